@@ -1,0 +1,37 @@
+//! A whole problem: variables, constraints and outputs over one graph.
+
+use super::{Graph, NodeId};
+use std::borrow::Cow;
+
+/// A variable and its closed range.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// The name that the user wrote.
+    pub name: Cow<'static, str>,
+    /// The lower end, a defined expression without variables. `None` is `-inf`.
+    pub lo: Option<NodeId>,
+    /// The upper end, likewise. `None` is `inf`.
+    pub hi: Option<NodeId>,
+}
+
+/// `value <= 0`, or `value < 0` when strict. A point where `value` is undefined is not feasible.
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint {
+    /// The left side less the right.
+    pub value: NodeId,
+    /// Whether equality is left out.
+    pub strict: bool,
+}
+
+/// What the parser makes and every solver reads.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    /// All expressions.
+    pub graph: Graph,
+    /// `Node::Var(i)` is `variables[i]`.
+    pub variables: Vec<Variable>,
+    /// The `where` clause.
+    pub constraints: Vec<Constraint>,
+    /// The expressions to bound, or the one condition that a claim asserts.
+    pub outputs: Vec<NodeId>,
+}

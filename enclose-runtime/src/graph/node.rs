@@ -1,0 +1,122 @@
+//! The graph's storage and its read-only view.
+
+use crate::number::{Binary, Function, Rational};
+
+/// A node's place in its graph. Operands always come before the nodes that use them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+/// An exact constant's place in its graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConstId(pub u32);
+
+/// A run of terms or factors: its start and its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span(pub u32, pub u32);
+
+/// One summand, `coefficient * node`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    /// Zero only to keep the undefined points of a node that has cancelled.
+    pub coefficient: ConstId,
+    /// What the coefficient multiplies.
+    pub node: NodeId,
+}
+
+/// How a value compares with zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// `value < 0`
+    Less,
+    /// `value <= 0`
+    LessEqual,
+    /// `value == 0`
+    Equal,
+}
+
+/// One operation. It is undefined wherever an operand that it evaluates is undefined.
+///
+/// A condition is a node whose value is 1 for true and 0 for false.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// An exact constant.
+    Const(ConstId),
+    /// The number π.
+    Pi,
+    /// A variable of the model.
+    Var(u32),
+    /// A value from the surrounding Rust code. Binding replaces it before any evaluation.
+    Param(u32),
+    /// A constant plus terms, which are distinct and sorted by node.
+    Sum(ConstId, Span),
+    /// Two or more distinct factors, sorted by node.
+    Product(Span),
+    /// A quotient.
+    Div(NodeId, NodeId),
+    /// A whole power other than 0 and 1.
+    Powi(NodeId, i32),
+    /// A function of one argument.
+    Unary(Function, NodeId),
+    /// A function of two arguments.
+    Binary(Binary, NodeId, NodeId),
+    /// The condition that a value stands in this relation to zero.
+    Compare(Relation, NodeId),
+    /// The opposite of a condition.
+    Not(NodeId),
+    /// Evaluates the second condition only where the first is true.
+    And(NodeId, NodeId),
+    /// Evaluates the second condition only where the first is false.
+    Or(NodeId, NodeId),
+    /// A condition and two branches. Only the chosen branch is evaluated.
+    If(NodeId, NodeId, NodeId),
+}
+
+/// Expressions that share their common parts. It may hold nodes that no output uses.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub(super) nodes: Vec<Node>,
+    pub(super) terms: Vec<Term>,
+    pub(super) factors: Vec<NodeId>,
+    pub(super) constants: Vec<Rational>,
+}
+
+impl Graph {
+    /// Every node, operands first.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The node at `id`.
+    pub fn node(&self, id: NodeId) -> Node {
+        self.nodes[id.0 as usize]
+    }
+
+    /// The constant at `id`.
+    pub fn constant(&self, id: ConstId) -> &Rational {
+        &self.constants[id.0 as usize]
+    }
+
+    /// The terms of a [`Node::Sum`].
+    pub fn terms(&self, Span(start, length): Span) -> &[Term] {
+        &self.terms[start as usize..][..length as usize]
+    }
+
+    /// The factors of a [`Node::Product`].
+    pub fn factors(&self, Span(start, length): Span) -> &[NodeId] {
+        &self.factors[start as usize..][..length as usize]
+    }
+
+    /// Calls `visit` with each operand of a node, in order.
+    pub fn for_each_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
+        match self.node(id) {
+            Node::Const(_) | Node::Pi | Node::Var(_) | Node::Param(_) => {}
+            Node::Sum(_, terms) => self.terms(terms).iter().for_each(|term| visit(term.node)),
+            Node::Product(factors) => self.factors(factors).iter().copied().for_each(visit),
+            Node::Powi(a, _) | Node::Unary(_, a) | Node::Compare(_, a) | Node::Not(a) => visit(a),
+            Node::Div(a, b) | Node::Binary(_, a, b) | Node::And(a, b) | Node::Or(a, b) => {
+                [a, b].into_iter().for_each(visit);
+            }
+            Node::If(condition, a, b) => [condition, a, b].into_iter().for_each(visit),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+/// An exact rational number.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Rational;

@@ -1,0 +1,95 @@
+//! What a search reports.
+
+use crate::graph::Variable;
+use crate::number::Interval;
+use std::borrow::Cow;
+use std::fmt;
+
+/// Why a search ended. The bounds hold in every case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum Stop {
+    /// The precision asked for was reached.
+    Converged,
+    /// The boxes that matter have been bisected `max_depth` times.
+    MaxDepth,
+    /// `max_boxes` boxes were evaluated.
+    MaxBoxes,
+    /// The `timeout` passed.
+    Timeout,
+    /// `f64` cannot do better: an end is infinite, or rounding is wider than the precision.
+    Resolution,
+    /// The boxes still open would not fit in the queue's memory cap.
+    Memory,
+    /// The user pressed Ctrl-C on the command line.
+    Interrupted,
+}
+
+/// Whether an expression has a value at every feasible point.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+pub enum Defined {
+    /// Proved defined at every feasible point.
+    Everywhere,
+    /// Proved undefined at this point or, where no `f64` holds the place, right beside it.
+    NotAt(Point),
+    /// Neither was proved.
+    Unknown,
+}
+
+/// A value for each variable.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(transparent))]
+pub struct Point {
+    coordinates: Vec<(Cow<'static, str>, f64)>,
+}
+
+impl Point {
+    pub(crate) fn new(variables: &[Variable], values: &[f64]) -> Self {
+        let names = variables.iter().map(|variable| variable.name.clone());
+        Self { coordinates: names.zip(values.iter().map(|value| value + 0.0)).collect() }
+    }
+
+    /// The value of the variable with this name.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.iter().find(|&(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// Names and values, in the order of declaration.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.coordinates.iter().map(|(name, value)| (name.as_ref(), *value))
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (name, value)) in self.iter().enumerate() {
+            write!(f, "{}{name} = {value:?}", if index == 0 { "" } else { ", " })?;
+        }
+        Ok(())
+    }
+}
+
+/// What is known of an infimum or a supremum.
+#[derive(Clone, Debug)]
+pub(crate) struct Extreme {
+    /// Holds the true value. Empty when no feasible point is defined. The inner end is infinite
+    /// while there is no witness.
+    pub value: Interval,
+    /// The best point that is proved feasible and defined.
+    pub witness: Option<Vec<f64>>,
+}
+
+/// Both ends of a range, and the work that they took.
+#[derive(Clone, Debug)]
+pub(crate) struct Extremes {
+    pub min: Extreme,
+    pub max: Extreme,
+    pub stop: Stop,
+    pub boxes: u64,
+    pub depth: u32,
+}

@@ -1,1 +1,3 @@
 //! Public names: claims.
+
+pub use enclose_runtime::prove::{BigRational, Claim, Counterexample, Proof, Undecided, Verdict};

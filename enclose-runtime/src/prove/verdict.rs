@@ -1,0 +1,159 @@
+//! The answer to a claim, and how it reads.
+
+use crate::search::Stop;
+use std::fmt;
+
+/// The answer to a claim.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[must_use = "a claim that is refuted or unknown does not panic; `assert_bounds!` does"]
+pub enum Verdict {
+    /// The claim is defined and true at every feasible point.
+    Proved(Proof),
+    /// The claim is false or undefined at some feasible point.
+    Refuted(Counterexample),
+    /// Neither was proved within the budgets.
+    Unknown(Undecided),
+}
+
+impl Verdict {
+    /// Whether this is [`Verdict::Proved`].
+    pub fn is_proved(&self) -> bool {
+        matches!(self, Self::Proved(_))
+    }
+
+    /// Whether this is [`Verdict::Refuted`].
+    pub fn is_refuted(&self) -> bool {
+        matches!(self, Self::Refuted(_))
+    }
+
+    /// The counterexample, if the claim is refuted.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        match self {
+            Self::Refuted(counterexample) => Some(counterexample),
+            _ => None,
+        }
+    }
+
+    /// The boxes evaluated.
+    pub fn boxes(&self) -> u64 {
+        match self {
+            Self::Proved(proof) => proof.boxes,
+            Self::Refuted(counterexample) => counterexample.boxes,
+            Self::Unknown(undecided) => undecided.boxes,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Proved(proof) => proof.fmt(f),
+            Self::Refuted(counterexample) => counterexample.fmt(f),
+            Self::Unknown(undecided) => undecided.fmt(f),
+        }
+    }
+}
+
+/// The record of a proved claim.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Proof {
+    pub(super) boxes: u64,
+}
+
+impl Proof {
+    /// The boxes evaluated.
+    pub fn boxes(&self) -> u64 {
+        self.boxes
+    }
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("proved")
+    }
+}
+
+/// One variable of a counterexample.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Coordinate {
+    pub name: String,
+    pub exact: String,
+    pub approximate: f64,
+}
+
+/// A feasible point where a claim is proved to fail or, for a place that no fraction holds, a
+/// tiny box that is proved to contain such a point.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Counterexample {
+    pub(super) coordinates: Vec<Coordinate>,
+    pub(super) reason: String,
+    pub(super) boxes: u64,
+}
+
+impl Counterexample {
+    /// Names and exact values, in the order of declaration. A value is a decimal such as `0.3`, a
+    /// fraction such as `1/3`, or `a..b` for a side of a box.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.coordinates.iter().map(|at| (at.name.as_str(), at.exact.as_str()))
+    }
+
+    /// The exact value of the variable with this name, written as in [`iter`](Self::iter).
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.iter().find(|&(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// An `f64` next to the value of the variable with this name. The claim need not fail there.
+    pub fn approximate(&self, name: &str) -> Option<f64> {
+        self.coordinates.iter().find(|at| at.name == name).map(|at| at.approximate)
+    }
+
+    /// The boxes evaluated.
+    pub fn boxes(&self) -> u64 {
+        self.boxes
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_box = |value: &str| value.contains("..");
+        let place = if self.iter().any(|(_, value)| is_box(value)) { " within " } else { " at " };
+        f.write_str("refuted")?;
+        for (index, (name, value)) in self.iter().enumerate() {
+            let link = if is_box(value) { "in" } else { "=" };
+            write!(f, "{}{name} {link} {value}", if index == 0 { place } else { ", " })?;
+        }
+        write!(f, ": {}", self.reason)
+    }
+}
+
+/// Why a claim was neither proved nor refuted. It may well be true.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Undecided {
+    pub(super) stop: Stop,
+    pub(super) explanation: String,
+    pub(super) boxes: u64,
+}
+
+impl Undecided {
+    /// What ended the search.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// The boxes evaluated.
+    pub fn boxes(&self) -> u64 {
+        self.boxes
+    }
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "unknown: no proof and no counterexample was found{}", self.explanation)
+    }
+}

@@ -1,1 +1,3 @@
 //! Public names: numbers.
+
+pub use enclose_runtime::number::Interval;

@@ -1,6 +1,8 @@
 //! Numbers: directed rounding, intervals, affine forms, exact rationals and the function table.
 
+mod arithmetic;
 mod binary;
+pub mod decimal;
 mod function;
 mod interval;
 mod rational;
@@ -8,5 +10,5 @@ pub(crate) mod round;
 
 pub use binary::Binary;
 pub use function::Function;
-pub use interval::Interval;
+pub use interval::{Interval, interval_from_bits};
 pub use rational::Rational;

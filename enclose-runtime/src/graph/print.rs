@@ -1,0 +1,237 @@
+//! Graphs as text.
+
+use super::{Graph, Model, Node, NodeId, Relation, Term, Variable};
+use crate::number::{Binary, Rational};
+use std::fmt::{self, Write};
+
+/// The deepest nesting that is printed in one expression.
+const MAX_DEPTH: u32 = 40;
+
+/// The most nodes that [`Graph::show`] prints.
+const MAX_SHOWN: usize = 500;
+
+/// How tightly an expression binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Or,
+    And,
+    Comparison,
+    Sum,
+    Product,
+    Power,
+    Atom,
+}
+
+struct Printer<'a> {
+    graph: &'a Graph,
+    variables: &'a [Variable],
+    /// The number of each node that has a line of its own, and 0 for the others.
+    lines: Vec<u32>,
+    nodes_left: usize,
+    depth: u32,
+    out: String,
+}
+
+impl Graph {
+    /// One expression in the language. Parts of a very large one are left out, as `…`.
+    pub fn show(&self, id: NodeId, variables: &[Variable]) -> String {
+        let mut printer = Printer::new(self, variables, MAX_SHOWN);
+        printer.operand(id, Level::Or).expect("writing to a string");
+        printer.out
+    }
+}
+
+/// The ranges, a line `%n = …` for each shared expression, the constraints and the outputs.
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printer = Printer::new(&self.graph, &self.variables, usize::MAX);
+        for variable in &self.variables {
+            let end = |end: Option<NodeId>| end.map(|end| self.graph.show(end, &[]));
+            let (lo, hi) = (end(variable.lo), end(variable.hi));
+            let (lo, hi) = (lo.as_deref().unwrap_or("-inf"), hi.as_deref().unwrap_or("inf"));
+            writeln!(f, "{} in {lo}..{hi}", variable.name)?;
+        }
+        printer.lines = vec![0; self.graph.nodes.len()];
+        for (line, id) in (1..).zip(self.shared_nodes()) {
+            write!(printer.out, "%{line} = ")?;
+            printer.operand(id, Level::Or)?;
+            printer.out.push('\n');
+            printer.lines[id.0 as usize] = line;
+        }
+        for constraint in &self.constraints {
+            printer.wrapped("where ", constraint.value, Level::Sum)?;
+            printer.out += if constraint.strict { " < 0\n" } else { " <= 0\n" };
+        }
+        for (index, &output) in self.outputs.iter().enumerate() {
+            printer.wrapped(if index == 0 { "=> " } else { "\n=> " }, output, Level::Or)?;
+        }
+        f.write_str(&printer.out)
+    }
+}
+
+impl Model {
+    /// The operations that are used twice, and enough others to keep each line shallow.
+    fn shared_nodes(&self) -> Vec<NodeId> {
+        let mut uses = vec![0u32; self.graph.nodes.len()];
+        for root in self.constraints.iter().map(|c| &c.value).chain(&self.outputs) {
+            uses[root.0 as usize] += 1;
+        }
+        let ids = (0..uses.len() as u32).map(NodeId);
+        for id in ids.clone().rev() {
+            if uses[id.0 as usize] > 0 {
+                self.graph.for_each_operand(id, |operand| uses[operand.0 as usize] += 1);
+            }
+        }
+        let mut depths = vec![0; uses.len()];
+        ids.filter(|&id| {
+            let (at, mut depth) = (id.0 as usize, 0);
+            self.graph.for_each_operand(id, |a| depth = depth.max(depths[a.0 as usize] + 1));
+            let shared = uses[at] > 1 && depth > 0 || uses[at] > 0 && depth >= MAX_DEPTH / 2;
+            depths[at] = if shared { 0 } else { depth };
+            shared
+        })
+        .collect()
+    }
+}
+
+impl<'a> Printer<'a> {
+    fn new(graph: &'a Graph, variables: &'a [Variable], nodes_left: usize) -> Self {
+        Self { graph, variables, lines: Vec::new(), nodes_left, depth: 0, out: String::new() }
+    }
+
+    fn wrapped(&mut self, before: &str, id: NodeId, needed: Level) -> fmt::Result {
+        self.out += before;
+        self.operand(id, needed)
+    }
+
+    /// Prints a node, in parentheses if it binds more loosely than `needed`.
+    fn operand(&mut self, id: NodeId, needed: Level) -> fmt::Result {
+        if let Some(line @ 1..) = self.lines.get(id.0 as usize) {
+            return write!(self.out, "%{line}");
+        }
+        if self.nodes_left == 0 || self.depth == MAX_DEPTH {
+            return self.out.write_char('…');
+        }
+        self.nodes_left -= 1;
+        self.depth += 1;
+        let start = self.out.len();
+        if self.node(self.graph.node(id))? < needed {
+            self.out.insert(start, '(');
+            self.out.push(')');
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn infix(&mut self, a: (NodeId, Level), operator: &str, b: (NodeId, Level)) -> fmt::Result {
+        self.operand(a.0, a.1)?;
+        self.wrapped(operator, b.0, b.1)
+    }
+
+    fn node(&mut self, node: Node) -> Result<Level, fmt::Error> {
+        use Level::{And, Atom, Comparison, Or, Power, Product, Sum};
+        let (written, level) = match node {
+            Node::Const(value) => {
+                let text = number(self.graph.constant(value));
+                (self.out.write_str(&text), if text.contains(['-', '/']) { Product } else { Atom })
+            }
+            Node::Pi => (self.out.write_str("pi"), Atom),
+            Node::Var(i) => match self.variables.get(i as usize) {
+                Some(variable) => (self.out.write_str(&variable.name), Atom),
+                None => (write!(self.out, "variable{i}"), Atom),
+            },
+            Node::Param(i) => (write!(self.out, "value{i}"), Atom),
+            Node::Sum(constant, terms) => {
+                (self.sum(self.graph.constant(constant), self.graph.terms(terms)), Sum)
+            }
+            Node::Product(factors) => {
+                for (index, &factor) in self.graph.factors(factors).iter().enumerate() {
+                    self.wrapped(if index == 0 { "" } else { "*" }, factor, Power)?;
+                }
+                (Ok(()), Product)
+            }
+            Node::Div(a, b) => (self.infix((a, Product), "/", (b, Power)), Product),
+            Node::Powi(a, exponent) => {
+                self.operand(a, Atom)?;
+                (write!(self.out, "^{exponent}"), Power)
+            }
+            Node::Binary(Binary::Pow, a, b) => (self.infix((a, Atom), "^", (b, Atom)), Power),
+            Node::Unary(function, a) => (self.call(function.name(), &[a]), Atom),
+            Node::Binary(function, a, b) => (self.call(function.name(), &[a, b]), Atom),
+            Node::Compare(relation, a) => {
+                self.operand(a, Sum)?;
+                let relation = match relation {
+                    Relation::Less => " < 0",
+                    Relation::LessEqual => " <= 0",
+                    Relation::Equal => " == 0",
+                };
+                (self.out.write_str(relation), Comparison)
+            }
+            Node::Not(a) => (self.wrapped("!", a, Atom), Power),
+            Node::And(a, b) => (self.infix((a, And), " && ", (b, And)), And),
+            Node::Or(a, b) => (self.infix((a, Or), " || ", (b, Or)), Or),
+            Node::If(condition, a, b) => {
+                self.wrapped("if ", condition, Or)?;
+                self.wrapped(" { ", a, Or)?;
+                self.wrapped(" } else { ", b, Or)?;
+                (self.out.write_str(" }"), Sum)
+            }
+        };
+        written.map(|()| level)
+    }
+
+    fn call(&mut self, name: &str, arguments: &[NodeId]) -> fmt::Result {
+        self.out += name;
+        for (index, &argument) in arguments.iter().enumerate() {
+            self.wrapped(if index == 0 { "(" } else { ", " }, argument, Level::Or)?;
+        }
+        self.out.write_char(')')
+    }
+
+    fn sum(&mut self, constant: &Rational, terms: &[Term]) -> fmt::Result {
+        let sign = |value: &Rational, first: bool| match (value.signum() < 0, first) {
+            (false, true) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (true, false) => " - ",
+        };
+        // `1 - x` reads better than `-x + 1`.
+        let leads = constant.signum() > 0 && self.graph.constant(terms[0].coefficient).signum() < 0;
+        if leads {
+            self.out += &number(constant);
+        }
+        for (index, term) in terms.iter().enumerate() {
+            if self.nodes_left == 0 {
+                return self.out.write_str(if index == 0 && !leads { "…" } else { " + …" });
+            }
+            let coefficient = self.graph.constant(term.coefficient);
+            self.out += sign(coefficient, index == 0 && !leads);
+            if !coefficient.abs().is_one() {
+                write!(self.out, "{}*", number(&coefficient.abs()))?;
+            }
+            self.operand(term.node, Level::Product)?;
+        }
+        if !leads && !constant.is_zero() {
+            write!(self.out, "{}{}", sign(constant, false), number(&constant.abs()))?;
+        }
+        Ok(())
+    }
+}
+
+/// A short decimal where one is exact, and otherwise a fraction.
+fn number(value: &Rational) -> String {
+    let nearby = value.enclosure();
+    for float in [nearby.lo(), nearby.hi()] {
+        let text = format!("{float:e}");
+        if let Some((digits, exponent)) = text.split_once('e')
+            && let Ok(exponent) = exponent.parse::<i32>()
+            && let Ok(whole) = digits.replace('.', "").parse::<i64>()
+            && let places = digits.split_once('.').map_or(0, |(_, after)| after.len() as i32)
+            && let Some(power) = Rational::from(10).checked_pow(exponent - places)
+            && &power * &whole.into() == *value
+        {
+            return if (-5..16).contains(&exponent) { float.to_string() } else { text };
+        }
+    }
+    value.to_string()
+}

@@ -1,0 +1,118 @@
+//! Eager `let`: a block is undefined wherever one of its bindings is, used or not.
+
+use super::{Builder, Node, NodeId, Relation};
+use crate::number::Rational;
+
+/// The nodes that a block is known to evaluate at every point. They carry a mark.
+struct Evaluated {
+    nodes: Vec<NodeId>,
+    /// The operands that may still be visited. It keeps many blocks over one large graph linear;
+    /// running out only costs a needless zero term.
+    steps: usize,
+}
+
+impl Builder {
+    /// The nodes, terms and factors stored so far.
+    pub(crate) fn size(&self) -> usize {
+        self.graph.nodes.len() + self.graph.terms.len() + self.graph.factors.len()
+    }
+
+    /// `value`, made undefined wherever one of `bindings` is. The block began at size `since`.
+    pub(crate) fn after_bindings(
+        &mut self,
+        value: NodeId,
+        is_condition: bool,
+        bindings: &[NodeId],
+        since: usize,
+    ) -> NodeId {
+        let steps = 256 + 4 * (self.size() - since);
+        let unevaluated = self.unevaluated(value, bindings, Evaluated { nodes: Vec::new(), steps });
+        let mut terms = Vec::new();
+        for mut node in unevaluated {
+            if self.is_total(node) {
+                continue;
+            }
+            if matches!(
+                self.graph.node(node),
+                Node::Compare(..) | Node::Not(_) | Node::And(..) | Node::Or(..)
+            ) {
+                let zero = self.constant(Rational::ZERO);
+                node = self.select(node, zero, zero);
+            }
+            terms.push((Rational::ZERO, node));
+        }
+        if terms.is_empty() {
+            return value;
+        }
+        if !is_condition {
+            terms.push((Rational::ONE, value));
+            return self.sum(Rational::ZERO, &terms);
+        }
+        let zero = self.sum(Rational::ZERO, &terms);
+        let defined = self.compare(Relation::LessEqual, zero);
+        self.and(defined, value)
+    }
+
+    /// Parts of the bindings that, with `value`, are defined exactly where all of them are.
+    fn unevaluated(
+        &mut self,
+        value: NodeId,
+        bindings: &[NodeId],
+        mut seen: Evaluated,
+    ) -> Vec<NodeId> {
+        self.mark_evaluated(value, &mut seen);
+        let (mut pending, mut missing) = (bindings.to_vec(), Vec::new());
+        while let Some(id) = pending.pop() {
+            if self.marks[id.0 as usize] != 0 {
+                continue;
+            }
+            // These are defined exactly where their operands are.
+            let is_transparent = matches!(
+                self.graph.node(id),
+                Node::Const(_)
+                    | Node::Var(_)
+                    | Node::Sum(..)
+                    | Node::Product(_)
+                    | Node::Powi(_, 0..)
+                    | Node::Compare(..)
+            );
+            if is_transparent && self.visit(id, &mut seen, &mut pending) {
+                continue;
+            }
+            missing.push(id);
+            self.marks[id.0 as usize] = 0;
+            self.mark_evaluated(id, &mut seen);
+        }
+        for id in seen.nodes {
+            self.marks[id.0 as usize] = 0;
+        }
+        missing
+    }
+
+    fn mark_evaluated(&mut self, root: NodeId, seen: &mut Evaluated) {
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            if self.marks[id.0 as usize] == 0 {
+                self.visit(id, seen, &mut pending);
+            }
+        }
+    }
+
+    /// Marks a node and queues the operands that it always evaluates, if the steps allow.
+    fn visit(&mut self, id: NodeId, seen: &mut Evaluated, pending: &mut Vec<NodeId>) -> bool {
+        self.marks[id.0 as usize] = 1;
+        seen.nodes.push(id);
+        let node = self.graph.node(id);
+        let cost = match node {
+            Node::Sum(_, operands) | Node::Product(operands) => operands.1 as usize,
+            _ => 1,
+        };
+        let Some(steps) = seen.steps.checked_sub(cost) else { return false };
+        seen.steps = steps;
+        match node {
+            Node::If(first, ..) | Node::And(first, _) | Node::Or(first, _) => pending.push(first),
+            _ => self.graph.for_each_operand(id, |operand| pending.push(operand)),
+        }
+        true
+    }
+}

@@ -1,3 +1,3 @@
 //! Public names: numbers.
 
-pub use enclose_runtime::number::Interval;
+pub use enclose_runtime::number::{Affine, Interval};

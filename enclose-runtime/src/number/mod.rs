@@ -1,17 +1,25 @@
 //! Numbers: directed rounding, intervals, affine forms, exact rationals and the function table.
 
+mod affine;
 mod arithmetic;
 mod binary;
 pub mod decimal;
+mod exact;
 mod function;
 mod interval;
+mod parse;
 mod point;
 mod power;
 mod rational;
 pub(crate) mod round;
+#[cfg(feature = "serde")]
+mod serial;
 mod table;
 mod trig;
 
+pub use affine::Affine;
+#[cfg(feature = "linear")]
+pub(crate) use affine::Symbol;
 pub use binary::Binary;
 pub use function::Jet;
 pub use interval::{Interval, interval_from_bits};

@@ -133,3 +133,33 @@ pub fn power_jet(x: Interval, exponent: Interval) -> Jet {
         open: x.lo > 0.0,
     }
 }
+
+/// The jet of `x^n`.
+pub(super) fn whole_power_jet(x: Interval, n: i32) -> Jet {
+    let range = x.powi(n);
+    if range.is_empty() {
+        return Jet { domain: x, ..Jet::NOWHERE };
+    }
+    let defined = n >= 0 || !x.contains(0.0);
+    let continuous = defined || x.lo == 0.0 || x.hi == 0.0;
+    let at = |end: f64| {
+        if end.is_finite() { or_entire(Interval::point(end).powi(n)) } else { Interval::ENTIRE }
+    };
+    let derivative = |factor: Interval, order: i32| match n.checked_sub(order) {
+        Some(lower) if continuous => or_entire(factor * x.powi(lower)),
+        _ => Interval::ENTIRE,
+    };
+    let factor = Interval::from(n);
+    Jet {
+        range,
+        domain: x,
+        at_lo: at(x.lo),
+        at_hi: at(x.hi),
+        slope: derivative(factor, 1),
+        curvature: derivative(factor * (factor - 1.0), 2),
+        defined,
+        continuous,
+        smooth: defined,
+        open: defined,
+    }
+}

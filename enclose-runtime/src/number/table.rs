@@ -5,7 +5,7 @@
 
 use std::f64::consts;
 
-use super::{Interval, Rational, point, trig};
+use super::{Affine, Interval, Rational, exact, point, trig};
 
 /// One function.
 pub(super) struct Row {
@@ -63,7 +63,7 @@ const USUAL: Row = Row {
     shape: Shape::Reciprocal,
     derivatives: |_, _| (ENTIRE, ENTIRE),
     inverse: |_, x| x,
-    exact: |_| None,
+    exact: |x| x.is_zero().then_some(Rational::ZERO),
 };
 
 macro_rules! functions {
@@ -101,6 +101,14 @@ macro_rules! functions {
                 Function::$Variant.row().range(self)
             }
         )*}
+
+        impl Affine {$(
+            $(#[$doc])*
+            #[must_use]
+            pub fn $name(&self) -> Self {
+                self.apply(Function::$Variant)
+            }
+        )*}
     };
 }
 
@@ -112,12 +120,14 @@ functions! {
         shape: Shape::Increasing(point::sqrt),
         derivatives: |x, y| with(0.5 / y, |slope| -0.5 * slope / x),
         inverse: |y, _| y.sqr(),
+        exact: |x| exact::root(x, 2),
     }
     /// The cube root.
     Cbrt cbrt {
         shape: Shape::Increasing(point::cbrt),
         derivatives: |x, y| with(ONE / (3.0 * y.sqr()), |slope| -2.0 * slope / (3.0 * x)),
         inverse: |y, _| y.powi(3),
+        exact: |x| exact::root(x, 3),
     }
     /// e to this power.
     Exp exp {
@@ -125,6 +135,7 @@ functions! {
         shape: Shape::Increasing(point::exp),
         derivatives: |_, y| (y, y),
         inverse: |y, _| y.ln(),
+        exact: |x| x.is_zero().then_some(Rational::ONE),
     }
     /// 2 to this power.
     Exp2 exp2 {
@@ -132,6 +143,7 @@ functions! {
         shape: Shape::Increasing(point::exp2),
         derivatives: |_, y| with(y * LN_2, |slope| slope * LN_2),
         inverse: |y, _| y.log2(),
+        exact: |x| Rational::from(2).checked_pow(x.to_i32()?),
     }
     /// e to this power, less 1. It stays tight near 0.
     ExpM1 exp_m1 {
@@ -147,6 +159,7 @@ functions! {
         shape: Shape::Increasing(point::ln),
         derivatives: |x, _| with(ONE / x, |slope| -slope.sqr()),
         inverse: |y, _| y.exp(),
+        exact: |x| x.is_one().then_some(Rational::ZERO),
     }
     /// The natural logarithm of 1 more, over the part above -1. It stays tight near 0.
     Ln1p ln_1p {
@@ -163,6 +176,7 @@ functions! {
         shape: Shape::Increasing(point::log2),
         derivatives: |x, _| with(LOG2_E / x, |slope| -slope / x),
         inverse: |y, _| y.exp2(),
+        exact: |x| exact::logarithm(x, 2),
     }
     /// The logarithm to base 10, over the part above 0.
     Log10 log10 {
@@ -171,6 +185,7 @@ functions! {
         shape: Shape::Increasing(point::log10),
         derivatives: |x, _| with(LOG10_E / x, |slope| -slope / x),
         inverse: |y, _| Interval::point(10.0).powf(y),
+        exact: |x| exact::logarithm(x, 10),
     }
     /// The sine, in radians.
     Sin sin {
@@ -185,6 +200,7 @@ functions! {
         shape: Shape::Cosine,
         derivatives: |x, y| (-x.sin(), -y),
         inverse: |y, x| with_branches(x, y.acos(), |even| Interval::PI - even),
+        exact: |x| x.is_zero().then_some(Rational::ONE),
     }
     /// The tangent, in radians. Across a pole it is unbounded.
     Tan tan {
@@ -207,6 +223,7 @@ functions! {
         shape: Shape::Decreasing(point::acos),
         derivatives: |x, _| with(-ONE / (ONE - x.sqr()).sqrt(), |slope| x * cube(slope)),
         inverse: |y, _| y.cos(),
+        exact: |x| x.is_one().then_some(Rational::ZERO),
     }
     /// The arctangent.
     Atan atan {
@@ -228,6 +245,7 @@ functions! {
         shape: Shape::Valley(point::cosh),
         derivatives: |x, y| (x.sinh(), y),
         inverse: |y, x| either_sign(y.acosh(), x),
+        exact: |x| x.is_zero().then_some(Rational::ONE),
     }
     /// The hyperbolic tangent.
     Tanh tanh {
@@ -251,6 +269,7 @@ functions! {
         shape: Shape::Increasing(point::acosh),
         derivatives: |x, _| with(ONE / ((x - ONE).sqrt() * (x + ONE).sqrt()), |s| -x * cube(s)),
         inverse: |y, _| y.cosh(),
+        exact: |x| x.is_one().then_some(Rational::ZERO),
     }
     /// The inverse hyperbolic tangent, over the part strictly between -1 and 1.
     Atanh atanh {
@@ -277,18 +296,21 @@ functions! {
             (false, false) => (UNIT, NONNEGATIVE),
         },
         inverse: either_sign,
+        exact: |x| Some(x.abs()),
     }
     /// The greatest integer that is not greater.
     Floor floor {
         shape: Shape::Steps(f64::floor),
         derivatives: |_, _| (ZERO, ZERO),
         inverse: |y, _| y.integers() + Interval::raw(0.0, 1.0),
+        exact: |x| Some(x.floor()),
     }
     /// The least integer that is not less.
     Ceil ceil {
         shape: Shape::Steps(f64::ceil),
         derivatives: |_, _| (ZERO, ZERO),
         inverse: |y, _| y.integers() + Interval::raw(-1.0, 0.0),
+        exact: |x| Some(x.ceil()),
     }
     /// The reciprocal, over every point but 0.
     Recip recip {
@@ -298,6 +320,7 @@ functions! {
             let side = |half: Interval| (ONE / y.intersect(half)).intersect(x);
             side(NONNEGATIVE).hull(side(-NONNEGATIVE))
         },
+        exact: Rational::recip,
     }
 }
 

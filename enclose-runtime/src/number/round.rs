@@ -196,3 +196,35 @@ impl Wide {
         f64::from_bits((((field.max(1) - 1) as u64) << 52) + kept as u64 + u64::from(up && inexact))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const INF: f64 = f64::INFINITY;
+
+    #[test]
+    fn zeros_have_the_signs_of_ieee_754() {
+        let tiny = f64::from_bits(1);
+        let positive =
+            [add_up(1.0, -1.0), add_down(0.0, 0.0), mul_down(tiny, tiny), div_up(1.0, INF)];
+        let negative =
+            [sub_down(1.0, 1.0), add_up(-0.0, -0.0), mul_up(-tiny, tiny), sqrt_down(-0.0)];
+        assert_eq!(positive.map(f64::to_bits), [0; 4]);
+        assert_eq!(negative.map(f64::to_bits), [1 << 63; 4]);
+    }
+
+    #[test]
+    fn only_an_overflow_comes_back_from_infinity() {
+        let max = f64::MAX;
+        assert_eq!([add_down(max, max), mul_down(max, 2.0), div_down(max, 0.5)], [max; 3]);
+        assert_eq!([add_down(INF, -1.0), mul_down(INF, 0.5), div_down(1.0, 0.0)], [INF; 3]);
+        assert_eq!([div_down(INF, 2.0), sqrt_down(INF), sqrt_up(INF)], [INF; 3]);
+    }
+
+    #[test]
+    fn invalid_operations_give_nan() {
+        let results = [sub_up(INF, INF), mul_down(0.0, INF), div_up(0.0, 0.0), div_down(INF, INF)];
+        assert!(results.into_iter().chain([sqrt_up(-1.0), mul_up(f64::NAN, 1.0)]).all(f64::is_nan));
+    }
+}

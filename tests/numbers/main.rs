@@ -1,0 +1,10 @@
+//! Intervals and affine forms, against exact arithmetic.
+
+mod affine;
+mod arithmetic;
+mod elementary;
+mod jets;
+#[cfg(feature = "serde")]
+mod serial;
+mod support;
+mod text;

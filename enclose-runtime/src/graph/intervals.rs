@@ -1,6 +1,6 @@
 //! Plain interval arithmetic on a graph, one box at a time.
 
-use super::{Graph, Model, Node, NodeId, Relation};
+use super::{Graph, Node, NodeId, Relation};
 use crate::number::Interval;
 
 /// What is known of a node over a box.
@@ -101,22 +101,4 @@ fn truth(relation: Relation, x: Interval) -> Interval {
         Relation::Equal => (x.lo() == 0.0 && x.hi() == 0.0, x.contains(0.0)),
     };
     Interval::raw(f64::from(always), f64::from(sometimes))
-}
-
-impl Model {
-    /// Enclosures of the two ends of each variable. An infinite end is that infinity, twice.
-    pub fn ends(&self) -> Vec<(Interval, Interval)> {
-        let mut values = Vec::new();
-        let mut enclose = |end: Option<NodeId>, infinity: f64| {
-            let Some(end) = end else { return Interval::raw(infinity, infinity) };
-            if let Some(value) = self.graph.as_constant(end) {
-                return value.enclosure();
-            }
-            self.graph.extend_values(&mut values, end.0 as usize + 1, &[]);
-            values[end.0 as usize].range
-        };
-        (self.variables.iter())
-            .map(|v| (enclose(v.lo, f64::NEG_INFINITY), enclose(v.hi, f64::INFINITY)))
-            .collect()
-    }
 }

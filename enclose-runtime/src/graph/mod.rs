@@ -1,6 +1,8 @@
 //! The hash-consed DAG: building, exact folding and normal form.
 
+mod bind;
 mod builder;
+mod ends;
 mod import;
 mod index;
 mod intervals;
@@ -10,9 +12,13 @@ mod print;
 mod product;
 mod strict;
 mod sum;
+mod table;
 
+pub use bind::{Argument, RustRange, Scalar};
 pub use builder::{Builder, MAX_NODES};
+pub(crate) use ends::{Fault, check_ends};
 pub(crate) use index::Index;
 pub use intervals::Value;
-pub use model::{Constraint, Model, Variable};
+pub use model::{Constraint, MAX_VARIABLES, Model, Variable};
 pub use node::{ConstId, Graph, Node, NodeId, Relation, Span, Term};
+pub use table::{Constant, Table};

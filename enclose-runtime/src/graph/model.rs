@@ -1,7 +1,11 @@
 //! A whole problem: variables, constraints and outputs over one graph.
 
 use super::{Graph, NodeId};
+use crate::error::Error;
 use std::borrow::Cow;
+
+/// The most variables that a model may have.
+pub const MAX_VARIABLES: usize = 10_000;
 
 /// A variable and its closed range.
 #[derive(Clone, Debug)]
@@ -34,4 +38,11 @@ pub struct Model {
     pub constraints: Vec<Constraint>,
     /// The expressions to bound, or the one condition that a claim asserts.
     pub outputs: Vec<NodeId>,
+}
+
+impl Model {
+    #[cold]
+    pub(crate) fn too_many_variables() -> Error {
+        Error::new("the problem has more than the limit of 10,000 variables")
+    }
 }

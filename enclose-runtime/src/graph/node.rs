@@ -96,6 +96,11 @@ impl Graph {
         &self.constants[id.0 as usize]
     }
 
+    /// Every constant, in the order of their ids.
+    pub fn constants(&self) -> &[Rational] {
+        &self.constants
+    }
+
     /// The terms of a [`Node::Sum`].
     pub fn terms(&self, Span(start, length): Span) -> &[Term] {
         &self.terms[start as usize..][..length as usize]

@@ -1,0 +1,203 @@
+//! Reads a macro's tokens: the problem, then its options, then a message.
+
+use super::source::Source;
+use enclose_runtime::graph::Model;
+use enclose_runtime::syntax::{self, Host, Kind};
+use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::ops::Range;
+use syn::parse::{ParseStream, Parser};
+use syn::{Expr, Token};
+
+/// What a parameter is of its Rust expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// The value itself.
+    Number,
+    /// The lower end of a range. The next parameter is its upper end.
+    Lower,
+    Upper,
+}
+
+/// A name, path, field or index that the problem does not bind.
+#[derive(Clone)]
+pub struct RustValue {
+    /// As in `k`, `self.gain`, `c[2]` or `consts::PI`.
+    pub text: String,
+    pub tokens: TokenStream,
+    pub span: Span,
+    pub role: Role,
+    /// A name in it that the problem binds, as `i` in `c[i]` or `v` in `v.x`.
+    pub bound_name: Option<(String, Span)>,
+}
+
+/// Everything between a macro's brackets.
+pub struct Input {
+    pub model: Model,
+    pub kind: Kind,
+    /// The problem as text, without its options.
+    pub text: String,
+    /// `Node::Param(i)` is `values[i]`.
+    pub values: Vec<RustValue>,
+    /// Where each variable is declared.
+    pub variable_spans: Vec<Span>,
+    /// The first and the last token after `=>`.
+    pub output_spans: (Span, Span),
+    /// Each `name = value`. No name comes twice.
+    pub options: Vec<(Ident, Expr)>,
+    /// Whatever follows the options.
+    pub message: TokenStream,
+}
+
+/// Reads `ranges => outputs`, options and a message.
+pub fn parse(tokens: TokenStream) -> syn::Result<Input> {
+    read(tokens, false)
+}
+
+/// Like [`parse`], but `=> claim` may be left out, and the claim is then the constant 1.
+pub fn parse_with_optional_claim(tokens: TokenStream) -> syn::Result<Input> {
+    read(tokens, true)
+}
+
+/// An error that runs from one token to another.
+pub fn error_between((first, last): (Span, Span), message: impl Display) -> syn::Error {
+    let ends = [first, last].map(|span| TokenTree::from(Ident::new("_", span)));
+    syn::Error::new_spanned(TokenStream::from_iter(ends), message)
+}
+
+fn read(tokens: TokenStream, is_claim_optional: bool) -> syn::Result<Input> {
+    let mut tokens: Vec<_> = tokens.into_iter().collect();
+    let (end, has_arrow) = end_of_problem(&tokens);
+    let mut rest = tokens.split_off(end);
+    if is_punct(&rest, 0, ',') {
+        rest.remove(0);
+    }
+    let mut source = Source::new(tokens)?;
+    let text = source.text.clone();
+    if is_claim_optional && !has_arrow {
+        source.text += " => 0 == 0";
+    }
+    let (values, known, variable_spans) = Default::default();
+    let mut host = Surroundings { source: &source, values, known, variable_spans };
+    let parsed = syntax::parse_in(&source.text, &mut host).map_err(|error| match error.span() {
+        Some(bytes) => error_between(source.spans(&bytes), error.message()),
+        None => syn::Error::new(Span::call_site(), error.message()),
+    })?;
+    let (options, message) = options.parse2(rest.into_iter().collect())?;
+    Ok(Input {
+        model: parsed.model,
+        kind: parsed.kind,
+        text,
+        values: host.values,
+        variable_spans: host.variable_spans,
+        output_spans: source.spans(&parsed.output_span),
+        options,
+        message,
+    })
+}
+
+fn is_punct(tokens: &[TokenTree], at: usize, wanted: char) -> bool {
+    matches!(tokens.get(at), Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+}
+
+/// The first comma after `=>`, or before an option or a message, and whether `=>` came first.
+fn end_of_problem(tokens: &[TokenTree]) -> (usize, bool) {
+    let is_joined = |at: usize, second| {
+        matches!(&tokens[at], TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint)
+            && is_punct(tokens, at + 1, second)
+    };
+    let starts_rest = |at: usize| match tokens.get(at) {
+        Some(TokenTree::Ident(_)) if is_punct(tokens, at + 1, '=') => {
+            !is_joined(at + 1, '=') && !is_joined(at + 1, '>')
+        }
+        Some(TokenTree::Literal(literal)) => literal.to_string().contains('"'),
+        next => next.is_none(),
+    };
+    let is_arrow = |at: usize| is_punct(tokens, at, '=') && is_joined(at, '>');
+    let arrow = (0..tokens.len()).find(|&at| is_arrow(at));
+    let end = match arrow {
+        Some(arrow) => (arrow..tokens.len()).find(|&at| is_punct(tokens, at, ',')),
+        None if starts_rest(0) => Some(0),
+        None => (0..tokens.len()).find(|&at| is_punct(tokens, at, ',') && starts_rest(at + 1)),
+    };
+    (end.unwrap_or(tokens.len()), arrow.is_some())
+}
+
+fn options(input: ParseStream) -> syn::Result<(Vec<(Ident, Expr)>, TokenStream)> {
+    let mut options: Vec<(Ident, Expr)> = Vec::new();
+    while input.peek(syn::Ident) && input.peek2(Token![=]) {
+        let name: Ident = input.parse()?;
+        if options.iter().any(|(earlier, _)| *earlier == name) {
+            return Err(syn::Error::new(
+                name.span(),
+                format!("`{name}` is given twice: remove one"),
+            ));
+        }
+        input.parse::<Token![=]>()?;
+        options.push((name, input.parse()?));
+        if !input.is_empty() {
+            input.parse::<Token![,]>()?;
+        }
+    }
+    Ok((options, input.parse()?))
+}
+
+struct Surroundings<'a> {
+    source: &'a Source,
+    values: Vec<RustValue>,
+    known: HashMap<(String, Role), u32>,
+    variable_spans: Vec<Span>,
+}
+
+impl Surroundings<'_> {
+    /// The first of the parameters, one for each role, for the expression at `bytes`.
+    fn parameters(
+        &mut self,
+        bytes: &Range<usize>,
+        roles: &[Role],
+        is_bound: &dyn Fn(&str) -> bool,
+    ) -> u32 {
+        let tokens = self.source.tokens(bytes);
+        // Two names that are spelled alike can be different variables under `macro_rules`.
+        // Hygiene cannot be compared directly, but it is all that is left to tell two spans
+        // apart once they have been moved to one place.
+        let mut key = tokens.to_string();
+        for (_, span) in self.source.locals(bytes) {
+            key += &format!("{:?}", span.located_at(Span::call_site()));
+        }
+        let index = *self.known.entry((key, roles[0])).or_insert(self.values.len() as u32);
+        if index as usize == self.values.len() {
+            self.values.extend(roles.iter().map(|&role| RustValue {
+                text: self.source.text[bytes.clone()].to_owned(),
+                tokens: tokens.clone(),
+                span: self.source.spans(bytes).0,
+                role,
+                bound_name: None,
+            }));
+        }
+        if let Some((name, span)) = self.source.locals(bytes).find(|&(name, _)| is_bound(name)) {
+            self.values[index as usize].bound_name = Some((name.to_owned(), span));
+        }
+        index
+    }
+}
+
+impl Host for Surroundings<'_> {
+    fn extent(&self, start: usize) -> usize {
+        self.source.extent(start)
+    }
+
+    fn value(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> u32 {
+        self.parameters(&span, &[Role::Number], is_bound)
+    }
+
+    fn range(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
+        let lower = self.parameters(&span, &[Role::Lower, Role::Upper], is_bound);
+        (lower, lower + 1)
+    }
+
+    fn declare(&mut self, span: Range<usize>) {
+        self.variable_spans.push(self.source.spans(&span).0);
+    }
+}

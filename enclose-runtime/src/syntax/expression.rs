@@ -1,0 +1,305 @@
+//! Expressions, one function for each level of precedence. Only nesting recurses.
+
+use super::lexer::{SUPERSCRIPT_DIGITS, Symbol};
+use super::parser::{Operand, Parser};
+use super::scope::Meaning;
+use super::{MAX_NESTING, literal};
+use crate::error::Error;
+use crate::graph::{Node, NodeId, Relation};
+use crate::number::{Binary, Rational};
+
+type Parse = Result<Operand, Error>;
+
+impl Parser<'_, '_> {
+    /// `a || b`
+    pub(super) fn expression(&mut self) -> Parse {
+        let mut left = self.conjunction()?;
+        while self.eat(Symbol::Or) {
+            let right = self.conjunction()?;
+            let node = self.builder.or(self.condition(left)?, self.condition(right)?);
+            left = self.made(left.start, node, true)?;
+        }
+        Ok(left)
+    }
+
+    /// `a && b`
+    fn conjunction(&mut self) -> Parse {
+        let mut left = self.comparison()?;
+        while self.eat(Symbol::And) {
+            let right = self.comparison()?;
+            let node = self.builder.and(self.condition(left)?, self.condition(right)?);
+            left = self.made(left.start, node, true)?;
+        }
+        Ok(left)
+    }
+
+    /// `a < b`, a chain `a < b <= c`, or `a in b..c`.
+    fn comparison(&mut self) -> Parse {
+        use Symbol::*;
+        let first = self.sum(false)?;
+        if self.eat(In) {
+            return self.membership(first);
+        }
+        let (mut left, mut chain) = (first, None);
+        while let symbol @ (Less | LessEqual | Greater | GreaterEqual | EqualEqual | NotEqual) =
+            self.token.symbol
+        {
+            self.advance();
+            let right = self.sum(false)?;
+            let mut link = self.relate(self.number(left)?, symbol, self.number(right)?);
+            if let Some(Operand { node, .. }) = chain {
+                link = self.builder.and(node, link);
+            }
+            (left, chain) = (right, Some(self.made(first.start, link, true)?));
+        }
+        Ok(chain.unwrap_or(first))
+    }
+
+    fn relate(&mut self, a: NodeId, symbol: Symbol, b: NodeId) -> NodeId {
+        let (a, relation, b) = match symbol {
+            Symbol::Less => (a, Relation::Less, b),
+            Symbol::LessEqual => (a, Relation::LessEqual, b),
+            Symbol::Greater => (b, Relation::Less, a),
+            Symbol::GreaterEqual => (b, Relation::LessEqual, a),
+            _ => (a, Relation::Equal, b),
+        };
+        let difference = self.builder.sub(a, b);
+        let holds = self.builder.compare(relation, difference);
+        if symbol == Symbol::NotEqual { self.builder.not(holds) } else { holds }
+    }
+
+    fn membership(&mut self, operand: Operand) -> Parse {
+        let value = self.number(operand)?;
+        let (lo, hi) = self.range()?;
+        let above = lo.map(|lo| self.relate(lo, Symbol::LessEqual, value));
+        let below = hi.map(|hi| self.relate(value, Symbol::LessEqual, hi));
+        let node = match (above, below) {
+            (Some(above), Some(below)) => self.builder.and(above, below),
+            (Some(side), None) | (None, Some(side)) => side,
+            // True wherever the value is defined.
+            (None, None) => self.relate(value, Symbol::LessEqual, value),
+        };
+        self.made(operand.start, node, true)
+    }
+
+    /// `a + b - c`. Outside a range, `a +- b` is `a + -b`, as in Rust.
+    pub(super) fn sum(&mut self, in_range: bool) -> Parse {
+        let first = self.product()?;
+        let base = self.terms.len();
+        loop {
+            let sign = match self.token.symbol {
+                Symbol::Plus => Rational::ONE,
+                Symbol::Minus => Rational::MINUS_ONE,
+                Symbol::PlusMinus if !in_range && self.slice(self.token) == "+-" => {
+                    Rational::MINUS_ONE
+                }
+                _ if self.terms.len() == base => return Ok(first),
+                _ => break,
+            };
+            if self.terms.len() == base {
+                self.terms.push((Rational::ONE, self.number(first)?));
+            }
+            self.advance();
+            let term = self.product()?;
+            self.terms.push((sign, self.number(term)?));
+        }
+        let node = self.builder.sum(Rational::ZERO, &self.terms[base..]);
+        self.terms.truncate(base);
+        self.made(first.start, node, false)
+    }
+
+    /// `a * b / c`
+    fn product(&mut self) -> Parse {
+        let first = self.signed()?;
+        if !matches!(self.token.symbol, Symbol::Star | Symbol::Slash) {
+            return Ok(first);
+        }
+        let base = self.factors.len();
+        self.factors.push(self.number(first)?);
+        while let symbol @ (Symbol::Star | Symbol::Slash) = self.token.symbol {
+            self.advance();
+            let factor = self.signed()?;
+            let mut factor = self.number(factor)?;
+            if symbol == Symbol::Slash {
+                factor = match self.builder.graph().as_constant(factor).and_then(Rational::recip) {
+                    Some(inverse) => self.builder.constant(inverse),
+                    None => {
+                        let dividend = self.multiply(base);
+                        self.builder.div(dividend, factor)
+                    }
+                };
+            }
+            self.factors.push(factor);
+        }
+        let node = self.multiply(base);
+        self.made(first.start, node, false)
+    }
+
+    /// Takes the factors from `base` on.
+    fn multiply(&mut self, base: usize) -> NodeId {
+        let node = match self.factors[base..] {
+            [only] => only,
+            ref factors => self.builder.product(factors),
+        };
+        self.factors.truncate(base);
+        node
+    }
+
+    /// `-a`, `+a`, `!a` or `a^b`.
+    fn signed(&mut self) -> Parse {
+        let sign = self.token;
+        if !matches!(sign.symbol, Symbol::Minus | Symbol::Plus | Symbol::Not) {
+            let base = self.postfix()?;
+            if self.token.symbol != Symbol::Caret {
+                return Ok(base);
+            }
+            let exponent = self.after_operator()?;
+            let node = self.builder.binary(Binary::Pow, self.number(base)?, self.number(exponent)?);
+            return self.made(base.start, node, false);
+        }
+        let operand = self.after_operator()?;
+        let node = match sign.symbol {
+            Symbol::Not => self.builder.not(self.condition(operand)?),
+            Symbol::Minus => self.builder.neg(self.number(operand)?),
+            _ => self.number(operand)?,
+        };
+        self.made(sign.start, node, operand.is_condition)
+    }
+
+    fn after_operator(&mut self) -> Parse {
+        self.operators += 1;
+        if self.operators > MAX_NESTING {
+            return Err(self.too_deep());
+        }
+        self.advance();
+        let operand = self.signed();
+        self.operators -= 1;
+        operand
+    }
+
+    /// `a.f(b)` and `a²`.
+    fn postfix(&mut self) -> Parse {
+        let mut operand = self.atom()?;
+        loop {
+            operand = match self.token.symbol {
+                Symbol::Dot => self.method(operand)?,
+                Symbol::Superscript => self.superscript(operand)?,
+                _ => return Ok(operand),
+            };
+        }
+    }
+
+    #[cold]
+    fn superscript(&mut self, base: Operand) -> Parse {
+        let token = self.advance();
+        let text = self.slice(token);
+        let digits = text.chars().filter_map(|c| SUPERSCRIPT_DIGITS.iter().position(|&d| d == c));
+        let digits: String = digits.map(|digit| char::from(b'0' + digit as u8)).collect();
+        let exponent = literal::value(&digits, &mut self.builder)?;
+        let exponent =
+            self.builder.constant(if text.starts_with('⁻') { -exponent } else { exponent });
+        let node = self.builder.binary(Binary::Pow, self.number(base)?, exponent);
+        self.made(base.start, node, false)
+    }
+
+    fn atom(&mut self) -> Parse {
+        let token = self.token;
+        let node = match token.symbol {
+            Symbol::Number => {
+                let value = literal::value(self.slice(token), &mut self.builder);
+                self.builder.constant(value.map_err(|error| error.at(token.span()))?)
+            }
+            Symbol::Pi => self.builder.pi(),
+            Symbol::Name => return self.name(),
+            Symbol::ColonColon | Symbol::Star if self.path().end > token.end => return self.name(),
+            Symbol::OpenParen => {
+                let opening = self.open()?;
+                let inner = self.expression()?;
+                self.close(opening, Symbol::CloseParen)?;
+                return self.made(token.start, inner.node, inner.is_condition);
+            }
+            Symbol::OpenBrace => return self.block(),
+            Symbol::If => return self.branches(),
+            _ => return Err(self.not_an_expression()),
+        };
+        self.advance();
+        self.made(token.start, node, false)
+    }
+
+    /// A variable, a binding, a call or a Rust value.
+    fn name(&mut self) -> Parse {
+        let path = self.path();
+        self.take(path);
+        if self.token.symbol == Symbol::OpenParen {
+            return self.call(path, None);
+        }
+        let name = self.slice(path);
+        if let Some(Meaning { node, is_condition }) = self.scope.get(name) {
+            if self.declaring && matches!(self.builder.graph().node(node), Node::Var(_)) {
+                return Err(self.variable_in_range(path));
+            }
+            return self.made(path.start, node, is_condition);
+        }
+        let Some(host) = &mut self.host else { return Err(self.unknown_name(path)) };
+        let index = host.value(path.span(), &|name| self.scope.get(name).is_some());
+        let node = self.builder.param(index);
+        self.values_used += 1;
+        self.made(path.start, node, false)
+    }
+
+    /// `{ let a = …; … }`
+    fn block(&mut self) -> Parse {
+        if self.token.symbol != Symbol::OpenBrace {
+            return Err(self.unexpected("`{`"));
+        }
+        let opening = self.open()?;
+        let (since, mut bindings) = (self.builder.size(), Vec::new());
+        while self.eat(Symbol::Let) {
+            bindings.push(self.binding()?);
+        }
+        let Operand { mut node, is_condition, .. } = self.expression()?;
+        self.close(opening, Symbol::CloseBrace)?;
+        if !bindings.is_empty() {
+            self.scope.unwind(bindings.len());
+            node = self.builder.after_bindings(node, is_condition, &bindings, since);
+        }
+        self.made(opening.start, node, is_condition)
+    }
+
+    /// What follows `let`. A type may be given, and means nothing.
+    fn binding(&mut self) -> Result<NodeId, Error> {
+        if self.token.symbol != Symbol::Name {
+            return Err(self.not_a_name("a name"));
+        }
+        let name = self.advance();
+        if self.eat(Symbol::Colon) {
+            self.expect(Symbol::Name, "a type")?;
+        }
+        self.expect(Symbol::Equal, "`=`")?;
+        let Operand { node, is_condition, .. } = self.expression()?;
+        self.expect(Symbol::Semicolon, "an operator or `;`")?;
+        self.scope.shadow(self.slice(name), Meaning { node, is_condition });
+        Ok(node)
+    }
+
+    /// `if a { … } else if b { … } else { … }`. A chain of `else if` is not nesting.
+    fn branches(&mut self) -> Parse {
+        let start = self.token.start;
+        let mut arms = Vec::new();
+        while self.token.symbol == Symbol::If {
+            self.open()?;
+            let condition = self.expression()?;
+            self.brackets -= 1;
+            arms.push((self.condition(condition)?, self.block()?));
+            self.expect(Symbol::Else, "`else`, since an `if` needs a value in both cases")?;
+        }
+        let Operand { mut node, is_condition, .. } = self.block()?;
+        for &(condition, arm) in arms.iter().rev() {
+            if arm.is_condition != is_condition {
+                return Err(self.mistyped(arm));
+            }
+            node = self.builder.select(condition, arm.node, node);
+        }
+        self.made(start, node, is_condition)
+    }
+}

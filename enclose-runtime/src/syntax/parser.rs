@@ -1,0 +1,265 @@
+//! The parser's state, and the outline of a problem: ranges, constraints and outputs.
+
+use super::lexer::{Symbol, Token, token_at};
+use super::scope::{Meaning, Scope};
+use super::{Host, Kind, MAX_NESTING, MAX_TEXT, Parsed};
+use crate::error::Error;
+use crate::graph::{Builder, Constraint, MAX_VARIABLES, Model, Node, NodeId, Relation, Variable};
+use crate::number::Rational;
+use std::ops::Range;
+
+/// A parsed expression and the bytes that it came from.
+#[derive(Clone, Copy)]
+pub(super) struct Operand {
+    pub node: NodeId,
+    pub is_condition: bool,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Operand {
+    pub fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+pub(super) struct Parser<'a, 'h> {
+    pub text: &'a str,
+    pub host: Option<&'h mut dyn Host>,
+    /// The next token, and the one before it.
+    pub token: Token,
+    pub previous: Token,
+    pub builder: Builder,
+    pub scope: Scope<'a>,
+    /// The operands of all sums and products that are open.
+    pub terms: Vec<(Rational, NodeId)>,
+    pub factors: Vec<NodeId>,
+    /// The open brackets, and the open signs and powers.
+    pub brackets: u32,
+    pub operators: u32,
+    /// Whether this is a variable's range, where no variable may be used.
+    pub declaring: bool,
+    /// How often a Rust value has been used.
+    pub values_used: usize,
+}
+
+pub(super) fn parse(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, Error> {
+    if text.len() > MAX_TEXT {
+        return Err(Error::new("the text is longer than the limit of 16 MiB"));
+    }
+    Parser {
+        text,
+        host,
+        token: token_at(text, 0),
+        previous: Token { symbol: Symbol::End, start: 0, end: 0 },
+        builder: Builder::new(),
+        scope: Scope::new(),
+        terms: Vec::new(),
+        factors: Vec::new(),
+        brackets: 0,
+        operators: 0,
+        declaring: false,
+        values_used: 0,
+    }
+    .problem()
+}
+
+impl<'a> Parser<'a, '_> {
+    pub fn advance(&mut self) -> Token {
+        self.previous = self.token;
+        self.token = self.peek();
+        self.previous
+    }
+
+    /// The token after the next.
+    pub fn peek(&self) -> Token {
+        token_at(self.text, self.token.end)
+    }
+
+    pub fn eat(&mut self, symbol: Symbol) -> bool {
+        let found = self.token.symbol == symbol;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, symbol: Symbol, expected: &str) -> Result<(), Error> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(expected)) }
+    }
+
+    pub fn slice(&self, token: Token) -> &'a str {
+        &self.text[token.span()]
+    }
+
+    /// The next token, stretched in a macro over the path, fields and indices that it starts.
+    pub fn path(&self) -> Token {
+        let end = self.host.as_ref().map(|host| host.extent(self.token.start as usize) as u32);
+        Token { end: end.unwrap_or(0).max(self.token.end), ..self.token }
+    }
+
+    /// Moves past a token from [`Self::path`].
+    pub fn take(&mut self, path: Token) {
+        self.token = path;
+        self.advance();
+    }
+
+    /// Moves past an opening bracket.
+    pub fn open(&mut self) -> Result<Token, Error> {
+        self.brackets += 1;
+        if self.brackets > MAX_NESTING { Err(self.too_deep()) } else { Ok(self.advance()) }
+    }
+
+    pub fn close(&mut self, opening: Token, symbol: Symbol) -> Result<(), Error> {
+        self.brackets -= 1;
+        if self.eat(symbol) { Ok(()) } else { Err(self.unclosed(opening)) }
+    }
+
+    /// The operand that runs from `start` to here, if building it passed no limit.
+    pub fn made(&self, start: u32, node: NodeId, is_condition: bool) -> Result<Operand, Error> {
+        let operand = Operand { node, is_condition, start, end: self.previous.end };
+        self.builder.check().map(|()| operand).map_err(|error| error.at(operand.span()))
+    }
+
+    pub fn number(&self, operand: Operand) -> Result<NodeId, Error> {
+        if operand.is_condition { Err(self.mistyped(operand)) } else { Ok(operand.node) }
+    }
+
+    pub fn condition(&self, operand: Operand) -> Result<NodeId, Error> {
+        if operand.is_condition { Ok(operand.node) } else { Err(self.mistyped(operand)) }
+    }
+
+    fn problem(mut self) -> Result<Parsed, Error> {
+        let mut model = Model::default();
+        // A problem without variables needs no `=>`.
+        if token_at(self.text, self.path().end).symbol == Symbol::In || self.has_arrow() {
+            self.declarations(&mut model.variables)?;
+            if self.eat(Symbol::Where) {
+                self.constraints(&mut model.constraints)?;
+            }
+            self.expect(Symbol::Arrow, "`,`, `where` or `=>`")?;
+        }
+        let start = self.token.start as usize;
+        let kind = self.outputs(&mut model.outputs)?;
+        let output_span = start..self.previous.end as usize;
+        self.expect(Symbol::End, "an operator or the end of the problem")?;
+        self.builder.check().map_err(|error| error.at(output_span.clone()))?;
+        model.graph = self.builder.finish();
+        Ok(Parsed { model, kind, output_span })
+    }
+
+    #[cold]
+    fn has_arrow(&self) -> bool {
+        let mut token = self.token;
+        while !matches!(token.symbol, Symbol::Arrow | Symbol::End) {
+            token = token_at(self.text, token.end);
+        }
+        token.symbol == Symbol::Arrow
+    }
+
+    fn declarations(&mut self, variables: &mut Vec<Variable>) -> Result<(), Error> {
+        self.declaring = true;
+        while !matches!(self.token.symbol, Symbol::Where | Symbol::Arrow) {
+            if self.token.symbol != Symbol::Name {
+                return Err(self.not_a_name("a variable and its range, such as `x in 0..1`"));
+            }
+            let path = self.path();
+            let name = self.slice(path);
+            if self.scope.get(name).is_some() {
+                return Err(self.bound_twice(path));
+            }
+            if variables.len() == MAX_VARIABLES {
+                return Err(Model::too_many_variables().at(path.span()));
+            }
+            if let Some(host) = &mut self.host {
+                host.declare(path.span());
+            }
+            self.take(path);
+            self.expect(Symbol::In, "`in` and a range, such as `in 0..1`")?;
+            let (lo, hi) = self.range()?;
+            let node = self.builder.var(variables.len() as u32);
+            self.scope.define(name, Meaning { node, is_condition: false });
+            variables.push(Variable { name: name.to_owned().into(), lo, hi });
+            if !self.eat(Symbol::Comma) {
+                break;
+            }
+        }
+        self.declaring = false;
+        Ok(())
+    }
+
+    fn constraints(&mut self, constraints: &mut Vec<Constraint>) -> Result<(), Error> {
+        // `let` can share one condition among exponentially many places.
+        let mut seen = Vec::new();
+        loop {
+            let clause = self.expression()?;
+            let mut pending = vec![self.condition(clause)?];
+            seen.resize(self.builder.graph().nodes().len(), false);
+            while let Some(id) = pending.pop() {
+                if std::mem::replace(&mut seen[id.0 as usize], true) {
+                    continue;
+                }
+                match self.builder.graph().node(id) {
+                    Node::And(a, b) => pending.extend([b, a]),
+                    _ => constraints.extend(self.constraint(id, clause)?),
+                }
+            }
+            // `0 <= 0,5*x <= 1` would read as two constraints.
+            if let Some(error) = self.decimal_comma(self.token.start as usize) {
+                return Err(error);
+            }
+            if !self.eat(Symbol::Comma) || self.token.symbol == Symbol::Arrow {
+                return Ok(());
+            }
+        }
+    }
+
+    /// One comparison of a `where` clause, or `None` if it always holds.
+    fn constraint(&mut self, id: NodeId, clause: Operand) -> Result<Option<Constraint>, Error> {
+        let graph = self.builder.graph();
+        let (negated, node) = match graph.node(id) {
+            Node::Not(inner) => (true, graph.node(inner)),
+            node => (false, node),
+        };
+        let message = match node {
+            Node::Const(truth) if graph.constant(truth).is_one() => return Ok(None),
+            Node::Const(_) => return Ok(Some(Constraint { value: id, strict: true })),
+            Node::Compare(Relation::Equal, _) if negated => {
+                "`where` cannot take `!=`: write a strict inequality, such as `abs(a - b) > 0`"
+            }
+            Node::Compare(Relation::Equal, _) => {
+                "`where` cannot take `==`: write a band, such as `abs(a - b) <= 1e-9`"
+            }
+            Node::Compare(relation, value) => {
+                let value = if negated { self.builder.neg(value) } else { value };
+                let strict = (relation == Relation::Less) != negated;
+                return Ok(Some(Constraint { value, strict }));
+            }
+            _ => {
+                "`where` takes comparisons joined by `,` or `&&`: \
+                 for `a <= 0 || b <= 0`, write `min(a, b) <= 0`"
+            }
+        };
+        Err(Error::new(message).at(clause.span()))
+    }
+
+    fn outputs(&mut self, outputs: &mut Vec<NodeId>) -> Result<Kind, Error> {
+        let kind = if self.token.symbol == Symbol::OpenBracket {
+            let opening = self.open()?;
+            loop {
+                let output = self.expression()?;
+                outputs.push(self.number(output)?);
+                if !self.eat(Symbol::Comma) || self.token.symbol == Symbol::CloseBracket {
+                    break;
+                }
+            }
+            self.close(opening, Symbol::CloseBracket)?;
+            Kind::Ranges
+        } else {
+            let output = self.expression()?;
+            outputs.push(output.node);
+            if output.is_condition { Kind::Claim } else { Kind::Range }
+        };
+        Ok(kind)
+    }
+}

@@ -73,7 +73,7 @@ fn zero_infinity_and_emptiness() {
             assert_eq!([operation(x, empty), operation(empty, x)], [empty; 2]);
         }
     }
-    assert_eq!([empty.min(zero), zero.max(empty), empty.powi(0), empty.powi(2)], [empty; 4]);
+    assert_eq!([empty.min(entire), entire.max(empty), empty.powi(0), empty.powi(2)], [empty; 4]);
 }
 
 #[test]

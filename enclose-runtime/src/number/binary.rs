@@ -91,14 +91,17 @@ impl Interval {
     #[inline]
     #[must_use]
     pub fn min(self, other: Self) -> Self {
-        Self::or_empty(self.lo.min(other.lo), self.hi.min(other.hi))
+        if self.is_empty() || other.is_empty() {
+            return Self::EMPTY;
+        }
+        Self::raw(self.lo.min(other.lo), self.hi.min(other.hi))
     }
 
     /// The greater of a number from each.
     #[inline]
     #[must_use]
     pub fn max(self, other: Self) -> Self {
-        Self::or_empty(self.lo.max(other.lo), self.hi.max(other.hi))
+        -(-self).min(-other)
     }
 
     /// `self.max(min).min(max)`. Unlike `f64::clamp`, it does not panic where `min > max`.

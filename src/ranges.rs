@@ -1,1 +1,4 @@
-//! Public names: ranges.
+//! Public names for ranges and optima.
+
+pub use enclose_runtime::problem::{Enclosure, Optimum, Problem, Region};
+pub use enclose_runtime::search::{Defined, Method, Options, Point, Stop};

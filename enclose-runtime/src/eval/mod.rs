@@ -1,1 +1,30 @@
-//! The eval module.
+//! A graph planned as a tape, and its passes over a batch of eight boxes.
+//!
+//! [`Planner`] lowers a graph to a [`Tape`]. A [`Batch`] holds the memory of every pass, so that a
+//! pass allocates nothing. Lanes never influence each other.
+
+mod affine;
+mod batch;
+mod contract;
+mod elementary;
+mod flags;
+mod forward;
+mod hessian;
+mod intervals;
+mod jet;
+mod newton;
+mod planner;
+mod relax;
+mod reverse;
+pub(crate) mod simd;
+mod symbols;
+mod tape;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use batch::{Batch, Input, Mode};
+pub(crate) use flags::Flags;
+pub(crate) use intervals::IntervalPack;
+pub(crate) use planner::{Goal, Planner};
+pub(crate) use relax::Row;
+pub(crate) use tape::{Op, Slot, Tape};

@@ -1,1 +1,113 @@
-//! The problem module.
+//! Range problems, and their results as users see them.
+
+mod enclosure;
+mod optimum;
+
+pub use enclosure::{Enclosure, enclose_outputs};
+pub use optimum::{Optimum, Region};
+
+use crate::error::Error;
+use crate::graph::Model;
+use crate::search::{End, Options};
+use crate::syntax::{self, Kind};
+use std::fmt;
+use std::str::FromStr;
+
+/// An expression over ranges of its variables, from `problem!` or from text.
+///
+/// Printing it shows the graph, with each shared subexpression once.
+///
+/// ```
+/// # use enclose_runtime::{problem::Problem, search::Options};
+/// let problem: Problem = "x in -1..1 => x^2 - x".parse()?;
+/// let range = problem.enclose(&Options::new());
+/// assert_eq!((range.lo(), range.hi()), (-0.25, 2.0));
+/// # Ok::<(), enclose_runtime::error::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem {
+    model: Model,
+}
+
+/// Wraps a model with one output and no unbound Rust values.
+pub fn from_model(model: Model) -> Problem {
+    Problem { model }
+}
+
+impl Problem {
+    /// Bounds the expression's range.
+    ///
+    /// # Panics
+    ///
+    /// Where [`Problem::try_enclose`] returns an error.
+    #[track_caller]
+    #[must_use]
+    pub fn enclose(&self, options: &Options) -> Enclosure {
+        or_panic(self.try_enclose(options))
+    }
+
+    /// Bounds the expression's range.
+    ///
+    /// # Errors
+    ///
+    /// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle.
+    pub fn try_enclose(&self, options: &Options) -> Result<Enclosure, Error> {
+        enclosure::enclose(&self.model, self.model.outputs[0], options)
+    }
+
+    /// Finds the global minimum, and every place where it may be attained.
+    ///
+    /// ```
+    /// # use enclose_runtime::{problem::Problem, search::Options};
+    /// let problem: Problem = "area in 1..200 where 20000/area <= 250 => area".parse()?;
+    /// assert!(problem.minimize(&Options::new()).value().contains(80.0));
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Where [`Problem::try_enclose`] returns an error.
+    #[track_caller]
+    #[must_use]
+    pub fn minimize(&self, options: &Options) -> Optimum {
+        or_panic(optimum::optimise(&self.model, End::Min, options))
+    }
+
+    /// Finds the global maximum, and every place where it may be attained.
+    ///
+    /// # Panics
+    ///
+    /// Where [`Problem::try_enclose`] returns an error.
+    #[track_caller]
+    #[must_use]
+    pub fn maximize(&self, options: &Options) -> Optimum {
+        or_panic(optimum::optimise(&self.model, End::Max, options))
+    }
+}
+
+#[track_caller]
+fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let parsed = syntax::parse(text)?;
+        match parsed.kind {
+            Kind::Range => Ok(from_model(parsed.model)),
+            Kind::Ranges => Err(Error::new("a `Problem` has one expression: write one for each, or use `enclose!`")),
+            Kind::Claim => Err(Error::new("this is a claim, not an expression: parse it as a `Claim`")),
+        }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.model.fmt(f)
+    }
+}

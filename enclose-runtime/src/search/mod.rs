@@ -1,10 +1,32 @@
 //! Branch and bound.
+//!
+//! [`range`] drives a tree of independent [`parts`]. Each leaf holds one [`minimum`] search for
+//! either end, which bisects boxes from a [`queue`] and bounds them eight at a time in [`bounding`].
 
+mod bisector;
+mod bounding;
+mod definedness;
+mod descent;
+mod domain;
+mod engine;
+mod incumbent;
+mod linear_relaxation;
+mod minimum;
 mod options;
 mod outcome;
+mod parts;
+mod payoff;
 mod progress;
+mod queue;
+mod range;
+mod regions;
+mod separation;
+mod shard;
+mod simplex;
 
+pub(crate) use definedness::{Definedness, definedness};
 pub use options::{Method, Options};
 pub use outcome::{Defined, Point, Stop};
 pub(crate) use outcome::{Extreme, Extremes};
 pub use progress::{Monitor, Progress, monitored};
+pub(crate) use range::{End, RangeSearch, Sign, extremes, sign};

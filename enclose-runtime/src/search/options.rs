@@ -1,6 +1,7 @@
 //! What a search aims for, and what it may spend.
 
 use super::Monitor;
+use crate::eval::simd::Level;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -34,6 +35,8 @@ pub struct Options {
     pub(crate) method: Method,
     pub(crate) exact: bool,
     pub(crate) monitor: Option<Arc<dyn Monitor>>,
+    /// An instruction set other than the fastest, for tests.
+    pub(crate) level: Option<Level>,
 }
 
 const DEFAULT_PRECISION: f64 = 1e-6;

@@ -93,3 +93,18 @@ pub(crate) struct Extremes {
     pub boxes: u64,
     pub depth: u32,
 }
+
+impl Extremes {
+    /// Combines these with what another method proved of the same range.
+    pub fn narrowed_by(mut self, other: Self) -> Self {
+        if other.min.value.hi() < self.min.value.hi() {
+            self.min.witness = other.min.witness;
+        }
+        if other.max.value.lo() > self.max.value.lo() {
+            self.max.witness = other.max.witness;
+        }
+        self.min.value = self.min.value.intersect(other.min.value);
+        self.max.value = self.max.value.intersect(other.max.value);
+        self
+    }
+}

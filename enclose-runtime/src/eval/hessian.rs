@@ -1,0 +1,99 @@
+//! The interval Hessian of the weighted outputs.
+//!
+//! It is the sum, over the nonlinear nodes, of each node's adjoint times its local second
+//! derivatives times its operands' gradients. It holds on lanes where the outputs are smooth.
+
+use super::batch::Triangle;
+use super::intervals::Intervals;
+use super::reverse::partials;
+use super::simd::{Lanes, outlined};
+use super::{Batch, Op, Slot, Tape};
+
+impl Triangle {
+    #[inline(always)]
+    pub(super) fn add<V: Lanes>(&mut self, row: usize, column: usize, term: Intervals<V>) {
+        let index = Self::index(row, column);
+        if std::mem::replace(&mut self.pattern[index], true) {
+            self.entries[index].accumulate(term);
+        } else {
+            self.entries[index] = term.pack();
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
+    for variable in 0..tape.variables.len() {
+        batch.tangents[variable] = Intervals::<V>::exactly(1.0).pack();
+        batch.hessian.add(variable, variable, Intervals::<V>::exactly(0.0));
+    }
+    for slot in tape.variables.len()..tape.ops.len() {
+        outlined!(V, tangent(batch, tape, slot));
+        let (adjoint, stored) = (batch.adjoints[slot].load::<V>(), tape.layout.forms[slot].derivatives);
+        match tape.ops[slot] {
+            Op::Curve(_, a) => square(batch, tape, adjoint * batch.derivatives[stored][1].load(), a),
+            Op::Mul(a, b) => outlined!(V, cross(batch, tape, adjoint, a, b)),
+            // The second derivatives of q = a/b are −(∇q·∇bᵀ + ∇b·∇qᵀ)/b.
+            Op::Div(_, b) => {
+                let weight = -adjoint * batch.derivatives[stored][0].load();
+                outlined!(V, cross(batch, tape, weight, slot, b));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// A node's gradient from those of its operands.
+#[inline(always)]
+fn tangent<V: Lanes>(batch: &mut Batch, tape: &Tape, slot: Slot) {
+    let (forms, form) = (&tape.layout.forms, &tape.layout.forms[slot]);
+    for entry in &mut batch.tangents[form.start..][..form.variables] {
+        *entry = Intervals::<V>::exactly(0.0).pack();
+    }
+    let mut places = &tape.layout.maps[form.maps..];
+    if let Op::Linear(_, terms) = &tape.ops[slot] {
+        for term in &tape.terms[terms.clone()] {
+            let source = &forms[term.slot];
+            for (index, &place) in places[..source.variables].iter().enumerate() {
+                let entry = batch.tangents[source.start + index].load::<V>().times(term.coefficient);
+                batch.tangents[form.start + place as usize].accumulate(entry);
+            }
+            places = &places[source.kept..];
+        }
+    }
+    for (operand, partial) in partials::<V>(batch, tape, slot).into_iter().flatten() {
+        let source = &forms[operand];
+        for (index, &place) in places[..source.variables].iter().enumerate() {
+            let entry = batch.tangents[source.start + index].load() * partial;
+            batch.tangents[form.start + place as usize].accumulate(entry);
+        }
+        places = &places[source.kept..];
+    }
+}
+
+/// Adds weight·∇a·∇aᵀ.
+#[inline(always)]
+fn square<V: Lanes>(batch: &mut Batch, tape: &Tape, weight: Intervals<V>, a: Slot) {
+    let (variables, gradient) = (tape.layout.variables(a), &batch.tangents[tape.layout.forms[a].start..]);
+    for (index, &row) in variables.iter().enumerate() {
+        let entry = gradient[index].load::<V>();
+        batch.hessian.add(row as usize, row as usize, weight * entry.sqr());
+        let scaled = weight * entry;
+        for (&column, other) in variables[..index].iter().zip(gradient) {
+            batch.hessian.add(row as usize, column as usize, scaled * other.load());
+        }
+    }
+}
+
+/// Adds weight·(∇a·∇bᵀ + ∇b·∇aᵀ).
+#[inline(always)]
+fn cross<V: Lanes>(batch: &mut Batch, tape: &Tape, weight: Intervals<V>, a: Slot, b: Slot) {
+    let layout = &tape.layout;
+    for (&row, left) in layout.variables(a).iter().zip(&batch.tangents[layout.forms[a].start..]) {
+        let scaled = weight * left.load();
+        for (&column, right) in layout.variables(b).iter().zip(&batch.tangents[layout.forms[b].start..]) {
+            let term = scaled * right.load();
+            batch.hessian.add(row as usize, column as usize, if row == column { term + term } else { term });
+        }
+    }
+}

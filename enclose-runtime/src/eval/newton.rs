@@ -1,0 +1,105 @@
+//! Bounds from an expansion about each box's centre, to first and to second order.
+//!
+//! A centre may be a narrow interval. Both bounds need it to meet the box, and give −∞ otherwise.
+
+use super::batch::{Newton, Triangle};
+use super::intervals::Intervals;
+use super::simd::{Lanes, Mask, Pack};
+use super::{Batch, Tape};
+
+/// The weighted outputs at the centres, and the lanes where the centre is defined and in the box.
+/// For `slopes` it must not sit on a kink either, where they might be those of the wrong side.
+#[inline(always)]
+fn at_centres<V: Lanes>(batch: &Batch, tape: &Tape, slopes: bool) -> (Intervals<V>, Mask) {
+    let (mut value, mut valid) = (Intervals::exactly(0.0), !0);
+    for (slot, weight) in tape.outputs().zip(&batch.weights) {
+        let weight = Intervals::point(V::load(weight));
+        value = value + batch.values[slot].load() * weight;
+        let flags = batch.flags[slot];
+        valid &= if slopes { flags.open } else { flags.defined } | weight.zero();
+    }
+    for (centre, range) in batch.centres.iter().zip(&batch.boxes[..tape.variables.len()]) {
+        valid &= centre.load::<V>().intersect(range.load()).ordered();
+    }
+    (value, valid)
+}
+
+/// The mean value theorem: f(x) lies in f(c) + ∇f(box)·(x − c), where f is continuous.
+#[inline(always)]
+pub(super) fn mean_value<V: Lanes>(batch: &Batch, tape: &Tape) -> Pack {
+    let (mut value, valid) = at_centres::<V>(batch, tape, false);
+    for variable in 0..tape.variables.len() {
+        let step = batch.boxes[variable].load() - batch.centres[variable].load();
+        value = value + batch.gradient[variable].load() * step;
+    }
+    V::select(valid, value.lo(), V::splat(f64::NEG_INFINITY)).pack()
+}
+
+/// Where f is smooth, f(c + d) = f(c) + g·d + ½dᵀHd for some H in the interval Hessian. Interval
+/// elimination encloses the factors H = LDLᵀ of every such H. If D is positive, the least value of
+/// that quadratic is f(c) − ½Σzᵢ²/Dᵢ with z = L⁻¹g, and a stationary point is c − H⁻¹g.
+///
+/// A variable whose centre covers its range is a parameter: d is 0 there, so its row becomes that
+/// of the identity. A term gᵢdᵢ that cannot be negative is dropped from the bound; the solution is
+/// then no longer the stationary point.
+#[inline(always)]
+pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask) -> Newton {
+    let (count, zero) = (tape.variables.len(), Intervals::<V>::exactly(0.0));
+    let (mut bound, valid) = at_centres::<V>(batch, tape, true);
+    let (mut convex, mut located) = (lanes & valid, !0);
+    let Batch { hessian, stationary: z, scratch: column, boxes, centres, adjoints, .. } = batch;
+
+    for i in 0..count {
+        let (range, centre, slope) = (boxes[i].load::<V>(), centres[i].load::<V>(), adjoints[i].load());
+        let fixed = range.neg_lo.le(centre.neg_lo) & range.hi.le(centre.hi);
+        let uphill = slope.positive() & range.neg_lo.le(centre.neg_lo) & centre.hi.le(centre.lo())
+            | slope.negative() & range.hi.le(centre.hi) & centre.hi.le(centre.lo());
+        located &= fixed | !uphill;
+        z[i] = Intervals::select(fixed | uphill, zero, slope).pack();
+        for j in (0..if fixed & lanes == 0 { 0 } else { count }).filter(|&j| hessian.pattern[Triangle::index(i, j)]) {
+            let entry = &mut hessian.entries[Triangle::index(i, j)];
+            let identity = Intervals::exactly(if i == j { 1.0 } else { 0.0 });
+            *entry = Intervals::select(fixed, identity, entry.load::<V>()).pack();
+        }
+    }
+
+    for k in 0..count {
+        let (pivot, z_k) = (hessian.entries[Triangle::index(k, k)].load::<V>(), z[k].load::<V>());
+        convex &= pivot.positive();
+        if convex == 0 {
+            return Newton { convex, bound: Pack::default(), located: 0 };
+        }
+        let inverse = Intervals::exactly(1.0).over(pivot);
+        bound = bound - z_k.sqr() * inverse.scale(V::splat(0.5));
+        z[k] = (z_k * inverse).pack();
+        for i in k + 1..count {
+            if !hessian.pattern[Triangle::index(i, k)] {
+                continue;
+            }
+            let entry = hessian.entries[Triangle::index(i, k)].load::<V>();
+            let multiplier = entry * inverse;
+            column[i] = entry.pack();
+            hessian.entries[Triangle::index(i, k)] = multiplier.pack();
+            hessian.add(i, i, -(entry.sqr() * inverse));
+            z[i].accumulate(-(multiplier * z_k));
+            for (j, other) in column.iter().enumerate().take(i).skip(k + 1) {
+                if hessian.pattern[Triangle::index(j, k)] {
+                    hessian.add(i, j, -(multiplier * other.load()));
+                }
+            }
+        }
+    }
+
+    for k in (0..count).rev() {
+        for i in k + 1..count {
+            if hessian.pattern[Triangle::index(i, k)] {
+                let term = hessian.entries[Triangle::index(i, k)].load::<V>() * z[i].load();
+                z[k].accumulate(-term);
+            }
+        }
+    }
+    for i in 0..count {
+        z[i] = (centres[i].load::<V>() - z[i].load()).pack();
+    }
+    Newton { convex, bound: bound.lo().pack(), located: located & convex }
+}

@@ -1,0 +1,295 @@
+//! Plans the noise symbols of every affine form, once for a tape.
+//!
+//! A form has a symbol for each variable below it, for each power of a variable that another node
+//! also holds, and for the error of each shared node. Once no other live form holds a symbol, it
+//! can cancel nothing more, and is folded into the form's private error.
+
+use super::jet::Curve;
+use super::tape::{Op, Slot, Tape};
+
+/// Higher powers of a variable are treated like any other curve.
+pub(super) const MAX_MONOMIAL: u32 = 32;
+
+/// Coefficients that a tape may keep. Beyond its share, a form folds symbols early.
+const COEFFICIENT_BUDGET: usize = 1 << 21;
+
+/// Where one form lives.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Form {
+    /// Its first coefficient. The order is: variables, other kept symbols, its own, folded ones.
+    pub start: usize,
+    pub variables: usize,
+    /// Coefficients that later nodes read. The folded ones past these overlap later forms.
+    pub kept: usize,
+    pub total: usize,
+    /// Whether the last kept coefficient is this node's own error.
+    pub own: bool,
+    /// Its first entry in [`Layout::maps`].
+    pub maps: usize,
+    /// For a product, the symbols that both factors hold.
+    pub pairs: usize,
+    /// Its place among the stored derivatives.
+    pub derivatives: usize,
+    /// Bounds the relative error of any sum that the node computes: one epsilon for each term.
+    pub gamma: f64,
+    /// Whether every point evaluates it, rather than only one branch of an `if`.
+    pub eager: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Layout {
+    /// One for each slot, then one for the weighted sum of the outputs.
+    pub forms: Vec<Form>,
+    /// The symbol of each kept coefficient. A variable's symbol is its slot.
+    pub symbols: Vec<u32>,
+    /// For each node and operand, the places in the node's form of the operand's coefficients. A
+    /// product then lists each common symbol's place in both factors.
+    pub maps: Vec<u32>,
+    pub coefficients: usize,
+    pub derivatives: usize,
+    pub longest_sum: usize,
+    /// Whether every form kept all its variables.
+    pub complete: bool,
+    pub nonlinear: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Symbol {
+    /// Live forms, and monomials yet to come, that hold it.
+    holders: u32,
+    /// The last node that met it, counted from 1, and its place there.
+    seen: u32,
+    place: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    left: u32,
+    /// Whether its private error is more than rounding.
+    noisy: bool,
+    /// For a variable: the symbol of its square, which those of higher powers follow.
+    square: u32,
+    degree: u32,
+}
+
+struct Builder<'a> {
+    tape: &'a Tape,
+    layout: Layout,
+    usage: Vec<Usage>,
+    symbols: Vec<Symbol>,
+    /// The symbols of the node in hand.
+    union: Vec<u32>,
+    share: usize,
+}
+
+/// The variable and the exponent, if the operation is a low power of a variable.
+pub(super) fn monomial(tape: &Tape, slot: Slot) -> Option<(Slot, u32)> {
+    match *tape.ops.get(slot)? {
+        Op::Curve(Curve::Power(n), x) if x < tape.variables.len() && n <= MAX_MONOMIAL => Some((x, n)),
+        _ => None,
+    }
+}
+
+impl Layout {
+    pub fn new(tape: &Tape) -> Self {
+        let (slots, variables) = (tape.ops.len(), tape.variables.len());
+        let layout = Self {
+            forms: Vec::with_capacity(slots + 1),
+            symbols: Vec::with_capacity(3 * slots),
+            maps: Vec::with_capacity(5 * slots),
+            complete: true,
+            nonlinear: vec![false; variables],
+            ..Self::default()
+        };
+        let mut builder = Builder {
+            tape,
+            layout,
+            usage: vec![Usage::default(); slots + 1],
+            symbols: Vec::with_capacity(2 * slots),
+            union: Vec::with_capacity(16),
+            share: (COEFFICIENT_BUDGET / slots).clamp(2, 512),
+        };
+        builder.count();
+        (0..=slots).for_each(|slot| builder.place(slot));
+        let mut layout = builder.layout;
+        layout.mark_eager(tape);
+        layout
+    }
+
+    pub fn variables(&self, slot: Slot) -> &[u32] {
+        &self.symbols[self.forms[slot].start..][..self.forms[slot].variables]
+    }
+
+    fn kept(&self, slot: Slot) -> &[u32] {
+        &self.symbols[self.forms[slot].start..][..self.forms[slot].kept]
+    }
+
+    fn mark_eager(&mut self, tape: &Tape) {
+        tape.outputs().for_each(|slot| self.forms[slot].eager = true);
+        for slot in (0..tape.ops.len()).rev() {
+            match tape.ops[slot] {
+                _ if !self.forms[slot].eager => {}
+                Op::If { condition, .. } => self.forms[condition].eager = true,
+                _ => tape.for_each_operand(slot, |operand| self.forms[operand].eager = true),
+            }
+        }
+    }
+}
+
+/// The operands of a slot, or the outputs for the slot past the last.
+fn operands(tape: &Tape, slot: Slot, visit: &mut dyn FnMut(Slot)) {
+    if slot < tape.ops.len() {
+        tape.for_each_operand(slot, visit);
+    } else {
+        tape.outputs().for_each(visit);
+    }
+}
+
+impl Builder<'_> {
+    /// Counts uses, and gives the powers of each variable their symbols.
+    fn count(&mut self) {
+        let tape = self.tape;
+        for slot in 0..=tape.ops.len() {
+            operands(tape, slot, &mut |operand| self.usage[operand].left += 1);
+            if let Some((x, n)) = monomial(tape, slot) {
+                self.usage[x].degree = self.usage[x].degree.max(n);
+            }
+        }
+        let mut next = tape.variables.len() as u32;
+        for usage in &mut self.usage[..tape.variables.len()] {
+            usage.square = next;
+            next += usage.degree.saturating_sub(1);
+        }
+        self.symbols.resize(next as usize, Symbol::default());
+        for (x, n) in (0..tape.ops.len()).filter_map(|slot| monomial(tape, slot)) {
+            let powers = &mut self.symbols[self.usage[x].square as usize..][..n as usize - 1];
+            powers.iter_mut().for_each(|symbol| symbol.holders += 1);
+        }
+    }
+
+    fn place(&mut self, slot: Slot) {
+        let mut form = Form {
+            start: self.layout.symbols.len(),
+            maps: self.layout.maps.len(),
+            derivatives: self.layout.derivatives,
+            ..Form::default()
+        };
+        let op = self.tape.ops.get(slot);
+        let (count, mut noisy) = self.gather(slot);
+        noisy |= !matches!(op, Some(Op::Linear(..) | Op::Variable)) && monomial(self.tape, slot).is_none();
+        self.choose(slot, &mut form, noisy);
+        for entry in &mut self.layout.maps[form.maps..] {
+            *entry = self.symbols[*entry as usize].place;
+        }
+        let variables = &self.layout.symbols[form.start..][..form.variables];
+        match op {
+            None | Some(Op::Variable | Op::Linear(..)) => {}
+            Some(&Op::Mul(a, b)) => form.pairs = self.pair(a, b, form.maps),
+            Some(_) => {
+                variables.iter().for_each(|&x| self.layout.nonlinear[x as usize] = true);
+                self.layout.derivatives += 1;
+            }
+        }
+        form.gamma = (count + form.total + 8) as f64 * f64::EPSILON;
+        self.layout.longest_sum = self.layout.longest_sum.max(count);
+        self.layout.coefficients = self.layout.coefficients.max(form.start + form.total);
+        self.layout.forms.push(form);
+    }
+
+    /// Lists the operands' symbols in `maps` and their union in `union`, and releases operands at
+    /// their last use. Returns the number of operands, and whether any is noisy.
+    fn gather(&mut self, slot: Slot) -> (usize, bool) {
+        let Self { tape, layout, usage, symbols, union, .. } = self;
+        let (start, mut count, mut noisy) = (layout.maps.len(), 0, false);
+        operands(tape, slot, &mut |operand| {
+            let Form { start, kept, .. } = layout.forms[operand];
+            layout.maps.extend_from_slice(&layout.symbols[start..][..kept]);
+            usage[operand].left -= 1;
+            if usage[operand].left == 0 {
+                layout.kept(operand).iter().for_each(|&s| symbols[s as usize].holders -= 1);
+            }
+            (count, noisy) = (count + 1, noisy | usage[operand].noisy);
+        });
+        if let Some((x, n)) = monomial(tape, slot) {
+            for power in usage[x].square..usage[x].square + n - 1 {
+                layout.maps.push(power);
+                symbols[power as usize].holders -= 1;
+            }
+        }
+        union.clear();
+        if slot < tape.variables.len() {
+            union.push(slot as u32);
+        }
+        for &symbol in &layout.maps[start..] {
+            let stamp = slot as u32 + 1;
+            if std::mem::replace(&mut symbols[symbol as usize].seen, stamp) != stamp {
+                union.push(symbol);
+            }
+        }
+        (count, noisy)
+    }
+
+    /// Decides which symbols the form keeps, and gives every symbol its place.
+    fn choose(&mut self, slot: Slot, form: &mut Form, mut noisy: bool) {
+        let variables = self.tape.variables.len() as u32;
+        let last = slot == self.tape.ops.len() || slot == self.tape.objective;
+        let share = if last { usize::MAX } else { self.share };
+        let kept = &mut self.layout.symbols;
+        kept.extend(self.union.iter().filter(|&&symbol| symbol < variables));
+        if kept.len() - form.start > share {
+            kept.truncate(form.start);
+            self.layout.complete = false;
+        }
+        form.variables = kept.len() - form.start;
+        for &symbol in &self.union {
+            self.symbols[symbol as usize].place = u32::MAX;
+            let wanted = self.symbols[symbol as usize].holders > 0 || slot == self.tape.ops.len();
+            if symbol >= variables && wanted && kept.len() - form.start < share {
+                kept.push(symbol);
+            }
+        }
+        noisy |= kept.len() - form.start < self.union.len();
+        let usage = &mut self.usage[slot];
+        form.own = noisy && usage.left > 1;
+        usage.noisy = noisy && !form.own;
+        if form.own {
+            kept.push(self.symbols.len() as u32);
+            self.symbols.push(Symbol::default());
+        }
+        form.kept = kept.len() - form.start;
+        for (place, &symbol) in kept[form.start..].iter().enumerate() {
+            self.symbols[symbol as usize].place = place as u32;
+            self.symbols[symbol as usize].holders += u32::from(usage.left > 0);
+        }
+        form.total = form.kept;
+        for &symbol in &self.union {
+            if self.symbols[symbol as usize].place == u32::MAX {
+                self.symbols[symbol as usize].place = form.total as u32;
+                form.total += 1;
+            }
+        }
+    }
+
+    /// Lists the symbols that two factors share, and returns their number.
+    fn pair(&mut self, a: Slot, b: Slot, maps: usize) -> usize {
+        let (left, right) = (self.layout.forms[a], self.layout.forms[b]);
+        let in_left = &mut self.union;
+        in_left.clear();
+        in_left.resize(left.kept + right.kept + 1, u32::MAX);
+        for index in 0..left.kept {
+            in_left[self.layout.maps[maps + index] as usize] = index as u32;
+        }
+        let mut pairs = 0;
+        for index in 0..right.kept {
+            let other = in_left[self.layout.maps[maps + left.kept + index] as usize];
+            if other != u32::MAX {
+                self.layout.maps.extend([other, index as u32]);
+                pairs += 1;
+                if index < right.variables {
+                    self.layout.nonlinear[self.layout.symbols[right.start + index] as usize] = true;
+                }
+            }
+        }
+        pairs
+    }
+}

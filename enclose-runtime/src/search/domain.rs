@@ -1,0 +1,87 @@
+//! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
+
+use super::Method;
+use crate::eval::{Planner, Tape};
+use crate::graph::{Model, NodeId};
+use crate::number::Interval;
+
+/// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Range {
+    /// Holds the true range.
+    pub outer: Interval,
+    /// The true lower end is at most this, and the true upper end at least `inner_hi`. They cross
+    /// when no `f64` is known to lie in the range.
+    pub inner_lo: f64,
+    pub inner_hi: f64,
+}
+
+impl Range {
+    fn new(lo: Interval, hi: Interval) -> Self {
+        Self { outer: Interval::raw(lo.lo(), hi.hi()), inner_lo: lo.hi(), inner_hi: hi.lo() }
+    }
+
+    /// An interval near `x` that holds a point of the true range: a single `f64` if possible.
+    pub fn witness(&self, x: f64) -> Interval {
+        let x = x.min(self.inner_hi).max(self.inner_lo);
+        if self.inner_lo <= self.inner_hi && x.is_finite() { Interval::point(x) } else { self.outer }
+    }
+
+    /// The part of `x` that holds its lowest, or its highest, point of the true range.
+    pub fn face(&self, x: Interval, upper: bool) -> Interval {
+        if upper {
+            Interval::raw(x.hi().min(self.inner_hi).max(x.lo()), x.hi())
+        } else {
+            Interval::raw(x.lo(), x.lo().max(self.inner_lo).min(x.hi()))
+        }
+    }
+
+    /// Whether the true range goes on past that end of `x`.
+    pub fn extends_past(&self, x: Interval, upper: bool) -> bool {
+        if upper { x.hi() < self.inner_hi } else { x.lo() > self.inner_lo }
+    }
+}
+
+/// A planner for the model, and each variable's range.
+pub(super) fn prepare(model: &Model) -> (Planner<'_>, Vec<Range>) {
+    let unbounded = model.variables.iter().map(|v| v.lo.is_none() || v.hi.is_none());
+    let planner = Planner::new(&model.graph, unbounded.collect());
+    let mut slow = None;
+    let mut ranges = Vec::with_capacity(model.variables.len());
+    for (index, variable) in model.variables.iter().enumerate() {
+        let end = |end: Option<NodeId>, infinity: f64| match end {
+            Some(id) => planner.constant(id),
+            None => Some(Interval::raw(infinity, infinity)),
+        };
+        let ends = end(variable.lo, f64::NEG_INFINITY).zip(end(variable.hi, f64::INFINITY));
+        let (lo, hi) = ends.unwrap_or_else(|| slow.get_or_insert_with(|| model.ends())[index]);
+        ranges.push(Range::new(lo, hi));
+    }
+    (planner, ranges)
+}
+
+/// What holds for every search of one run.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules {
+    pub method: Method,
+    pub max_depth: u32,
+    /// Keep every minimiser, not only the minimum.
+    pub keep_ties: bool,
+}
+
+/// Minimise `sign` × the tape's objective.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    pub tape: &'a Tape,
+    /// One for each of the tape's variables.
+    pub ranges: &'a [Range],
+    pub sign: f64,
+    pub rules: Rules,
+}
+
+impl Task<'_> {
+    /// A value of the objective as the quantity to minimise, or the other way round.
+    pub fn signed(&self, value: Interval) -> Interval {
+        if self.sign > 0.0 { value } else { -value }
+    }
+}

@@ -1,0 +1,232 @@
+//! Best-first branch and bound for one minimum, which can be resumed with a smaller gap.
+//!
+//! A long search is split into shards that run in fixed rounds. Their number depends only on the
+//! work done, never on the threads, so results are the same bits for any thread count.
+
+use super::bounding::{Aim, Worker};
+use super::descent::descend;
+use super::domain::Task;
+use super::engine::{Deadline, Engine};
+use super::incumbent::Incumbent;
+use super::queue::Queue;
+use super::shard::Shard;
+use super::{Method, Stop};
+use crate::eval::simd::LANES;
+use crate::number::{Interval, round};
+
+pub(super) const MAX_SHARDS: usize = 64;
+/// Passes that each shard makes in a round.
+const ROUND: u64 = 64;
+/// A search gains a shard for this many passes.
+const PASSES_PER_SHARD: u64 = 512;
+/// Boxes spent on locating the minimisers once the minimum is known.
+const SETTLING_BOXES: u64 = 1 << 15;
+
+#[derive(Debug)]
+pub(super) struct Minimum {
+    /// Between rounds, all have the same incumbent.
+    shards: Vec<Shard>,
+    passes: u64,
+    /// Passes left for a better incumbent once a retired box has put the gap out of reach.
+    grace: Option<u64>,
+    /// The pass count at which to try local descent next, and the value at which it last rested.
+    next_descent: u64,
+    rested_at: f64,
+    /// Whether the first pass proved the objective defined on the whole domain.
+    pub defined: bool,
+}
+
+impl Minimum {
+    /// Makes the first pass. Values above `ceiling` are not told apart.
+    pub fn new(task: &Task, ceiling: f64, engine: &mut Engine) -> Self {
+        let mut shard = Shard::new(task.ranges.len(), Incumbent::none(), ceiling);
+        engine.searches += 1;
+        engine.worker.batch.prepare(task.tape);
+        engine.worker.fill_with_domain(task);
+        let flags = engine.worker.bound(task, &mut shard, 1, Aim { gap: 0.0, settle: false });
+        // The first passes of all searches are one box: the whole domain.
+        shard.boxes = 0;
+        let defined = flags.defined & 1 == 1;
+        Self { shards: vec![shard], passes: 0, grace: None, next_descent: 8, rested_at: f64::INFINITY, defined }
+    }
+
+    pub fn incumbent(&self) -> &Incumbent {
+        &self.shards[0].incumbent
+    }
+
+    fn least(&self, bound: impl Fn(&Shard) -> f64) -> f64 {
+        self.shards.iter().map(bound).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Holds the infimum. It is empty if no point is feasible and defined.
+    pub fn value(&self) -> Interval {
+        let lower = self.least(|shard| shard.queue.lower().min(shard.retired.lower()).min(shard.cutoff()));
+        if lower == f64::INFINITY { Interval::EMPTY } else { Interval::raw(lower, self.incumbent().value) }
+    }
+
+    fn queues(&self) -> impl Iterator<Item = &Queue> {
+        self.shards.iter().flat_map(|shard| [&shard.retired, &shard.queue])
+    }
+
+    /// The box with the least bound.
+    pub fn lowest_box(&self) -> Option<&[Interval]> {
+        self.queues().min_by(|a, b| a.lower().total_cmp(&b.lower()))?.peek()
+    }
+
+    /// Why the lowest of the retired boxes that still matter was retired.
+    pub fn obstacle(&self) -> Option<Stop> {
+        let shard = self.shards.iter().min_by(|a, b| a.retired.lower().total_cmp(&b.retired.lower()))?;
+        (shard.retired.lower() < shard.cutoff()).then_some(shard.reason)
+    }
+
+    /// Works towards a gap of `gap`, for about `quota` passes.
+    pub fn advance(&mut self, task: &Task, gap: f64, quota: u64, engine: &mut Engine) {
+        let end = self.passes + quota;
+        while self.passes < end && engine.exhausted().is_none() {
+            let floor = self.least(|shard| shard.retired.lower());
+            let mut limit = f64::INFINITY;
+            if floor < threshold(&self.shards[0], gap) {
+                let grace = *self.grace.get_or_insert(2 * self.passes + 2 * ROUND);
+                limit = if self.passes < grace { limit } else { floor };
+            }
+            let open = threshold(&self.shards[0], gap).min(limit);
+            if self.least(|shard| shard.queue.lower()) >= open {
+                return;
+            }
+            if self.passes >= self.next_descent {
+                self.descend(task, gap, engine);
+                continue;
+            }
+            self.rebalance(task, open);
+            let shards = self.shards.len() as u64;
+            let passes = if shards == 1 { ROUND.min(end.min(self.next_descent) - self.passes) } else { ROUND };
+            // The last few boxes of the budget go to the best shard alone.
+            let sharing = if engine.boxes_left() < shards * LANES as u64 { 1 } else { shards };
+            let round = Round {
+                gap,
+                limit,
+                passes,
+                boxes: engine.boxes_left() / sharing,
+                bytes: engine.memory / engine.searches / self.shards.len(),
+                deadline: engine.deadline,
+            };
+            engine.for_each(&mut self.shards[..sharing as usize], &|worker, shard| round.run(task, worker, shard));
+            for shard in &mut self.shards {
+                self.passes += shard.boxes.div_ceil(LANES as u64);
+                engine.collect(shard);
+            }
+            self.share_incumbent();
+        }
+    }
+
+    fn descend(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
+        self.next_descent = 2 * self.passes;
+        let enough = self.value().lo() + 0.5 * gap;
+        let incumbent = &mut self.shards[0].incumbent;
+        let worthwhile = task.rules.method == Method::Auto && task.ranges.len() > 1 && task.tape.constraints.is_empty();
+        if worthwhile && incumbent.value < self.rested_at - gap {
+            let (batch, deadline) = (&mut engine.worker.batch, engine.deadline);
+            batch.prepare(task.tape);
+            let passes = (2 * self.passes).min(4096);
+            if descend(task, batch, incumbent, (passes, enough), &|| !deadline.has_passed()) {
+                self.rested_at = incumbent.value;
+            }
+            self.share_incumbent();
+        }
+    }
+
+    fn share_incumbent(&mut self) {
+        if self.shards.len() > 1 {
+            let incumbents = self.shards.iter().map(|shard| &shard.incumbent);
+            let best = incumbents.min_by(|a, b| a.value.total_cmp(&b.value)).cloned();
+            for (shard, best) in self.shards.iter_mut().zip(best.iter().cycle()) {
+                shard.incumbent.clone_from(best);
+            }
+        }
+    }
+
+    /// Adds shards as the search grows, sorts them, and passes good boxes from the best to the worst.
+    fn rebalance(&mut self, task: &Task, open: f64) {
+        let wanted = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS as u64) as usize & !1;
+        while self.shards.len() < wanted {
+            self.shards.push(Shard::new(task.ranges.len(), self.incumbent().clone(), self.shards[0].ceiling));
+        }
+        let count = self.shards.len();
+        if count == 1 {
+            return;
+        }
+        self.shards.sort_by(|a, b| a.queue.lower().total_cmp(&b.queue.lower()));
+        let (better, worse) = self.shards.split_at_mut(count / 2);
+        for (rank, (giver, taker)) in better.iter_mut().zip(worse.iter_mut().rev()).enumerate() {
+            if rank <= count / 8 || taker.queue.lower() >= open {
+                giver.queue.share(&mut taker.queue, 32);
+            }
+        }
+    }
+
+    /// Returns boxes that hold every minimiser. It first cuts them, evenly and within a budget of its
+    /// own, until the values on each are within `gap` of the minimum.
+    pub fn minimisers(&mut self, task: &Task, gap: f64, engine: &mut Engine) -> Vec<Vec<Interval>> {
+        let end = engine.boxes + SETTLING_BOXES;
+        engine.worker.batch.prepare(task.tape);
+        let mut progress = true;
+        while std::mem::take(&mut progress) {
+            for shard in &mut self.shards {
+                let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
+                while engine.boxes < end && engine.exhausted().is_none() {
+                    let room = engine.boxes_left().min(LANES as u64) as usize;
+                    let filled = engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
+                    if filled == 0 {
+                        break;
+                    }
+                    engine.worker.bound(task, shard, filled, Aim { gap, settle: true });
+                    engine.collect(shard);
+                    progress = true;
+                }
+                let cutoff = shard.cutoff();
+                for (cell, sides) in wave.iter().filter(|(cell, _)| cell.lower <= cutoff) {
+                    shard.queue.push(cell, sides);
+                }
+            }
+            self.share_incumbent();
+        }
+        let cells = self.queues().flat_map(Queue::iter);
+        cells.filter(|(cell, _)| cell.lower <= self.incumbent().value).map(|(_, sides)| sides.to_vec()).collect()
+    }
+}
+
+/// Boxes with a lower bound below this keep the gap open.
+fn threshold(shard: &Shard, gap: f64) -> f64 {
+    round::sub_up(shard.incumbent.value, gap).min(shard.ceiling)
+}
+
+/// One shard's allowance for one round.
+struct Round {
+    gap: f64,
+    /// Boxes with a bound of this or more wait, whatever the gap.
+    limit: f64,
+    passes: u64,
+    boxes: u64,
+    bytes: usize,
+    deadline: Deadline,
+}
+
+impl Round {
+    fn run(&self, task: &Task, worker: &mut Worker, shard: &mut Shard) {
+        worker.batch.prepare(task.tape);
+        let capacity = (self.bytes / shard.queue.bytes_per_box()).max(4 * LANES);
+        for _ in 0..self.passes {
+            let room = (self.boxes - shard.boxes).min(LANES as u64) as usize;
+            if room < 2 || self.deadline.has_passed() {
+                return;
+            }
+            let threshold = threshold(shard, self.gap).min(self.limit);
+            let filled = worker.fill(task, &mut shard.queue, threshold, room);
+            if filled == 0 {
+                return;
+            }
+            worker.bound(task, shard, filled, Aim { gap: self.gap, settle: false });
+            shard.cap(capacity, task.rules.keep_ties);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Drives the searches of one expression to the precision asked.
+
+use super::domain::{self, Range};
+use super::engine::Engine;
+use super::parts::{Leaf, MAX, MIN, Part};
+use super::separation::Separator;
+use super::{Extreme, Extremes, Method, Options, Progress, Stop};
+use crate::eval::Goal;
+use crate::graph::{Model, NodeId};
+use crate::number::Interval;
+
+/// An end of a range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    Min = MIN as isize,
+    Max = MAX as isize,
+}
+
+/// The searches for one expression's range. They can be resumed.
+pub(crate) struct RangeSearch<'a> {
+    options: &'a Options,
+    ranges: Vec<Range>,
+    root: Part,
+    engine: Engine,
+    /// Passes that each search makes before the gaps are looked at again.
+    quota: u64,
+}
+
+impl<'a> RangeSearch<'a> {
+    /// Plans the searches and makes the first pass.
+    pub fn new(model: &Model, output: NodeId, options: &'a Options, keep_ties: bool) -> Self {
+        Self::below(model, output, options, Engine::new(options, keep_ties), f64::INFINITY)
+    }
+
+    pub(super) fn below(model: &Model, output: NodeId, options: &'a Options, mut engine: Engine, ceiling: f64) -> Self {
+        let (mut planner, ranges) = domain::prepare(model);
+        let mut root = None;
+        if options.method == Method::Auto && model.constraints.is_empty() && ranges.len() > 1 {
+            let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
+            root = separator.separate(output, 0);
+            planner = separator.into_planner();
+        }
+        let root = root.unwrap_or_else(|| {
+            let tape = planner.plan(&Goal::node(output), &model.constraints);
+            Part::Leaf(Box::new(Leaf::new(tape, &ranges, ceiling, &mut engine)))
+        });
+        Self { options, ranges, root, engine, quota: 2 }
+    }
+
+    /// Whether the first pass proved the expression defined on the whole domain.
+    pub fn is_defined(&self) -> bool {
+        self.root.is_defined()
+    }
+
+    /// Counts boxes that another method spent against this search's budget.
+    pub fn charge(&mut self, boxes: u64) {
+        self.engine.boxes += boxes;
+    }
+
+    /// Refines until `wanted`, given the two ends, asks nothing more: a gap of ∞ for both. Returns
+    /// `None` if it paused, with more than `pause` boxes evaluated.
+    fn drive(&mut self, pause: u64, wanted: &dyn Fn([Interval; 2]) -> [f64; 2]) -> Option<Stop> {
+        let mut tightening = 1.0;
+        loop {
+            let ends = self.root.ends();
+            let gaps = wanted(ends);
+            if ends[MIN].is_empty() || gaps == [f64::INFINITY; 2] {
+                return Some(Stop::Converged);
+            }
+            if let Some(stop) = self.engine.exhausted() {
+                return Some(stop);
+            }
+            let boxes = self.engine.boxes;
+            if boxes > pause {
+                return None;
+            }
+            if let Some(monitor) = &self.options.monitor {
+                let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
+                if !monitor.proceed(Progress { boxes, gap: open.map(|end| ends[end].width()).fold(0.0, f64::max) }) {
+                    return Some(Stop::Interrupted);
+                }
+            }
+            self.root.refine(gaps.map(|gap| gap * tightening), self.quota, &mut self.engine);
+            if self.quota < 64 || self.quota < (1 << 26) / self.root.footprint() as u64 {
+                self.quota = (2 * self.quota).min(4096);
+            }
+            // If every part has met its share or is stuck, those that can go on are asked for more.
+            if self.engine.boxes == boxes && self.root.ends() == ends && self.engine.exhausted().is_none() {
+                tightening /= 32.0;
+                if tightening < 1e-4 || matches!(self.root, Part::Leaf(_)) {
+                    return Some(self.root.obstacle());
+                }
+            }
+        }
+    }
+
+    /// Searches for both ends. Returns `None` if it paused, with more than `pause` boxes evaluated.
+    pub fn enclose(&mut self, pause: u64) -> Option<Stop> {
+        let options = self.options;
+        self.drive(pause, &|ends| [MIN, MAX].map(|end| open_gap(options, ends, end)))
+    }
+
+    /// Searches for one end. The default precision depends on the width of the range, so the other
+    /// end gets a little work first.
+    pub fn optimise(&mut self, end: End) -> Stop {
+        let (options, end) = (self.options, end as usize);
+        if options.precision.is_none() && options.relative.is_none() {
+            self.drive(64, &|ends| {
+                let (attained, whole) = (attained_width(ends), ends[MIN].hull(ends[MAX]).width());
+                [if attained >= 0.5 * whole.min(1.0) { f64::INFINITY } else { 0.125 * whole.min(1.0) }; 2]
+            });
+        }
+        let wanted = |ends| [MIN, MAX].map(|e| if e == end { open_gap(options, ends, e) } else { f64::INFINITY });
+        self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
+    }
+
+    /// A few boxes that hold every point where the end is attained. Ties must have been kept.
+    pub fn regions(&mut self, end: End) -> Vec<Vec<Interval>> {
+        let ends = self.root.ends();
+        if ends[MIN].is_empty() {
+            return Vec::new();
+        }
+        let gap = tolerance(self.options, ends, end as usize);
+        let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
+        let sides = |region: super::regions::Region| {
+            (self.ranges.iter().enumerate()).map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer)).collect()
+        };
+        regions.into_iter().map(sides).collect()
+    }
+
+    /// What is known so far.
+    pub fn extremes(&self, stop: Stop) -> Extremes {
+        let ends = self.root.ends();
+        let [min, max] = [MIN, MAX].map(|end| {
+            let mut point: Vec<f64> = self.ranges.iter().map(|range| range.witness(0.0).mid()).collect();
+            let found = !ends[end].is_empty() && self.root.witness(end, &mut point);
+            Extreme { value: ends[end], witness: found.then_some(point) }
+        });
+        Extremes { min, max, stop, boxes: self.engine.boxes, depth: self.engine.depth }
+    }
+}
+
+/// The range is at least this wide.
+fn attained_width(ends: [Interval; 2]) -> f64 {
+    (ends[MAX].lo() - ends[MIN].hi()).max(0.0)
+}
+
+fn tolerance(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
+    let attained = if end == MIN { ends[MIN].hi() } else { ends[MAX].lo() };
+    options.tolerance(if attained.is_finite() { attained.abs() } else { 0.0 }, attained_width(ends)).min(f64::MAX)
+}
+
+/// The gap at which an end has converged, or ∞ if it has.
+fn open_gap(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
+    let tolerance = tolerance(options, ends, end);
+    if ends[end].width() <= tolerance { f64::INFINITY } else { tolerance }
+}
+
+/// Searches for both ends of an output's range.
+pub(crate) fn extremes(model: &Model, output: NodeId, options: &Options) -> Extremes {
+    let mut search = RangeSearch::new(model, output, options, false);
+    let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
+    search.extremes(stop)
+}
+
+/// What [`sign`] found.
+#[derive(Clone, Debug)]
+pub(crate) struct Sign {
+    /// Whether the inequality is proved.
+    pub holds: bool,
+    /// The infimum. The witness refutes the inequality if the upper end does.
+    pub least: Extreme,
+    /// The box with the lowest bound, unless the inequality is decided.
+    pub stuck: Option<Vec<Interval>>,
+    pub stop: Stop,
+    pub boxes: u64,
+    pub depth: u32,
+}
+
+/// Searches until it is decided whether `value >= 0`, or `value > 0` when strict, at every feasible
+/// point where it is defined.
+pub(crate) fn sign(model: &Model, value: NodeId, strict: bool, options: &Options) -> Sign {
+    // A float is at least this exactly when it satisfies the inequality.
+    let least_allowed = if strict { f64::from_bits(1) } else { 0.0 };
+    let is_decided = |least: Interval| least.lo() >= least_allowed || least.hi() < least_allowed;
+    let mut search = RangeSearch::below(model, value, options, Engine::new(options, false), least_allowed);
+    let whole = matches!(search.root, Part::Leaf(_));
+    let stop = search.drive(u64::MAX, &|[least, _]| {
+        let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { 0.9 * least.hi() };
+        [if is_decided(least) { f64::INFINITY } else { margin }, f64::INFINITY]
+    });
+    let Extremes { min: least, stop, boxes, depth, .. } = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
+    let stuck = (!is_decided(least.value)).then(|| {
+        let mut sides: Vec<Interval> = search.ranges.iter().map(|range| range.outer).collect();
+        search.root.lowest_box(MIN, &mut sides);
+        sides
+    });
+    Sign { holds: least.value.lo() >= least_allowed, least, stuck, stop, boxes, depth }
+}

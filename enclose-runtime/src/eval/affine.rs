@@ -94,7 +94,8 @@ impl<'a, V: Lanes> Combination<'a, V> {
     #[inline(always)]
     pub fn close(&self, batch: &Batch, rest: Intervals<V>) -> (V, V, V) {
         let (gamma, inflate) = (V::splat(self.form.gamma), V::splat(1.0 + self.form.gamma));
-        let (kept, folded) = batch.coefficients[self.form.start..][..self.form.total].split_at(self.form.kept);
+        let (kept, folded) =
+            batch.coefficients[self.form.start..][..self.form.total].split_at(self.form.kept);
         let (mid, rad) = rest.mid_rad();
         let rounding = (self.size + mid.abs()).fma(gamma, V::splat(TINY));
         let error = (self.error + rad + total(folded) + rounding) * inflate;
@@ -149,7 +150,8 @@ fn masked<V: Lanes>(pack: &Pack, on: Option<Mask>) -> V {
 pub(super) fn variable<V: Lanes>(batch: &mut Batch, slot: Slot) {
     let (centre, radius) = batch.values[slot].load::<V>().mid_rad();
     batch.coefficients[slot] = radius.pack();
-    batch.heads[slot] = Head { centre: centre.pack(), error: Pack::default(), radius: radius.pack() };
+    batch.heads[slot] =
+        Head { centre: centre.pack(), error: Pack::default(), radius: radius.pack() };
 }
 
 /// With centres p, q and deviations A, B: (p + A)(q + B) = q·a + p·b − pq + AB. A symbol that both
@@ -178,7 +180,13 @@ pub(super) fn product<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, b: Slot)
 /// For any number q, a/b = q + (a − q·b)/b. The form of a − q·b is summed first, so that what the
 /// operands share cancels, and then multiplied by the interval 1/b = m ± ρ.
 #[inline(always)]
-pub(super) fn quotient<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, b: Slot, reciprocal: Intervals<V>) {
+pub(super) fn quotient<V: Lanes>(
+    batch: &mut Batch,
+    step: Step,
+    a: Slot,
+    b: Slot,
+    reciprocal: Intervals<V>,
+) {
     let q = V::load(&batch.heads[a].centre) / V::load(&batch.heads[b].centre);
     let mut sum = Combination::<V>::begin(batch, step.tape, step.slot);
     sum.add(batch, a, V::splat(1.0));
@@ -206,7 +214,8 @@ pub(super) fn monomial<V: Lanes>(batch: &mut Batch, step: Step, variable: Slot, 
     let n = n as usize;
     let (c, r) = (V::load(&batch.heads[variable].centre), V::load(&batch.heads[variable].radius));
     let mut sum = Combination::<V>::begin(batch, step.tape, step.slot);
-    let (places, out) = (&sum.layout.maps[sum.cursor..][..n], &mut batch.coefficients[sum.form.start..]);
+    let (places, out) =
+        (&sum.layout.maps[sum.cursor..][..n], &mut batch.coefficients[sum.form.start..]);
     let mut power = V::splat(1.0);
     for &place in places {
         power = power * r;
@@ -215,7 +224,8 @@ pub(super) fn monomial<V: Lanes>(batch: &mut Batch, step: Step, variable: Slot, 
     power = V::splat(1.0);
     for j in (1..=n).rev() {
         let coefficient = &mut out[places[j - 1] as usize];
-        let mut term = V::load(coefficient) * power * V::splat(f64::from(BINOMIALS[n][j.min(n - j)]));
+        let mut term =
+            V::load(coefficient) * power * V::splat(f64::from(BINOMIALS[n][j.min(n - j)]));
         sum.size = sum.size + term.abs();
         if j % 2 == 0 {
             term = term * V::splat(0.5);
@@ -254,10 +264,12 @@ static BINOMIALS: [[u32; ROWS / 2 + 1]; ROWS] = {
 #[inline(always)]
 pub(super) fn curve<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, jet: &Jet) {
     let zero = V::splat(0.0);
-    let (x, slope, curvature) = (jet.domain.load::<V>(), jet.slope.load::<V>(), jet.curvature.load::<V>());
+    let (x, slope, curvature) =
+        (jet.domain.load::<V>(), jet.slope.load::<V>(), jet.curvature.load::<V>());
     let (at_lo, at_hi, width) = (jet.at_lo.load::<V>(), jet.at_hi.load::<V>(), x.width());
     let alpha = ((at_hi.hi - at_lo.hi) / width).max(slope.lo()).min(slope.hi);
-    let ends = (at_lo - Intervals::point(x.lo()).scale(alpha)).hull(at_hi - Intervals::point(x.hi).scale(alpha));
+    let ends = (at_lo - Intervals::point(x.lo()).scale(alpha))
+        .hull(at_hi - Intervals::point(x.hi).scale(alpha));
 
     let (p, q) = (slope.neg_lo.add_up(alpha).abs(), slope.hi.add_up(-alpha).abs());
     // pq/(p + q) never exceeds min(p, q), which also stands in when it is 0/0 or ∞/∞.

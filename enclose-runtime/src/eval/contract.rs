@@ -20,7 +20,12 @@ fn narrow<V: Lanes>(batch: &mut Batch, slot: Slot, to: Intervals<V>) {
 }
 
 #[inline(always)]
-pub(super) fn contract<V: Lanes>(batch: &mut Batch, tape: &Tape, allowed: Interval, mut live: Mask) -> Mask {
+pub(super) fn contract<V: Lanes>(
+    batch: &mut Batch,
+    tape: &Tape,
+    allowed: Interval,
+    mut live: Mask,
+) -> Mask {
     batch.narrowed[..tape.ops.len()].fill(0);
     narrow(batch, tape.objective, Intervals::<V>::splat(allowed));
     for constraint in &tape.constraints {
@@ -53,7 +58,11 @@ pub(super) fn contract<V: Lanes>(batch: &mut Batch, tape: &Tape, allowed: Interv
                 narrow(batch, a, Intervals::select(news & live, x, Intervals::entire()));
             }
             Op::Extremum { a, b, larger, .. } => {
-                let side = if larger { y - Intervals::non_negative() } else { y + Intervals::non_negative() };
+                let side = if larger {
+                    y - Intervals::non_negative()
+                } else {
+                    y + Intervals::non_negative()
+                };
                 narrow(batch, a, side);
                 narrow(batch, b, side);
             }
@@ -90,7 +99,12 @@ fn factor<V: Lanes>(product: Intervals<V>, other: Intervals<V>) -> Intervals<V> 
 }
 
 #[inline(always)]
-fn preimage<V: Lanes>(curve: Curve, y: Intervals<V>, x: &IntervalPack, wanted: Mask) -> Intervals<V> {
+fn preimage<V: Lanes>(
+    curve: Curve,
+    y: Intervals<V>,
+    x: &IntervalPack,
+    wanted: Mask,
+) -> Intervals<V> {
     let size = y.intersect(Intervals::non_negative());
     match curve {
         Curve::Power(2) => either_sign(size.sqrt(), x.load()),
@@ -102,7 +116,11 @@ fn preimage<V: Lanes>(curve: Curve, y: Intervals<V>, x: &IntervalPack, wanted: M
                 return either_sign(above, x.load());
             }
             let below = -outlined!(V, root(Intervals::non_negative().intersect(-y), inverse));
-            Intervals::select(y.positive(), above, Intervals::select(y.negative(), below, above.hull(below)))
+            Intervals::select(
+                y.positive(),
+                above,
+                Intervals::select(y.negative(), below, above.hull(below)),
+            )
         }
         Curve::RealPower(power) => {
             outlined!(V, root(size, Intervals::exactly(1.0).over(Intervals::splat(power))))
@@ -119,7 +137,12 @@ fn preimage<V: Lanes>(curve: Curve, y: Intervals<V>, x: &IntervalPack, wanted: M
 }
 
 #[inline(never)]
-fn table_preimage(function: Function, y: &IntervalPack, x: &IntervalPack, wanted: Mask) -> IntervalPack {
+fn table_preimage(
+    function: Function,
+    y: &IntervalPack,
+    x: &IntervalPack,
+    wanted: Mask,
+) -> IntervalPack {
     let mut kept = *x;
     for lane in lanes(wanted).filter(|&lane| x.lane(lane).lo() <= x.lane(lane).hi()) {
         kept.set(lane, function.preimage(y.lane(lane), x.lane(lane)));
@@ -146,7 +169,8 @@ fn root<V: Lanes>(y: Intervals<V>, inverse: Intervals<V>) -> Intervals<V> {
 /// The logarithm of the positive part. Past the kernel's limits, ends move outward.
 #[inline(always)]
 fn ln<V: Lanes>(y: Intervals<V>) -> Intervals<V> {
-    let (least, most, infinity) = (V::splat(1.0 / LN_LIMIT), V::splat(LN_LIMIT), V::splat(f64::INFINITY));
+    let (least, most, infinity) =
+        (V::splat(1.0 / LN_LIMIT), V::splat(LN_LIMIT), V::splat(f64::INFINITY));
     Intervals {
         neg_lo: V::select(least.le(y.lo()), elementary::ln(y.lo().min(most)).neg_lo, infinity),
         hi: V::select(y.hi.le(most), elementary::ln(y.hi.max(least)).hi, infinity),

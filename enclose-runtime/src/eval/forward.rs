@@ -126,7 +126,8 @@ use affine::{curve as curve_form, monomial as monomial_form};
 /// makes them sum to exactly 1.
 #[inline(always)]
 fn extremum<V: Lanes>(batch: &mut Batch, step: Step, [a, b, lead]: [Slot; 3], larger: bool) {
-    let (x, y, d) = (batch.values[a].load::<V>(), batch.values[b].load(), batch.values[lead].load::<V>());
+    let (x, y, d) =
+        (batch.values[a].load::<V>(), batch.values[b].load(), batch.values[lead].load::<V>());
     let (first, second) = (d.at_least_zero(), d.at_most_zero());
     let smooth = first | second;
     let own = Flags { smooth, open: d.nonzero() | !smooth, ..Flags::regular(!0) };
@@ -163,7 +164,8 @@ fn surface<V: Lanes>(batch: &mut Batch, step: Step, function: Binary, a: Slot, b
     let (mid_x, mid_y) = (x.mid_rad().0, y.mid_rad().0);
     let operands = batch.flags[a] & batch.flags[b];
     let mut results = [Intervals::<V>::entire().pack(); 4];
-    let arguments = [x.pack(), y.pack(), Intervals::point(mid_x).pack(), Intervals::point(mid_y).pack()];
+    let arguments =
+        [x.pack(), y.pack(), Intervals::point(mid_x).pack(), Intervals::point(mid_y).pack()];
     let own = surface_lanes(function, &arguments, operands.possible, step.mode, &mut results);
     let [range, by_a, by_b, at_middle] = results;
     step.store(batch, range.load::<V>(), operands & own);
@@ -174,7 +176,8 @@ fn surface<V: Lanes>(batch: &mut Batch, step: Step, function: Binary, a: Slot, b
         let mut valid = own.continuous;
         for (slot, value, middle, partial) in [(a, x, mid_x, by_a), (b, y, mid_y, by_b)] {
             let (slope, spread) = partial.load::<V>().mid_rad();
-            let stray = Intervals::around(V::splat(0.0), spread) * (value - Intervals::point(middle));
+            let stray =
+                Intervals::around(V::splat(0.0), spread) * (value - Intervals::point(middle));
             rest = rest + stray - Intervals::point(middle).scale(slope);
             valid &= value.lo().le(middle) & middle.le(value.hi);
             sum.add(batch, slot, slope);
@@ -225,10 +228,19 @@ fn compare<V: Lanes>(batch: &mut Batch, step: Step, relation: Relation, a: Slot)
     };
     let steady = operand.defined & (yes | no);
     let open = operand.open & x.nonzero();
-    step.store(batch, truth::<V>(yes, no), Flags { continuous: steady, smooth: steady, open, ..operand });
+    step.store(
+        batch,
+        truth::<V>(yes, no),
+        Flags { continuous: steady, smooth: steady, open, ..operand },
+    );
     *step.derivatives(batch) = [Intervals::<V>::exactly(0.0).pack(); 2];
     if step.affine() {
-        Combination::<V>::begin(batch, step.tape, step.slot).finish(batch, step.mode, truth(yes, no), !0);
+        Combination::<V>::begin(batch, step.tape, step.slot).finish(
+            batch,
+            step.mode,
+            truth(yes, no),
+            !0,
+        );
     }
 }
 
@@ -254,6 +266,11 @@ fn branch<V: Lanes>(batch: &mut Batch, step: Step, condition: Slot, a: Slot, b: 
         let mut sum = Combination::begin(batch, step.tape, step.slot);
         sum.add_unless_zero(batch, a, shares[0].lo());
         sum.add_unless_zero(batch, b, shares[1].lo());
-        sum.finish(batch, step.mode, Intervals::select(yes | no, Intervals::exactly(0.0), value), !0);
+        sum.finish(
+            batch,
+            step.mode,
+            Intervals::select(yes | no, Intervals::exactly(0.0), value),
+            !0,
+        );
     }
 }

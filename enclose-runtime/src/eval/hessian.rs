@@ -29,9 +29,12 @@ pub(super) fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
     }
     for slot in tape.variables.len()..tape.ops.len() {
         outlined!(V, tangent(batch, tape, slot));
-        let (adjoint, stored) = (batch.adjoints[slot].load::<V>(), tape.layout.forms[slot].derivatives);
+        let (adjoint, stored) =
+            (batch.adjoints[slot].load::<V>(), tape.layout.forms[slot].derivatives);
         match tape.ops[slot] {
-            Op::Curve(_, a) => square(batch, tape, adjoint * batch.derivatives[stored][1].load(), a),
+            Op::Curve(_, a) => {
+                square(batch, tape, adjoint * batch.derivatives[stored][1].load(), a)
+            }
             Op::Mul(a, b) => outlined!(V, cross(batch, tape, adjoint, a, b)),
             // The second derivatives of q = a/b are −(∇q·∇bᵀ + ∇b·∇qᵀ)/b.
             Op::Div(_, b) => {
@@ -55,7 +58,8 @@ fn tangent<V: Lanes>(batch: &mut Batch, tape: &Tape, slot: Slot) {
         for term in &tape.terms[terms.clone()] {
             let source = &forms[term.slot];
             for (index, &place) in places[..source.variables].iter().enumerate() {
-                let entry = batch.tangents[source.start + index].load::<V>().times(term.coefficient);
+                let entry =
+                    batch.tangents[source.start + index].load::<V>().times(term.coefficient);
                 batch.tangents[form.start + place as usize].accumulate(entry);
             }
             places = &places[source.kept..];
@@ -74,7 +78,8 @@ fn tangent<V: Lanes>(batch: &mut Batch, tape: &Tape, slot: Slot) {
 /// Adds weight·∇a·∇aᵀ.
 #[inline(always)]
 fn square<V: Lanes>(batch: &mut Batch, tape: &Tape, weight: Intervals<V>, a: Slot) {
-    let (variables, gradient) = (tape.layout.variables(a), &batch.tangents[tape.layout.forms[a].start..]);
+    let (variables, gradient) =
+        (tape.layout.variables(a), &batch.tangents[tape.layout.forms[a].start..]);
     for (index, &row) in variables.iter().enumerate() {
         let entry = gradient[index].load::<V>();
         batch.hessian.add(row as usize, row as usize, weight * entry.sqr());
@@ -91,9 +96,15 @@ fn cross<V: Lanes>(batch: &mut Batch, tape: &Tape, weight: Intervals<V>, a: Slot
     let layout = &tape.layout;
     for (&row, left) in layout.variables(a).iter().zip(&batch.tangents[layout.forms[a].start..]) {
         let scaled = weight * left.load();
-        for (&column, right) in layout.variables(b).iter().zip(&batch.tangents[layout.forms[b].start..]) {
+        for (&column, right) in
+            layout.variables(b).iter().zip(&batch.tangents[layout.forms[b].start..])
+        {
             let term = scaled * right.load();
-            batch.hessian.add(row as usize, column as usize, if row == column { term + term } else { term });
+            batch.hessian.add(
+                row as usize,
+                column as usize,
+                if row == column { term + term } else { term },
+            );
         }
     }
 }

@@ -49,7 +49,8 @@ impl Jet {
             let jet = match curve {
                 Curve::Function(function) if !derivatives => {
                     let (range, defined) = (function.range(x), on(function.is_defined_on(x)));
-                    let flags = Flags { possible: on(!range.is_empty()), defined, ..Flags::only(0) };
+                    let flags =
+                        Flags { possible: on(!range.is_empty()), defined, ..Flags::only(0) };
                     self.range.set(lane, range);
                     self.flags = self.flags.with(bit, flags);
                     continue;
@@ -188,7 +189,8 @@ fn sqrt<V: Lanes>(x: &IntervalPack, jet: &mut Jet) -> Mask {
 fn abs<V: Lanes>(x: &IntervalPack, jet: &mut Jet) -> Mask {
     let x = x.load::<V>();
     let (rising, falling) = (x.at_least_zero(), x.at_most_zero());
-    let others = Intervals::select(falling, Intervals::exactly(-1.0), Intervals::between(-1.0, 1.0));
+    let others =
+        Intervals::select(falling, Intervals::exactly(-1.0), Intervals::between(-1.0, 1.0));
     let slope = Intervals::select(rising, Intervals::exactly(1.0), others);
     let smooth = rising | falling;
     let curvature = Intervals::select(smooth, Intervals::exactly(0.0), Intervals::non_negative());

@@ -50,13 +50,16 @@ pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask) -> N
     let Batch { hessian, stationary: z, scratch: column, boxes, centres, adjoints, .. } = batch;
 
     for i in 0..count {
-        let (range, centre, slope) = (boxes[i].load::<V>(), centres[i].load::<V>(), adjoints[i].load());
+        let (range, centre, slope) =
+            (boxes[i].load::<V>(), centres[i].load::<V>(), adjoints[i].load());
         let fixed = range.neg_lo.le(centre.neg_lo) & range.hi.le(centre.hi);
         let uphill = slope.positive() & range.neg_lo.le(centre.neg_lo) & centre.hi.le(centre.lo())
             | slope.negative() & range.hi.le(centre.hi) & centre.hi.le(centre.lo());
         located &= fixed | !uphill;
         z[i] = Intervals::select(fixed | uphill, zero, slope).pack();
-        for j in (0..if fixed & lanes == 0 { 0 } else { count }).filter(|&j| hessian.pattern[Triangle::index(i, j)]) {
+        for j in (0..if fixed & lanes == 0 { 0 } else { count })
+            .filter(|&j| hessian.pattern[Triangle::index(i, j)])
+        {
             let entry = &mut hessian.entries[Triangle::index(i, j)];
             let identity = Intervals::exactly(if i == j { 1.0 } else { 0.0 });
             *entry = Intervals::select(fixed, identity, entry.load::<V>()).pack();

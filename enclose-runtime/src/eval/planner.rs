@@ -83,7 +83,9 @@ impl<'a> Planner<'a> {
             Node::Div(a, b) => {
                 Some(self.constant(a)? / self.constant(b).filter(|b| !b.contains(0.0))?)
             }
-            Node::Powi(a, n) => Some(self.constant(a).filter(|a| n > 0 || !a.contains(0.0))?.powi(n)),
+            Node::Powi(a, n) => {
+                Some(self.constant(a).filter(|a| n > 0 || !a.contains(0.0))?.powi(n))
+            }
             Node::Unary(f, a) => Some(f.range(self.constant(a).filter(|&a| f.is_defined_on(a))?)),
             Node::Binary(f, a, b) => {
                 let (a, b) = (self.constant(a)?, self.constant(b)?);
@@ -102,7 +104,8 @@ impl<'a> Planner<'a> {
         for &id in &order {
             if let Node::Var(variable) = self.graph.node(id) {
                 self.tape.variables.push(variable as usize);
-                self.lowered[id.0 as usize] = Lowered::Scaled(Interval::ONE, self.push(Op::Variable));
+                self.lowered[id.0 as usize] =
+                    Lowered::Scaled(Interval::ONE, self.push(Op::Variable));
             }
         }
         for &id in &order {
@@ -232,13 +235,18 @@ impl<'a> Planner<'a> {
             Node::Powi(base, n) if n > 0 => (base, n.unsigned_abs()),
             _ => (id, 1),
         };
-        matches!(self.graph.node(base), Node::Var(v) if self.unbounded[v as usize]).then_some((base, n))
+        matches!(self.graph.node(base), Node::Var(v) if self.unbounded[v as usize])
+            .then_some((base, n))
     }
 
     /// Nests the powers of each unbounded variable. Far out, x⁴ − 3x² is ∞ − ∞ for intervals, but
     /// x²·(x² − 3) is plainly large.
     #[cold]
-    fn horner(&mut self, mut powers: Vec<(NodeId, u32, Interval)>, sum: &mut Vec<(Interval, Slot)>) {
+    fn horner(
+        &mut self,
+        mut powers: Vec<(NodeId, u32, Interval)>,
+        sum: &mut Vec<(Interval, Slot)>,
+    ) {
         powers.sort_by_key(|&(variable, n, _)| (variable, std::cmp::Reverse(n)));
         for polynomial in powers.chunk_by(|a, b| a.0 == b.0) {
             let x = self.slot(polynomial[0].0);

@@ -17,14 +17,18 @@ pub(super) fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, limit: &Pack) -> P
     }
     let (centre, _, radius) = sum.close(batch, Intervals::exactly(0.0));
     let (zero, infinity) = (V::splat(0.0), V::splat(f64::INFINITY));
-    let neg_lower = V::select((centre.abs() + radius).lt(infinity), radius.add_up(-centre), infinity);
+    let neg_lower =
+        V::select((centre.abs() + radius).lt(infinity), radius.add_up(-centre), infinity);
     let slack = V::load(limit).add_up(neg_lower).max(zero);
     let bounded = neg_lower.lt(infinity);
 
     let start = tape.layout.forms[root].start;
-    for (coefficient, &variable) in batch.coefficients[start..].iter().zip(tape.layout.variables(root)) {
+    for (coefficient, &variable) in
+        batch.coefficients[start..].iter().zip(tape.layout.variables(root))
+    {
         let (coefficient, head) = (V::load(coefficient), &batch.heads[variable as usize]);
-        let reach = slack.div_up(coefficient.abs()).add_up(V::splat(-1.0)).mul_up(V::load(&head.radius));
+        let reach =
+            slack.div_up(coefficient.abs()).add_up(V::splat(-1.0)).mul_up(V::load(&head.radius));
         let ends = Intervals::around(V::load(&head.centre), reach);
         batch.boxes[variable as usize].narrow(Intervals {
             neg_lo: V::select(bounded & coefficient.lt(zero), ends.neg_lo, infinity),
@@ -35,6 +39,7 @@ pub(super) fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, limit: &Pack) -> P
 }
 
 /// One lane's affine form of one output, without rigour: for choosing multipliers and trial points.
+#[derive(Debug)]
 pub(crate) struct Row {
     pub centre: f64,
     pub error: f64,
@@ -63,11 +68,14 @@ impl Batch {
         let mut places = &layout.maps[layout.forms[tape.ops.len()].maps..];
         for (index, slot) in tape.outputs().enumerate() {
             let (form, head) = (&layout.forms[slot], &self.heads[slot]);
-            for (coefficient, &place) in self.coefficients[form.start..][..form.kept].iter().zip(places) {
+            for (coefficient, &place) in
+                self.coefficients[form.start..][..form.kept].iter().zip(places)
+            {
                 coefficients[index * width + place as usize] = coefficient.0[lane];
             }
             places = &places[form.kept..];
-            let [centre, error, radius] = [&head.centre, &head.error, &head.radius].map(|pack| pack.0[lane]);
+            let [centre, error, radius] =
+                [&head.centre, &head.error, &head.radius].map(|pack| pack.0[lane]);
             rows.push(Row { centre, error, radius });
         }
     }

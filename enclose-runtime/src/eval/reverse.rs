@@ -10,7 +10,11 @@ use super::{Batch, Op, Slot, Tape};
 
 /// The operands of an operation other than a sum, each with the partial derivative for it.
 #[inline(always)]
-pub(super) fn partials<V: Lanes>(batch: &Batch, tape: &Tape, slot: Slot) -> [Option<(Slot, Intervals<V>)>; 2] {
+pub(super) fn partials<V: Lanes>(
+    batch: &Batch,
+    tape: &Tape,
+    slot: Slot,
+) -> [Option<(Slot, Intervals<V>)>; 2] {
     let index = tape.layout.forms[slot].derivatives;
     match tape.ops[slot] {
         Op::Variable | Op::Linear(..) | Op::Compare(..) => [None, None],

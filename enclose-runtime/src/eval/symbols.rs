@@ -85,7 +85,9 @@ struct Builder<'a> {
 /// The variable and the exponent, if the operation is a low power of a variable.
 pub(super) fn monomial(tape: &Tape, slot: Slot) -> Option<(Slot, u32)> {
     match *tape.ops.get(slot)? {
-        Op::Curve(Curve::Power(n), x) if x < tape.variables.len() && n <= MAX_MONOMIAL => Some((x, n)),
+        Op::Curve(Curve::Power(n), x) if x < tape.variables.len() && n <= MAX_MONOMIAL => {
+            Some((x, n))
+        }
         _ => None,
     }
 }
@@ -176,7 +178,8 @@ impl Builder<'_> {
         };
         let op = self.tape.ops.get(slot);
         let (count, mut noisy) = self.gather(slot);
-        noisy |= !matches!(op, Some(Op::Linear(..) | Op::Variable)) && monomial(self.tape, slot).is_none();
+        noisy |= !matches!(op, Some(Op::Linear(..) | Op::Variable))
+            && monomial(self.tape, slot).is_none();
         self.choose(slot, &mut form, noisy);
         for entry in &mut self.layout.maps[form.maps..] {
             *entry = self.symbols[*entry as usize].place;

@@ -38,12 +38,21 @@ pub(crate) enum Op {
     Curve(Curve, Slot),
     /// The larger or the smaller operand. `lead` is at least 0 where that is `a`, and its size is
     /// their distance.
-    Extremum { a: Slot, b: Slot, lead: Slot, larger: bool },
+    Extremum {
+        a: Slot,
+        b: Slot,
+        lead: Slot,
+        larger: bool,
+    },
     /// `atan2`, `hypot` or a power with a varying exponent.
     Surface(Binary, Slot, Slot),
     /// 1 where the operand stands in this relation to 0, else 0.
     Compare(crate::graph::Relation, Slot),
-    If { condition: Slot, a: Slot, b: Slot },
+    If {
+        condition: Slot,
+        a: Slot,
+        b: Slot,
+    },
 }
 
 /// `slot <= 0`, or `slot < 0` when strict.

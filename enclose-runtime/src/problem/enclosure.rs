@@ -153,12 +153,20 @@ impl<'a> Stages<'a> {
     }
 
     fn remaining(&self) -> Options {
-        let timeout = self.options.timeout.zip(self.start).map(|(all, start)| all.saturating_sub(start.elapsed()));
+        let timeout = self
+            .options
+            .timeout
+            .zip(self.start)
+            .map(|(all, start)| all.saturating_sub(start.elapsed()));
         Options { timeout, ..self.options.clone() }
     }
 
     pub fn defined(&self, already_proved: bool) -> Defined {
-        if already_proved { Defined::Everywhere } else { prove::definedness(self.model, self.output, &self.remaining()) }
+        if already_proved {
+            Defined::Everywhere
+        } else {
+            prove::definedness(self.model, self.output, &self.remaining())
+        }
     }
 
     /// The fast search, helped by exact methods where it is slow or stuck.
@@ -185,7 +193,11 @@ pub(super) fn needs_rationals(options: &Options) -> bool {
     options.exact || options.method == Method::Bernstein
 }
 
-pub(super) fn enclose(model: &Model, output: NodeId, options: &Options) -> Result<Enclosure, Error> {
+pub(super) fn enclose(
+    model: &Model,
+    output: NodeId,
+    options: &Options,
+) -> Result<Enclosure, Error> {
     let stages = Stages::new(model, output, options);
     let (found, exact, defined) = if needs_rationals(options) {
         let (found, exact) = prove::exact_extremes(model, output, options)?;
@@ -195,7 +207,8 @@ pub(super) fn enclose(model: &Model, output: NodeId, options: &Options) -> Resul
         (found, None, defined)
     };
     let Extremes { min, max, stop, boxes, depth } = found;
-    let point = |witness: Option<Vec<f64>>| witness.map(|values| Point::new(&model.variables, &values));
+    let point =
+        |witness: Option<Vec<f64>>| witness.map(|values| Point::new(&model.variables, &values));
     Ok(Enclosure {
         min: min.value + 0.0,
         max: max.value + 0.0,

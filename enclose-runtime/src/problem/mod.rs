@@ -100,8 +100,12 @@ impl FromStr for Problem {
         let parsed = syntax::parse(text)?;
         match parsed.kind {
             Kind::Range => Ok(from_model(parsed.model)),
-            Kind::Ranges => Err(Error::new("a `Problem` has one expression: write one for each, or use `enclose!`")),
-            Kind::Claim => Err(Error::new("this is a claim, not an expression: parse it as a `Claim`")),
+            Kind::Ranges => Err(Error::new(
+                "a `Problem` has one expression: write one for each, or use `enclose!`",
+            )),
+            Kind::Claim => {
+                Err(Error::new("this is a claim, not an expression: parse it as a `Claim`"))
+            }
         }
     }
 }

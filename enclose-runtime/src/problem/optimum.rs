@@ -139,15 +139,24 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
     let mut search = RangeSearch::new(model, stages.output, &floats, true);
     let stop = search.optimise(end);
     let mut boxes = search.regions(end);
-    boxes.sort_by(|a, b| a.iter().map(|x| x.lo()).partial_cmp(b.iter().map(|x| x.lo())).unwrap_or(std::cmp::Ordering::Equal));
+    boxes.sort_by(|a, b| {
+        a.iter()
+            .map(|x| x.lo())
+            .partial_cmp(b.iter().map(|x| x.lo()))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
     let floats = search.extremes(stop);
-    let found = rational.map_or(floats.clone(), |exact| Extremes { boxes: exact.boxes + floats.boxes, ..exact });
+    let found = rational
+        .map_or(floats.clone(), |exact| Extremes { boxes: exact.boxes + floats.boxes, ..exact });
     let best = if end == End::Min { found.min } else { found.max };
     let names = || model.variables.iter().map(|variable| variable.name.clone());
     Ok(Optimum {
         value: best.value + 0.0,
         point: best.witness.map(|values| Point::new(&model.variables, &values)),
-        regions: boxes.into_iter().map(|sides| Region { sides: names().zip(sides).collect() }).collect(),
+        regions: boxes
+            .into_iter()
+            .map(|sides| Region { sides: names().zip(sides).collect() })
+            .collect(),
         defined: stages.defined(search.is_defined()),
         stop: found.stop,
         boxes: found.boxes,

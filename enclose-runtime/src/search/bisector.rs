@@ -119,7 +119,10 @@ pub(super) fn fill(
     }
     for level in 0..3 {
         for lane in 0..filled {
-            if filled >= room || level >= cuts[lane].count || lanes[lane].depth >= task.rules.max_depth {
+            if filled >= room
+                || level >= cuts[lane].count
+                || lanes[lane].depth >= task.rules.max_depth
+            {
                 continue;
             }
             let variable = cuts[lane].variables[level as usize] as usize;

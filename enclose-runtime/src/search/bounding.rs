@@ -64,7 +64,11 @@ impl Worker {
 
     /// Puts the whole domain in the first lane.
     pub fn fill_with_domain(&mut self, task: &Task) {
-        self.batch.boxes.iter_mut().zip(task.ranges).for_each(|(side, range)| side.set(0, range.outer));
+        self.batch
+            .boxes
+            .iter_mut()
+            .zip(task.ranges)
+            .for_each(|(side, range)| side.set(0, range.outer));
         self.lanes[0] = Lane { lower: f64::NEG_INFINITY, depth: 0 };
     }
 
@@ -72,7 +76,8 @@ impl Worker {
     pub fn bound(&mut self, task: &Task, shard: &mut Shard, filled: usize, aim: Aim) -> Flags {
         let live = !(u16::MAX << filled) as Mask;
         shard.boxes += filled as u64;
-        shard.depth = self.lanes[..filled].iter().fold(shard.depth, |most, lane| most.max(lane.depth));
+        shard.depth =
+            self.lanes[..filled].iter().fold(shard.depth, |most, lane| most.max(lane.depth));
         let mode = match task.rules.method {
             Method::Auto => Mode::Full,
             Method::Affine => Mode::Affine,
@@ -238,8 +243,10 @@ impl Pass<'_> {
         for (index, constraint) in tape.constraints.iter().enumerate() {
             for lane in lanes(self.live & active[index]) {
                 let width = |value: Interval| value.hi() - value.lo();
-                let ratio = width(batch.value(tape.objective).lane(lane)) / width(batch.value(constraint.slot).lane(lane));
-                batch.weights[index + 1].0[lane] += if ratio.is_normal() && ratio < 1e100 { 0.05 * ratio } else { 1e-100 };
+                let ratio = width(batch.value(tape.objective).lane(lane))
+                    / width(batch.value(constraint.slot).lane(lane));
+                batch.weights[index + 1].0[lane] +=
+                    if ratio.is_normal() && ratio < 1e100 { 0.05 * ratio } else { 1e-100 };
             }
         }
     }
@@ -252,7 +259,11 @@ impl Pass<'_> {
         let Worker { batch, original, .. } = &mut *self.worker;
         let tried = needed || cutoff < f64::INFINITY && self.shard.contraction.is_due();
         if tried {
-            self.live = batch.contract(task.tape, task.signed(Interval::raw(f64::NEG_INFINITY, cutoff)), self.live);
+            self.live = batch.contract(
+                task.tape,
+                task.signed(Interval::raw(f64::NEG_INFINITY, cutoff)),
+                self.live,
+            );
         }
         let mut halved = 0;
         for (new, old) in batch.boxes.iter().zip(&*original) {
@@ -285,8 +296,10 @@ impl Pass<'_> {
                 if !(strict || weak && (slope.lo() == 0.0 || slope.hi() == 0.0)) {
                     continue;
                 }
-                let (side, upper) = (self.worker.batch.boxes[variable].lane(lane), slope.lo() < 0.0);
-                let beyond = has(self.objective.open & !freedom.hemmed, lane) && range.extends_past(side, upper);
+                let (side, upper) =
+                    (self.worker.batch.boxes[variable].lane(lane), slope.lo() < 0.0);
+                let beyond = has(self.objective.open & !freedom.hemmed, lane)
+                    && range.extends_past(side, upper);
                 if strict && beyond && self.is_bounded(lane) {
                     self.live &= !(1 << lane);
                 } else if range.face(side, upper).is_bounded() {
@@ -309,10 +322,15 @@ impl Pass<'_> {
                 } else {
                     f64::NAN
                 };
-                let x = if x.is_finite() { x } else { cut_point(side).unwrap_or_else(|| side.mid()) };
+                let x =
+                    if x.is_finite() { x } else { cut_point(side).unwrap_or_else(|| side.mid()) };
                 let witness = range.witness(x.max(side.lo()).min(side.hi()));
                 let on_end = side.hi() <= range.inner_lo || side.lo() >= range.inner_hi;
-                let centre = if on_end && !has(freedom[variable].tied, lane) { witness.hull(side) } else { witness };
+                let centre = if on_end && !has(freedom[variable].tied, lane) {
+                    witness.hull(side)
+                } else {
+                    witness
+                };
                 batch.centres[variable].set(lane, centre);
             }
         }
@@ -344,7 +362,8 @@ impl Pass<'_> {
         for (variable, freedom) in self.worker.freedom.iter_mut().enumerate() {
             for lane in lanes(smooth & !freedom.tied) {
                 let most = self.worker.batch.curvature(variable).lane(lane).hi();
-                freedom.concave |= Mask::from(most < 0.0 || most == 0.0 && !task.rules.keep_ties) << lane;
+                freedom.concave |=
+                    Mask::from(most < 0.0 || most == 0.0 && !task.rules.keep_ties) << lane;
             }
         }
         self.worker.batch.reverse(task.tape);
@@ -355,7 +374,9 @@ impl Pass<'_> {
             let free = |x: &usize| !boxes[*x].lane(lane).is_subset(centres[*x].lane(lane));
             if (0..task.ranges.len()).filter(free).all(|x| {
                 let (range, point) = (&task.ranges[x], stationary[x].lane(lane));
-                point.is_subset(boxes[x].lane(lane)) && range.inner_lo <= point.lo() && point.hi() <= range.inner_hi
+                point.is_subset(boxes[x].lane(lane))
+                    && range.inner_lo <= point.lo()
+                    && point.hi() <= range.inner_hi
             }) {
                 for x in 0..task.ranges.len() {
                     if !boxes[x].lane(lane).is_subset(centres[x].lane(lane)) {
@@ -397,14 +418,19 @@ impl Pass<'_> {
     fn choose_cuts(&mut self, lane: usize) -> Cuts {
         let (task, Worker { batch, sides, merits, freedom, .. }) = (self.task, &mut *self.worker);
         let weak = task.rules.method == Method::Auto && !task.rules.keep_ties;
-        let mut total = if has(self.regular.continuous, lane) && !self.aim.settle { 0.0 } else { f64::INFINITY };
+        let mut total = if has(self.regular.continuous, lane) && !self.aim.settle {
+            0.0
+        } else {
+            f64::INFINITY
+        };
         merits.clear();
         for (variable, &side) in sides.iter().enumerate() {
             let slope = batch.gradient[variable].lane(lane);
             let freedom = freedom[variable];
             let concave = has(freedom.concave, lane) || weak && task.tape.is_linear_in(variable);
             let faces = concave && !has(freedom.tied, lane) && side.is_bounded();
-            let score = cut_point(side).map_or(0.0, |_| (slope.hi() - slope.lo()) * (side.hi() - side.lo()));
+            let score = cut_point(side)
+                .map_or(0.0, |_| (slope.hi() - slope.lo()) * (side.hi() - side.lo()));
             merits.push(Merit { score, faces });
             total += score;
         }

@@ -1,11 +1,11 @@
 //! A quick search for whether an expression is defined at every feasible point.
 
+use super::Options;
 use super::bisector::{Cuts, Lane, Merit, cut_point, fill, relative_width};
 use super::domain::{self, Task};
 use super::engine::Engine;
 use super::incumbent::{feasible, maybe_feasible};
 use super::queue::{Cell, Queue};
-use super::Options;
 use crate::eval::simd::{LANES, Mask, lanes};
 use crate::eval::{Goal, Input, Mode};
 use crate::graph::{Model, NodeId};
@@ -49,9 +49,13 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
                 let side = batch.boxes[variable].lane(lane);
                 sides[variable] = side;
                 batch.centres[variable].set(lane, range.witness(roundest(side)));
-                merits.push(Merit { score: cut_point(side).map_or(0.0, |_| relative_width(side, range)), faces: false });
+                merits.push(Merit {
+                    score: cut_point(side).map_or(0.0, |_| relative_width(side, range)),
+                    faces: false,
+                });
             }
-            let cell = Cell { lower: 0.0, depth: cells[lane].depth, cuts: Cuts::choose(&mut merits) };
+            let cell =
+                Cell { lower: 0.0, depth: cells[lane].depth, cuts: Cuts::choose(&mut merits) };
             if cell.cuts.is_empty() || cell.depth >= task.rules.max_depth {
                 stuck.get_or_insert_with(|| sides.clone());
             } else {
@@ -59,9 +63,14 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
             }
         }
         batch.forward(&tape, Input::Centres, Mode::Values, open);
-        if let Some(lane) = lanes(feasible(batch, &tape, open) & !batch.flags(tape.objective).possible).next() {
+        if let Some(lane) =
+            lanes(feasible(batch, &tape, open) & !batch.flags(tape.objective).possible).next()
+        {
             let mut point: Vec<f64> = all.iter().map(|range| range.witness(0.0).mid()).collect();
-            tape.variables.iter().zip(&batch.centres).for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
+            tape.variables
+                .iter()
+                .zip(&batch.centres)
+                .for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
             return Definedness::NotAt(point);
         }
         if stuck.is_some() || queue.len() == 0 || engine.deadline.has_passed() {

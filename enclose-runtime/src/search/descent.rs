@@ -44,7 +44,8 @@ pub(super) fn descend(
     for _ in (0..passes).take_while(|_| go_on()) {
         for (variable, range) in task.ranges.iter().enumerate() {
             for (lane, step) in STEPS.iter().enumerate() {
-                batch.centres[variable].set(lane, range.witness(x[variable] + step * direction[variable]));
+                batch.centres[variable]
+                    .set(lane, range.witness(x[variable] + step * direction[variable]));
             }
         }
         batch.forward(task.tape, Input::Centres, Mode::Slopes, !0);
@@ -65,10 +66,15 @@ pub(super) fn descend(
         }
         batch.reverse(task.tape);
         let oldest = if history.len() == HISTORY { history.pop_front() } else { None };
-        let mut secant = oldest.unwrap_or_else(|| Secant { step: vec![0.0; count], change: vec![0.0; count] });
+        let mut secant =
+            oldest.unwrap_or_else(|| Secant { step: vec![0.0; count], change: vec![0.0; count] });
         for (variable, range) in task.ranges.iter().enumerate() {
-            let (new, slope) = (batch.centres[variable].lane(lane).mid(), batch.adjoint(variable).lane(lane).mid());
-            let blocked = slope > 0.0 && new <= range.inner_lo || slope < 0.0 && new >= range.inner_hi;
+            let (new, slope) = (
+                batch.centres[variable].lane(lane).mid(),
+                batch.adjoint(variable).lane(lane).mid(),
+            );
+            let blocked =
+                slope > 0.0 && new <= range.inner_lo || slope < 0.0 && new >= range.inner_hi;
             let slope = if blocked { 0.0 } else { slope };
             secant.step[variable] = new - std::mem::replace(&mut x[variable], new);
             secant.change[variable] = slope - std::mem::replace(&mut gradient[variable], slope);
@@ -84,7 +90,12 @@ pub(super) fn descend(
 }
 
 /// The two-loop recursion. Returns whether the direction is usable.
-fn choose_direction(task: &Task, history: &VecDeque<Secant>, gradient: &[f64], direction: &mut [f64]) -> bool {
+fn choose_direction(
+    task: &Task,
+    history: &VecDeque<Secant>,
+    gradient: &[f64],
+    direction: &mut [f64],
+) -> bool {
     direction.iter_mut().zip(gradient).for_each(|(d, g)| *d = -g);
     let mut weights = [0.0; HISTORY];
     for (weight, secant) in weights.iter_mut().zip(history).rev() {

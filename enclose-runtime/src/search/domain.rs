@@ -24,7 +24,11 @@ impl Range {
     /// An interval near `x` that holds a point of the true range: a single `f64` if possible.
     pub fn witness(&self, x: f64) -> Interval {
         let x = x.min(self.inner_hi).max(self.inner_lo);
-        if self.inner_lo <= self.inner_hi && x.is_finite() { Interval::point(x) } else { self.outer }
+        if self.inner_lo <= self.inner_hi && x.is_finite() {
+            Interval::point(x)
+        } else {
+            self.outer
+        }
     }
 
     /// The part of `x` that holds its lowest, or its highest, point of the true range.

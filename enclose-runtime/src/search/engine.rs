@@ -37,12 +37,18 @@ impl Engine {
     pub fn new(options: &Options, keep_ties: bool) -> Self {
         let level = options.level.unwrap_or_default();
         Self {
-            rules: Rules { method: options.method, max_depth: options.max_depth.unwrap_or(u32::MAX), keep_ties },
+            rules: Rules {
+                method: options.method,
+                max_depth: options.max_depth.unwrap_or(u32::MAX),
+                keep_ties,
+            },
             worker: Worker::new(level),
             boxes: 1,
             max_boxes: options.box_budget(),
             depth: 0,
-            deadline: Deadline(options.timeout.and_then(|timeout| Instant::now().checked_add(timeout))),
+            deadline: Deadline(
+                options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            ),
             searches: 0,
             memory: QUEUE_MEMORY,
             #[cfg(feature = "parallel")]
@@ -70,7 +76,11 @@ impl Engine {
     }
 
     /// Runs a job on each shard. Shards share nothing meanwhile, so threads cannot change the result.
-    pub fn for_each(&mut self, shards: &mut [Shard], job: &(dyn Fn(&mut Worker, &mut Shard) + Sync)) {
+    pub fn for_each(
+        &mut self,
+        shards: &mut [Shard],
+        job: &(dyn Fn(&mut Worker, &mut Shard) + Sync),
+    ) {
         #[cfg(feature = "parallel")]
         if shards.len() > 1 && self.threads.run(shards, job) {
             return;
@@ -104,7 +114,11 @@ mod threads {
         }
 
         /// Returns `false`, having done nothing, if the caller should run the jobs itself.
-        pub fn run(&mut self, shards: &mut [Shard], job: &(dyn Fn(&mut Worker, &mut Shard) + Sync)) -> bool {
+        pub fn run(
+            &mut self,
+            shards: &mut [Shard],
+            job: &(dyn Fn(&mut Worker, &mut Shard) + Sync),
+        ) -> bool {
             if self.count > 1 && self.pool.is_none() {
                 self.pool = ThreadPoolBuilder::new().num_threads(self.count).build().ok();
             }

@@ -18,12 +18,15 @@ pub(super) fn satisfied(batch: &Batch, tape: &Tape, constraint: usize, among: Ma
         let most = batch.value(constraint.slot).lane(lane).hi();
         most < 0.0 || most == 0.0 && !constraint.strict
     };
-    lanes(among & batch.flags(constraint.slot).defined).filter(holds).fold(0, |mask, lane| mask | 1 << lane)
+    lanes(among & batch.flags(constraint.slot).defined)
+        .filter(holds)
+        .fold(0, |mask, lane| mask | 1 << lane)
 }
 
 /// The lanes of the last forward pass on which every point is feasible.
 pub(super) fn feasible(batch: &Batch, tape: &Tape, among: Mask) -> Mask {
-    (0..tape.constraints.len()).fold(among, |mask, constraint| satisfied(batch, tape, constraint, mask))
+    (0..tape.constraints.len())
+        .fold(among, |mask, constraint| satisfied(batch, tape, constraint, mask))
 }
 
 /// The lanes of the last forward pass on which some point may be feasible.
@@ -59,7 +62,9 @@ impl Incumbent {
         if let Some(lane) = best {
             let coordinates = task.ranges.iter().zip(&batch.centres);
             self.point.clear();
-            self.point.extend(coordinates.map(|(range, centre)| range.witness(centre.lane(lane).mid()).mid()));
+            self.point.extend(
+                coordinates.map(|(range, centre)| range.witness(centre.lane(lane).mid()).mid()),
+            );
         }
         eligible
     }

@@ -29,11 +29,17 @@ impl Relaxation {
         batch.rows(task.tape, lane, &mut self.rows, &mut self.coefficients);
         let width = task.tape.shared_symbols();
         self.used.clear();
-        self.used.extend((1..self.rows.len()).filter(|&j| has(active[j - 1], lane) && is_usable(&self.rows[j])));
+        self.used.extend(
+            (1..self.rows.len()).filter(|&j| has(active[j - 1], lane) && is_usable(&self.rows[j])),
+        );
         let scale = self.start(task, width);
         for &j in &self.used {
             let row = &self.rows[j];
-            self.simplex.add_row(&self.coefficients[j * width..][..width], row.error - row.centre, 1.0 / row.radius);
+            self.simplex.add_row(
+                &self.coefficients[j * width..][..width],
+                row.error - row.centre,
+                1.0 / row.radius,
+            );
         }
         let feasible = self.simplex.solve() != Outcome::Infeasible;
         for (&j, multiplier) in self.used.iter().zip(&self.simplex.multipliers) {
@@ -64,9 +70,12 @@ impl Relaxation {
         let (stride, variables) = (task.tape.shared_symbols(), task.tape.shared_variables());
         self.start(task, variables.len());
         for &j in &self.used {
-            let (linear, others) = self.coefficients[j * stride..][..stride].split_at(variables.len());
+            let (linear, others) =
+                self.coefficients[j * stride..][..stride].split_at(variables.len());
             let row = &self.rows[j];
-            let doubt = row.error + others.iter().map(|a| a.abs()).sum::<f64>() + 4.0 * TOLERANCE * row.radius;
+            let doubt = row.error
+                + others.iter().map(|a| a.abs()).sum::<f64>()
+                + 4.0 * TOLERANCE * row.radius;
             self.simplex.add_row(linear, -row.centre - doubt, 1.0 / row.radius);
         }
         if self.simplex.solve() != Outcome::Optimal {

@@ -47,7 +47,14 @@ impl Minimum {
         // The first passes of all searches are one box: the whole domain.
         shard.boxes = 0;
         let defined = flags.defined & 1 == 1;
-        Self { shards: vec![shard], passes: 0, grace: None, next_descent: 8, rested_at: f64::INFINITY, defined }
+        Self {
+            shards: vec![shard],
+            passes: 0,
+            grace: None,
+            next_descent: 8,
+            rested_at: f64::INFINITY,
+            defined,
+        }
     }
 
     pub fn incumbent(&self) -> &Incumbent {
@@ -60,8 +67,13 @@ impl Minimum {
 
     /// Holds the infimum. It is empty if no point is feasible and defined.
     pub fn value(&self) -> Interval {
-        let lower = self.least(|shard| shard.queue.lower().min(shard.retired.lower()).min(shard.cutoff()));
-        if lower == f64::INFINITY { Interval::EMPTY } else { Interval::raw(lower, self.incumbent().value) }
+        let lower =
+            self.least(|shard| shard.queue.lower().min(shard.retired.lower()).min(shard.cutoff()));
+        if lower == f64::INFINITY {
+            Interval::EMPTY
+        } else {
+            Interval::raw(lower, self.incumbent().value)
+        }
     }
 
     fn queues(&self) -> impl Iterator<Item = &Queue> {
@@ -75,7 +87,8 @@ impl Minimum {
 
     /// Why the lowest of the retired boxes that still matter was retired.
     pub fn obstacle(&self) -> Option<Stop> {
-        let shard = self.shards.iter().min_by(|a, b| a.retired.lower().total_cmp(&b.retired.lower()))?;
+        let shard =
+            self.shards.iter().min_by(|a, b| a.retired.lower().total_cmp(&b.retired.lower()))?;
         (shard.retired.lower() < shard.cutoff()).then_some(shard.reason)
     }
 
@@ -99,7 +112,11 @@ impl Minimum {
             }
             self.rebalance(task, open);
             let shards = self.shards.len() as u64;
-            let passes = if shards == 1 { ROUND.min(end.min(self.next_descent) - self.passes) } else { ROUND };
+            let passes = if shards == 1 {
+                ROUND.min(end.min(self.next_descent) - self.passes)
+            } else {
+                ROUND
+            };
             // The last few boxes of the budget go to the best shard alone.
             let sharing = if engine.boxes_left() < shards * LANES as u64 { 1 } else { shards };
             let round = Round {
@@ -110,7 +127,9 @@ impl Minimum {
                 bytes: engine.memory / engine.searches / self.shards.len(),
                 deadline: engine.deadline,
             };
-            engine.for_each(&mut self.shards[..sharing as usize], &|worker, shard| round.run(task, worker, shard));
+            engine.for_each(&mut self.shards[..sharing as usize], &|worker, shard| {
+                round.run(task, worker, shard)
+            });
             for shard in &mut self.shards {
                 self.passes += shard.boxes.div_ceil(LANES as u64);
                 engine.collect(shard);
@@ -123,7 +142,9 @@ impl Minimum {
         self.next_descent = 2 * self.passes;
         let enough = self.value().lo() + 0.5 * gap;
         let incumbent = &mut self.shards[0].incumbent;
-        let worthwhile = task.rules.method == Method::Auto && task.ranges.len() > 1 && task.tape.constraints.is_empty();
+        let worthwhile = task.rules.method == Method::Auto
+            && task.ranges.len() > 1
+            && task.tape.constraints.is_empty();
         if worthwhile && incumbent.value < self.rested_at - gap {
             let (batch, deadline) = (&mut engine.worker.batch, engine.deadline);
             batch.prepare(task.tape);
@@ -149,7 +170,11 @@ impl Minimum {
     fn rebalance(&mut self, task: &Task, open: f64) {
         let wanted = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS as u64) as usize & !1;
         while self.shards.len() < wanted {
-            self.shards.push(Shard::new(task.ranges.len(), self.incumbent().clone(), self.shards[0].ceiling));
+            self.shards.push(Shard::new(
+                task.ranges.len(),
+                self.incumbent().clone(),
+                self.shards[0].ceiling,
+            ));
         }
         let count = self.shards.len();
         if count == 1 {
@@ -175,7 +200,8 @@ impl Minimum {
                 let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
                 while engine.boxes < end && engine.exhausted().is_none() {
                     let room = engine.boxes_left().min(LANES as u64) as usize;
-                    let filled = engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
+                    let filled =
+                        engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
                     if filled == 0 {
                         break;
                     }
@@ -191,7 +217,10 @@ impl Minimum {
             self.share_incumbent();
         }
         let cells = self.queues().flat_map(Queue::iter);
-        cells.filter(|(cell, _)| cell.lower <= self.incumbent().value).map(|(_, sides)| sides.to_vec()).collect()
+        cells
+            .filter(|(cell, _)| cell.lower <= self.incumbent().value)
+            .map(|(_, sides)| sides.to_vec())
+            .collect()
     }
 }
 

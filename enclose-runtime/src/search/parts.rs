@@ -31,13 +31,18 @@ impl Leaf {
     /// Makes the first pass for both ends. `ceiling` applies to the infimum.
     pub fn new(tape: Tape, all: &[Range], ceiling: f64, engine: &mut Engine) -> Self {
         let ranges: Vec<Range> = tape.variables.iter().map(|&variable| all[variable]).collect();
-        let searches = [(MIN, ceiling), (MAX, f64::INFINITY)]
-            .map(|(end, ceiling)| Minimum::new(&task(&tape, &ranges, end, engine), ceiling, engine));
+        let searches = [(MIN, ceiling), (MAX, f64::INFINITY)].map(|(end, ceiling)| {
+            Minimum::new(&task(&tape, &ranges, end, engine), ceiling, engine)
+        });
         Self { tape, ranges, searches }
     }
 
     fn scatter<T: Copy>(&self, values: &[T], all: &mut [T]) {
-        self.tape.variables.iter().zip(values).for_each(|(&variable, &value)| all[variable] = value);
+        self.tape
+            .variables
+            .iter()
+            .zip(values)
+            .for_each(|(&variable, &value)| all[variable] = value);
     }
 }
 
@@ -106,13 +111,19 @@ impl Part {
     pub fn ends(&self) -> [Interval; 2] {
         let ends = match self {
             Self::Leaf(leaf) => [leaf.searches[MIN].value(), -leaf.searches[MAX].value()],
-            Self::Sum(constant, terms) => terms.iter().fold([*constant; 2], |sums, (coefficient, part)| {
-                let ends = part.ends();
-                [MIN, MAX].map(|end| sums[end] + *coefficient * ends[source(end, coefficient.lo() > 0.0)])
-            }),
+            Self::Sum(constant, terms) => {
+                terms.iter().fold([*constant; 2], |sums, (coefficient, part)| {
+                    let ends = part.ends();
+                    [MIN, MAX].map(|end| {
+                        sums[end] + *coefficient * ends[source(end, coefficient.lo() > 0.0)]
+                    })
+                })
+            }
             Self::Product(factors) => {
-                let products = corners([factors[0].ends(), factors[1].ends()], MIN).map(|corner| corner.2);
-                [Interval::min, Interval::max].map(|pick| products.into_iter().fold(products[0], pick))
+                let products =
+                    corners([factors[0].ends(), factors[1].ends()], MIN).map(|corner| corner.2);
+                [Interval::min, Interval::max]
+                    .map(|pick| products.into_iter().fold(products[0], pick))
             }
             Self::Monotone(outer, increasing, part) => {
                 let ends = part.ends();
@@ -164,7 +175,9 @@ impl Part {
     fn sources(&self, end: usize) -> Vec<(&Self, usize)> {
         match self {
             Self::Leaf(_) => Vec::new(),
-            Self::Sum(_, terms) => terms.iter().map(|(c, part)| (part, source(end, c.lo() > 0.0))).collect(),
+            Self::Sum(_, terms) => {
+                terms.iter().map(|(c, part)| (part, source(end, c.lo() > 0.0))).collect()
+            }
             Self::Product(factors) => {
                 let best = contenders([factors[0].ends(), factors[1].ends()], end).take(1);
                 best.flat_map(|(i, j)| [(&factors[0], i), (&factors[1], j)]).collect()
@@ -187,7 +200,8 @@ impl Part {
     pub fn lowest_box(&self, end: usize, sides: &mut [Interval]) {
         if let Self::Leaf(leaf) = self {
             let search = &leaf.searches[end];
-            let point: Vec<_> = search.incumbent().point.iter().map(|&x| Interval::point(x)).collect();
+            let point: Vec<_> =
+                search.incumbent().point.iter().map(|&x| Interval::point(x)).collect();
             leaf.scatter(search.lowest_box().unwrap_or(&point), sides);
         }
         self.sources(end).into_iter().for_each(|(part, end)| part.lowest_box(end, sides));
@@ -196,15 +210,18 @@ impl Part {
     /// The gaps to ask of each direct part, for these gaps here. ∞ asks nothing. They only steer the
     /// work, so they need no rigour.
     fn shares(&self, gaps: [f64; 2]) -> Vec<[f64; 2]> {
-        let oriented = |gaps: [f64; 2], increasing| [MIN, MAX].map(|end| gaps[source(end, increasing)]);
+        let oriented =
+            |gaps: [f64; 2], increasing| [MIN, MAX].map(|end| gaps[source(end, increasing)]);
         match self {
             Self::Leaf(_) => Vec::new(),
             Self::Sum(_, terms) => {
-                let share = |c: Interval| gaps.map(|gap| 0.99 * gap / (terms.len() as f64 * c.mag()));
+                let share =
+                    |c: Interval| gaps.map(|gap| 0.99 * gap / (terms.len() as f64 * c.mag()));
                 terms.iter().map(|&(c, _)| oriented(share(c), c.lo() > 0.0)).collect()
             }
             Self::Product(factors) => {
-                let (ends, mut shares) = ([factors[0].ends(), factors[1].ends()], vec![[f64::INFINITY; 2]; 2]);
+                let (ends, mut shares) =
+                    ([factors[0].ends(), factors[1].ends()], vec![[f64::INFINITY; 2]; 2]);
                 for end in [MIN, MAX] {
                     for (i, j) in contenders(ends, end) {
                         shares[0][i] = shares[0][i].min(0.45 * gaps[end] / ends[1][j].mag());
@@ -215,8 +232,15 @@ impl Part {
             }
             Self::Monotone(outer, increasing, part) => {
                 let (ends, gaps) = (part.ends(), oriented(gaps, *increasing));
-                let shrink = |end: usize| (0.5 * gaps[end] / outer.apply(ends[end]).width()).max(1e-6);
-                vec![[MIN, MAX].map(|end| if gaps[end].is_finite() { ends[end].width() * shrink(end).min(1.0) } else { gaps[end] })]
+                let shrink =
+                    |end: usize| (0.5 * gaps[end] / outer.apply(ends[end]).width()).max(1e-6);
+                vec![[MIN, MAX].map(|end| {
+                    if gaps[end].is_finite() {
+                        ends[end].width() * shrink(end).min(1.0)
+                    } else {
+                        gaps[end]
+                    }
+                })]
             }
         }
     }
@@ -239,14 +263,23 @@ impl Part {
             }
         }
         let shares = self.shares(gaps);
-        self.parts_mut().into_iter().zip(shares).for_each(|(part, gaps)| part.refine(gaps, quota, engine));
+        self.parts_mut()
+            .into_iter()
+            .zip(shares)
+            .for_each(|(part, gaps)| part.refine(gaps, quota, engine));
     }
 
     /// A few boxes, on this part's variables, that hold every point where it attains an end.
     ///
     /// A sum or a strictly monotonic function is extreme only where each part is. So is a product,
     /// except that a factor is free wherever the other is zero.
-    pub fn regions(&mut self, end: usize, gap: f64, domain: &[Range], engine: &mut Engine) -> Vec<Region> {
+    pub fn regions(
+        &mut self,
+        end: usize,
+        gap: f64,
+        domain: &[Range],
+        engine: &mut Engine,
+    ) -> Vec<Region> {
         let mut gaps = [f64::INFINITY; 2];
         gaps[end] = gap;
         let shares = self.shares(gaps);
@@ -255,13 +288,16 @@ impl Part {
             Self::Leaf(leaf) => {
                 let task = task(&leaf.tape, &leaf.ranges, end, engine);
                 let boxes = leaf.searches[end].minimisers(&task, gap, engine);
-                let named = |sides: Vec<Interval>| leaf.tape.variables.iter().copied().zip(sides).collect();
+                let named =
+                    |sides: Vec<Interval>| leaf.tape.variables.iter().copied().zip(sides).collect();
                 regions::merge(boxes.into_iter().map(named), domain)
             }
-            Self::Sum(_, terms) => terms.iter_mut().zip(shares).fold(whole(), |so_far, ((c, part), gaps)| {
-                let end = source(end, c.lo() > 0.0);
-                regions::combine(so_far, part.regions(end, gaps[end], domain, engine), domain)
-            }),
+            Self::Sum(_, terms) => {
+                terms.iter_mut().zip(shares).fold(whole(), |so_far, ((c, part), gaps)| {
+                    let end = source(end, c.lo() > 0.0);
+                    regions::combine(so_far, part.regions(end, gaps[end], domain, engine), domain)
+                })
+            }
             Self::Product(factors) => {
                 let ends = [factors[0].ends(), factors[1].ends()];
                 let mut all = Vec::new();

@@ -27,7 +27,11 @@ impl Ord for Entry {
     /// Among equal bounds the deepest comes first, so that a plateau is not searched in breadth.
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        other.lower.partial_cmp(&self.lower).unwrap_or(Ordering::Equal).then(self.depth.cmp(&other.depth))
+        other
+            .lower
+            .partial_cmp(&self.lower)
+            .unwrap_or(Ordering::Equal)
+            .then(self.depth.cmp(&other.depth))
     }
 }
 
@@ -50,12 +54,21 @@ pub(super) struct Queue {
 
 impl Queue {
     pub fn new(variables: usize) -> Self {
-        Self { variables, heap: BinaryHeap::new(), sides: Vec::new(), cuts: Vec::new(), free: Vec::new() }
+        Self {
+            variables,
+            heap: BinaryHeap::new(),
+            sides: Vec::new(),
+            cuts: Vec::new(),
+            free: Vec::new(),
+        }
     }
 
     /// The memory that one box takes.
     pub fn bytes_per_box(&self) -> usize {
-        size_of::<Entry>() + size_of::<Cuts>() + size_of::<u32>() + self.variables * size_of::<Interval>()
+        size_of::<Entry>()
+            + size_of::<Cuts>()
+            + size_of::<u32>()
+            + self.variables * size_of::<Interval>()
     }
 
     pub fn len(&self) -> usize {

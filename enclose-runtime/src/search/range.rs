@@ -32,7 +32,13 @@ impl<'a> RangeSearch<'a> {
         Self::below(model, output, options, Engine::new(options, keep_ties), f64::INFINITY)
     }
 
-    pub(super) fn below(model: &Model, output: NodeId, options: &'a Options, mut engine: Engine, ceiling: f64) -> Self {
+    pub(super) fn below(
+        model: &Model,
+        output: NodeId,
+        options: &'a Options,
+        mut engine: Engine,
+        ceiling: f64,
+    ) -> Self {
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
         if options.method == Method::Auto && model.constraints.is_empty() && ranges.len() > 1 {
@@ -76,7 +82,10 @@ impl<'a> RangeSearch<'a> {
             }
             if let Some(monitor) = &self.options.monitor {
                 let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
-                if !monitor.proceed(Progress { boxes, gap: open.map(|end| ends[end].width()).fold(0.0, f64::max) }) {
+                if !monitor.proceed(Progress {
+                    boxes,
+                    gap: open.map(|end| ends[end].width()).fold(0.0, f64::max),
+                }) {
                     return Some(Stop::Interrupted);
                 }
             }
@@ -85,7 +94,10 @@ impl<'a> RangeSearch<'a> {
                 self.quota = (2 * self.quota).min(4096);
             }
             // If every part has met its share or is stuck, those that can go on are asked for more.
-            if self.engine.boxes == boxes && self.root.ends() == ends && self.engine.exhausted().is_none() {
+            if self.engine.boxes == boxes
+                && self.root.ends() == ends
+                && self.engine.exhausted().is_none()
+            {
                 tightening /= 32.0;
                 if tightening < 1e-4 || matches!(self.root, Part::Leaf(_)) {
                     return Some(self.root.obstacle());
@@ -107,10 +119,16 @@ impl<'a> RangeSearch<'a> {
         if options.precision.is_none() && options.relative.is_none() {
             self.drive(64, &|ends| {
                 let (attained, whole) = (attained_width(ends), ends[MIN].hull(ends[MAX]).width());
-                [if attained >= 0.5 * whole.min(1.0) { f64::INFINITY } else { 0.125 * whole.min(1.0) }; 2]
+                [if attained >= 0.5 * whole.min(1.0) {
+                    f64::INFINITY
+                } else {
+                    0.125 * whole.min(1.0)
+                }; 2]
             });
         }
-        let wanted = |ends| [MIN, MAX].map(|e| if e == end { open_gap(options, ends, e) } else { f64::INFINITY });
+        let wanted = |ends| {
+            [MIN, MAX].map(|e| if e == end { open_gap(options, ends, e) } else { f64::INFINITY })
+        };
         self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
 
@@ -123,7 +141,9 @@ impl<'a> RangeSearch<'a> {
         let gap = tolerance(self.options, ends, end as usize);
         let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
         let sides = |region: super::regions::Region| {
-            (self.ranges.iter().enumerate()).map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer)).collect()
+            (self.ranges.iter().enumerate())
+                .map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer))
+                .collect()
         };
         regions.into_iter().map(sides).collect()
     }
@@ -132,7 +152,8 @@ impl<'a> RangeSearch<'a> {
     pub fn extremes(&self, stop: Stop) -> Extremes {
         let ends = self.root.ends();
         let [min, max] = [MIN, MAX].map(|end| {
-            let mut point: Vec<f64> = self.ranges.iter().map(|range| range.witness(0.0).mid()).collect();
+            let mut point: Vec<f64> =
+                self.ranges.iter().map(|range| range.witness(0.0).mid()).collect();
             let found = !ends[end].is_empty() && self.root.witness(end, &mut point);
             Extreme { value: ends[end], witness: found.then_some(point) }
         });
@@ -147,7 +168,9 @@ fn attained_width(ends: [Interval; 2]) -> f64 {
 
 fn tolerance(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
     let attained = if end == MIN { ends[MIN].hi() } else { ends[MAX].lo() };
-    options.tolerance(if attained.is_finite() { attained.abs() } else { 0.0 }, attained_width(ends)).min(f64::MAX)
+    options
+        .tolerance(if attained.is_finite() { attained.abs() } else { 0.0 }, attained_width(ends))
+        .min(f64::MAX)
 }
 
 /// The gap at which an end has converged, or ∞ if it has.
@@ -183,13 +206,15 @@ pub(crate) fn sign(model: &Model, value: NodeId, strict: bool, options: &Options
     // A float is at least this exactly when it satisfies the inequality.
     let least_allowed = if strict { f64::from_bits(1) } else { 0.0 };
     let is_decided = |least: Interval| least.lo() >= least_allowed || least.hi() < least_allowed;
-    let mut search = RangeSearch::below(model, value, options, Engine::new(options, false), least_allowed);
+    let mut search =
+        RangeSearch::below(model, value, options, Engine::new(options, false), least_allowed);
     let whole = matches!(search.root, Part::Leaf(_));
     let stop = search.drive(u64::MAX, &|[least, _]| {
         let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { 0.9 * least.hi() };
         [if is_decided(least) { f64::INFINITY } else { margin }, f64::INFINITY]
     });
-    let Extremes { min: least, stop, boxes, depth, .. } = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
+    let Extremes { min: least, stop, boxes, depth, .. } =
+        search.extremes(stop.unwrap_or(Stop::MaxBoxes));
     let stuck = (!is_decided(least.value)).then(|| {
         let mut sides: Vec<Interval> = search.ranges.iter().map(|range| range.outer).collect();
         search.root.lowest_box(MIN, &mut sides);

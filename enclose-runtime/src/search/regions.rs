@@ -16,14 +16,17 @@ fn distance(a: &Region, b: &Region, domain: &[Range]) -> f64 {
     let gaps = a.iter().filter_map(|(variable, x)| {
         let y = b.get(variable)?;
         let gap = (x.lo() - y.hi()).max(y.lo() - x.hi());
-        let scale = domain[*variable].outer.width().min(1e3 * (1.0 + x.mig().min(y.mig())).min(1e300));
+        let scale =
+            domain[*variable].outer.width().min(1e3 * (1.0 + x.mig().min(y.mig())).min(1e300));
         (gap > x.width().min(y.width()).max(1e-4 * scale)).then_some(gap / scale)
     });
     gaps.fold(0.0, f64::max)
 }
 
 fn absorb(region: &mut Region, other: &Region) {
-    region.retain(|variable, side| other.get(variable).inspect(|&&other| *side = side.hull(other)).is_some());
+    region.retain(|variable, side| {
+        other.get(variable).inspect(|&&other| *side = side.hull(other)).is_some()
+    });
 }
 
 /// Each box ends up inside one of the results, since boxes only ever merge into their hull.
@@ -31,7 +34,8 @@ pub(super) fn merge(boxes: impl IntoIterator<Item = Region>, domain: &[Range]) -
     let mut regions: Vec<Region> = Vec::new();
     for mut region in boxes {
         loop {
-            let distances = regions.iter().map(|other| distance(&region, other, domain)).enumerate();
+            let distances =
+                regions.iter().map(|other| distance(&region, other, domain)).enumerate();
             match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
                 Some((nearest, distance)) if distance == 0.0 || regions.len() == MOST => {
                     absorb(&mut region, &regions.swap_remove(nearest));
@@ -56,6 +60,8 @@ pub(super) fn combine(mut a: Vec<Region>, mut b: Vec<Region>, domain: &[Range]) 
         a.iter_mut().for_each(|region| region.extend(only));
         return a;
     }
-    let pairs = a.iter().flat_map(|x| b.iter().map(|y| x.iter().chain(y).map(|(&v, &side)| (v, side)).collect()));
+    let pairs = a
+        .iter()
+        .flat_map(|x| b.iter().map(|y| x.iter().chain(y).map(|(&v, &side)| (v, side)).collect()));
     merge(pairs, domain)
 }

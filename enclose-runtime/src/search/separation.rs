@@ -11,17 +11,22 @@ use crate::number::{Binary, Function, Interval};
 const MAX_LEVELS: u32 = 12;
 const UNSEEN: u32 = u32::MAX;
 
-pub(super) struct Separator<'a> {
+pub(super) struct Separator<'a, 'g> {
     graph: &'a Graph,
-    planner: Planner<'a>,
+    planner: Planner<'g>,
     ranges: &'a [Range],
     engine: &'a mut Engine,
     /// For each node, the root that reached it first in the grouping under way.
     owner: Vec<u32>,
 }
 
-impl<'a> Separator<'a> {
-    pub fn new(graph: &'a Graph, planner: Planner<'a>, ranges: &'a [Range], engine: &'a mut Engine) -> Self {
+impl<'a, 'g> Separator<'a, 'g> {
+    pub fn new(
+        graph: &'a Graph,
+        planner: Planner<'g>,
+        ranges: &'a [Range],
+        engine: &'a mut Engine,
+    ) -> Self {
         Self { graph, planner, ranges, engine, owner: vec![UNSEEN; graph.nodes().len()] }
     }
 
@@ -35,7 +40,9 @@ impl<'a> Separator<'a> {
             Node::Product(factors) => self.product(self.graph.factors(factors), level),
             Node::Div(a, b) => self.quotient(a, b, level),
             Node::Powi(a, n) => monotone(Outer::Powi(n), self.separate(a, level + 1)?),
-            Node::Unary(function, a) => monotone(Outer::Function(function), self.separate(a, level + 1)?),
+            Node::Unary(function, a) => {
+                monotone(Outer::Function(function), self.separate(a, level + 1)?)
+            }
             Node::Binary(Binary::Pow, a, b) => {
                 monotone(Outer::Powf(self.planner.constant(b)?), self.separate(a, level + 1)?)
             }
@@ -43,7 +50,7 @@ impl<'a> Separator<'a> {
         }
     }
 
-    pub fn into_planner(self) -> Planner<'a> {
+    pub fn into_planner(self) -> Planner<'g> {
         self.planner
     }
 
@@ -64,7 +71,9 @@ impl<'a> Separator<'a> {
         }
         let groups = self.groups(&terms, |term| term.1)?;
         let parts = groups.into_iter().map(|group| match group[..] {
-            [(coefficient, id)] if !coefficient.contains(0.0) => (coefficient, self.part(id, level)),
+            [(coefficient, id)] if !coefficient.contains(0.0) => {
+                (coefficient, self.part(id, level))
+            }
             _ => (Interval::ONE, self.leaf(&Goal::Sum(Interval::ZERO, group))),
         });
         Some(Part::Sum(constant, parts.collect()))
@@ -78,10 +87,14 @@ impl<'a> Separator<'a> {
         while let Some((factor, id)) = pending.pop() {
             match (self.planner.constant(id), self.graph.node(id)) {
                 (Some(value), _) => constant = constant + factor * value,
-                (_, Node::Sum(own, span)) if span.1 as usize <= allowance && (1e-20..1e20).contains(&factor.mag()) => {
+                (_, Node::Sum(own, span))
+                    if span.1 as usize <= allowance && (1e-20..1e20).contains(&factor.mag()) =>
+                {
                     allowance -= span.1 as usize;
                     constant = constant + factor * self.graph.constant(own).enclosure();
-                    pending.extend(self.planner.terms(span).into_iter().rev().map(|(c, id)| (c * factor, id)));
+                    pending.extend(
+                        self.planner.terms(span).into_iter().rev().map(|(c, id)| (c * factor, id)),
+                    );
                 }
                 _ => terms.push((factor, id)),
             }

@@ -76,7 +76,8 @@ fn evict(queue: &mut Queue, keep: usize, cutoff: f64) -> Option<(Cell, Vec<Inter
     let mut merged: Option<(Cell, Vec<Interval>)> = None;
     queue.truncate(keep, |cell, sides| {
         if cell.lower <= cutoff {
-            let (all, hull) = merged.get_or_insert_with(|| (Cell { cuts: Cuts::default(), ..cell }, sides.to_vec()));
+            let (all, hull) = merged
+                .get_or_insert_with(|| (Cell { cuts: Cuts::default(), ..cell }, sides.to_vec()));
             all.lower = all.lower.min(cell.lower);
             hull.iter_mut().zip(sides).for_each(|(side, &other)| *side = side.hull(other));
         }

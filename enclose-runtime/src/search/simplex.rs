@@ -77,7 +77,9 @@ impl Simplex {
                 None => self.point[unknown] = self.resting[column],
             }
         }
-        for (&unknown, &level) in self.basic.iter().zip(&self.levels).filter(|pair| *pair.0 < columns) {
+        for (&unknown, &level) in
+            self.basic.iter().zip(&self.levels).filter(|pair| *pair.0 < columns)
+        {
             self.point[unknown] = level;
         }
         outcome
@@ -111,7 +113,8 @@ impl Simplex {
         loop {
             let (mut best, mut cost, mut size) = (None, 1.0, 0.0);
             for (column, &entry) in entries.iter().enumerate() {
-                let inward = if self.non_basic[column] < columns { -self.resting[column] } else { -1.0 };
+                let inward =
+                    if self.non_basic[column] < columns { -self.resting[column] } else { -1.0 };
                 let relief = -entry * inward * excess.signum();
                 if relief > SMALLEST_PIVOT {
                     let (ours, theirs) = (self.costs[column].abs() * size, cost * relief);

@@ -29,7 +29,6 @@ impl std::ops::Neg for Avx2 {
     fn neg(self) -> Self {
         apply!(_mm256_xor_pd, self, Self::splat(-0.0))
     }
-
 }
 
 #[target_feature(enable = "avx2")]
@@ -72,7 +71,6 @@ impl Avx2 {
     fn mask(self) -> Mask {
         checked!(_mm256_movemask_pd(self.0[0]) | _mm256_movemask_pd(self.0[1]) << 4) as Mask
     }
-
 }
 
 impl Lanes for Avx2 {
@@ -114,7 +112,7 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn abs(self) -> Self {
         let sign = Self::splat(-0.0);
-apply!(_mm256_andnot_pd, sign, self)
+        apply!(_mm256_andnot_pd, sign, self)
     }
 
     #[inline(always)]
@@ -145,19 +143,19 @@ apply!(_mm256_andnot_pd, sign, self)
     #[inline(always)]
     fn select(mask: Mask, set: Self, clear: Self) -> Self {
         let signs = Self(checked!([signs(mask), signs(mask >> 4)]));
-apply!(_mm256_blendv_pd, clear, set, signs)
+        apply!(_mm256_blendv_pd, clear, set, signs)
     }
 
     #[inline(always)]
     fn power_of_two(self) -> Self {
         let biased = self + Self::splat(INTEGER_SHIFT + 1023.0);
-apply!(into_exponent, biased)
+        apply!(into_exponent, biased)
     }
 
     #[inline(always)]
     fn exponent(self) -> Self {
         let (biased, shift) = (apply!(out_of_exponent, self), Self::splat(INTEGER_SHIFT));
-apply!(_mm256_or_pd, biased, shift) - Self::splat(INTEGER_SHIFT + 1023.0)
+        apply!(_mm256_or_pd, biased, shift) - Self::splat(INTEGER_SHIFT + 1023.0)
     }
 
     super::directed_by_excess!();

@@ -32,7 +32,6 @@ impl std::ops::Neg for Avx512 {
     fn neg(self) -> Self {
         apply!(_mm512_xor_pd, self, Self::splat(-0.0))
     }
-
 }
 
 impl Lanes for Avx512 {
@@ -109,7 +108,7 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn power_of_two(self) -> Self {
         let biased = self + Self::splat(INTEGER_SHIFT + 1023.0);
- Self(checked!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(biased.0)))))
+        Self(checked!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(biased.0)))))
     }
 
     #[inline(always)]
@@ -141,5 +140,4 @@ impl Lanes for Avx512 {
     fn sqrt_down(self) -> Self {
         apply!(_mm512_sqrt_round_pd::<DOWN>, self)
     }
-
 }

@@ -86,7 +86,8 @@ impl Row {
             }
             Shape::Valley(at) => {
                 let [a, b] = [at(x.lo.abs()), at(x.hi.abs())];
-                let least = if x.contains(0.0) { self.image.lo } else { a.lo.min(b.lo) };
+                let least =
+                    if (x.lo <= 0.0) & (x.hi >= 0.0) { self.image.lo } else { a.lo.min(b.lo) };
                 (Interval::raw(least, a.hi.max(b.hi)), [a, b])
             }
             Shape::Steps(at) => rising([Interval::point(at(x.lo)), Interval::point(at(x.hi))]),
@@ -114,6 +115,9 @@ impl Row {
         match self.shape {
             _ if x.is_empty() => x,
             Shape::Sine | Shape::Cosine if Arc::is_full_turn(x) => self.image,
+            Shape::Increasing(at) if !x.is_point() => {
+                Interval::raw(at(x.lo).lo.max(self.image.lo), at(x.hi).hi.min(self.image.hi))
+            }
             _ => self.sweep(x).0,
         }
     }

@@ -2,8 +2,8 @@
 //!
 //! pxfm rounds to nearest, so the floats on either side of its result enclose the true value. The
 //! arguments at which that value is itself a float are recognised, and stay exact. At an infinite
-//! argument or an open end of the domain, each function encloses its limit. None is inlined, so
-//! that a program maps the code of only those it calls.
+//! argument or an open end of the domain, each function encloses its limit. Calls to pxfm are
+//! not inlined, so that a program maps the code of only those it makes.
 
 use super::Interval;
 use super::round::{self, sqrt_down, sqrt_up};
@@ -49,7 +49,7 @@ exact_once! {
     erf = f_erf, 0.0 => 0.0;
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn sqrt(x: f64) -> Interval {
     Interval::raw(sqrt_down(x), sqrt_up(x))
 }
@@ -126,14 +126,20 @@ pub(super) fn hypot(a: f64, b: f64) -> Interval {
 }
 
 /// For `x >= 0`.
+fn powi(x: f64, n: i32) -> Interval {
+    Interval::raw(powi_end(x, n, false), powi_end(x, n, true))
+}
+
+/// An upper or a lower bound on `x^n`, for `x >= 0`.
 #[inline(never)]
-pub(super) fn powi(x: f64, n: i32) -> Interval {
+pub(super) fn powi_end(x: f64, n: i32, up: bool) -> f64 {
     // Up to 512 the steps of `round::powi` lose less than half an ulp.
     let is_power_of_two = x.to_bits() << 12 == 0;
     if x == 0.0 || x == INF || (n.unsigned_abs() > 512 && !is_power_of_two) {
-        return inexact_pow(x, f64::from(n));
+        let power = inexact_pow(x, f64::from(n));
+        return if up { power.hi } else { power.lo };
     }
-    Interval::raw(round::powi(x, n, false), round::powi(x, n, true))
+    round::powi(x, n, up)
 }
 
 /// For `x >= 0`. Both 0^0 and inf^0 are 1.

@@ -62,15 +62,15 @@ fn whole_power(x: Interval, n: i32) -> Interval {
     }
     // On each side of 0 the power is monotone, and the sides mirror each other.
     let side = |x: Interval| {
-        let a = point::powi(x.lo, n);
-        a.hull(if x.is_point() { a } else { point::powi(x.hi, n) })
+        let (least, most) = if n > 0 { (x.lo, x.hi) } else { (x.hi, x.lo) };
+        Interval::raw(point::powi_end(least, n, false), point::powi_end(most, n, true))
     };
     if n % 2 == 0 || x.lo >= 0.0 {
         side(Interval::raw(x.mig(), x.mag()))
     } else if x.hi <= 0.0 {
         -side(-x)
     } else if n > 0 {
-        Interval::raw(-point::powi(-x.lo, n).hi, point::powi(x.hi, n).hi)
+        Interval::raw(-point::powi_end(-x.lo, n, true), point::powi_end(x.hi, n, true))
     } else {
         Interval::ENTIRE
     }

@@ -106,11 +106,11 @@ impl Accumulator {
     /// Adds `a * b`. What the product and the sum lose is found exactly, but for underflow.
     #[inline]
     pub fn add(&mut self, a: f64, b: f64) {
-        let product = a * b;
+        let (product, lost) = two_product(a, b);
         let (head, carry) = two_sum(self.head, product);
         self.head = head;
         self.add_small(carry, 1.0);
-        self.add_small(a.mul_add(b, -product), 1.0);
+        self.add_small(lost, 1.0);
     }
 
     /// Adds `a * b` with the precision of a float, which is enough if it is tiny.
@@ -128,6 +128,19 @@ impl Accumulator {
     pub fn enclosure(&self) -> Interval {
         ball(self.head, 0.0) + ball(self.tail, self.lost * gamma(self.count) + UNDERFLOW)
     }
+}
+
+/// The rounded product, and what it lost (Dekker). That is exact but for a few units of 2^-1074 on
+/// underflow, and is not finite on overflow.
+#[inline]
+fn two_product(a: f64, b: f64) -> (f64, f64) {
+    let split = |x: f64| {
+        let large = x * 134_217_729.0;
+        let high = large - (large - x);
+        (high, x - high)
+    };
+    let (product, (a_high, a_low), (b_high, b_low)) = (a * b, split(a), split(b));
+    (product, a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low)
 }
 
 /// The rounded sum, and exactly what it lost (Knuth).

@@ -9,7 +9,6 @@ mod monotone;
 mod operators;
 mod parametric;
 mod preconditioned;
-mod quadratic;
 mod scaling;
 mod sign_accord;
 mod solver;

@@ -133,12 +133,13 @@ impl Equation<'_> {
             let wrong = z ^ signs(&x);
             // Flipping all the wrong signs is quick, and flipping the first is sure to end if the
             // matrix is regular (Rohn). A vertex can then recur only through rounding, at a sign
-            // that hardly matters, so that flip is passed over.
+            // that hardly matters, so that flip is passed over. A long walk ignores such signs.
             let next = if seen.len() < 4 {
                 (wrong != 0).then_some(z ^ wrong)
             } else {
-                let flips = (0..n).filter(|&j| is_negative(wrong, j)).map(|j| z ^ 1 << j);
-                flips.into_iter().find(|next| !seen[4..].contains(next))
+                let noise = if seen.len() > 4 + n { 1e-13 * x.amax() } else { 0.0 };
+                let matters = |&j: &usize| is_negative(wrong, j) && x[j].abs() > noise;
+                (0..n).filter(matters).map(|j| z ^ 1 << j).find(|next| !seen[4..].contains(next))
             };
             seen.push(z);
             match next {

@@ -58,18 +58,18 @@ impl Matrix {
                 sign_accord::LIMIT
             )));
         }
-        let methods: &[Solver] = match solver {
-            Solver::Auto if n <= HULL_SIZE => {
-                &[Solver::SignAccord, Solver::HansenBliekRohn, Solver::Gauss]
-            }
-            Solver::Auto if n <= LAST_RESORT_SIZE => {
-                &[Solver::HansenBliekRohn, Solver::SignAccord, Solver::Gauss]
-            }
-            Solver::Auto => &[Solver::HansenBliekRohn, Solver::Gauss],
-            _ => &[solver],
+        let methods: &[Method] = match solver {
+            Solver::Auto if n <= HULL_SIZE => &[HULL, HANSEN_BLIEK_ROHN, gauss::solve],
+            Solver::Auto if n <= LAST_RESORT_SIZE => &[HANSEN_BLIEK_ROHN, HULL, gauss::solve],
+            Solver::Auto => &[HANSEN_BLIEK_ROHN, gauss::solve],
+            Solver::Gauss => &[gauss::solve],
+            Solver::PreconditionedGauss => &[PRECONDITIONED_GAUSS],
+            Solver::GaussSeidel => &[GAUSS_SEIDEL],
+            Solver::HansenBliekRohn => &[HANSEN_BLIEK_ROHN],
+            Solver::SignAccord => &[HULL],
         };
         let mut error = may_be_singular(solver);
-        for x in methods.iter().filter_map(|&method| attempt(self, b, method)) {
+        for x in methods.iter().filter_map(|method| method(self, b)) {
             if x.iter().all(|x| x.is_bounded()) {
                 return Ok(x.into());
             }
@@ -93,11 +93,18 @@ fn may_be_singular(solver: Solver) -> Error {
     Error::new(format!("the matrix may be singular: {reason}"))
 }
 
-fn attempt(a: &Matrix, b: &[Interval], method: Solver) -> Option<Vec<Interval>> {
-    // Scaling would change the pivots of plain elimination.
-    if method == Solver::Gauss {
-        return gauss::solve(a, b);
-    }
+/// Encloses the solutions, or gives `None` if the matrix may be singular.
+type Method = fn(&Matrix, &[Interval]) -> Option<Vec<Interval>>;
+
+const HULL: Method = |a, b| scaled(a, b, sign_accord::solve);
+const PRECONDITIONED_GAUSS: Method = |a, b| scaled(a, b, |a, b| Preconditioned::new(a, b)?.gauss());
+const GAUSS_SEIDEL: Method = |a, b| scaled(a, b, |a, b| Preconditioned::new(a, b)?.gauss_seidel());
+const HANSEN_BLIEK_ROHN: Method =
+    |a, b| scaled(a, b, |a, b| Preconditioned::new(a, b)?.hansen_bliek_rohn());
+
+/// Runs a method on the equilibrated system. Plain elimination goes without, as its pivots would
+/// change.
+fn scaled(a: &Matrix, b: &[Interval], method: Method) -> Option<Vec<Interval>> {
     let n = b.len();
     let entries = (0..n).flat_map(|i| (0..n).map(move |j| (i, j, a[(i, j)])));
     let scaling = Scaling::new(entries, b.iter().copied());
@@ -107,12 +114,6 @@ fn attempt(a: &Matrix, b: &[Interval], method: Solver) -> Option<Vec<Interval>> 
     if !b.iter().all(|b| b.is_bounded()) {
         return Some(vec![Interval::ENTIRE; n]);
     }
-    let x = match method {
-        Solver::PreconditionedGauss => Preconditioned::new(a, b)?.gauss(),
-        Solver::GaussSeidel => Preconditioned::new(a, b)?.gauss_seidel(),
-        Solver::HansenBliekRohn => Preconditioned::new(a, b)?.hansen_bliek_rohn(),
-        Solver::SignAccord | Solver::Auto | Solver::Gauss => sign_accord::solve(a, b),
-    };
     let restore = |(j, x)| scaling.restore(j).into_iter().fold(x, |x, factor| x * factor);
-    Some(x?.into_iter().enumerate().map(restore).collect())
+    Some(method(a, b)?.into_iter().enumerate().map(restore).collect())
 }

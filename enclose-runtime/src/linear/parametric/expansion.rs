@@ -10,16 +10,15 @@
 //! tangent, so only its second-order terms matter. If C >= |I - RA(ε)| and I - C is an M-matrix,
 //! every A(ε) is nonsingular and |r| <= (I - C)⁻¹|z|.
 
+use std::array::from_fn;
+
+use super::quadratic::{self, Bounds, LANES, Lanes};
 use super::system::{System, Term};
 use crate::linear::dense::{Dense, UNDERFLOW, ball, gamma, inflate, inverse};
 use crate::linear::map;
 use crate::linear::monotone::Monotone;
-use crate::linear::quadratic::{Bounds, Quadratic};
 use crate::number::round::{add_up, mul_up, sub_down};
 use crate::number::{Affine, Interval};
-
-/// Unknowns in one task.
-const BATCH: usize = 16;
 
 /// `None` if the matrix may be singular.
 pub(super) fn solve(system: &System) -> Option<Vec<Affine>> {
@@ -103,10 +102,13 @@ fn guess(system: &System, r: &Dense) -> Dense {
     x
 }
 
-/// b - Ax̃ as a quadratic in ε.
+/// b - Ax̃ as a quadratic in ε. A part of it is a row in which some Mₖ is not 0.
 struct Residual {
-    /// A symbol k and a row where Mₖ is not 0, and there the coefficient of each εₖεₗ.
-    parts: Vec<(usize, usize, Vec<f64>)>,
+    /// The row of each part. Those of Mₖ are from `starts[k]` to `starts[k + 1]`.
+    rows: Vec<usize>,
+    starts: Vec<usize>,
+    /// For each part, column l holds the coefficient of εₖεₗ.
+    coefficients: Dense,
     /// For each row, bounds what the parts leave out, and their rounding when R multiplies them.
     slack: Vec<f64>,
 }
@@ -124,37 +126,50 @@ impl Residual {
             let error = add_up(entry.error, mul_up(gamma(lengths[entry.row]), entry.magnitude));
             slack[entry.row] = add_up(slack[entry.row], mul_up(error, norms[entry.column]));
         }
-        let part = |group: &[Term]| {
-            let (Term { k, row, .. }, mut part) = (group[0], vec![0.0; size]);
-            for term in group {
+        let parts: Vec<_> = system.terms.chunk_by(|a, b| (a.k, a.row) == (b.k, b.row)).collect();
+        let rows: Vec<usize> = parts.iter().map(|terms| terms[0].row).collect();
+        let starts = (0..=size).map(|k| parts.partition_point(|terms| terms[0].k < k)).collect();
+        let mut coefficients = Dense::zeros(parts.len(), size);
+        for (index, (terms, &row)) in parts.iter().zip(&rows).enumerate() {
+            let mut part = vec![0.0; size];
+            for term in *terms {
                 add_multiple(&mut part, -term.value, column(guess, term.column));
             }
-            slack[row] = add_up(slack[row], mul_up(gamma(n), norm(&part)));
-            (k, row, part)
-        };
-        let parts = system.terms.chunk_by(|a, b| (a.k, a.row) == (b.k, b.row)).map(part).collect();
-        Self { parts, slack }
+            slack[row] = add_up(slack[row], mul_up(gamma(2 * n), norm(&part)));
+            coefficients.row_mut(index).copy_from_slice(&part);
+        }
+        Self { rows, starts, coefficients, slack }
     }
 
     /// Bounds each entry of z, alone and plus its guess.
     fn bounds(&self, r: &Dense, guess: &Dense) -> Vec<Bounds> {
-        let (n, size) = (r.nrows(), guess.nrows());
-        let heavy = n * self.parts.len() * size > 1 << 22;
-        let batches = map(n.div_ceil(BATCH), heavy, |batch| {
-            let mut z = Quadratic::new(size);
-            let unknown = |i: usize| {
-                let r: Vec<f64> = r.row(i).iter().copied().collect();
-                for (k, row, part) in self.parts.iter().filter(|part| r[part.1] != 0.0) {
-                    add_multiple(z.row_mut(*k), r[*row], part);
-                }
-                let slack = r.iter().zip(&self.slack).map(|(r, slack)| r.abs() * slack).sum();
-                let slack = ball(0.0, inflate(slack, n));
-                let Bounds { alone, with_linear } = z.take_bounds(column(guess, i));
-                Bounds { alone: alone + slack, with_linear: with_linear + slack }
-            };
-            (batch * BATCH..n.min((batch + 1) * BATCH)).map(unknown).collect::<Vec<_>>()
+        let n = r.nrows();
+        let heavy = n * self.coefficients.len() > 1 << 22;
+        let batches = map(n.div_ceil(LANES), heavy, |batch| {
+            self.batch_bounds(from_fn(|lane| (batch * LANES + lane).min(n - 1)), r, guess)
         });
-        batches.into_iter().flatten().collect()
+        batches.into_iter().flatten().take(n).collect()
+    }
+
+    fn batch_bounds(&self, unknowns: [usize; LANES], r: &Dense, guess: &Dense) -> [Bounds; LANES] {
+        let n = r.nrows();
+        let weights: Vec<Lanes> =
+            self.rows.iter().map(|&row| unknowns.map(|i| r[(i, row)])).collect();
+        let linear: Vec<Lanes> =
+            (0..guess.nrows()).map(|l| unknowns.map(|i| guess[(l, i)])).collect();
+        let (coefficients, height) = (self.coefficients.as_slice(), self.rows.len());
+        let mut bounds = quadratic::bounds(&linear, |sum, k, l| {
+            let parts = self.starts[k]..self.starts[k + 1];
+            let terms = coefficients[l * height..][parts.clone()].iter().zip(&weights[parts]);
+            terms.fold(sum, |sum, (c, weight)| from_fn(|lane| sum[lane] + c * weight[lane]))
+        });
+        for (bounds, i) in bounds.iter_mut().zip(unknowns) {
+            let slack = r.row(i).iter().zip(&self.slack).map(|(r, slack)| r.abs() * slack).sum();
+            let slack = ball(0.0, inflate(slack, n));
+            bounds.alone += slack;
+            bounds.with_linear += slack;
+        }
+        bounds
     }
 }
 

@@ -1,6 +1,7 @@
 //! Linear systems whose entries depend on shared parameters.
 
 mod expansion;
+mod quadratic;
 mod system;
 
 use super::matrix::{check_entry, check_system, common_length};

@@ -60,15 +60,19 @@ impl System {
     }
 }
 
-/// A symbol in just one entry ties no entries together. Such symbols are followed only while they
-/// are few, as in a matrix of independent intervals there are n² of them.
+/// A symbol in just one entry ties no entries together. Such symbols are followed only if they
+/// matter to their entry, and are few: a matrix of independent intervals has n² of them.
 fn followed_symbols(n: usize, forms: &[(usize, usize, Affine)]) -> Vec<Symbol> {
     let mut uses = BTreeMap::new();
     for (_, column, form) in forms {
         // One on the right side is always of interest: the solution is linear in it.
-        let weight = if *column == n { 2 } else { 1 };
-        form.noise().0.iter().for_each(|term| *uses.entry(term.0).or_insert(0_usize) += weight);
+        let (weight, minor) = (if *column == n { 2 } else { 1 }, form.radius() / 64.0);
+        for &(symbol, value) in form.noise().0 {
+            let first = if value.abs() < minor { 0 } else { weight };
+            uses.entry(symbol).and_modify(|count: &mut usize| *count += 2).or_insert(first);
+        }
     }
+    uses.retain(|_, weight| *weight > 0);
     if uses.values().filter(|&&count| count == 1).count() > 2 * n + 256 {
         uses.retain(|_, count| *count > 1);
     }

@@ -1,3 +1,55 @@
-//! Placeholder.
+//! The `enclose` command.
 
-fn main() {}
+mod answer;
+mod arguments;
+mod caret;
+mod input;
+mod json;
+mod plot;
+mod watch;
+
+use answer::Answer;
+use arguments::Arguments;
+use enclose_runtime::search::monitored;
+use enclose_runtime::syntax;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+use std::time::Instant;
+use watch::Watch;
+
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    ExitCode::from(run(Arguments::from_command_line()).unwrap_or_else(|message| {
+        // There is nowhere left to report a failure to write this.
+        let _ = writeln!(io::stderr(), "error: {message}");
+        BAD_INPUT
+    }))
+}
+
+fn run(arguments: Arguments) -> Result<u8, String> {
+    let (text, reading_time) = arguments.source.read()?;
+    let explain = |error| caret::explain(&error, &text, &arguments.source.name());
+    let watch = Watch::start();
+    let options = monitored(arguments.options, watch.clone());
+
+    let start = Instant::now();
+    let parsed = syntax::parse(&text).map_err(explain)?;
+    let plot = arguments.plot.map(|path| plot::Plot::new(&parsed, path)).transpose()?;
+    let answer = Answer::find(parsed, &text, &options);
+    let time = reading_time + start.elapsed();
+
+    watch.finish();
+    let answer = answer.map_err(explain)?;
+    let report = if arguments.json { json::object(&answer, time) } else { answer.to_string() };
+    match writeln!(io::stdout(), "{report}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            return Err(format!("cannot write the result: {error}"));
+        }
+        _ => {}
+    }
+    if let Some(plot) = plot {
+        plot.save(&text, &answer)?;
+    }
+    Ok(answer.exit_status())
+}

@@ -1,0 +1,90 @@
+//! Solves a problem, and words the result.
+
+use enclose_runtime::error::Error;
+use enclose_runtime::problem::{Enclosure, enclose_outputs};
+use enclose_runtime::prove::{Verdict, claim_from_model};
+use enclose_runtime::search::{Defined, Options, Stop};
+use enclose_runtime::syntax::{Kind, Parsed};
+use std::fmt;
+
+pub enum Answer {
+    Range(Enclosure),
+    Ranges(Vec<Enclosure>),
+    Claim(Verdict),
+}
+
+impl Answer {
+    pub fn find(parsed: Parsed, text: &str, options: &Options) -> Result<Self, Error> {
+        if parsed.kind == Kind::Claim {
+            let claim = claim_from_model(parsed.model, text.to_owned().into());
+            return claim.try_prove(options).map(Self::Claim);
+        }
+        let mut ranges = enclose_outputs(&parsed.model, options)?;
+        Ok(match parsed.kind {
+            Kind::Range => Self::Range(ranges.swap_remove(0)),
+            _ => Self::Ranges(ranges),
+        })
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Self::Range(range) if range.is_converged() => 0,
+            Self::Ranges(ranges) if ranges.iter().all(Enclosure::is_converged) => 0,
+            Self::Claim(Verdict::Proved(_)) => 0,
+            Self::Claim(Verdict::Refuted(_)) => 1,
+            _ => 3,
+        }
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Range(range) => describe(range, f),
+            Self::Ranges(ranges) => ranges.iter().enumerate().try_for_each(|(index, range)| {
+                f.write_str(if index == 0 { "" } else { "\n\n" })?;
+                describe(range, f)
+            }),
+            Self::Claim(verdict) => verdict.fmt(f),
+        }
+    }
+}
+
+fn describe(range: &Enclosure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if range.is_infeasible() {
+        writeln!(f, "range    empty: no point meets the constraints")?;
+    } else if range.is_empty() {
+        writeln!(f, "range    empty: the expression has no value at any feasible point")?;
+    } else {
+        writeln!(f, "range    {}", range.interval())?;
+        if let Some((lo, hi)) = range.exact() {
+            writeln!(f, "exact    [{lo}, {hi}]")?;
+        }
+        let ends =
+            [("minimum", range.min(), range.argmin()), ("maximum", range.max(), range.argmax())];
+        for (name, value, point) in ends {
+            write!(f, "{name}  {value}")?;
+            match point.filter(|point| point.iter().next().is_some()) {
+                Some(point) => writeln!(f, " at {point}")?,
+                None => writeln!(f)?,
+            }
+        }
+        match range.defined() {
+            Defined::Everywhere => writeln!(f, "defined  everywhere")?,
+            Defined::NotAt(point) => writeln!(f, "defined  not at {point}")?,
+            Defined::Unknown => writeln!(f, "defined  unknown: the range covers where it is")?,
+        }
+    }
+    let outcome = match range.stop() {
+        Stop::Converged => "converged",
+        Stop::MaxDepth => "stopped by --max-depth",
+        Stop::MaxBoxes => "stopped by --max-boxes",
+        Stop::Timeout => "stopped by --timeout",
+        Stop::Resolution => "stopped at the resolution of f64",
+        Stop::Memory => "stopped at the memory cap",
+        _ => "interrupted",
+    };
+    let (boxes, plural) = (range.boxes(), if range.boxes() == 1 { "" } else { "es" });
+    let assurance = if range.is_converged() { "" } else { "; the bounds still hold" };
+    write!(f, "search   {outcome} after {boxes} box{plural}{assurance}")
+}

@@ -1,0 +1,75 @@
+//! Reads the problem and decodes it.
+
+use enclose_runtime::syntax::MAX_TEXT;
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// The longest text in UTF-16, with its byte-order mark.
+const MAX_BYTES: usize = 2 * MAX_TEXT + 2;
+
+pub enum Source {
+    Argument(String),
+    File(PathBuf),
+    StandardInput,
+}
+
+impl Source {
+    pub fn name(&self) -> Cow<'_, str> {
+        match self {
+            Self::Argument(_) => "problem".into(),
+            Self::File(path) => path.to_string_lossy(),
+            Self::StandardInput => "standard input".into(),
+        }
+    }
+
+    /// The text, and the time from its first character to its last.
+    pub fn read(&self) -> Result<(Cow<'_, str>, Duration), String> {
+        let read = match self {
+            Self::Argument(text) => return Ok((text.into(), Duration::ZERO)),
+            Self::File(path) => File::open(path).and_then(|file| read(BufReader::new(file))),
+            Self::StandardInput => read(io::stdin().lock()),
+        };
+        let failure = |why| format!("cannot read {}: {why}", self.name());
+        let (bytes, start) = read.map_err(|error| failure(error.to_string()))?;
+        Ok((decode(bytes).map_err(failure)?.into(), start.elapsed()))
+    }
+}
+
+fn read(mut reader: impl BufRead) -> io::Result<(Vec<u8>, Instant)> {
+    reader.fill_buf()?;
+    let (mut bytes, start) = (Vec::new(), Instant::now());
+    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((bytes, start))
+}
+
+/// UTF-8 or UTF-16. A problem starts with an ASCII character, so a zero byte beside it marks
+/// UTF-16 as surely as a byte-order mark does. A code page cannot be told, and is refused.
+fn decode(bytes: Vec<u8>) -> Result<String, String> {
+    if bytes.len() > MAX_BYTES {
+        return Err("the text is longer than the limit of 16 MiB".to_owned());
+    }
+    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return Err("the text is UTF-32: save it as UTF-8".to_owned());
+        }
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
+        _ => {
+            return String::from_utf8(bytes).map_err(|error| {
+                let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+                let line = valid.split(|&byte| byte == b'\n').count();
+                format!(
+                    "line {line} has the byte {:#04x}, which is not UTF-8: save it as UTF-8",
+                    rest[0]
+                )
+            });
+        }
+    };
+    let (pairs, odd) = bytes.as_chunks();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    let text = text.ok().filter(|_| odd.is_empty());
+    text.ok_or_else(|| "the text starts as UTF-16, but is cut or damaged: save it as UTF-8".into())
+}

@@ -1,0 +1,114 @@
+//! The result as one JSON object.
+
+use crate::answer::Answer;
+use enclose_runtime::number::Interval;
+use enclose_runtime::problem::Enclosure;
+use enclose_runtime::prove::Verdict;
+use enclose_runtime::search::{Defined, Point, Stop};
+use std::time::Duration;
+
+/// Names, and values that are JSON already.
+type Fields = Vec<(&'static str, String)>;
+
+const NULL: &str = "null";
+
+pub fn object(answer: &Answer, time: Duration) -> String {
+    let (kind, mut fields) = match answer {
+        Answer::Range(range) => ("range", range_fields(range)),
+        Answer::Ranges(ranges) => {
+            let outputs = ranges.iter().map(|range| map(range_fields(range)));
+            ("ranges", vec![("outputs", list(outputs))])
+        }
+        Answer::Claim(verdict) => ("claim", claim_fields(verdict)),
+    };
+    fields.insert(0, ("kind", string(kind)));
+    fields.push(("seconds", number(time.as_secs_f64())));
+    map(fields)
+}
+
+fn range_fields(range: &Enclosure) -> Fields {
+    let defined = range.defined();
+    let word = match defined {
+        Defined::Everywhere => "everywhere",
+        Defined::NotAt(_) => "no",
+        Defined::Unknown => "unknown",
+    };
+    let mut fields = vec![
+        ("min", interval(range.min())),
+        ("max", interval(range.max())),
+        ("argmin", range.argmin().map_or(NULL.into(), point)),
+        ("argmax", range.argmax().map_or(NULL.into(), point)),
+        ("defined", string(word)),
+    ];
+    if let Defined::NotAt(place) = &defined {
+        fields.push(("undefined_at", point(place)));
+    }
+    if let Some((lo, hi)) = range.exact() {
+        fields.push(("exact", list([lo, hi].map(|end| string(&end.to_string())))));
+    }
+    fields.extend([("stop", stop(range.stop())), ("boxes", range.boxes().to_string())]);
+    fields
+}
+
+fn claim_fields(verdict: &Verdict) -> Fields {
+    let (word, counterexample) = match verdict {
+        Verdict::Proved(_) => ("proved", NULL.into()),
+        Verdict::Refuted(place) => {
+            ("refuted", map(place.iter().map(|(name, x)| (name, string(x)))))
+        }
+        Verdict::Unknown(_) => ("unknown", NULL.into()),
+    };
+    let mut fields = vec![("verdict", string(word)), ("counterexample", counterexample)];
+    if let Verdict::Unknown(why) = verdict {
+        fields.extend([("stop", stop(why.stop())), ("reason", string(&why.to_string()))]);
+    }
+    fields.push(("boxes", verdict.boxes().to_string()));
+    fields
+}
+
+/// The variant's name in snake case.
+fn stop(stop: Stop) -> String {
+    let mut name = String::new();
+    for c in format!("{stop:?}").chars() {
+        if c.is_uppercase() && !name.is_empty() {
+            name.push('_');
+        }
+        name.push(c.to_ascii_lowercase());
+    }
+    string(&name)
+}
+
+fn interval(value: Interval) -> String {
+    if value.is_empty() { NULL.into() } else { list([value.lo(), value.hi()].map(number)) }
+}
+
+fn point(point: &Point) -> String {
+    map(point.iter().map(|(name, value)| (name, number(value))))
+}
+
+/// The shortest digits that read back as the same `f64`. Zero has no sign.
+fn number(value: f64) -> String {
+    let text = format!("{:?}", value + 0.0);
+    if value.is_finite() { text } else { string(&text) }
+}
+
+fn string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '\0'..' ' => quoted += &format!("\\u{:04x}", u32::from(c)),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", Vec::from_iter(items).join(", "))
+}
+
+fn map<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let fields = fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name)));
+    format!("{{{}}}", Vec::from_iter(fields).join(", "))
+}

@@ -1,0 +1,76 @@
+//! `--plot`: a problem in one or two variables as an SVG picture.
+
+mod axis;
+mod boxes;
+mod canvas;
+mod curve;
+mod subject;
+
+use crate::answer::Answer;
+use enclose_runtime::prove::Verdict;
+use enclose_runtime::syntax::Parsed;
+use std::path::{Path, PathBuf};
+use std::{fs, io, process};
+use subject::Subject;
+
+pub struct Plot {
+    subject: Subject,
+    path: PathBuf,
+}
+
+/// A point that the picture names.
+struct Mark {
+    label: &'static str,
+    at: Vec<f64>,
+}
+
+impl Plot {
+    /// Fails, before any search, if the problem cannot be drawn.
+    pub fn new(parsed: &Parsed, path: PathBuf) -> Result<Self, String> {
+        Ok(Self { subject: Subject::new(parsed)?, path })
+    }
+
+    pub fn save(&self, text: &str, answer: &Answer) -> Result<(), String> {
+        let summary = answer.to_string();
+        let mut canvas = canvas::Canvas::new(text, summary.lines().next().unwrap_or_default());
+        let marks = self.marks(answer);
+        match self.subject.sides[..] {
+            [side] => curve::draw(&mut canvas, &self.subject, side, &marks),
+            _ => boxes::draw(&mut canvas, &self.subject, &marks),
+        }
+        replace(&self.path, &canvas.finish())
+            .map_err(|error| format!("cannot write {}: {error}", self.path.display()))
+    }
+
+    fn marks(&self, answer: &Answer) -> Vec<Mark> {
+        let names = || self.subject.model.variables.iter().map(|variable| &*variable.name);
+        let places: Vec<(_, Option<Vec<f64>>)> = match answer {
+            Answer::Range(range) => [("minimum", range.argmin()), ("maximum", range.argmax())]
+                .map(|(label, point)| (label, names().map(|name| point?.get(name)).collect()))
+                .into(),
+            Answer::Claim(Verdict::Refuted(place)) => {
+                vec![("counterexample", names().map(|name| place.approximate(name)).collect())]
+            }
+            _ => Vec::new(),
+        };
+        places.into_iter().filter_map(|(label, at)| Some(Mark { label, at: at? })).collect()
+    }
+}
+
+/// Writes beside the file and then renames, so that a failure leaves an earlier picture whole.
+fn replace(path: &Path, contents: &str) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(path, contents);
+    }
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let draft = path.with_file_name(format!(".enclose-{}.tmp", process::id()));
+    let mut file = fs::File::create_new(&draft)?;
+    let written = io::Write::write_all(&mut file, contents.as_bytes())
+        .and_then(|()| existing.map_or(Ok(()), |old| file.set_permissions(old.permissions())));
+    drop(file);
+    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
+        // The first error is the one to report.
+        let _ = fs::remove_file(&draft);
+    })
+}

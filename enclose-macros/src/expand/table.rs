@@ -82,7 +82,9 @@ impl Lists<'_> {
                 let terms = append(&mut self.terms, self.graph.terms(terms));
                 ("Sum", vec![constant_id(constant), terms])
             }
-            Node::Product(run) => ("Product", vec![append(&mut self.factors, self.graph.factors(run))]),
+            Node::Product(run) => {
+                ("Product", vec![append(&mut self.factors, self.graph.factors(run))])
+            }
             Node::Div(a, b) => ("Div", vec![id(a), id(b)]),
             Node::Powi(a, exponent) => ("Powi", vec![id(a), quote!(#exponent)]),
             Node::Unary(f, a) => ("Unary", vec![variant("Function", f), id(a)]),
@@ -106,7 +108,8 @@ fn append<T: Copy>(list: &mut Vec<T>, items: &[T]) -> TokenStream {
 
 /// A variant without fields, which prints as its name.
 fn variant(enumeration: &str, value: impl Debug) -> TokenStream {
-    let (enumeration, name) = (format_ident!("{enumeration}"), format_ident!("{}", format!("{value:?}")));
+    let (enumeration, name) =
+        (format_ident!("{enumeration}"), format_ident!("{}", format!("{value:?}")));
     quote!(e::#enumeration::#name)
 }
 

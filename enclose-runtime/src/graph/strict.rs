@@ -3,7 +3,11 @@
 use super::{Builder, Node, NodeId, Relation};
 use crate::number::Rational;
 
-/// The nodes that a block is known to evaluate at every point. They carry a mark.
+/// Marks: wherever the block is defined, so is this node; and it is not zero there.
+const EVALUATED: u32 = 1;
+const NONZERO: u32 = 2;
+
+/// The nodes that carry a mark.
 struct Evaluated {
     nodes: Vec<NodeId>,
     /// The operands that may still be visited. It keeps many blocks over one large graph linear;
@@ -63,7 +67,10 @@ impl Builder {
         self.mark_evaluated(value, &mut seen);
         let (mut pending, mut missing) = (bindings.to_vec(), Vec::new());
         while let Some(id) = pending.pop() {
-            if self.marks[id.0 as usize] != 0 {
+            // A negative power may have merged into another, which has the same pole.
+            let is_known_pole = matches!(self.graph.node(id), Node::Powi(base, ..0)
+                if self.marks[base.0 as usize] & NONZERO != 0);
+            if is_known_pole || self.marks[id.0 as usize] & EVALUATED != 0 {
                 continue;
             }
             // These are defined exactly where their operands are.
@@ -80,7 +87,7 @@ impl Builder {
                 continue;
             }
             missing.push(id);
-            self.marks[id.0 as usize] = 0;
+            self.marks[id.0 as usize] &= !EVALUATED;
             self.mark_evaluated(id, &mut seen);
         }
         for id in seen.nodes {
@@ -92,7 +99,7 @@ impl Builder {
     fn mark_evaluated(&mut self, root: NodeId, seen: &mut Evaluated) {
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
-            if self.marks[id.0 as usize] == 0 {
+            if self.marks[id.0 as usize] & EVALUATED == 0 {
                 self.visit(id, seen, &mut pending);
             }
         }
@@ -100,9 +107,13 @@ impl Builder {
 
     /// Marks a node and queues the operands that it always evaluates, if the steps allow.
     fn visit(&mut self, id: NodeId, seen: &mut Evaluated, pending: &mut Vec<NodeId>) -> bool {
-        self.marks[id.0 as usize] = 1;
+        self.marks[id.0 as usize] |= EVALUATED;
         seen.nodes.push(id);
         let node = self.graph.node(id);
+        if let Node::Powi(divisor, ..0) | Node::Div(_, divisor) = node {
+            self.marks[divisor.0 as usize] |= NONZERO;
+            seen.nodes.push(divisor);
+        }
         let cost = match node {
             Node::Sum(_, operands) | Node::Product(operands) => operands.1 as usize,
             _ => 1,

@@ -1,14 +1,24 @@
 //! A claim, and the assertion of one.
 
-use super::{Undecided, Verdict};
+use super::Verdict;
+use super::decide::decide;
 use crate::error::Error;
 use crate::graph::Model;
-use crate::search::{Options, Stop};
+use crate::search::Options;
+use crate::syntax::{self, Kind};
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
 /// A statement about every feasible point, to be proved or refuted.
+///
+/// ```
+/// # use enclose_runtime::{prove::Claim, search::Options};
+/// let claim: Claim = "x in 0..1 => x*(1 - x) < 0.25".parse()?;
+/// let verdict = claim.prove(&Options::new());
+/// assert_eq!(verdict.counterexample().and_then(|at| at.get("x")), Some("0.5"));
+/// # Ok::<(), enclose_runtime::error::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Claim {
     model: Model,
@@ -35,18 +45,22 @@ impl Claim {
     ///
     /// If the options ask for exact arithmetic or Bernstein coefficients, and the claim has an
     /// operation that these do not cover.
-    pub fn try_prove(&self, _: &Options) -> Result<Verdict, Error> {
-        let _ = &self.model;
-        let explanation = String::new();
-        Ok(Verdict::Unknown(Undecided { stop: Stop::Resolution, explanation, boxes: 0 }))
+    pub fn try_prove(&self, options: &Options) -> Result<Verdict, Error> {
+        decide(&self.model, options)
     }
 }
 
 impl FromStr for Claim {
     type Err = Error;
 
-    fn from_str(_: &str) -> Result<Self, Error> {
-        Err(Error::new("claims cannot be read from text"))
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let parsed = syntax::parse(text)?;
+        if parsed.kind != Kind::Claim {
+            let message = "this is an expression, not a claim: compare it with a bound, \
+                           as in `... <= 1`, or parse it as a `Problem`";
+            return Err(Error::new(message).at(parsed.output_span).locate(text));
+        }
+        Ok(claim_from_model(parsed.model, text.trim().to_owned().into()))
     }
 }
 

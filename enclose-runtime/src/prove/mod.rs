@@ -1,26 +1,37 @@
-//! Claims, exact polynomial methods and counterexamples.
+//! Claims, exact methods and counterexamples.
+//!
+//! A claim is broken into goals, each the sign of one expression on one region. A search in floats
+//! settles those with a margin, and tactics reduce the others to polynomial inequalities, to signs
+//! of derivatives or to Taylor models. A goal that seems to fail only suggests a point: it is a
+//! counterexample once the claim as written is proved to fail there.
 
+// Numbers and polynomials.
+mod budget;
+mod fractions;
+mod nearby;
+mod poly;
+mod system;
+mod taylor;
+
+// Expressions and goals.
+mod algebra;
+mod goal;
+mod logic;
+
+// Searches and proofs.
+mod exact;
+mod refute;
+mod strategy;
+mod tactics;
+
+// Entry points.
 mod claim;
+mod decide;
+mod ranges;
 mod verdict;
 
 pub use claim::{Claim, assert, claim_from_model};
+pub(crate) use exact::exact_extremes;
 pub use num_rational::BigRational;
+pub(crate) use ranges::{definedness, sharpen};
 pub use verdict::{Counterexample, Proof, Undecided, Verdict};
-
-use crate::error::Error;
-use crate::graph::{Model, NodeId};
-use crate::search::{Defined, Extremes, Options};
-
-pub(crate) fn exact_extremes(
-    _: &Model,
-    _: NodeId,
-    _: &Options,
-) -> Result<(Extremes, Option<(BigRational, BigRational)>), Error> {
-    Err(Error::new("exact arithmetic is not available"))
-}
-
-pub(crate) fn definedness(_: &Model, _: NodeId, _: &Options) -> Defined {
-    Defined::Unknown
-}
-
-pub(crate) fn sharpen(_: &Model, _: NodeId, _: &Options, _: &mut Extremes) {}

@@ -1,0 +1,83 @@
+//! The sign of a constant expression: by floats, by cancellation, or with many more digits.
+
+use super::{Algebra, Identities};
+use crate::graph::NodeId;
+use crate::number::Interval;
+use crate::prove::poly::{Fraction, Poly};
+use crate::prove::taylor::Wide;
+
+impl Interval {
+    /// The sign that all members share.
+    pub(in crate::prove) fn sign(self) -> Option<i32> {
+        let sign = |x: f64| i32::from(x > 0.0) - i32::from(x < 0.0);
+        (!self.is_empty() && sign(self.lo()) == sign(self.hi())).then(|| sign(self.lo()))
+    }
+}
+
+impl Algebra {
+    /// The sign of an expression without variables, provided that it is defined.
+    pub fn sign(&mut self, constant: NodeId) -> Option<i32> {
+        if let Some(value) = self.graph().as_constant(constant) {
+            return Some(value.signum());
+        }
+        let by_digits = |this: &Self| Wide::evaluate(this.graph(), constant)?.sign();
+        let sign = self.enclosure(constant).sign().or_else(|| {
+            let fraction = self.expand(constant, Identities::All);
+            fraction
+                .and_then(|fraction| self.sign_of_fraction(&fraction))
+                .or_else(|| by_digits(self))
+        });
+        sign.filter(|_| self.is_sound())
+    }
+
+    /// The sign of `a - b`, for two expressions without variables.
+    pub fn compare(&mut self, a: NodeId, b: NodeId) -> Option<i32> {
+        match self.graph().as_constant(a).zip(self.graph().as_constant(b)) {
+            Some((a, b)) => Some(a.cmp(b) as i32),
+            None if a == b => Some(0),
+            None => {
+                let difference = self.build.sub(a, b);
+                self.sign(difference)
+            }
+        }
+    }
+
+    /// Holds the value of a fraction, if it is constant.
+    pub(super) fn constant_range(&mut self, fraction: &Fraction) -> Option<Interval> {
+        let polys = fraction.bottom.iter().map(|(factor, _)| factor).chain([&fraction.top]);
+        let atoms: Vec<_> = polys.flat_map(Poly::atoms).collect();
+        self.variables(&atoms).is_empty().then(|| {
+            let node = self.fraction_node(fraction);
+            self.enclosure(node)
+        })
+    }
+
+    /// `None` also for a fraction that is not constant.
+    pub(super) fn sign_of_fraction(&mut self, fraction: &Fraction) -> Option<i32> {
+        if let Some(value) = fraction.as_constant() {
+            return Some(value.signum());
+        }
+        self.constant_range(fraction)?.sign().or_else(|| {
+            if self.is_zero(&fraction.top) {
+                return Some(0);
+            }
+            let node = self.fraction_node(fraction);
+            Wide::evaluate(self.graph(), node)?.sign()
+        })
+    }
+
+    /// Whether all terms cancel once the squares of radicals are put in.
+    pub(super) fn is_zero(&self, poly: &Poly) -> bool {
+        let mut pending = vec![poly.clone()];
+        while let Some(poly) = pending.pop() {
+            let radical =
+                poly.atoms().into_iter().rev().find_map(|a| self.squares.get_key_value(&a));
+            match radical.and_then(|(&atom, square)| poly.split_root(atom, square)) {
+                Some((even, odd)) => pending.extend([even, odd]),
+                None if poly.is_zero() => {}
+                None => return false,
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,184 @@
+//! Symbolic work on a graph: substitution, expansion into fractions, derivatives, exact signs.
+//!
+//! Each rewrite gives an expression that is defined, and has the same value, wherever the
+//! original is defined. It may be defined at more points.
+
+mod constants;
+mod derivative;
+mod expand;
+mod identities;
+
+pub(super) use expand::Identities;
+
+use super::poly::{Fraction, Monomial, Poly};
+use crate::graph::{Builder, Graph, Node, NodeId};
+use crate::number::{Interval, Rational};
+use std::collections::BTreeMap;
+
+/// A growing graph, and what has been worked out about its nodes.
+pub(super) struct Algebra {
+    pub build: Builder,
+    /// For each kind of [`Identities`]. `None` marks a node that is too large to expand.
+    expansions: [BTreeMap<NodeId, Option<Fraction>>; 2],
+    /// The squares of radical atoms, in earlier atoms.
+    squares: BTreeMap<NodeId, Poly>,
+    /// The steps whose multiples occur in exponents (`false`) and in angles (`true`).
+    units: BTreeMap<(bool, Monomial), Vec<Rational>>,
+    /// Whether a unit has become finer since expansion began.
+    refined: bool,
+    overflowed: bool,
+}
+
+impl Algebra {
+    pub fn new(build: Builder) -> Self {
+        Self {
+            build,
+            expansions: Default::default(),
+            squares: BTreeMap::new(),
+            units: BTreeMap::new(),
+            refined: false,
+            overflowed: false,
+        }
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.build.graph()
+    }
+
+    /// Whether all results so far can be trusted: none has passed a limit of the graph.
+    pub fn is_sound(&self) -> bool {
+        !self.overflowed && self.build.check().is_ok()
+    }
+
+    /// Makes [`is_sound`](Self::is_sound) answer for a copy as well.
+    pub fn vouch_for(&mut self, copy: &Builder) {
+        self.overflowed |= copy.check().is_err();
+    }
+
+    pub fn integer(&mut self, value: i64) -> NodeId {
+        self.build.constant(Rational::from(value))
+    }
+
+    /// `offset + factor * node`
+    pub fn affine(&mut self, offset: i64, factor: i64, node: NodeId) -> NodeId {
+        self.build.sum(Rational::from(offset), &[(Rational::from(factor), node)])
+    }
+
+    /// The variables that `roots` use, in ascending order.
+    pub fn variables(&self, roots: &[NodeId]) -> Vec<usize> {
+        let nodes = self.graph().below(roots).into_iter().map(|id| self.graph().node(id));
+        let index = |node| if let Node::Var(index) = node { Some(index as usize) } else { None };
+        let mut variables: Vec<_> = nodes.filter_map(index).collect();
+        variables.sort_unstable();
+        variables
+    }
+
+    pub fn is_constant(&self, node: NodeId) -> bool {
+        self.variables(&[node]).is_empty()
+    }
+
+    /// A graph of `roots` alone, and their ids in it. `replace` is as in [`Builder::import`].
+    pub fn extract(
+        &mut self,
+        roots: &[NodeId],
+        replace: impl FnMut(&mut Builder, NodeId) -> Option<NodeId>,
+    ) -> (Graph, Vec<NodeId>) {
+        let mut copy = Builder::new();
+        let roots = copy.import(self.build.graph(), roots, replace);
+        self.vouch_for(&copy);
+        (copy.finish(), roots)
+    }
+
+    /// `roots` with each occurrence of `old` replaced by `new`.
+    pub fn substitute(&mut self, roots: &[NodeId], old: NodeId, new: NodeId) -> Vec<NodeId> {
+        let (copy, roots) = self.extract(roots, |build, id| (id == old).then(|| build.param(0)));
+        self.build
+            .import(&copy, &roots, |_, id| matches!(copy.node(id), Node::Param(_)).then_some(new))
+    }
+
+    /// The interval values of `roots` over a box.
+    pub fn ranges(&mut self, roots: &[NodeId], variables: &[Interval]) -> Vec<Interval> {
+        let (copy, roots) = self.extract(roots, |_, _| None);
+        let values = copy.intervals(variables);
+        roots.iter().map(|root| values[root.0 as usize].range).collect()
+    }
+
+    /// Holds the value of a constant expression.
+    pub fn enclosure(&mut self, constant: NodeId) -> Interval {
+        match self.graph().as_constant(constant) {
+            Some(value) => value.enclosure(),
+            None => self.ranges(&[constant], &[])[0],
+        }
+    }
+
+    pub fn poly_node(&mut self, poly: &Poly) -> NodeId {
+        let mut terms = Vec::new();
+        for (monomial, coefficient) in poly.terms() {
+            let mut factors = vec![self.integer(1)];
+            factors.extend(monomial.powers().iter().map(|&(a, n)| self.build.powi(a, n as i32)));
+            terms.push((coefficient.clone(), self.build.product(&factors)));
+        }
+        self.build.sum(Rational::ZERO, &terms)
+    }
+
+    pub fn fraction_node(&mut self, fraction: &Fraction) -> NodeId {
+        let mut node = self.poly_node(&fraction.top);
+        for (factor, power) in &fraction.bottom {
+            let factor = self.poly_node(factor);
+            let factor = self.build.powi(factor, *power as i32);
+            node = self.build.div(node, factor);
+        }
+        node
+    }
+
+    /// The square of an atom that is a radical.
+    pub fn square_of(&self, atom: NodeId) -> Option<&Poly> {
+        self.squares.get(&atom)
+    }
+}
+
+impl Graph {
+    /// `roots` and all that they use, operands first.
+    pub(super) fn below(&self, roots: &[NodeId]) -> Vec<NodeId> {
+        let mut seen = vec![false; roots.iter().max().map_or(0, |last| last.0 as usize + 1)];
+        let (mut pending, mut found) = (roots.to_vec(), Vec::new());
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut seen[id.0 as usize], true) {
+                found.push(id);
+                self.for_each_operand(id, |operand| pending.push(operand));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// Calls `visit` with each operand that is evaluated wherever the node is.
+    pub(super) fn for_each_eager_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
+        match self.node(id) {
+            Node::If(first, ..) | Node::And(first, _) | Node::Or(first, _) => visit(first),
+            _ => self.for_each_operand(id, visit),
+        }
+    }
+
+    /// The interval value of a node from those of its operands, over the defined points.
+    pub(super) fn range_from(&self, id: NodeId, of: impl Fn(NodeId) -> Interval) -> Interval {
+        let truth = Interval::raw(0.0, 1.0);
+        match self.node(id) {
+            Node::Const(value) => self.constant(value).enclosure(),
+            Node::Pi => Interval::PI,
+            Node::Var(_) | Node::Param(_) => Interval::ENTIRE,
+            Node::Sum(constant, terms) => {
+                self.terms(terms).iter().fold(self.constant(constant).enclosure(), |sum, term| {
+                    sum + self.constant(term.coefficient).enclosure() * of(term.node)
+                })
+            }
+            Node::Product(factors) => self.factors(factors).iter().map(|&id| of(id)).product(),
+            Node::Div(a, b) => of(a) / of(b),
+            Node::Powi(a, exponent) => of(a).powi(exponent),
+            Node::Unary(function, a) => function.range(of(a)),
+            Node::Binary(function, a, b) => function.range(of(a), of(b)),
+            Node::Compare(..) | Node::Not(_) | Node::And(..) | Node::Or(..) => truth,
+            Node::If(_, a, b) => of(a).hull(of(b)),
+        }
+    }
+}

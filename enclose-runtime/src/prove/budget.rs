@@ -1,0 +1,94 @@
+//! One account of boxes and time for all the methods that work on a problem.
+
+use crate::search::{Options, Progress, Stop};
+use std::time::Instant;
+
+/// What is left to spend.
+///
+/// Every subgoal of an exact method counts as a box. Since these differ in cost by orders of
+/// magnitude, they also burn *fuel*, about one unit per exact multiplication. Fuel is handed out
+/// for one attempt at a time and, unlike a clock, gives the same result on every run.
+pub(super) struct Budget<'a> {
+    pub options: &'a Options,
+    start: Option<Instant>,
+    boxes: u64,
+    fuel: u64,
+    gap: f64,
+    interrupted: bool,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        let start = options.timeout.map(|_| Instant::now());
+        Self { options, start, boxes: 0, fuel: 0, gap: f64::INFINITY, interrupted: false }
+    }
+
+    /// The boxes spent.
+    pub fn boxes(&self) -> u64 {
+        self.boxes
+    }
+
+    pub fn boxes_left(&self) -> u64 {
+        self.options.box_budget().saturating_sub(self.boxes)
+    }
+
+    pub fn refuel(&mut self, fuel: u64) {
+        self.fuel = fuel;
+    }
+
+    pub fn has_fuel(&self) -> bool {
+        self.fuel > 0
+    }
+
+    /// Whether a box of this depth may be bisected.
+    pub fn may_bisect(&self, depth: u32) -> bool {
+        self.options.max_depth.is_none_or(|limit| depth < limit)
+    }
+
+    /// Sets the gap that the monitor is told of.
+    pub fn report_gap(&mut self, gap: f64) {
+        self.gap = gap;
+    }
+
+    /// The user's budget that has run out, if any.
+    pub fn stop(&mut self) -> Option<Stop> {
+        if let Some(monitor) = self.options.monitor.as_ref().filter(|_| !self.interrupted) {
+            self.interrupted = !monitor.proceed(Progress { boxes: self.boxes, gap: self.gap });
+        }
+        if self.interrupted {
+            Some(Stop::Interrupted)
+        } else if self.start.zip(self.options.timeout).is_some_and(|(at, t)| at.elapsed() >= t) {
+            Some(Stop::Timeout)
+        } else {
+            (self.boxes_left() == 0).then_some(Stop::MaxBoxes)
+        }
+    }
+
+    /// Pays for one box that takes `work`. Returns `false` if it cannot be afforded.
+    pub fn step(&mut self, work: usize) -> bool {
+        let affordable = self.burn(work) && self.stop().is_none();
+        self.boxes += u64::from(affordable);
+        affordable
+    }
+
+    /// Pays for `work` inside a box. Returns `false` once the fuel is gone.
+    pub fn burn(&mut self, work: usize) -> bool {
+        self.fuel = self.fuel.saturating_sub(work as u64);
+        self.fuel > 0
+    }
+
+    /// Options for a search of at most `boxes` boxes within what is left.
+    pub fn share(&self, boxes: u64) -> Options {
+        let mut options = self.options.clone();
+        options.max_boxes = Some(boxes.min(self.boxes_left()));
+        options.timeout =
+            self.start.zip(options.timeout).map(|(at, limit)| limit.saturating_sub(at.elapsed()));
+        options
+    }
+
+    /// Records a search that ran on a [`share`](Self::share).
+    pub fn charge(&mut self, boxes: u64, stop: Stop) {
+        self.boxes = self.boxes.saturating_add(boxes);
+        self.interrupted |= stop == Stop::Interrupted;
+    }
+}

@@ -1,0 +1,145 @@
+//! Decides a claim, and explains one that stays open.
+
+use super::algebra::Algebra;
+use super::goal::{Goal, Region};
+use super::logic::{self, Task};
+use super::refute::{Refutation, Refuter, brief, show};
+use super::strategy::{Decision, Pending, ROUNDS, Target};
+use super::tactics::Prover;
+use super::{Counterexample, Proof, Undecided, Verdict, exact};
+use crate::error::Error;
+use crate::graph::{Builder, Model};
+use crate::number::{Interval, Rational, decimal};
+use crate::search::{self, Definedness, Method, Options, Stop};
+use std::fmt::Write;
+
+/// The most variables whose ranges an explanation lists.
+const MAX_LISTED: usize = 12;
+
+pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error> {
+    let claim = model.outputs[0];
+    if exact::is_wanted(options) {
+        exact::check(model, &[claim], options)?;
+    }
+    let mut prover = Prover::new(Algebra::new(Builder::from_graph(model.graph.clone())), options);
+    let Some(region) = Region::of(model, &mut prover.algebra) else {
+        prover.algebra.build.check()?;
+        return Ok(Verdict::Proved(Proof { boxes: 0 }));
+    };
+    let conjuncts = logic::conjuncts(&model.graph, claim);
+    let split = logic::tasks(&region, &conjuncts, &conjuncts, &mut prover.algebra);
+    prover.algebra.build.check()?;
+
+    // With too many cases to write out, the searches take the condition as a value of 0 or 1.
+    let definedness = match split {
+        Some(_) => Definedness::Everywhere,
+        None => search::definedness(model, claim, options),
+    };
+    let whole =
+        || vec![Task { goals: vec![Goal { region, value: claim, strict: true }], operation: None }];
+    let tasks = split.unwrap_or_else(whole);
+    let total = tasks.len();
+    let rounds =
+        if options.method == Method::Auto { &ROUNDS[..] } else { &ROUNDS[ROUNDS.len() - 1..] };
+    let mut decision =
+        prover.decide(Target { model, node: claim, is_claim: true }, tasks, rounds)?;
+    if let (Decision::Proved | Decision::Open(..), Definedness::NotAt(point)) =
+        (&decision, &definedness)
+    {
+        let point: Vec<_> = point.iter().filter_map(|&x| Rational::from_f64(x)).collect();
+        let refutation =
+            Refuter::new(model, &model.graph, claim, true).near(&point, &[], &mut prover.budget);
+        decision = refutation.map_or(decision, Decision::Refuted);
+    }
+
+    let boxes = prover.budget.boxes().max(1);
+    Ok(match decision {
+        Decision::Proved if matches!(definedness, Definedness::Everywhere) => {
+            Verdict::Proved(Proof { boxes })
+        }
+        Decision::Proved => {
+            let explanation = "\n  open: whether the claim is defined everywhere\n  proved: it is true wherever it is defined\n  next: split the claim, which has too many cases to treat exactly";
+            Verdict::Unknown(Undecided {
+                stop: Stop::Resolution,
+                explanation: explanation.into(),
+                boxes,
+            })
+        }
+        Decision::Refuted(Refutation { coordinates, reason }) => {
+            Verdict::Refuted(Counterexample { coordinates, reason, boxes })
+        }
+        Decision::Open(pending, count) => {
+            let searched = pending
+                .found
+                .as_ref()
+                .map(|found| found.stop)
+                .filter(|&stop| stop != Stop::Converged);
+            let stop = match (prover.budget.stop(), searched) {
+                (Some(stop @ (Stop::Timeout | Stop::Interrupted)), _)
+                | (_, Some(stop))
+                | (Some(stop), _) => stop,
+                (None, None) => Stop::Resolution,
+            };
+            let mut explanation = explain(model, &prover, &pending, (total - count, total));
+            explanation += &format!("\n  next: {}", advice(stop, options));
+            Verdict::Unknown(Undecided { stop, explanation, boxes })
+        }
+    })
+}
+
+/// What is open, where, and what is known there. `parts` counts the proved tasks and all tasks.
+fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usize)) -> String {
+    let (graph, names, goal) = (prover.algebra.graph(), &model.variables, &pending.task.goals[0]);
+    let shown = show(graph, goal.value);
+    let expression = brief(&shown.graph, shown.expression, names);
+    let (strict, weak) = if shown.negated { ("<", "<=") } else { (">", ">=") };
+    let relation = if goal.strict { strict } else { weak };
+    let mut text =
+        format!("\n  open: whether {expression} {relation} {}", shown.bound.exact_text());
+    // Writing to a string cannot fail.
+    if let Some(operation) = pending.task.operation {
+        let _ = write!(text, ", so that {} is defined", brief(graph, operation, names));
+    }
+    let Some(found) = &pending.found else { return text };
+    let used = prover.algebra.variables(&goal.roots());
+    for (index, &variable) in
+        used.iter().take(MAX_LISTED).enumerate().filter(|_| found.stuck.is_some())
+    {
+        let range = found.stuck.as_ref().map_or(Interval::ENTIRE, |stuck| stuck[variable]);
+        let lead = if index == 0 { "\n  stuck at: " } else { ", " };
+        let _ = write!(text, "{lead}{} in {range}", names[variable].name);
+    }
+    let mut proved = Vec::new();
+    if found.least.lo().is_finite() {
+        let (bound, slack) = (shown.bound.enclosure(), Interval::point(found.least.lo()));
+        let bound = if shown.negated {
+            decimal::up((bound - slack).hi(), None)
+        } else {
+            decimal::down((bound + slack).lo(), None)
+        };
+        let place = if goal.region.facts.is_empty() && parts.1 == 1 { "" } else { " in this case" };
+        proved.push(format!("it is {weak} {bound}{place}"));
+    }
+    if parts.0 > 0 {
+        proved.push(format!("{} of the claim's {} parts", parts.0, parts.1));
+    }
+    if !proved.is_empty() {
+        let _ = write!(text, "\n  proved: {}", proved.join(", and "));
+    }
+    text
+}
+
+fn advice(stop: Stop, options: &Options) -> String {
+    let other = if options.method == Method::Auto { "" } else { ", or use the default `method`" };
+    let advice = match stop {
+        Stop::MaxBoxes => format!("raise `max_boxes` (now {}), or give the bound some margin", options.box_budget()),
+        Stop::MaxDepth => "raise `max_depth`".into(),
+        Stop::Timeout => "raise `timeout`".into(),
+        Stop::Interrupted => "let it run longer".into(),
+        Stop::Memory => "split the ranges, since the open boxes fill the memory cap".into(),
+        Stop::Resolution | Stop::Converged => {
+            "give the bound some margin or narrow the ranges, since rounding hides the sign there and no larger budget will help".into()
+        }
+    };
+    advice + other
+}

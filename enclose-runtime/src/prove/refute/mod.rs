@@ -1,0 +1,204 @@
+//! Turns a suspicious point into a verified counterexample, as simple as possible.
+
+mod explain;
+mod point;
+mod zeros;
+
+pub(super) use explain::{brief, show};
+
+use super::budget::Budget;
+use super::logic::conjuncts;
+use super::nearby::{Number, simple_points};
+use super::verdict::Coordinate;
+use crate::graph::{Graph, Model, NodeId};
+use crate::number::{Interval, Rational};
+use point::{Evaluation, State};
+
+/// The nodes that looking around one point may evaluate.
+const MAX_WORK: usize = 2_000_000;
+
+/// A verified counterexample.
+pub(super) struct Refutation {
+    pub coordinates: Vec<Coordinate>,
+    pub reason: String,
+}
+
+/// What went wrong at a feasible place.
+#[derive(Clone, Copy)]
+enum Failure {
+    False(NodeId),
+    Undefined(NodeId),
+}
+
+/// Checks points against the model as the user wrote it.
+pub(super) struct Refuter<'a> {
+    model: &'a Model,
+    /// The model's graph, or one that extends it.
+    graph: &'a Graph,
+    targets: Vec<NodeId>,
+    /// Whether the targets must be true, and not just defined.
+    is_claim: bool,
+    nodes: Vec<NodeId>,
+    ends: Vec<[Option<Number>; 2]>,
+}
+
+impl<'a> Refuter<'a> {
+    pub fn new(model: &'a Model, graph: &'a Graph, target: NodeId, is_claim: bool) -> Self {
+        let targets = if is_claim { conjuncts(graph, target) } else { vec![target] };
+        let roots = model.constraints.iter().map(|constraint| constraint.value);
+        let nodes = graph.below(&roots.chain([target]).collect::<Vec<_>>());
+        let number = |(end, enclosure): (Option<NodeId>, Interval)| {
+            end.map(|id| {
+                graph.as_constant(id).cloned().map_or(Number::Node(id, enclosure), Number::Plain)
+            })
+        };
+        let ends = model.variables.iter().zip(model.ends());
+        let ends = ends.map(|(v, (lo, hi))| [(v.lo, lo), (v.hi, hi)].map(number)).collect();
+        Self { model, graph, targets, is_claim, nodes, ends }
+    }
+
+    /// The sign of `a - b`.
+    fn compare(&self, a: &Number, b: &Number) -> Option<i32> {
+        match (a, b) {
+            (Number::Plain(a), Number::Plain(b)) => Some(a.cmp(b) as i32),
+            _ => (a.enclosure() - b.enclosure()).sign().or_else(|| {
+                let mut algebra = point::Slice::new(self.graph, &[], None).algebra;
+                let [a, b] = [a, b].map(|number| {
+                    number.node(&mut algebra.build, |build, id| {
+                        build.import(self.graph, &[id], |_, _| None)[0]
+                    })
+                });
+                algebra.compare(a, b)
+            }),
+        }
+    }
+
+    /// `value` if it is proved to lie in the variable's range, and otherwise the end it may pass.
+    fn clamp(&self, variable: usize, value: Number) -> Number {
+        let passes = |(end, outward): &(&Option<Number>, i32)| {
+            end.as_ref()
+                .is_some_and(|end| self.compare(&value, end).is_none_or(|sign| sign == *outward))
+        };
+        let passed = self.ends[variable].iter().zip([-1, 1]).find(passes);
+        passed.and_then(|(end, _)| end.clone()).unwrap_or(value)
+    }
+
+    fn clamp_all(&self, point: impl IntoIterator<Item = Number>) -> Vec<Number> {
+        point.into_iter().enumerate().map(|(variable, value)| self.clamp(variable, value)).collect()
+    }
+
+    /// Evaluates a place that lies within the ranges, and tells whether it is proved feasible.
+    fn is_feasible(&self, place: &mut Evaluation) -> bool {
+        place.run(&self.nodes);
+        self.model.constraints.iter().all(|constraint| {
+            matches!(place.state(constraint.value), State::Value(_))
+                && place
+                    .compare(constraint.value, 0.0)
+                    .is_some_and(|sign| -sign >= constraint.strict.into())
+        })
+    }
+
+    /// A claim needs each of its conjuncts to be defined and true, so any that is not refutes it.
+    fn failure(&self, place: &mut Evaluation) -> Option<Failure> {
+        self.is_feasible(place).then_some(())?;
+        self.targets.iter().find_map(|&target| match place.state(target) {
+            State::Undefined(cause) => Some(Failure::Undefined(cause)),
+            _ => (self.is_claim && place.truth(target) == Some(false))
+                .then_some(Failure::False(target)),
+        })
+    }
+
+    fn fails_at(&self, point: &[Number]) -> bool {
+        self.failure(&mut Evaluation::at(self.graph, point)).is_some()
+    }
+
+    /// The exact points worth trying near `guess`, all within the ranges.
+    fn candidates(&self, guess: &[Rational]) -> impl Iterator<Item = Vec<Number>> {
+        let floats = guess.iter().map(Rational::approximate).zip(self.ends.iter().cloned());
+        let floats: Vec<_> = floats.collect();
+        let simple = std::iter::once_with(move || simple_points(&floats)).flatten();
+        let given = guess.iter().cloned().map(Number::Plain).collect();
+        let count = 2 + MAX_WORK / (self.nodes.len() + 16 * guess.len());
+        [given].into_iter().chain(simple).take(count).map(|point| self.clamp_all(point))
+    }
+
+    /// A counterexample at or near `guess`, or where one of `watched` is zero on a line through it.
+    pub fn near(
+        &self,
+        guess: &[Rational],
+        watched: &[NodeId],
+        budget: &mut Budget,
+    ) -> Option<Refutation> {
+        match self.candidates(guess).find(|point| self.fails_at(point)) {
+            Some(point) => self.report(point),
+            None => self.at_zeros(guess, watched, budget),
+        }
+    }
+
+    /// The feasible points at or near `guess` where the target is defined, with its values.
+    pub fn values_near(&self, guess: &[Rational]) -> Vec<(Vec<f64>, Interval)> {
+        let value = |point: Vec<Number>| {
+            let mut place = Evaluation::at(self.graph, &point);
+            self.is_feasible(&mut place).then_some(())?;
+            let State::Value(range) = place.state(self.targets[0]) else { return None };
+            let precise =
+                (range.width() > 1e-12 * range.mig()).then(|| place.value(self.targets[0]));
+            let range = precise.flatten().map_or(range, |(_, precise)| precise.intersect(range));
+            Some((point.iter().map(explain::approximate).collect(), range))
+        };
+        self.candidates(guess).filter_map(value).collect()
+    }
+
+    /// Shortens a failing point, and describes it.
+    fn report(&self, mut point: Vec<Number>) -> Option<Refutation> {
+        let rounded =
+            |variable: usize, value: &Number, digits: i32, round: fn(&Rational) -> Rational| {
+                let value = match value {
+                    _ if digits == 0 => Rational::ZERO,
+                    Number::Plain(value) => value.to_digits(digits, round),
+                    other => Rational::from_f64(other.enclosure().mid())
+                        .unwrap_or(Rational::ZERO)
+                        .to_digits(digits, round),
+                };
+                self.clamp(variable, Number::Plain(value))
+            };
+        // All coordinates together first, which keeps any equality between them.
+        let mut longest = 40;
+        for digits in 1..=17 {
+            let short = point
+                .iter()
+                .enumerate()
+                .map(|(i, x)| rounded(i, x, digits, Rational::nearest_integer));
+            let short: Vec<_> = short.collect();
+            if short == point || self.fails_at(&short) {
+                (point, longest) = (short, digits);
+                break;
+            }
+        }
+        if point.len() * (self.nodes.len() + point.len()) * 32 <= MAX_WORK {
+            for variable in 0..point.len() {
+                let mut trial = point.clone();
+                'digits: for digits in 0..=longest {
+                    for round in [Rational::nearest_integer, Rational::floor, Rational::ceil] {
+                        let value = rounded(variable, &point[variable], digits, round);
+                        // An end is no shorter for being where a short number was clamped to.
+                        let is_short = matches!(&value, Number::Plain(q) if digits == 0 && q.is_zero() || digits > 0 && q.to_digits(digits, round) == *q);
+                        if is_short && value == point[variable] {
+                            break 'digits;
+                        }
+                        if is_short
+                            && std::mem::replace(&mut trial[variable], value) != trial[variable]
+                            && self.fails_at(&trial)
+                        {
+                            point = trial;
+                            break 'digits;
+                        }
+                    }
+                }
+            }
+        }
+        let mut place = Evaluation::at(self.graph, &point);
+        let failure = self.failure(&mut place)?;
+        Some(self.describe(&mut place, failure, None))
+    }
+}

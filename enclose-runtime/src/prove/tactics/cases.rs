@@ -1,0 +1,147 @@
+//! Case splits, which remove kinks and jumps.
+
+use super::{Outcome, Prover};
+use crate::graph::{Node, NodeId, Relation};
+use crate::number::{Binary, Function, Rational};
+use crate::prove::algebra::Identities;
+use crate::prove::goal::{Fact, Goal};
+
+/// The most values of a `floor` or a `ceil` to go through.
+const MAX_STEPS: f64 = 512.0;
+
+impl Prover<'_> {
+    /// Puts in a variable whose range is one point.
+    pub(super) fn by_fixed_variable(&mut self, goal: &Goal) -> Option<Outcome> {
+        let (variable, at) =
+            self.algebra.variables(&goal.roots()).into_iter().find_map(|variable| {
+                let [lo, hi] = goal.region.ranges[variable];
+                (lo?.at == hi?.at).then_some((variable, lo?.at))
+            })?;
+        let x = self.algebra.build.var(variable as u32);
+        let case = goal.substitute(x, at, &mut self.algebra);
+        Some(self.prove_all([case]))
+    }
+
+    /// c − max(a, b) is the lesser of c − a and c − b, so both must hold, and neither needs a
+    /// fact. The same goes for c − |a| and for c + min(a, b).
+    pub(super) fn by_outer_kink(&mut self, goal: &Goal) -> Option<Outcome> {
+        let (constant, terms) = self.terms(goal.value);
+        let (index, choices) = terms.iter().enumerate().find_map(|(index, (factor, node))| {
+            let choices = match (self.algebra.graph().node(*node), factor.signum()) {
+                (Node::Unary(Function::Abs, a), -1) => [(factor.clone(), a), (-factor, a)],
+                (Node::Binary(Binary::Max, a, b), -1) | (Node::Binary(Binary::Min, a, b), 1) => {
+                    [(factor.clone(), a), (factor.clone(), b)]
+                }
+                _ => return None,
+            };
+            Some((index, choices))
+        })?;
+        let cases = choices.map(|choice| {
+            let mut terms = terms.clone();
+            terms[index] = choice;
+            Some(goal.with(self.algebra.build.sum(constant.clone(), &terms), goal.strict))
+        });
+        // A case may be defined where the goal is not, but then it only asks for more.
+        Some(self.prove_all(cases))
+    }
+
+    /// A node as a constant plus terms that are not zero.
+    pub(super) fn terms(&self, node: NodeId) -> (Rational, Vec<(Rational, NodeId)>) {
+        let graph = self.algebra.graph();
+        let Node::Sum(constant, terms) = graph.node(node) else {
+            return (Rational::ZERO, vec![(Rational::ONE, node)]);
+        };
+        let terms =
+            graph.terms(terms).iter().map(|t| (graph.constant(t.coefficient).clone(), t.node));
+        (graph.constant(constant).clone(), terms.filter(|term| !term.0.is_zero()).collect())
+    }
+
+    /// The innermost kink that is evaluated at every point of the goal. Its operands are defined
+    /// there, so cases on their signs cover all points.
+    fn innermost_kink(&self, goal: &Goal) -> Option<NodeId> {
+        let graph = self.algebra.graph();
+        let (mut pending, mut seen) = (goal.roots(), std::collections::BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            match graph.node(id) {
+                _ if !seen.insert(id) => {}
+                Node::Sum(..) => pending.extend(self.terms(id).1.iter().map(|term| term.1)),
+                _ => graph.for_each_eager_operand(id, |operand| pending.push(operand)),
+            }
+        }
+        seen.into_iter().find(|&id| {
+            matches!(
+                graph.node(id),
+                Node::Unary(Function::Abs | Function::Floor | Function::Ceil, _)
+                    | Node::Binary(Binary::Min | Binary::Max, ..)
+                    | Node::Compare(..)
+            )
+        })
+    }
+
+    pub(super) fn by_cases(&mut self, goal: &Goal) -> Option<Outcome> {
+        let kink = self.innermost_kink(goal)?;
+        let (weak, strict) =
+            (|value| Fact { value, strict: false }, |value| Fact { value, strict: true });
+        let algebra = &mut self.algebra;
+        // What the kink equals, and where.
+        let cases: Vec<(NodeId, Vec<Fact>)> = match algebra.graph().node(kink) {
+            Node::Unary(Function::Abs, a) => {
+                [a, algebra.build.neg(a)].map(|a| (a, vec![weak(a)])).into()
+            }
+            Node::Binary(function, a, b) => [(a, b), (b, a)]
+                .map(|(high, low)| {
+                    (
+                        if function == Binary::Max { high } else { low },
+                        vec![weak(algebra.build.sub(high, low))],
+                    )
+                })
+                .into(),
+            Node::Compare(relation, a) => {
+                let (minus, no, yes) =
+                    (algebra.build.neg(a), algebra.integer(0), algebra.integer(1));
+                match relation {
+                    Relation::Less => vec![(yes, vec![strict(minus)]), (no, vec![weak(a)])],
+                    Relation::LessEqual => vec![(yes, vec![weak(minus)]), (no, vec![strict(a)])],
+                    Relation::Equal => vec![
+                        (yes, vec![weak(a), weak(minus)]),
+                        (no, vec![strict(a)]),
+                        (no, vec![strict(minus)]),
+                    ],
+                }
+            }
+            Node::Unary(function, a) => {
+                // a − 1 < floor(a) ≤ a is often all that matters, however many steps there are.
+                if self.by_polynomials(goal, Identities::Few) == Some(Outcome::Holds) {
+                    return Some(Outcome::Holds);
+                }
+                let algebra = &mut self.algebra;
+                let steps = algebra.ranges(&[kink], &goal.region.hull())[0];
+                (!steps.is_empty() && steps.width() < MAX_STEPS && steps.mag() < 1e15)
+                    .then_some(())?;
+                let side = if function == Function::Floor { 1 } else { -1 };
+                let case = |k: i64| {
+                    let facts = [
+                        weak(algebra.affine(-side * k, side, a)),
+                        strict(algebra.affine(side * k + 1, -side, a)),
+                    ];
+                    (algebra.integer(k), facts.into())
+                };
+                (steps.lo() as i64..=steps.hi() as i64).map(case).collect()
+            }
+            _ => return None,
+        };
+        for (value, facts) in cases {
+            let algebra = &mut self.algebra;
+            let case = goal.substitute(kink, value, algebra).and_then(|case| {
+                let region =
+                    facts.into_iter().try_fold(case.region, |r, fact| r.assuming(fact, algebra))?;
+                Some(Goal { region, ..case })
+            });
+            match self.prove_all([case]) {
+                Outcome::Holds => {}
+                other => return Some(other),
+            }
+        }
+        Some(Outcome::Holds)
+    }
+}

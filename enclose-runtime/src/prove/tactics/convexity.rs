@@ -1,0 +1,76 @@
+//! Settles a box around an isolated contact in several variables by convexity.
+
+use super::contact::Contact;
+use super::{Outcome, Prover};
+use crate::number::{Interval, Rational};
+use crate::prove::goal::Goal;
+
+/// Whether every symmetric matrix within this lower triangle is positive definite: Cholesky's
+/// method in intervals holds the pivots of each.
+fn is_positive_definite(mut rows: Vec<Vec<Interval>>) -> bool {
+    (0..rows.len()).all(|k| {
+        let pivot = rows[k][k];
+        for i in k + 1..rows.len() {
+            for j in k + 1..=i {
+                let product = if i == j { rows[i][k].sqr() } else { rows[i][k] * rows[j][k] };
+                rows[i][j] -= product / pivot;
+            }
+        }
+        !pivot.is_empty() && pivot.lo() > 0.0
+    })
+}
+
+impl Prover<'_> {
+    /// A convex function lies above its tangent plane. At a contact where the gradient is zero,
+    /// or points inward on an edge, that plane is at least zero.
+    pub(super) fn by_convexity(&mut self, goal: &Goal, contact: &Contact) -> Option<Outcome> {
+        let value = self.at(goal.value, contact);
+        (!goal.strict && self.algebra.sign(value)? >= 0).then_some(())?;
+        let mut roots = vec![goal.value];
+        let mut curvatures = Vec::new();
+        for (row, &(variable, at)) in contact.iter().enumerate() {
+            let slope = self.algebra.derivative(goal.value, variable)?;
+            let at_contact = self.at(slope, contact);
+            let sign = self.algebra.sign(at_contact)?;
+            let edge = goal.region.ranges[variable][usize::from(sign < 0)];
+            (sign == 0 || edge?.at == at).then_some(())?;
+            roots.push(slope);
+            for &(other, _) in &contact[..=row] {
+                curvatures.push(self.algebra.derivative(slope, other)?);
+            }
+        }
+        let count = roots.len();
+        roots.extend(curvatures);
+        let (graph, roots) = self.algebra.extract(&roots, |_, _| None);
+        let centre: Vec<_> = contact.iter().map(|&(_, at)| self.algebra.enclosure(at)).collect();
+
+        let radius =
+            (0..16).map(|halvings| Rational::fraction(4, 1 << halvings)).find(|radius| {
+                let mut place = goal.region.hull();
+                for (&(variable, _), &at) in contact.iter().zip(&centre) {
+                    let reach = at + radius.enclosure() * Interval::raw(-1.0, 1.0);
+                    place[variable] = place[variable].intersect(reach).hull(at);
+                }
+                let values = graph.intervals(&place);
+                let mut entries = roots[count..].iter().map(|root| values[root.0 as usize].range);
+                let rows =
+                    (1..=contact.len()).map(|length| entries.by_ref().take(length).collect());
+                roots.iter().all(|root| values[root.0 as usize].defined)
+                    && is_positive_definite(rows.collect())
+            })?;
+
+        // The slabs around the box, each within the box on the variables before its own.
+        let (mut rest, mut slabs) = (goal.clone(), Vec::new());
+        for &(variable, at) in contact {
+            for (side, offset) in [(0, -&radius), (1, radius.clone())] {
+                let edge = self.algebra.build.sum(offset, &[(Rational::ONE, at)]);
+                let mut slab = rest.clone();
+                let has_points =
+                    slab.region.cut(variable, 1 - side, (edge, true), &mut self.algebra)?;
+                slabs.push(has_points.then_some(slab));
+                rest.region.cut(variable, side, (edge, false), &mut self.algebra)?.then_some(())?;
+            }
+        }
+        Some(self.prove_all(slabs))
+    }
+}

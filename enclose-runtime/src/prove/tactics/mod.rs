@@ -1,0 +1,215 @@
+//! Proves sign goals: by a short search, or else by reducing them to simpler goals.
+
+mod cases;
+mod contact;
+mod convexity;
+mod monotone;
+mod polynomial;
+mod structure;
+
+use super::algebra::{Algebra, Identities};
+use super::budget::Budget;
+use super::exact::{self, Finding};
+use super::goal::{Goal, Region, inside};
+use super::{logic, taylor};
+use crate::error::Error;
+use crate::graph::NodeId;
+use crate::number::{Interval, Rational};
+use crate::search::{self, Options, Stop};
+
+/// How deep goals may nest.
+const MAX_NESTING: u32 = 40;
+
+/// Only `Holds` is ever trusted. `Fails` ends the attempt, and suggests a counterexample.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Outcome {
+    Holds,
+    Fails(Vec<Rational>),
+    Open,
+}
+
+impl Outcome {
+    pub fn holds(&self) -> bool {
+        *self == Self::Holds
+    }
+
+    /// For a method that is only sufficient: `None` lets the next one try.
+    fn from_proof(proved: bool) -> Option<Self> {
+        proved.then_some(Self::Holds)
+    }
+}
+
+pub(super) struct Prover<'a> {
+    pub algebra: Algebra,
+    pub budget: Budget<'a>,
+    /// The boxes that the search for a subgoal may take.
+    probe: u64,
+    nesting: u32,
+    /// The bisections that tactics have made on the way to the goal in hand.
+    depth: u32,
+    /// Whether the goal in hand serves only to tighten an atom's range.
+    snapping: bool,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(algebra: Algebra, options: &'a Options) -> Self {
+        Self {
+            algebra,
+            budget: Budget::new(options),
+            probe: 0,
+            nesting: 0,
+            depth: 0,
+            snapping: false,
+        }
+    }
+
+    /// Sets the effort of the next attempt.
+    pub fn allow(&mut self, probe: u64, fuel: u64) {
+        self.probe = probe;
+        self.budget.refuel(fuel);
+    }
+
+    /// Branch and bound with the user's method, for at most `boxes` boxes.
+    ///
+    /// The finding's witness is always there: failing a real one, it is the best guess.
+    pub fn search(&mut self, goal: &Goal, boxes: u64) -> Result<Finding, Error> {
+        let variables = self.algebra.variables(&goal.roots());
+        let (model, options) =
+            (goal.model(&variables, &mut self.algebra), self.budget.share(boxes));
+        let mut found = if exact::is_wanted(&options) {
+            let open = variables
+                .iter()
+                .map(|&v| goal.region.ranges[v].map(|end| end.is_some_and(|end| end.open)));
+            exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), &options)?
+        } else {
+            let sign = search::sign(&model, model.outputs[0], goal.strict, &options);
+            let least = sign.least.value;
+            Finding {
+                holds: sign.holds,
+                fails: !sign.holds && (least.hi() < 0.0 || (least.hi() == 0.0 && goal.strict)),
+                least,
+                witness: sign
+                    .least
+                    .witness
+                    .and_then(|w| w.into_iter().map(Rational::from_f64).collect()),
+                stuck: sign.stuck,
+                stop: sign.stop,
+                boxes: sign.boxes,
+            }
+        };
+        self.budget.charge(found.boxes, found.stop);
+        let per_box = model.graph.nodes().len() * if exact::is_wanted(&options) { 128 } else { 1 };
+        self.budget.burn(200 + found.boxes as usize * per_box / 8);
+        if !found.holds {
+            let centre = |stuck: &Vec<Interval>| {
+                stuck.iter().map(|&x| Rational::from_f64(inside(x))).collect()
+            };
+            let own = found.witness.take().or_else(|| found.stuck.as_ref().and_then(centre));
+            found.witness = Some(spread(
+                &variables,
+                own.unwrap_or_default(),
+                goal.region.middle(&self.algebra),
+            ));
+            found.stuck = found.stuck.map(|stuck| spread(&variables, stuck, goal.region.hull()));
+        }
+        Ok(found)
+    }
+
+    /// Tries a subgoal with all methods.
+    fn prove(&mut self, goal: &Goal) -> Outcome {
+        if self.nesting >= MAX_NESTING || !self.budget.step(50 + goal.region.ranges.len()) {
+            return Outcome::Open;
+        }
+        if let Some(outcome) = self.by_constant(goal) {
+            return outcome;
+        }
+        match self.search(goal, self.probe.min(self.budget.boxes_left().div_ceil(4))) {
+            Ok(found) if found.holds => Outcome::Holds,
+            Ok(Finding { fails: true, witness: Some(witness), .. }) => Outcome::Fails(witness),
+            Ok(found) if !matches!(found.stop, Stop::Timeout | Stop::Interrupted) => {
+                self.reason(goal, &found)
+            }
+            _ => Outcome::Open,
+        }
+    }
+
+    fn proves(&mut self, goal: &Goal) -> bool {
+        self.prove(goal).holds()
+    }
+
+    /// The goal holds if all of its cases do. `None` is a case without points.
+    fn prove_all(&mut self, cases: impl IntoIterator<Item = Option<Goal>>) -> Outcome {
+        let mut outcomes = cases.into_iter().flatten().map(|case| self.prove(&case));
+        outcomes.find(|outcome| !outcome.holds()).unwrap_or(Outcome::Holds)
+    }
+
+    /// Whether `nodes` are proved defined on all of the region.
+    fn proves_defined(&mut self, region: &Region, nodes: &[NodeId]) -> bool {
+        logic::tasks(region, nodes, &[], &mut self.algebra).is_some_and(|tasks| {
+            tasks.iter().all(|task| task.goals.iter().any(|goal| self.proves(goal)))
+        })
+    }
+
+    /// A goal without variables, unless it is false and only the facts could save it.
+    pub fn by_constant(&mut self, goal: &Goal) -> Option<Outcome> {
+        self.algebra.is_constant(goal.value).then_some(())?;
+        if self.algebra.sign(goal.value)? >= goal.strict.into() {
+            return Some(Outcome::Holds);
+        }
+        goal.region.facts.is_empty().then(|| Outcome::Fails(goal.region.middle(&self.algebra)))
+    }
+
+    /// Tries the exact methods on a goal that a search has left open.
+    pub fn reason(&mut self, goal: &Goal, found: &Finding) -> Outcome {
+        self.nesting += 1;
+        let outcome = self.first_tactic(goal, found);
+        self.nesting -= 1;
+        outcome.unwrap_or(Outcome::Open)
+    }
+
+    fn first_tactic(&mut self, goal: &Goal, found: &Finding) -> Option<Outcome> {
+        let size = self.algebra.graph().below(&goal.roots()).len();
+        (self.budget.burn(40 * size) && self.algebra.is_sound()).then_some(())?;
+        if let Some(outcome) = self.by_fixed_variable(goal).or_else(|| self.by_outer_kink(goal)) {
+            return Some(outcome);
+        }
+        if let Some(outcome) = self.by_cases(goal) {
+            return Some(outcome);
+        }
+        if self.is_algebraic(goal) {
+            let outcome =
+                self.by_polynomials(goal, Identities::Few).or_else(|| self.by_structure(goal));
+            return outcome
+                .or_else(|| self.by_calculus(goal, found))
+                .or_else(|| self.by_taylor(goal));
+        }
+        let touches = self.contact(goal, found).is_some();
+        (if touches { None } else { self.by_taylor(goal) })
+            .or_else(|| self.by_structure(goal))
+            .or_else(|| self.by_polynomials(goal, Identities::Few))
+            .or_else(|| self.by_polynomials(goal, Identities::All))
+            .or_else(|| self.by_calculus(goal, found))
+            .or_else(|| touches.then(|| self.by_taylor(goal))?)
+    }
+
+    fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {
+        let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() == 1)?;
+        let model = goal.model(&variables, &mut self.algebra);
+        let is_met = |x: f64| x > 0.0 || (x == 0.0 && !goal.strict);
+        // A least value that is zero to sixty digits is surely a contact, which no bound settles.
+        let done =
+            |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < 1e-60;
+        let least = taylor::minimize(&model, (model.outputs[0], false), &mut self.budget, done)?;
+        if is_met(least.value.lo()) {
+            return Some(Outcome::Holds);
+        }
+        let witness = Rational::from_f64(least.witness.filter(|_| !is_met(least.value.hi()))?[0])?;
+        Some(Outcome::Fails(spread(&variables, vec![witness], goal.region.middle(&self.algebra))))
+    }
+}
+
+/// `all` with the entries at `variables` replaced by `own`.
+fn spread<T>(variables: &[usize], own: Vec<T>, mut all: Vec<T>) -> Vec<T> {
+    variables.iter().zip(own).for_each(|(&variable, value)| all[variable] = value);
+    all
+}

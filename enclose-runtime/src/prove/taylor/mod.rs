@@ -1,0 +1,147 @@
+//! Minimises a function of one variable with Taylor models.
+//!
+//! Where two nearly equal functions are subtracted, first-order forms need pieces as narrow as the
+//! square root of the difference. Here the cancellation happens in the coefficients.
+
+mod model;
+mod series;
+mod wide;
+
+pub(super) use wide::Wide;
+
+use super::budget::Budget;
+use crate::graph::{Model, NodeId};
+use crate::number::Interval;
+use crate::search::Extreme;
+use model::TaylorModel;
+use std::rc::Rc;
+
+/// The orders of models in `f64` and in [`Wide`] numbers.
+const ORDER: usize = 10;
+const WIDE_ORDER: usize = 20;
+
+/// A piece keeps its parent's model while that model's error is this small a share of the gap.
+const NEGLIGIBLE: f64 = 1.0 / 8.0;
+
+struct Piece {
+    place: Interval,
+    lower: f64,
+    model: Rc<TaylorModel>,
+    wide: bool,
+    depth: u32,
+}
+
+struct Search<'a> {
+    model: &'a Model,
+    value: NodeId,
+    negate: bool,
+    nodes: Vec<NodeId>,
+    /// The floats that lie in the true range.
+    inner: Interval,
+    best: f64,
+    witness: Option<f64>,
+}
+
+/// Encloses the infimum of `value`, or of `-value` if `negate`, until `done` accepts the
+/// enclosure or nothing is left to spend. `None` unless there is one variable, and it is bounded.
+pub(super) fn minimize(
+    model: &Model,
+    (value, negate): (NodeId, bool),
+    budget: &mut Budget,
+    done: impl Fn(Interval) -> bool,
+) -> Option<Extreme> {
+    let [(lo, hi)] = model.ends()[..] else { return None };
+    let outer = Some(Interval::raw(lo.lo(), hi.hi())).filter(|outer| outer.is_bounded())?;
+    let (nodes, inner) = (model.graph.below(&[value]), Interval::or_empty(lo.hi(), hi.lo()));
+    let mut search =
+        Search { model, value, negate, nodes, inner, best: f64::INFINITY, witness: None };
+    let first = search.fit(outer, false, budget)?;
+    let mut pieces = Vec::from_iter(search.bound(outer, first, false, 0));
+    while let Some(index) =
+        (0..pieces.len()).min_by(|&a, &b| pieces[a].lower.total_cmp(&pieces[b].lower))
+    {
+        let piece = &pieces[index];
+        let least = Interval::raw(piece.lower.min(search.best), search.best);
+        let halves = if done(least) { None } else { search.bisect(piece, pieces.len(), budget) };
+        let Some(halves) = halves else {
+            return Some(Extreme { value: least, witness: search.witness.map(|x| vec![x]) });
+        };
+        pieces.swap_remove(index);
+        pieces.extend(halves.into_iter().flatten());
+    }
+    Some(Extreme { value: Interval::EMPTY, witness: None })
+}
+
+impl Search<'_> {
+    fn fit(&self, place: Interval, wide: bool, budget: &mut Budget) -> Option<Rc<TaylorModel>> {
+        budget.burn(self.nodes.len() * if wide { 400 } else { 12 }).then_some(())?;
+        let model = if wide {
+            TaylorModel::new::<Wide>(&self.model.graph, &self.nodes, place, WIDE_ORDER)
+        } else {
+            TaylorModel::new::<Interval>(&self.model.graph, &self.nodes, place, ORDER)
+        };
+        Some(Rc::new(if self.negate { model.negated() } else { model }))
+    }
+
+    fn bisect(
+        &mut self,
+        piece: &Piece,
+        open: usize,
+        budget: &mut Budget,
+    ) -> Option<[Option<Piece>; 2]> {
+        let (lo, middle, hi) = (piece.place.lo(), piece.place.mid(), piece.place.hi());
+        (lo < middle && middle < hi && budget.may_bisect(piece.depth)).then_some(())?;
+        let negligible = NEGLIGIBLE * (self.best - piece.lower).min(f64::MAX);
+        let rounding = piece.model.rounding();
+        let wide = piece.wide || rounding > negligible.max(piece.model.truncation());
+        let keep = piece.model.truncation() + rounding <= negligible;
+        let mut half = |place: Interval| {
+            budget.step(30 + open / 32).then_some(())?;
+            let model = if keep { piece.model.clone() } else { self.fit(place, wide, budget)? };
+            let bounded = self.bound(place, model, wide, piece.depth + 1);
+            Some(bounded.map(|half| Piece { lower: half.lower.max(piece.lower), ..half }))
+        };
+        Some([half(Interval::raw(lo, middle))?, half(Interval::raw(middle, hi))?])
+    }
+
+    /// `None` if the piece has no feasible point where the value is defined.
+    fn bound(
+        &mut self,
+        place: Interval,
+        model: Rc<TaylorModel>,
+        wide: bool,
+        depth: u32,
+    ) -> Option<Piece> {
+        let (plain, _) = self.plain(place)?;
+        let range = Some(model.range(place).intersect(plain)).filter(|range| !range.is_empty())?;
+        let own = place.intersect(self.inner);
+        if !own.is_empty() && range.lo() < self.best {
+            let ends = [self.inner.lo(), self.inner.hi()].into_iter().filter(|&x| own.contains(x));
+            for x in ends.chain([own.mid()]) {
+                let modelled = model.range(Interval::point(x));
+                if modelled.lo() < self.best
+                    && let Some((plain, true)) = self.plain(Interval::point(x))
+                    && modelled.hi().min(plain.hi()) < self.best
+                {
+                    (self.best, self.witness) = (modelled.hi().min(plain.hi()), Some(x));
+                }
+            }
+        }
+        Some(Piece { place, lower: range.lo(), model, wide, depth })
+    }
+
+    /// The interval value, and whether all of `place` is feasible and defined. `None` if none of
+    /// it is feasible.
+    fn plain(&self, place: Interval) -> Option<(Interval, bool)> {
+        let values = self.model.graph.intervals(&[place]);
+        let value = values[self.value.0 as usize];
+        let mut sure = value.defined;
+        for constraint in &self.model.constraints {
+            let side = values[constraint.value.0 as usize];
+            let meets = |x: f64| x < 0.0 || (x == 0.0 && !constraint.strict);
+            meets(side.range.lo()).then_some(())?;
+            sure &= side.defined && meets(side.range.hi());
+        }
+        Some((if self.negate { -value.range } else { value.range }, sure))
+    }
+}

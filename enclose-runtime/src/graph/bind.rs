@@ -199,6 +199,7 @@ impl Binder<'_> {
         match check_ends(&mut self.builder, lo, hi) {
             Ok(()) => Ok(Variable { name, lo, hi }),
             Err(Fault::Undefined) => Err(refuse("has an end that is not proved defined")),
+            Err(Fault::Unordered) => Err(refuse("has ends too close to prove which is lower")),
             Err(Fault::Reversed) => {
                 let mut end =
                     |end: Option<_>| end.map_or(0.0, |end| self.builder.value(end).range.mid());

@@ -1,7 +1,8 @@
 //! The ends of the variables' ranges.
 
-use super::{Builder, Model, NodeId};
-use crate::number::Interval;
+use super::{Builder, Graph, Model, Node, NodeId};
+use crate::number::{Interval, Rational};
+use num_rational::BigRational;
 
 impl Model {
     /// Enclosures of the two ends of each variable. An infinite end is that infinity, twice.
@@ -26,9 +27,12 @@ impl Model {
 pub(crate) enum Fault {
     Reversed,
     Undefined,
+    /// The ends are so close that their order is not proved.
+    Unordered,
 }
 
-/// Checks ends that hold no variable and no parameter.
+/// Checks ends that hold no variable and no parameter. The solvers take witnesses from a range,
+/// so it must be proved to have a point.
 pub(crate) fn check_ends(
     builder: &mut Builder,
     lo: Option<NodeId>,
@@ -51,9 +55,28 @@ pub(crate) fn check_ends(
     }
     // The difference may fold where the ends are too close for floats: `pi +- 1e-20`.
     let width = builder.sub(hi, lo);
-    let reversed = match builder.graph().as_constant(width) {
-        Some(width) => width.signum() < 0,
-        None => builder.value(width).range.hi() < 0.0,
+    let range = builder.value(width).range;
+    match exact_sign(builder.graph(), width) {
+        Some(0..) => Ok(()),
+        Some(_) => Err(Fault::Reversed),
+        None if range.lo() >= 0.0 => Ok(()),
+        None if range.hi() < 0.0 => Err(Fault::Reversed),
+        None => Err(Fault::Unordered),
+    }
+}
+
+/// The sign of a constant, or of `a + b*pi` if 38 digits of π settle it. That is linear in π, so
+/// a sign that it has on both sides of π is its sign at π.
+#[cold]
+fn exact_sign(graph: &Graph, id: NodeId) -> Option<i32> {
+    const PI_ROUNDED_DOWN: u128 = 31_415_926_535_897_932_384_626_433_832_795_028_841;
+    let Node::Sum(a, terms) = graph.node(id) else {
+        return graph.as_constant(id).map(Rational::signum);
     };
-    if reversed { Err(Fault::Reversed) } else { Ok(()) }
+    let [term] = graph.terms(terms) else { return None };
+    let [below, above] = [PI_ROUNDED_DOWN, PI_ROUNDED_DOWN + 1].map(|digits| {
+        let pi = Rational::from(BigRational::new(digits.into(), 10u128.pow(37).into()));
+        (graph.constant(a) + &(graph.constant(term.coefficient) * &pi)).signum()
+    });
+    (graph.node(term.node) == Node::Pi && below == above).then_some(below)
 }

@@ -29,6 +29,8 @@ struct Printer<'a> {
     lines: Vec<u32>,
     nodes_left: usize,
     depth: u32,
+    /// Whether the next node stands where a condition does, so that a constant is a truth.
+    in_condition: bool,
     out: String,
 }
 
@@ -96,7 +98,8 @@ impl Model {
 
 impl<'a> Printer<'a> {
     fn new(graph: &'a Graph, variables: &'a [Variable], nodes_left: usize) -> Self {
-        Self { graph, variables, lines: Vec::new(), nodes_left, depth: 0, out: String::new() }
+        let (lines, out) = Default::default();
+        Self { graph, variables, lines, nodes_left, depth: 0, in_condition: false, out }
     }
 
     fn wrapped(&mut self, before: &str, id: NodeId, needed: Level) -> fmt::Result {
@@ -115,10 +118,14 @@ impl<'a> Printer<'a> {
         self.nodes_left -= 1;
         self.depth += 1;
         let start = self.out.len();
-        if self.node(self.graph.node(id))? < needed {
+        let (node, in_condition) = (self.graph.node(id), self.in_condition);
+        self.in_condition =
+            matches!(node, Node::Not(_) | Node::And(..) | Node::Or(..) | Node::If(..));
+        if self.node(node, in_condition)? < needed {
             self.out.insert(start, '(');
             self.out.push(')');
         }
+        self.in_condition = in_condition;
         self.depth -= 1;
         Ok(())
     }
@@ -128,9 +135,12 @@ impl<'a> Printer<'a> {
         self.wrapped(operator, b.0, b.1)
     }
 
-    fn node(&mut self, node: Node) -> Result<Level, fmt::Error> {
+    fn node(&mut self, node: Node, is_condition: bool) -> Result<Level, fmt::Error> {
         use Level::{And, Atom, Comparison, Or, Power, Product, Sum};
         let (written, level) = match node {
+            Node::Const(value) if is_condition => {
+                (write!(self.out, "{} > 0", self.graph.constant(value)), Comparison)
+            }
             Node::Const(value) => {
                 let text = number(self.graph.constant(value));
                 (self.out.write_str(&text), if text.contains(['-', '/']) { Product } else { Atom })
@@ -172,6 +182,7 @@ impl<'a> Printer<'a> {
             Node::Or(a, b) => (self.infix((a, Or), " || ", (b, Or)), Or),
             Node::If(condition, a, b) => {
                 self.wrapped("if ", condition, Or)?;
+                self.in_condition = is_condition;
                 self.wrapped(" { ", a, Or)?;
                 self.wrapped(" } else { ", b, Or)?;
                 (self.out.write_str(" }"), Sum)

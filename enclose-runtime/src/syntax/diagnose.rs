@@ -201,6 +201,12 @@ impl Parser<'_, '_> {
             Symbol::OpenBracket => ']',
             _ => '}',
         };
+        if (self.token.symbol, closing) == (Symbol::Comma, ']')
+            && let Some(error) =
+                (opening.end..self.token.end).find_map(|at| self.decimal_comma(at as usize))
+        {
+            return error;
+        }
         let is_range = self.declaring && self.brackets == 0;
         let message = match (self.token.symbol, closing) {
             (Symbol::End | Symbol::Arrow, _) => {
@@ -276,6 +282,10 @@ impl Parser<'_, '_> {
                 format!("the range `{text}` has a negative radius: write its magnitude")
             }
             Fault::Reversed => format!("the range `{text}` is reversed: write the lower end first"),
+            Fault::Unordered => format!(
+                "the ends of the range `{text}` are too close to prove which is lower: \
+                 write both alike, or move them apart"
+            ),
             Fault::Undefined => {
                 format!("an end of the range `{text}` is undefined, or cannot be proved defined")
             }

@@ -137,7 +137,7 @@ impl<'a> Parser<'a, '_> {
             if self.eat(Symbol::Where) {
                 self.constraints(&mut model.constraints)?;
             }
-            self.expect(Symbol::Arrow, "`,`, `where` or `=>`")?;
+            self.expect(Symbol::Arrow, "`,` or `=>`")?;
         }
         let start = self.token.start as usize;
         let kind = self.outputs(&mut model.outputs)?;
@@ -183,6 +183,9 @@ impl<'a> Parser<'a, '_> {
             if !self.eat(Symbol::Comma) {
                 break;
             }
+        }
+        if !matches!(self.token.symbol, Symbol::Where | Symbol::Arrow) {
+            return Err(self.unexpected("`,`, `where` or `=>`"));
         }
         self.declaring = false;
         Ok(())

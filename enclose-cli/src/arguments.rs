@@ -84,6 +84,7 @@ fn command() -> Command {
         .args([
             Arg::new("problem")
                 .value_name("PROBLEM")
+                .allow_negative_numbers(true)
                 .help("Ranges, then `=>`, then an expression or a claim; quote it for the shell"),
             valued("file", "PATH", "Read the problem from a file, or `-` for standard input")
                 .value_parser(value_parser!(PathBuf)),

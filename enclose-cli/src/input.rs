@@ -45,18 +45,22 @@ fn read(mut reader: impl BufRead) -> io::Result<(Vec<u8>, Instant)> {
     Ok((bytes, start))
 }
 
-/// UTF-8 or UTF-16. A problem starts with an ASCII character, so a zero byte beside it marks
-/// UTF-16 as surely as a byte-order mark does. A code page cannot be told, and is refused.
+/// UTF-8 or UTF-16. Without a byte-order mark, UTF-16 shows by the zero byte in each of its ASCII
+/// characters, since UTF-8 text has none. A code page cannot be told, and is refused.
 fn decode(bytes: Vec<u8>) -> Result<String, String> {
     if bytes.len() > MAX_BYTES {
         return Err("the text is longer than the limit of 16 MiB".to_owned());
     }
+    let (pairs, odd) = bytes.as_chunks();
+    let zeros = |side: usize| pairs.iter().take(32).filter(|pair| pair[side] == 0).count();
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err("the text is UTF-32: save it as UTF-8".to_owned());
         }
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ if zeros(1) > zeros(0).max(1) => u16::from_le_bytes,
+        _ if zeros(0) > 1 => u16::from_be_bytes,
         _ => {
             return String::from_utf8(bytes).map_err(|error| {
                 let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
@@ -68,7 +72,6 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
             });
         }
     };
-    let (pairs, odd) = bytes.as_chunks();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
     let text = text.ok().filter(|_| odd.is_empty());
     text.ok_or_else(|| "the text starts as UTF-16, but is cut or damaged: save it as UTF-8".into())

@@ -52,11 +52,14 @@ pub(super) fn table(private: &TokenStream, input: &Input) -> TokenStream {
 /// An expression of type `&[&[Argument]]` that reads each Rust value once, in order.
 pub(super) fn arguments(private: &TokenStream, values: &[RustValue]) -> TokenStream {
     let reads = values.iter().filter_map(|RustValue { tokens, span, role, .. }| {
-        // A type error then points at the value, while lints still see a macro's code.
-        let value = quote_spanned!(Span::call_site().located_at(*span)=> &#tokens);
+        // The call keeps the hygiene of `$crate` and takes the value's place. A type error then
+        // points at the value, while lints still see a macro's code.
+        let mut path = Vec::from_iter(private.clone());
+        let span = path[0].span().located_at(*span);
+        path.iter_mut().for_each(|token| token.set_span(span));
         match role {
-            Role::Number => Some(quote!(&[#private::Scalar::read(#value)])),
-            Role::Lower => Some(quote!(&#private::RustRange::read(#value))),
+            Role::Number => Some(quote_spanned!(span=> &[#(#path)*::Scalar::read(&(#tokens))])),
+            Role::Lower => Some(quote_spanned!(span=> &#(#path)*::RustRange::read(&(#tokens)))),
             Role::Upper => None,
         }
     });

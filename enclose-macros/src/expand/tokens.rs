@@ -111,7 +111,7 @@ fn end_of_problem(tokens: &[TokenTree]) -> (usize, bool) {
         Some(TokenTree::Ident(_)) if is_punct(tokens, at + 1, '=') => {
             !is_joined(at + 1, '=') && !is_joined(at + 1, '>')
         }
-        Some(TokenTree::Literal(literal)) => literal.to_string().contains('"'),
+        Some(TokenTree::Literal(literal)) => at > 0 && literal.to_string().contains('"'),
         next => next.is_none(),
     };
     let is_arrow = |at: usize| is_punct(tokens, at, '=') && is_joined(at, '>');

@@ -326,7 +326,7 @@ impl Parser<'_, '_> {
             format!("for a product, write `{text}*(…)`")
         } else if let Some(other) = other_function(&last) {
             format!("write {other}")
-        } else if let Some(known) = similar(&last, functions()) {
+        } else if let Some(known) = similar(&last, functions()).filter(|_| name != "len") {
             format!("write `{known}`")
         } else if self.host.is_some() {
             "call it before the macro, and use the name of its result".to_owned()

@@ -1,0 +1,6 @@
+//! What the compiler says about a mistake in a macro. `TRYBUILD=overwrite` renews the snapshots.
+
+#[test]
+fn mistakes_are_compile_errors_at_the_token() {
+    trybuild::TestCases::new().compile_fail("tests/ui/cases/*.rs");
+}

@@ -9,7 +9,8 @@ use enclose_runtime::number::Interval;
 /// The picture starts as this many boxes along each side, and they are halved this many times.
 const FIRST_CUTS: usize = 16;
 const HALVINGS: usize = 4;
-const MAX_BOXES: usize = 12_000;
+const MAX_CELLS: usize = 12_000;
+const BOXES_PER_CELL: u64 = 8;
 
 /// A box is halved while its bounds span more than this share of the colours.
 const SHARE_OF_COLOURS: f64 = 1.0 / 16.0;
@@ -36,7 +37,7 @@ impl Cell {
         let part = move |side, index| (edge(side, index), edge(side, index + 1));
         (0..cuts * cuts).map(move |index| {
             let sides = [part(x, index % cuts), part(y, index / cuts)];
-            let (range, feasible) = subject.bound(&sides);
+            let (range, feasible) = subject.bound(&sides, BOXES_PER_CELL);
             Self { sides, range, feasible }
         })
     }
@@ -45,9 +46,11 @@ impl Cell {
     fn coarseness(&self, subject: &Subject, scale: Axis) -> f64 {
         let (lo, hi) = (self.range.lo(), self.range.hi());
         let share = |value| scale.share(value).clamp(0.0, 1.0);
-        if self.range.is_empty() {
+        if self.feasible == Feasible::Partly {
+            f64::INFINITY
+        } else if self.range.is_empty() {
             0.0
-        } else if self.feasible == Feasible::Partly || !subject.is_defined(&self.sides) {
+        } else if !subject.is_defined(&self.sides) {
             f64::INFINITY
         } else if subject.is_claim {
             if lo < 0.0 && hi >= 0.0 { f64::INFINITY } else { 0.0 }
@@ -74,7 +77,7 @@ impl Cell {
 }
 
 pub fn draw(canvas: &mut Canvas, subject: &Subject, marks: &[Mark]) {
-    let budget = subject.affordable_parts().clamp(16, MAX_BOXES);
+    let budget = (subject.affordable_boxes() / BOXES_PER_CELL as usize).clamp(16, MAX_CELLS);
     let whole = [subject.sides[0], subject.sides[1]];
     let mut open = Vec::from_iter(Cell::cut(subject, whole, budget.isqrt().min(FIRST_CUTS)));
     let (mut scale, mut cells) = (scale_of(open.iter()), Vec::new());
@@ -114,7 +117,7 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, marks: &[Mark]) {
     for (label, colour) in legend {
         canvas.legend(&colour, label);
     }
-    for Mark { label, at } in marks {
+    for Mark { label, at, .. } in marks {
         canvas.mark((x.pixel(at[0]), y.pixel(at[1])), label, *label == "maximum");
     }
 }

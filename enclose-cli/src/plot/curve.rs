@@ -8,6 +8,7 @@ use enclose_runtime::number::Interval;
 
 const STRIPS: usize = 112;
 const POINTS_PER_STRIP: usize = 8;
+const BOXES_PER_STRIP: u64 = 64;
 
 const BAND: &str = "#a9cbe8";
 const CURVE: &str = "#14457b";
@@ -29,11 +30,11 @@ impl Strip {
 }
 
 pub fn draw(canvas: &mut Canvas, subject: &Subject, whole: Side, marks: &[Mark]) {
-    let count = subject.affordable_parts().clamp(8, STRIPS);
+    let count = (subject.affordable_boxes() / BOXES_PER_STRIP as usize).clamp(8, STRIPS);
     let edge = |index: usize| along(whole, index as f64 / count as f64);
     let strips = Vec::from_iter((0..count).map(|index| {
         let side = (edge(index), edge(index + 1));
-        let (range, feasible) = subject.bound(&[side]);
+        let (range, feasible) = subject.bound(&[side], BOXES_PER_STRIP);
         Strip { side, range, feasible }
     }));
     let ranges = strips.iter().map(|strip| strip.range).filter(|range| !range.is_empty());
@@ -68,8 +69,8 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, whole: Side, marks: &[Mark])
             canvas.legend(colour, label);
         }
     }
-    for Mark { label, at } in marks {
-        let value = subject.value(at).unwrap_or(0.0);
+    for Mark { label, at, value } in marks {
+        let value = value.or_else(|| subject.value(at)).unwrap_or(0.0);
         canvas.mark((x.pixel(at[0]), y.pixel(value)), label, *label == "maximum");
     }
 }

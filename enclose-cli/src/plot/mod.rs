@@ -22,6 +22,8 @@ pub struct Plot {
 struct Mark {
     label: &'static str,
     at: Vec<f64>,
+    /// The value that the search attained there.
+    value: Option<f64>,
 }
 
 impl Plot {
@@ -44,16 +46,20 @@ impl Plot {
 
     fn marks(&self, answer: &Answer) -> Vec<Mark> {
         let names = || self.subject.model.variables.iter().map(|variable| &*variable.name);
-        let places: Vec<(_, Option<Vec<f64>>)> = match answer {
-            Answer::Range(range) => [("minimum", range.argmin()), ("maximum", range.argmax())]
-                .map(|(label, point)| (label, names().map(|name| point?.get(name)).collect()))
-                .into(),
+        let mark = |label, value, coordinate: &dyn Fn(&str) -> Option<f64>| {
+            Some(Mark { label, value, at: names().map(coordinate).collect::<Option<_>>()? })
+        };
+        let marks = match answer {
+            Answer::Range(range) => vec![
+                mark("minimum", Some(range.min().hi()), &|name| range.argmin()?.get(name)),
+                mark("maximum", Some(range.max().lo()), &|name| range.argmax()?.get(name)),
+            ],
             Answer::Claim(Verdict::Refuted(place)) => {
-                vec![("counterexample", names().map(|name| place.approximate(name)).collect())]
+                vec![mark("counterexample", None, &|name| place.approximate(name))]
             }
             _ => Vec::new(),
         };
-        places.into_iter().filter_map(|(label, at)| Some(Mark { label, at: at? })).collect()
+        marks.into_iter().flatten().collect()
     }
 }
 

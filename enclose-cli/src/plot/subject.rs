@@ -51,9 +51,9 @@ impl Subject {
         &self.model.variables[variable].name
     }
 
-    /// How many parts of the picture can be bounded in about a second.
-    pub fn affordable_parts(&self) -> usize {
-        2_000_000 / (self.model.graph.nodes().len() + 50)
+    /// How many boxes can be searched in about a second.
+    pub fn affordable_boxes(&self) -> usize {
+        16_000_000 / (self.model.graph.nodes().len() + 50)
     }
 
     fn values(&self, sides: &[Side]) -> Vec<Value> {
@@ -84,11 +84,12 @@ impl Subject {
     /// The function near a point, if it is feasible and defined there.
     pub fn value(&self, at: &[f64]) -> Option<f64> {
         let (range, feasible) = self.glance(&Vec::from_iter(at.iter().map(|&x| (x, x))));
-        (feasible != Feasible::Nowhere && range.width().is_finite()).then(|| range.mid())
+        let is_bounded = range.lo().is_finite() && range.hi().is_finite();
+        (feasible != Feasible::Nowhere && is_bounded).then(|| range.mid())
     }
 
-    /// Proved bounds over the feasible part of a box, from a very short search.
-    pub fn bound(&self, sides: &[Side]) -> (Interval, Feasible) {
+    /// Proved bounds over the feasible part of a box, from a search of at most `boxes` boxes.
+    pub fn bound(&self, sides: &[Side], boxes: u64) -> (Interval, Feasible) {
         let (plain, feasible) = self.glance(sides);
         if feasible == Feasible::Nowhere || plain.is_empty() {
             return (Interval::EMPTY, feasible);
@@ -100,7 +101,7 @@ impl Subject {
                 [lo, hi].map(|end| Some(builder.constant(Rational::from_f64(end)?)));
         }
         model.graph = builder.finish();
-        let options = Options::new().relative(1e-3).max_boxes(8).threads(1);
+        let options = Options::new().relative(1e-3).max_boxes(boxes).threads(1);
         let range = enclose_outputs(&model, &options).map_or(plain, |ranges| ranges[0].interval());
         (range.intersect(plain), feasible)
     }

@@ -34,30 +34,37 @@ fn cells<'a>(picture: &'a Document) -> Vec<Node<'a, 'a>> {
     picture.descendants().filter(is_cell).collect()
 }
 
+/// The colour beside a label of the legend.
+fn colour_of<'a>(picture: &'a Document, label: &str) -> Option<&'a str> {
+    let text = picture.descendants().find(|n| n.is_element() && n.text() == Some(label));
+    text.unwrap().prev_sibling_element().unwrap().attribute("fill")
+}
+
 #[test]
 fn the_curve_lies_inside_its_enclosure() {
-    let svg = draw("curve", "x in 0..10 => x*sin(x)");
-    let picture = Document::parse(&svg).unwrap();
-    let is_curve = |n: &Node| n.has_tag_name("path") && n.attribute("fill") == Some("none");
-    let curve = picture.descendants().find(is_curve).unwrap().attribute("d").unwrap();
-    let points = Vec::from_iter(curve.split(['M', 'L']).filter_map(|point| point.split_once(' ')));
-    let strips = cells(&picture);
-    assert!(points.len() > 500);
-    for (x, y) in points {
-        let (x, y) = (x.parse().unwrap(), y.parse().unwrap());
-        assert!(strips.iter().any(|&strip| covers(strip, x, y)), "{x} {y}");
+    for problem in ["x in 0..10 => x*sin(x)", "x in -1..3 => 1 + sqrt(x)"] {
+        let svg = draw("curve", problem);
+        let picture = Document::parse(&svg).unwrap();
+        let is_curve = |n: &Node| n.has_tag_name("path") && n.attribute("fill") == Some("none");
+        let curve = picture.descendants().find(is_curve).unwrap().attribute("d").unwrap();
+        let points =
+            Vec::from_iter(curve.split(['M', 'L']).filter_map(|point| point.split_once(' ')));
+        let mut strips = cells(&picture);
+        strips.retain(|strip| strip.attribute("fill") == colour_of(&picture, "proved bounds"));
+        assert!(points.len() > 500);
+        for (x, y) in points {
+            let (x, y) = (x.parse().unwrap(), y.parse().unwrap());
+            assert!(strips.iter().any(|&strip| covers(strip, x, y)), "{x} {y}");
+        }
+        assert!(svg.contains(">minimum<") && svg.contains(">maximum<"));
     }
-    assert!(svg.contains(">minimum<") && svg.contains(">maximum<"));
 }
 
 #[test]
 fn a_counterexample_lies_where_the_claim_fails() {
     let svg = draw("claim", "x in -1..1, y in -1..1 where x + y <= 1 => x - y < 1");
     let picture = Document::parse(&svg).unwrap();
-    let colour_of = |label| {
-        let text = picture.descendants().find(|n| n.is_element() && n.text() == Some(label));
-        text.unwrap().prev_sibling_element().unwrap().attribute("fill")
-    };
+    let colour_of = |label| colour_of(&picture, label);
     let cells = cells(&picture);
     let colour_at = |x, y| cells.iter().find(|&&cell| covers(cell, x, y))?.attribute("fill");
     assert_eq!(colour_at(640.0, 80.0), colour_of("not feasible"));
@@ -68,6 +75,14 @@ fn a_counterexample_lies_where_the_claim_fails() {
         cells.iter().filter(|&&cell| covers(cell, number(dot, "cx"), number(dot, "cy")));
     assert!(around.any(|cell| cell.attribute("fill") != colour_of("margin ≥ 0")));
     assert!(svg.contains(">counterexample<"));
+}
+
+#[test]
+fn an_undefined_region_keeps_its_border_with_the_infeasible_one() {
+    let svg = draw("undefined", "x in 0..1, y in 0..1 where y <= x + 0.01 => sqrt(x - 2)");
+    let picture = Document::parse(&svg).unwrap();
+    let cell = cells(&picture).into_iter().find(|&cell| covers(cell, 115.0, 490.0)).unwrap();
+    assert_eq!(cell.attribute("fill"), colour_of(&picture, "undefined"));
 }
 
 #[test]

@@ -3,6 +3,9 @@
 use crate::search::{Options, Progress, Stop};
 use std::time::Instant;
 
+/// The fuel that one attempt may always have, and the most for each box of the budget.
+const FUEL_LIMIT: (u64, u64) = (100_000, 16);
+
 /// What is left to spend.
 ///
 /// Every subgoal of an exact method counts as a box. Since these differ in cost by orders of
@@ -32,8 +35,21 @@ impl<'a> Budget<'a> {
         self.options.box_budget().saturating_sub(self.boxes)
     }
 
+    /// A small `max_boxes` asks for a short run, so it limits the fuel as well.
     pub fn refuel(&mut self, fuel: u64) {
-        self.fuel = fuel;
+        let (least, per_box) = FUEL_LIMIT;
+        self.fuel = fuel.min(self.options.box_budget().saturating_mul(per_box).max(least));
+    }
+
+    /// Takes away half of the fuel, to be given back by [`restore`](Self::restore).
+    pub fn hold_back(&mut self) -> u64 {
+        let held = self.fuel / 2;
+        self.fuel -= held;
+        held
+    }
+
+    pub fn restore(&mut self, held: u64) {
+        self.fuel += held;
     }
 
     pub fn has_fuel(&self) -> bool {

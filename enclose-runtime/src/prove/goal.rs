@@ -178,7 +178,8 @@ impl Goal {
 
     /// The goal as a model in the given variables alone, with its value as the one output.
     ///
-    /// Open ends become constraints only for a strict goal: they seldom matter to another.
+    /// Constraints slow a search, so open ends become such only for a strict goal or beside facts.
+    /// To another goal they matter only for its witness, which the refuter can move inward.
     pub fn model(&self, variables: &[usize], algebra: &mut Algebra) -> Model {
         let mut roots = self.roots();
         let ranges = || variables.iter().map(|&variable| self.region.ranges[variable]);
@@ -195,13 +196,12 @@ impl Goal {
         let mut constraints: Vec<_> = (self.region.facts.iter().zip(roots.by_ref()))
             .map(|(fact, value)| Constraint { value: build.neg(value), strict: fact.strict })
             .collect();
-        let mut declared = Vec::new();
+        let (mut declared, heeds_open) = (Vec::new(), self.strict || !constraints.is_empty());
         for (index, range) in ranges().enumerate() {
             let [lo, hi] = range.map(|limit| limit.and_then(|_| roots.next()));
             declared.push(Variable { name: "".into(), lo, hi });
             for (side, end) in [lo, hi].into_iter().enumerate() {
-                if let Some(end) =
-                    end.filter(|_| self.strict && range[side].is_some_and(|l| l.open))
+                if let Some(end) = end.filter(|_| heeds_open && range[side].is_some_and(|l| l.open))
                 {
                     let x = build.var(index as u32);
                     let value = if side == 0 { build.sub(end, x) } else { build.sub(x, end) };

@@ -15,7 +15,7 @@ const MAX_NODES: usize = 5_000;
 /// The boxes that settling definedness may take.
 const DEFINEDNESS_BOXES: u64 = 20_000;
 /// For each end of a range: the fuel of Taylor models, and the boxes and fuel of one proof.
-const TAYLOR_FUEL: u64 = 3_000_000;
+const TAYLOR_FUEL: [u64; 2] = [200_000, 3_000_000];
 const PROOF_EFFORT: (u64, u64) = (200, 100_000);
 
 fn prover<'a>(model: &Model, options: &'a Options) -> Prover<'a> {
@@ -103,25 +103,16 @@ pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: 
             Side::has_converged(least, (-other - least.hi()).max(0.0), options)
                 || least.hi() < -1e150
         };
+        // A long run of Taylor models comes last: none settles a value that is constant.
         let side = &mut sides[index];
-        if !is_done(side.least) && side.least.lo().is_finite() {
-            prover.budget.refuel(TAYLOR_FUEL);
-            let known = side.least;
-            let done = |least: Interval| is_done(least.intersect(known));
-            if let Some(found) =
-                taylor::minimize(model, (output, side.negate), &mut prover.budget, done)
-            {
-                side.attain(
-                    found.witness,
-                    if found.value.is_empty() { f64::INFINITY } else { found.value.hi() },
-                );
-                side.least = side.least.intersect(found.value);
-            }
-        }
+        prover.fit(model, output, side, TAYLOR_FUEL[0], is_done);
         for _ in 0..4 {
             if is_done(side.least) || prover.improve(model, output, side, -other) != Some(true) {
                 break;
             }
+        }
+        if prover.budget.stop().is_none() {
+            prover.fit(model, output, side, TAYLOR_FUEL[1], is_done);
         }
     }
     if sides.iter().any(|side| side.least.is_empty()) {
@@ -137,6 +128,30 @@ pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: 
 }
 
 impl Prover<'_> {
+    /// Narrows an end with Taylor models, if there is one variable.
+    fn fit(
+        &mut self,
+        model: &Model,
+        output: NodeId,
+        side: &mut Side,
+        fuel: u64,
+        is_done: impl Fn(Interval) -> bool,
+    ) {
+        let known = side.least;
+        if is_done(known) || !known.lo().is_finite() {
+            return;
+        }
+        self.budget.refuel(fuel);
+        let done = |least: Interval| is_done(least.intersect(known));
+        if let Some(found) = taylor::minimize(model, (output, side.negate), &mut self.budget, done)
+        {
+            if !found.value.is_empty() {
+                side.attain(found.witness, found.value.hi());
+            }
+            side.least = side.least.intersect(found.value);
+        }
+    }
+
     /// Tries to prove that the best value is all but the least. Where that fails, it looks for a
     /// better one at exact points. Returns whether it found one. `top` is a value that is attained.
     fn improve(

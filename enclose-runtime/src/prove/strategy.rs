@@ -140,7 +140,11 @@ impl Prover<'_> {
                         &mut self.budget,
                     )
                 })
-                .or_else(|| refuter.near(&stuck?, &watched, &mut self.budget));
+                .or_else(|| refuter.near(&stuck?, &watched, &mut self.budget))
+                .or_else(|| {
+                    (goals == 1 && (fails || !is_first)).then_some(())?;
+                    refuter.approaching(guess, &goal.region.middle(&self.algebra))
+                });
             if let Some(refutation) = refutation {
                 return Ok(self.algebra.is_sound().then_some(Decision::Refuted(refutation)));
             }

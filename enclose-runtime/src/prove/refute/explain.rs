@@ -86,7 +86,7 @@ impl Refuter<'_> {
             }
             Failure::False(condition) => self.why_false(place, condition),
         };
-        let mut coordinates = Vec::new();
+        let (mut coordinates, mut symbolic) = (Vec::new(), Vec::new());
         for (index, (variable, number)) in variables.iter().zip(place.coordinates).enumerate() {
             let name = variable.name.to_string();
             let (exact, approximate) = match (&segment, number) {
@@ -98,7 +98,7 @@ impl Refuter<'_> {
                     let mut build = Builder::new();
                     let node = number
                         .node(&mut build, |b, id| b.import(self.graph, &[id], |_, _| None)[0]);
-                    reason += &format!(", at {name} = {}", build.graph().show(node, &[]));
+                    symbolic.push(format!("{name} = {}", build.graph().show(node, &[])));
                     let range = number.enclosure();
                     let [lo, hi] = [range.lo(), range.hi()].map(Rational::from_f64);
                     let text = lo.zip(hi).map(|(lo, hi)| {
@@ -114,6 +114,9 @@ impl Refuter<'_> {
                 }
             };
             coordinates.push(Coordinate { name, exact, approximate });
+        }
+        if !symbolic.is_empty() {
+            reason += &format!(", at exactly {}", symbolic.join(", "));
         }
         Refutation { coordinates, reason }
     }

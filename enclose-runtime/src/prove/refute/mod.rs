@@ -118,8 +118,12 @@ impl<'a> Refuter<'a> {
         let floats: Vec<_> = floats.collect();
         let simple = std::iter::once_with(move || simple_points(&floats)).flatten();
         let given = guess.iter().cloned().map(Number::Plain).collect();
-        let count = 2 + MAX_WORK / (self.nodes.len() + 16 * guess.len());
-        [given].into_iter().chain(simple).take(count).map(|point| self.clamp_all(point))
+        [given].into_iter().chain(simple).take(self.affordable()).map(|point| self.clamp_all(point))
+    }
+
+    /// How many points may be tried around one guess.
+    fn affordable(&self) -> usize {
+        2 + MAX_WORK / (self.nodes.len() + 16 * self.ends.len())
     }
 
     /// A counterexample at or near `guess`, or where one of `watched` is zero on a line through it.
@@ -133,6 +137,27 @@ impl<'a> Refuter<'a> {
             Some(point) => self.report(point),
             None => self.at_zeros(guess, watched, budget),
         }
+    }
+
+    /// A counterexample ever closer to `guess`, or to the simple point beside it, on the way from
+    /// `from`. A claim may fail right beside an open end or a contact, though not at it.
+    pub fn approaching(&self, guess: &[Rational], from: &[Rational]) -> Option<Refutation> {
+        let reach = Rational::fraction(1, 1_000_000);
+        let simple: Vec<_> =
+            guess.iter().map(|x| Rational::simplest(&(x - &reach), &(x + &reach))).collect();
+        let targets = if simple == guess { &[guess][..] } else { &[guess, &simple] };
+        let point = |target: &[Rational], share: Rational| {
+            let moved = target.iter().zip(from).map(|(to, from)| {
+                let step = if from == to { Rational::ONE } else { from - to };
+                Number::Plain(to + &(&share * &step))
+            });
+            self.clamp_all(moved)
+        };
+        let shares = [1, 2, 3, 5, 7, 10, 12, 15, 19, 24, 30].into_iter();
+        let shares = shares.filter_map(|digits| Rational::from(10).checked_pow(-digits));
+        let points =
+            shares.flat_map(|share| targets.iter().map(move |to| point(to, share.clone())));
+        self.report(points.take(self.affordable()).find(|point| self.fails_at(point))?)
     }
 
     /// The feasible points at or near `guess` where the target is defined, with its values.
@@ -151,54 +176,51 @@ impl<'a> Refuter<'a> {
 
     /// Shortens a failing point, and describes it.
     fn report(&self, mut point: Vec<Number>) -> Option<Refutation> {
-        let rounded =
-            |variable: usize, value: &Number, digits: i32, round: fn(&Rational) -> Rational| {
-                let value = match value {
-                    _ if digits == 0 => Rational::ZERO,
-                    Number::Plain(value) => value.to_digits(digits, round),
-                    other => Rational::from_f64(other.enclosure().mid())
-                        .unwrap_or(Rational::ZERO)
-                        .to_digits(digits, round),
-                };
-                self.clamp(variable, Number::Plain(value))
-            };
         // All coordinates together first, which keeps any equality between them.
         let mut longest = 40;
         for digits in 1..=17 {
-            let short = point
-                .iter()
-                .enumerate()
-                .map(|(i, x)| rounded(i, x, digits, Rational::nearest_integer));
-            let short: Vec<_> = short.collect();
+            let short = point.iter().map(|x| rounded(x, digits, Rational::nearest_integer));
+            let short = self.clamp_all(short.map(Number::Plain));
             if short == point || self.fails_at(&short) {
                 (point, longest) = (short, digits);
                 break;
             }
         }
         if point.len() * (self.nodes.len() + point.len()) * 32 <= MAX_WORK {
-            for variable in 0..point.len() {
-                let mut trial = point.clone();
-                'digits: for digits in 0..=longest {
-                    for round in [Rational::nearest_integer, Rational::floor, Rational::ceil] {
-                        let value = rounded(variable, &point[variable], digits, round);
-                        // An end is no shorter for being where a short number was clamped to.
-                        let is_short = matches!(&value, Number::Plain(q) if digits == 0 && q.is_zero() || digits > 0 && q.to_digits(digits, round) == *q);
-                        if is_short && value == point[variable] {
-                            break 'digits;
-                        }
-                        if is_short
-                            && std::mem::replace(&mut trial[variable], value) != trial[variable]
-                            && self.fails_at(&trial)
-                        {
-                            point = trial;
-                            break 'digits;
-                        }
-                    }
-                }
-            }
+            (0..point.len()).for_each(|variable| self.shorten(&mut point, variable, longest));
         }
         let mut place = Evaluation::at(self.graph, &point);
         let failure = self.failure(&mut place)?;
         Some(self.describe(&mut place, failure, None))
+    }
+
+    /// Gives one coordinate the fewest digits, up to `longest`, with which the point still fails.
+    fn shorten(&self, point: &mut [Number], variable: usize, longest: i32) {
+        let (given, mut tried) = (point[variable].clone(), Vec::new());
+        for digits in 0..=longest {
+            for round in [Rational::nearest_integer, Rational::floor, Rational::ceil] {
+                let value = Number::Plain(rounded(&given, digits, round));
+                if tried.contains(&value) || self.clamp(variable, value.clone()) != value {
+                    continue;
+                }
+                point[variable] = value.clone();
+                if value == given || self.fails_at(point) {
+                    return;
+                }
+                tried.push(value);
+            }
+        }
+        point[variable] = given;
+    }
+}
+
+/// A number to some significant digits. With none, it is zero.
+fn rounded(value: &Number, digits: i32, round: fn(&Rational) -> Rational) -> Rational {
+    match value {
+        _ if digits == 0 => Rational::ZERO,
+        Number::Plain(value) => value.to_digits(digits, round),
+        other => Rational::from_f64(other.enclosure().mid())
+            .unwrap_or(Rational::ZERO)
+            .to_digits(digits, round),
     }
 }

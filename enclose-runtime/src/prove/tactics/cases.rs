@@ -5,6 +5,7 @@ use crate::graph::{Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational};
 use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal};
+use std::collections::BTreeSet;
 
 /// The most values of a `floor` or a `ceil` to go through.
 const MAX_STEPS: f64 = 512.0;
@@ -56,11 +57,11 @@ impl Prover<'_> {
         (graph.constant(constant).clone(), terms.filter(|term| !term.0.is_zero()).collect())
     }
 
-    /// The innermost kink that is evaluated at every point of the goal. Its operands are defined
-    /// there, so cases on their signs cover all points.
-    fn innermost_kink(&self, goal: &Goal) -> Option<NodeId> {
+    /// The nodes that are evaluated at every point of the goal, innermost first. Their operands are
+    /// defined there, so cases on the signs of those cover all points.
+    fn evaluated(&self, goal: &Goal) -> BTreeSet<NodeId> {
         let graph = self.algebra.graph();
-        let (mut pending, mut seen) = (goal.roots(), std::collections::BTreeSet::new());
+        let (mut pending, mut seen) = (goal.roots(), BTreeSet::new());
         while let Some(id) = pending.pop() {
             match graph.node(id) {
                 _ if !seen.insert(id) => {}
@@ -68,9 +69,13 @@ impl Prover<'_> {
                 _ => graph.for_each_eager_operand(id, |operand| pending.push(operand)),
             }
         }
-        seen.into_iter().find(|&id| {
+        seen
+    }
+
+    fn innermost_kink(&self, goal: &Goal) -> Option<NodeId> {
+        self.evaluated(goal).into_iter().find(|&id| {
             matches!(
-                graph.node(id),
+                self.algebra.graph().node(id),
                 Node::Unary(Function::Abs | Function::Floor | Function::Ceil, _)
                     | Node::Binary(Binary::Min | Binary::Max, ..)
                     | Node::Compare(..)
@@ -83,7 +88,7 @@ impl Prover<'_> {
         let (weak, strict) =
             (|value| Fact { value, strict: false }, |value| Fact { value, strict: true });
         let algebra = &mut self.algebra;
-        // What the kink equals, and where.
+
         let cases: Vec<(NodeId, Vec<Fact>)> = match algebra.graph().node(kink) {
             Node::Unary(Function::Abs, a) => {
                 [a, algebra.build.neg(a)].map(|a| (a, vec![weak(a)])).into()
@@ -130,6 +135,37 @@ impl Prover<'_> {
             }
             _ => return None,
         };
+        Some(self.prove_cases(goal, kink, cases))
+    }
+
+    /// With a base that is not negative, a^b is exp(b ln a) or, at a = 0, whether b is 0. The first
+    /// has a derivative.
+    pub(super) fn by_logarithm(&mut self, goal: &Goal) -> Option<Outcome> {
+        let varies = |id| !self.algebra.is_constant(id);
+        let (power, a, b) = self.evaluated(goal).into_iter().find_map(|id| {
+            match self.algebra.graph().node(id) {
+                Node::Binary(Binary::Pow, a, b) if varies(a) && varies(b) => Some((id, a, b)),
+                _ => None,
+            }
+        })?;
+        self.proves(&goal.with(a, false)).then_some(())?;
+        let build = &mut self.algebra.build;
+        let logarithm = build.unary(Function::Ln, a);
+        let exponent = build.mul(b, logarithm);
+        let cases = vec![
+            (build.unary(Function::Exp, exponent), vec![Fact { value: a, strict: true }]),
+            (build.compare(Relation::Equal, b), vec![Fact { value: build.neg(a), strict: false }]),
+        ];
+        Some(self.prove_cases(goal, power, cases)).filter(|outcome| *outcome != Outcome::Open)
+    }
+
+    /// Each case is what `kink` equals, and the facts under which it does.
+    fn prove_cases(
+        &mut self,
+        goal: &Goal,
+        kink: NodeId,
+        cases: Vec<(NodeId, Vec<Fact>)>,
+    ) -> Outcome {
         for (value, facts) in cases {
             let algebra = &mut self.algebra;
             let case = goal.substitute(kink, value, algebra).and_then(|case| {
@@ -139,9 +175,9 @@ impl Prover<'_> {
             });
             match self.prove_all([case]) {
                 Outcome::Holds => {}
-                other => return Some(other),
+                other => return other,
             }
         }
-        Some(Outcome::Holds)
+        Outcome::Holds
     }
 }

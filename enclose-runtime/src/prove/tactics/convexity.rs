@@ -1,6 +1,6 @@
 //! Settles a box around an isolated contact in several variables by convexity.
 
-use super::contact::Contact;
+use super::contact::Place;
 use super::{Outcome, Prover};
 use crate::number::{Interval, Rational};
 use crate::prove::goal::Goal;
@@ -23,7 +23,7 @@ fn is_positive_definite(mut rows: Vec<Vec<Interval>>) -> bool {
 impl Prover<'_> {
     /// A convex function lies above its tangent plane. At a contact where the gradient is zero,
     /// or points inward on an edge, that plane is at least zero.
-    pub(super) fn by_convexity(&mut self, goal: &Goal, contact: &Contact) -> Option<Outcome> {
+    pub(super) fn by_convexity(&mut self, goal: &Goal, contact: &Place) -> Option<Outcome> {
         let value = self.at(goal.value, contact);
         (!goal.strict && self.algebra.sign(value)? >= 0).then_some(())?;
         let mut roots = vec![goal.value];

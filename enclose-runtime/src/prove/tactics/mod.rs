@@ -1,5 +1,6 @@
 //! Proves sign goals: by a short search, or else by reducing them to simpler goals.
 
+mod calculus;
 mod cases;
 mod contact;
 mod convexity;
@@ -16,6 +17,7 @@ use crate::error::Error;
 use crate::graph::NodeId;
 use crate::number::{Interval, Rational};
 use crate::search::{self, Options, Stop};
+use contact::Contact;
 
 /// How deep goals may nest.
 const MAX_NESTING: u32 = 40;
@@ -98,8 +100,10 @@ impl<'a> Prover<'a> {
             }
         };
         self.budget.charge(found.boxes, found.stop);
-        let per_box = model.graph.nodes().len() * if exact::is_wanted(&options) { 128 } else { 1 };
-        self.budget.burn(200 + found.boxes as usize * per_box / 8);
+        // An affine form has up to one term for each node before it.
+        let nodes = model.graph.nodes().len();
+        let per_box = nodes * if exact::is_wanted(&options) { 64 } else { 1 + nodes.min(512) / 32 };
+        self.budget.burn(200 + 4 * nodes + (found.boxes as usize).saturating_mul(per_box) / 4);
         if !found.holds {
             let centre = |stuck: &Vec<Interval>| {
                 stuck.iter().map(|&x| Rational::from_f64(inside(x))).collect()
@@ -135,6 +139,14 @@ impl<'a> Prover<'a> {
 
     fn proves(&mut self, goal: &Goal) -> bool {
         self.prove(goal).holds()
+    }
+
+    /// Runs a method on half of the fuel, so that one that goes astray leaves some to the next.
+    fn rationed<T>(&mut self, method: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.budget.hold_back();
+        let result = method(self);
+        self.budget.restore(held);
+        result
     }
 
     /// The goal holds if all of its cases do. `None` is a case without points.
@@ -177,19 +189,33 @@ impl<'a> Prover<'a> {
             return Some(outcome);
         }
         if self.is_algebraic(goal) {
-            let outcome =
-                self.by_polynomials(goal, Identities::Few).or_else(|| self.by_structure(goal));
-            return outcome
-                .or_else(|| self.by_calculus(goal, found))
+            return (self.rationed(|this| this.by_polynomials(goal, Identities::Few)))
+                .or_else(|| self.by_structure(goal))
+                .or_else(|| self.contact(goal, found).and_then(|at| self.by_calculus(goal, at)))
                 .or_else(|| self.by_taylor(goal));
         }
-        let touches = self.contact(goal, found).is_some();
-        (if touches { None } else { self.by_taylor(goal) })
-            .or_else(|| self.by_structure(goal))
-            .or_else(|| self.by_polynomials(goal, Identities::Few))
-            .or_else(|| self.by_polynomials(goal, Identities::All))
-            .or_else(|| self.by_calculus(goal, found))
+        // No bound on an error settles a contact, so Taylor models come last where there is one.
+        let contact = self.contact(goal, found);
+        let touches = matches!(contact, Some(Contact::At(_)));
+        (if touches { None } else { self.rationed(|this| this.by_taylor(goal)) })
+            .or_else(|| self.by_contradiction(goal))
+            .or_else(|| self.rationed(|this| this.by_structure(goal)))
+            .or_else(|| self.rationed(|this| this.by_polynomials(goal, Identities::Few)))
+            .or_else(|| self.rationed(|this| this.by_polynomials(goal, Identities::All)))
+            .or_else(|| self.by_logarithm(goal))
+            .or_else(|| self.by_calculus(goal, contact?))
             .or_else(|| touches.then(|| self.by_taylor(goal))?)
+    }
+
+    /// A constant goal that is false holds if one fact fails wherever the others hold.
+    fn by_contradiction(&mut self, goal: &Goal) -> Option<Outcome> {
+        self.algebra.is_constant(goal.value).then_some(())?;
+        Outcome::from_proof((0..goal.region.facts.len()).rev().take(3).any(|index| {
+            let mut region = goal.region.clone();
+            let fact = region.facts.remove(index);
+            let value = self.algebra.build.neg(fact.value);
+            self.rationed(|this| this.proves(&Goal { region, value, strict: !fact.strict }))
+        }))
     }
 
     fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {

@@ -19,6 +19,11 @@ impl Prover<'_> {
             return Some(self.prove(&goal.with(value, goal.strict)))
                 .filter(|outcome| *outcome != Outcome::Open);
         }
+        if let Some(value) = self.cubed(goal.value, &varying)
+            && self.proves(&goal.with(value, goal.strict))
+        {
+            return Some(Outcome::Holds);
+        }
         let sign = self.algebra.sign(offset).filter(|&sign| sign >= 0)?;
         let proved = match &varying[..] {
             [] => false,
@@ -85,6 +90,20 @@ impl Prover<'_> {
         Some(self.algebra.build.sub(high, low))
     }
 
+    /// For k ∛u + rest, the value k³ u + rest³. It has the same sign, since cubing is increasing.
+    fn cubed(&mut self, value: NodeId, terms: &[(Rational, NodeId)]) -> Option<NodeId> {
+        let mut roots =
+            terms.iter().filter_map(|(factor, node)| match self.algebra.graph().node(*node) {
+                Node::Unary(Function::Cbrt, u) => Some((factor, *node, u)),
+                _ => None,
+            });
+        let (factor, root, u) = roots.next().filter(|_| roots.next().is_none())?;
+        let build = &mut self.algebra.build;
+        let rest = build.sum(Rational::ZERO, &[(Rational::ONE, value), (-factor, root)]);
+        let rest = build.powi(rest, 3);
+        Some(build.sum(Rational::ZERO, &[(factor.checked_pow(3)?, u), (Rational::ONE, rest)]))
+    }
+
     /// The argument of a function that is strictly monotone on its domain, and its direction.
     fn monotone_call(&self, call: NodeId) -> Option<(NodeId, bool)> {
         use Function::*;
@@ -103,6 +122,12 @@ impl Prover<'_> {
     fn preimage(&mut self, call: NodeId, level: NodeId) -> Option<NodeId> {
         use Function::*;
         let algebra = &mut self.algebra;
+        if let (Node::Unary(f, _), Node::Unary(g, argument)) =
+            (algebra.graph().node(call), algebra.graph().node(level))
+            && f == g
+        {
+            return Some(argument);
+        }
         let sign = algebra.sign(level)?;
         let function = match algebra.graph().node(call) {
             Node::Unary(function, _) => function,

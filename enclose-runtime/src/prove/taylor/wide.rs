@@ -14,6 +14,8 @@ use std::sync::OnceLock;
 const PLACES: u64 = 256;
 /// The most bits before the point.
 const MAX_MAGNITUDE: u64 = 2048;
+/// The greatest ratio of a series. Beyond it, the terms would grow for hundreds of steps.
+const MAX_RATIO: f64 = 128.0;
 
 /// The interval `lo..=hi` in units of `2^-PLACES`. Every operation rounds outward.
 #[derive(Clone, Debug)]
@@ -119,8 +121,9 @@ impl Wide {
         divisor: fn(i64) -> i64,
     ) -> Option<Self> {
         let (mut term, mut sum) = (first, Self::integer(0));
-        let size = ratio.enclosure().mag();
+        let size = Some(ratio.enclosure().mag()).filter(|&size| size <= MAX_RATIO)?;
         for k in 0..1000 {
+            term = term.bounded()?;
             if term.bits() <= 8 && 2.0 * size <= step(k + 1) as f64 {
                 return Some(Self { lo: sum.lo - 512, hi: sum.hi + 512 });
             }
@@ -205,11 +208,26 @@ impl Scalar for Wide {
     }
 
     fn mul(&self, other: &Self) -> Self {
+        // Where both signs are known, they tell which corners are the least and the greatest.
+        let is_negative = |x: &'_ Self| match (x.lo.is_negative(), x.hi.is_positive()) {
+            (false, _) => Some(false),
+            (_, false) => Some(true),
+            _ => None,
+        };
         let (a, b) = (self, other);
-        let mut corners = [&a.lo * &b.lo, &a.lo * &b.hi, &a.hi * &b.lo, &a.hi * &b.hi];
-        corners.sort_unstable();
-        let [lo, _, _, hi] = corners;
-        Self { lo, hi }.shift(-(PLACES as i64))
+        let (lo, hi) = match is_negative(a).zip(is_negative(b)) {
+            Some((false, false)) => (&a.lo * &b.lo, &a.hi * &b.hi),
+            Some((false, true)) => (&a.hi * &b.lo, &a.lo * &b.hi),
+            Some((true, false)) => (&a.lo * &b.hi, &a.hi * &b.lo),
+            Some((true, true)) => (&a.hi * &b.hi, &a.lo * &b.lo),
+            None => {
+                let mut corners = [&a.lo * &b.lo, &a.lo * &b.hi, &a.hi * &b.lo, &a.hi * &b.hi];
+                corners.sort_unstable();
+                let [lo, _, _, hi] = corners;
+                (lo, hi)
+            }
+        };
+        Self { lo: lo >> PLACES, hi: -(-hi >> PLACES) }
     }
 
     fn over(&self, divisor: i64) -> Self {
@@ -256,7 +274,7 @@ impl Scalar for Wide {
             Atanh => Some(one.add(x).div(&one.sub(x))?.ln()?.shift(-1)),
             Erf => {
                 let ratio = zero.sub(&x.mul(x));
-                (ratio.bits() <= PLACES + 7).then_some(())?;
+
                 let sum = Self::series(x.clone(), &ratio, |k| k, |k| 2 * k + 1)?;
                 sum.shift(1).div(&Self::pi().sqrt()?)
             }

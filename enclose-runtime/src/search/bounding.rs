@@ -397,7 +397,10 @@ impl Pass<'_> {
         sides.extend(batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(lane)));
         let changed = sides.iter().zip(&*original).any(|(&side, old)| side != old.lane(lane));
         let Lane { lower, depth } = lanes[lane];
-        let cell = Cell { lower, depth, cuts: self.choose_cuts(lane) };
+        // A box that shrank by half may shrink again without a cut, once there are others to fill the batch.
+        let shrunk = sides.iter().zip(&*original).any(|(side, old)| 2.0 * side.width() < old.lane(lane).width());
+        let cuts = if shrunk && self.shard.queue.len() > LANES { Cuts::default() } else { self.choose_cuts(lane) };
+        let cell = Cell { lower, depth, cuts };
         let spent = if self.aim.settle {
             self.upper[lane] <= self.shard.cutoff() + self.aim.gap
         } else {
@@ -413,7 +416,7 @@ impl Pass<'_> {
         }
     }
 
-    /// Cuts where the slope varies most across the box. Without usable slopes, it cuts the widest
+    /// Cuts where the slope varies most across the box, favouring sides that were cut least. Without usable slopes, it cuts the widest
     /// side for its range.
     fn choose_cuts(&mut self, lane: usize) -> Cuts {
         let (task, Worker { batch, sides, merits, freedom, .. }) = (self.task, &mut *self.worker);
@@ -431,6 +434,7 @@ impl Pass<'_> {
             let faces = concave && !has(freedom.tied, lane) && side.is_bounded();
             let score = cut_point(side)
                 .map_or(0.0, |_| (slope.hi() - slope.lo()) * (side.hi() - side.lo()));
+            let score = score * relative_width(side, &task.ranges[variable]).sqrt();
             merits.push(Merit { score, faces });
             total += score;
         }

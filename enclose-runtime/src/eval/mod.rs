@@ -7,6 +7,7 @@ mod affine;
 mod batch;
 mod contract;
 mod elementary;
+mod extract;
 mod flags;
 mod forward;
 mod hessian;

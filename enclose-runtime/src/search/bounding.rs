@@ -398,8 +398,15 @@ impl Pass<'_> {
         let changed = sides.iter().zip(&*original).any(|(&side, old)| side != old.lane(lane));
         let Lane { lower, depth } = lanes[lane];
         // A box that shrank by half may shrink again without a cut, once there are others to fill the batch.
-        let shrunk = sides.iter().zip(&*original).any(|(side, old)| 2.0 * side.width() < old.lane(lane).width());
-        let cuts = if shrunk && self.shard.queue.len() > LANES { Cuts::default() } else { self.choose_cuts(lane) };
+        let shrunk = sides
+            .iter()
+            .zip(&*original)
+            .any(|(side, old)| 2.0 * side.width() < old.lane(lane).width());
+        let cuts = if shrunk && self.shard.queue.len() > LANES {
+            Cuts::default()
+        } else {
+            self.choose_cuts(lane)
+        };
         let cell = Cell { lower, depth, cuts };
         let spent = if self.aim.settle {
             self.upper[lane] <= self.shard.cutoff() + self.aim.gap

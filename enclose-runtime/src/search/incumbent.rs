@@ -2,7 +2,7 @@
 
 use super::domain::Task;
 use crate::eval::simd::{Mask, lanes};
-use crate::eval::{Batch, Tape};
+use crate::eval::{Batch, Input, Mode, Tape};
 
 #[derive(Clone, Debug)]
 pub(super) struct Incumbent {
@@ -41,9 +41,26 @@ pub(super) fn maybe_feasible(batch: &Batch, tape: &Tape, mut among: Mask) -> Mas
     among
 }
 
+/// Evaluates the tape on the first lane, at the point of the true ranges that is nearest to `point`.
+pub(super) fn evaluate_at(task: &Task, batch: &mut Batch, point: &[f64]) {
+    batch.prepare(task.tape);
+    for ((centre, range), &x) in batch.centres.iter_mut().zip(task.ranges).zip(point) {
+        centre.set(0, range.witness(x));
+    }
+    batch.forward(task.tape, Input::Centres, Mode::Values, 1);
+}
+
 impl Incumbent {
     pub fn none() -> Self {
         Self { value: f64::INFINITY, point: Vec::new() }
+    }
+
+    /// Tries one point, and returns whether it was better.
+    pub fn offer(&mut self, task: &Task, batch: &mut Batch, point: &[f64]) -> bool {
+        let before = self.value;
+        evaluate_at(task, batch, point);
+        self.update(task, batch, 1);
+        self.value < before
     }
 
     /// Takes the best centre of the last forward pass, and returns the lanes that were eligible.

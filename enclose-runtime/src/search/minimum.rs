@@ -3,12 +3,14 @@
 //! A long search is split into shards that run in fixed rounds. Their number depends only on the
 //! work done, never on the threads, so results are the same bits for any thread count.
 
+use super::bisector::Cuts;
 use super::bounding::{Aim, Worker};
 use super::descent::descend;
 use super::domain::Task;
 use super::engine::{Deadline, Engine};
+use super::grid::{self, Grid};
 use super::incumbent::Incumbent;
-use super::queue::Queue;
+use super::queue::{Cell, Queue};
 use super::shard::Shard;
 use super::{Method, Stop};
 use crate::eval::simd::LANES;
@@ -19,6 +21,8 @@ pub(super) const MAX_SHARDS: usize = 64;
 const ROUND: u64 = 64;
 /// A search gains a shard for this many passes.
 const PASSES_PER_SHARD: u64 = 512;
+/// Passes before a grid is tried.
+const FIRST_TURN: u64 = 24;
 /// Boxes spent on locating the minimisers once the minimum is known.
 const SETTLING_BOXES: u64 = 1 << 15;
 
@@ -32,6 +36,10 @@ pub(super) struct Minimum {
     /// The pass count at which to try local descent next, and the value at which it last rested.
     next_descent: u64,
     rested_at: f64,
+    grid: Option<Box<Grid>>,
+    /// The pass count of the grid's next turn, and the passes to wait for each that the turn costs.
+    next_turn: u64,
+    patience: f64,
     /// Whether the first pass proved the objective defined on the whole domain.
     pub defined: bool,
 }
@@ -47,7 +55,14 @@ impl Minimum {
         // The first passes of all searches are one box: the whole domain.
         shard.boxes = 0;
         let defined = flags.defined & 1 == 1;
+        let suits_grid = task.rules.method == Method::Auto
+            && task.rules.max_depth == u32::MAX
+            && task.ranges.len() >= grid::MIN_VARIABLES
+            && task.tape.constraints.is_empty();
         Self {
+            grid: None,
+            next_turn: if suits_grid { FIRST_TURN } else { u64::MAX },
+            patience: 0.5,
             shards: vec![shard],
             passes: 0,
             grace: None,
@@ -110,10 +125,14 @@ impl Minimum {
                 self.descend(task, gap, engine);
                 continue;
             }
+            if self.passes >= self.next_turn {
+                self.next_turn = self.take_turn(task, engine).unwrap_or(u64::MAX);
+                continue;
+            }
             self.rebalance(task, open);
             let shards = self.shards.len() as u64;
             let passes = if shards == 1 {
-                ROUND.min(end.min(self.next_descent) - self.passes)
+                ROUND.min(end.min(self.next_descent).min(self.next_turn) - self.passes)
             } else {
                 ROUND
             };
@@ -154,6 +173,43 @@ impl Minimum {
             }
             self.share_incumbent();
         }
+    }
+
+    /// Gives the grid a turn, and returns when the next is due. If its bound is clearly ahead, its
+    /// hull replaces every box: each of the two holds all that matters. If not, it waits longer.
+    #[inline(never)]
+    fn take_turn(&mut self, task: &Task, engine: &mut Engine) -> Option<u64> {
+        let mut grid = self.grid.take().or_else(|| Grid::new(task).map(Box::new))?;
+        let cost =
+            Some(grid.cost(task)).filter(|cost| cost * LANES as u64 <= engine.boxes_left())?;
+        engine.boxes += cost * LANES as u64;
+        self.passes += cost;
+        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
+        if let Some(point) = grid.bound(task, batch, &incumbent.point)
+            && incumbent.offer(task, batch, &point)
+        {
+            self.share_incumbent();
+            self.next_descent = self.passes;
+        }
+        let (cutoff, old) = (self.shards[0].cutoff(), self.value().lo());
+        let rest = grid.prune(cutoff);
+        let ahead = |lower: f64| lower > old && (cutoff - lower) <= 0.9 * (cutoff - old);
+        if rest.as_ref().is_none_or(|(lower, _)| ahead(*lower)) {
+            let mut shard =
+                Shard::new(task.ranges.len(), self.incumbent().clone(), self.shards[0].ceiling);
+            if let Some((lower, hull)) = &rest {
+                shard.queue.push(Cell { lower: *lower, depth: 0, cuts: Cuts::default() }, hull);
+            }
+            (self.shards, self.grace, self.patience) = (vec![shard], None, 0.25);
+        } else {
+            self.patience *= 1.5;
+        }
+        if rest.is_none() || !grid.split(cutoff) {
+            return None;
+        }
+        let wait = (self.patience * grid.cost(task) as f64) as u64;
+        self.grid = Some(grid);
+        Some(self.passes.saturating_add(wait.max(2)))
     }
 
     fn share_incumbent(&mut self) {

@@ -2,6 +2,7 @@
 //!
 //! [`range`] drives a tree of independent [`parts`]. Each leaf holds one [`minimum`] search for
 //! either end, which bisects boxes from a [`queue`] and bounds them eight at a time in [`bounding`].
+//! With many variables, a [`grid`] takes turns with it.
 
 mod bisector;
 mod bounding;
@@ -9,6 +10,7 @@ mod definedness;
 mod descent;
 mod domain;
 mod engine;
+mod grid;
 mod incumbent;
 mod linear_relaxation;
 mod minimum;
@@ -29,4 +31,4 @@ pub use options::{Method, Options};
 pub use outcome::{Defined, Point, Stop};
 pub(crate) use outcome::{Extreme, Extremes};
 pub use progress::{Monitor, Progress, monitored};
-pub(crate) use range::{End, RangeSearch, Sign, extremes, sign};
+pub(crate) use range::{End, RangeSearch, sign};

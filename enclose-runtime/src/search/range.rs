@@ -179,13 +179,6 @@ fn open_gap(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
     if ends[end].width() <= tolerance { f64::INFINITY } else { tolerance }
 }
 
-/// Searches for both ends of an output's range.
-pub(crate) fn extremes(model: &Model, output: NodeId, options: &Options) -> Extremes {
-    let mut search = RangeSearch::new(model, output, options, false);
-    let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
-    search.extremes(stop)
-}
-
 /// What [`sign`] found.
 #[derive(Clone, Debug)]
 pub(crate) struct Sign {
@@ -197,7 +190,6 @@ pub(crate) struct Sign {
     pub stuck: Option<Vec<Interval>>,
     pub stop: Stop,
     pub boxes: u64,
-    pub depth: u32,
 }
 
 /// Searches until it is decided whether `value >= 0`, or `value > 0` when strict, at every feasible
@@ -213,12 +205,11 @@ pub(crate) fn sign(model: &Model, value: NodeId, strict: bool, options: &Options
         let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { 0.9 * least.hi() };
         [if is_decided(least) { f64::INFINITY } else { margin }, f64::INFINITY]
     });
-    let Extremes { min: least, stop, boxes, depth, .. } =
-        search.extremes(stop.unwrap_or(Stop::MaxBoxes));
+    let Extremes { min: least, stop, boxes, .. } = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
     let stuck = (!is_decided(least.value)).then(|| {
         let mut sides: Vec<Interval> = search.ranges.iter().map(|range| range.outer).collect();
         search.root.lowest_box(MIN, &mut sides);
         sides
     });
-    Sign { holds: least.value.lo() >= least_allowed, least, stuck, stop, boxes, depth }
+    Sign { holds: least.value.lo() >= least_allowed, least, stuck, stop, boxes }
 }

@@ -118,6 +118,17 @@ fn auto_solves_a_matrix_that_is_regular_but_not_strongly() {
     assert!(solve(&system, Solver::Auto).unwrap()[1].hi() < 1.0 + 1e-12);
 }
 
+/// No approximation is exact here, and no last rounding hides an error in an unknown that is 0.
+#[test]
+fn unknowns_that_cancel_to_zero_are_held() {
+    let mut random = Random::new();
+    for _ in 0..40 {
+        let mut system = random_system(&mut random, 4, 0.0);
+        system.iter_mut().for_each(|row| row[0] = 3.0 * row[4]);
+        assert_eq!(count_answers(&system, &mut random, 1), SOLVERS.len());
+    }
+}
+
 #[test]
 fn a_hilbert_matrix_is_solved_to_nearly_full_precision() {
     let n = 9;

@@ -1,0 +1,47 @@
+//! Any text is read or refused, and an expression prints as text with the same value.
+
+#![no_main]
+
+use enclose_runtime::graph::{Model, Value};
+use enclose_runtime::number::Interval;
+use enclose_runtime::syntax::{Kind, parse};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    // Most inputs would otherwise end in their ranges.
+    check(&format!("x in -1..1, y in 0..2 => {text}"));
+    check(text);
+});
+
+fn check(text: &str) {
+    let parsed = match parse(text) {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            let span = error.span().expect("a place");
+            assert!(text.get(span).is_some() && error.line().is_some(), "{text}: {error}");
+            return;
+        }
+    };
+    let model = parsed.model;
+    assert!(model.to_string().contains("=> "));
+    assert!(model.ends().iter().all(|(lo, hi)| lo.lo() <= hi.hi()), "{text}");
+    let printed = model.graph.show(model.outputs[0], &model.variables);
+    if parsed.kind == Kind::Claim || printed.contains('…') {
+        return;
+    }
+    let ranges = String::from_iter(model.variables.iter().map(|v| format!("{} in 0..1,", v.name)));
+    let again = match parse(&format!("{ranges} => {printed}")) {
+        Ok(again) => again.model,
+        Err(error) if error.message().contains("limit") => return,
+        Err(error) => panic!("{text} prints as {printed}: {error}"),
+    };
+    for x in [0.0, 1.0, -0.75] {
+        let (a, b) = (value(&model, x), value(&again, x));
+        let agree = !(a.defined || b.defined) || !a.range.intersect(b.range).is_empty();
+        assert!(agree, "{text} prints as {printed}: {a:?} and {b:?} at {x}");
+    }
+}
+
+fn value(model: &Model, x: f64) -> Value {
+    let point = (1..=model.variables.len()).map(|index| Interval::from(x * index as f64));
+    model.graph.intervals(&Vec::from_iter(point))[model.outputs[0].0 as usize]
+}

@@ -148,10 +148,8 @@ macro_rules! const_enclose {
 #[doc(hidden)]
 pub mod __private {
     pub use enclose_macros::expand;
-    pub use enclose_runtime::graph::{
-        ConstId, Constant, Constraint, Node, NodeId, Relation, RustRange, Scalar, Span, Table, Term,
-    };
-    pub use enclose_runtime::number::{Binary, Function, interval_from_bits};
+    pub use enclose_runtime::graph::{RustRange, Scalar, Table};
+    pub use enclose_runtime::number::interval_from_bits;
     pub use enclose_runtime::problem::from_model;
     pub use enclose_runtime::prove::{assert, claim_from_model};
     pub use enclose_runtime::search::Options;

@@ -28,6 +28,7 @@ fn a_macro_builds_what_the_same_text_does() {
     }
     check!(x in -1..1 => -x^2 - x^-3 + 2.sqrt()*x.abs() + 1.*x**2);
     check!(h in 2000 +- 1, z in [-inf, 0x10], w in -pi..=1_0.5f32 => atan2(h, z)/w - -1e-400);
+    check!(x in -1e30..1e-30 => 9007199254740993/4294967297*x - 12345678901234567*x^2 + hypot(x, 3));
     check!(x in -1..1, y in 0..inf where 0 < x <= y, y*y >= 0.1 && x<-0.5 => {
         let t: f64 = x*y;
         if !(t in 0..1) || t == 2 { t^0.3 } else if t != 3 { clamp(t, x, y) } else { .5 }

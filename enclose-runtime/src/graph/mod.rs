@@ -21,4 +21,4 @@ pub(crate) use index::Index;
 pub use intervals::Value;
 pub use model::{Constraint, MAX_VARIABLES, Model, Variable};
 pub use node::{ConstId, Graph, Node, NodeId, Relation, Span, Term};
-pub use table::{Constant, Table};
+pub use table::Table;

@@ -1,6 +1,5 @@
 //! Decides a claim, and explains one that stays open.
 
-use super::algebra::Algebra;
 use super::goal::{Goal, Region};
 use super::logic::{self, Task};
 use super::refute::{Refutation, Refuter, brief, show};
@@ -8,7 +7,7 @@ use super::strategy::{Decision, Pending, ROUNDS, Target};
 use super::tactics::Prover;
 use super::{Counterexample, Proof, Undecided, Verdict, exact};
 use crate::error::Error;
-use crate::graph::{Builder, Model};
+use crate::graph::Model;
 use crate::number::{Interval, Rational, decimal};
 use crate::search::{self, Definedness, Method, Options, Stop};
 use std::fmt::Write;
@@ -21,7 +20,7 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
     if exact::is_wanted(options) {
         exact::check(model, &[claim], options)?;
     }
-    let mut prover = Prover::new(Algebra::new(Builder::from_graph(model.graph.clone())), options);
+    let mut prover = Prover::new(model, options);
     let Some(region) = Region::of(model, &mut prover.algebra) else {
         prover.algebra.build.check()?;
         return Ok(Verdict::Proved(Proof { boxes: 0 }));
@@ -58,7 +57,9 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
             Verdict::Proved(Proof { boxes })
         }
         Decision::Proved => {
-            let explanation = "\n  open: whether the claim is defined everywhere\n  proved: it is true wherever it is defined\n  next: split the claim, which has too many cases to treat exactly";
+            let explanation = "\n  open: whether the claim is defined everywhere\
+                               \n  proved: it is true wherever it is defined\
+                               \n  next: split the claim, which has too many cases to treat exactly";
             Verdict::Unknown(Undecided {
                 stop: Stop::Resolution,
                 explanation: explanation.into(),
@@ -130,16 +131,21 @@ fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usi
 }
 
 fn advice(stop: Stop, options: &Options) -> String {
-    let other = if options.method == Method::Auto { "" } else { ", or use the default `method`" };
+    let other = if options.method == Method::Auto { "" } else { "use the default `method`, or " };
     let advice = match stop {
-        Stop::MaxBoxes => format!("raise `max_boxes` (now {}), or give the bound some margin", options.box_budget()),
+        Stop::MaxBoxes => format!(
+            "raise `max_boxes` (now {}), or give the bound some margin",
+            options.box_budget()
+        ),
         Stop::MaxDepth => "raise `max_depth`".into(),
         Stop::Timeout => "raise `timeout`".into(),
         Stop::Interrupted => "let it run longer".into(),
         Stop::Memory => "split the ranges, since the open boxes fill the memory cap".into(),
         Stop::Resolution | Stop::Converged => {
-            "give the bound some margin or narrow the ranges, since rounding hides the sign there and no larger budget will help".into()
+            "give the bound some margin or narrow the ranges, since rounding hides the sign there \
+             and a larger `max_boxes` is unlikely to help"
+                .into()
         }
     };
-    advice + other
+    format!("{other}{advice}")
 }

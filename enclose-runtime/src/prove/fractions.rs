@@ -51,6 +51,16 @@ impl Rational {
         rounded.unwrap_or_else(|| self.clone())
     }
 
+    /// The decimal with this many places that `round` picks.
+    pub(super) fn to_places(&self, places: usize, round: impl Fn(&Self) -> Self) -> String {
+        let units = round(&(self * &Self::from(BigInt::from(10).pow(places as u32))));
+        let digits = units.abs().to_string();
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let sign = if units.signum() < 0 { "-" } else { "" };
+        format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" })
+    }
+
     pub(super) fn nearest_integer(&self) -> Self {
         (self + &Self::fraction(1, 2)).floor()
     }

@@ -180,7 +180,7 @@ impl Goal {
     ///
     /// Constraints slow a search, so open ends become such only for a strict goal or beside facts.
     /// To another goal they matter only for its witness, which the refuter can move inward.
-    pub fn model(&self, variables: &[usize], algebra: &mut Algebra) -> Model {
+    pub fn model(&self, variables: &[usize], names: &[Variable], algebra: &mut Algebra) -> Model {
         let mut roots = self.roots();
         let ranges = || variables.iter().map(|&variable| self.region.ranges[variable]);
         roots.extend(ranges().flatten().flatten().map(|limit| limit.at));
@@ -199,7 +199,7 @@ impl Goal {
         let (mut declared, heeds_open) = (Vec::new(), self.strict || !constraints.is_empty());
         for (index, range) in ranges().enumerate() {
             let [lo, hi] = range.map(|limit| limit.and_then(|_| roots.next()));
-            declared.push(Variable { name: "".into(), lo, hi });
+            declared.push(Variable { name: names[variables[index]].name.clone(), lo, hi });
             for (side, end) in [lo, hi].into_iter().enumerate() {
                 if let Some(end) = end.filter(|_| heeds_open && range[side].is_some_and(|l| l.open))
                 {

@@ -9,6 +9,7 @@ use super::goal::{Fact, Goal, Region, inside};
 use crate::graph::{Graph, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Interval};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// The size budget, in comparisons over all conjunctions, beyond 16 for each node.
 const MAX_LITERALS: usize = 20_000;
@@ -26,15 +27,22 @@ pub(super) struct Task {
 enum Statement {
     /// The condition has this truth value.
     Is(NodeId, bool),
-    Sign(Fact),
-    Zero(NodeId),
+    Literal(Literal),
     Undefined(NodeId),
 }
 
+/// A comparison with zero.
+#[derive(Clone, Copy)]
+enum Literal {
+    Sign(Fact),
+    Zero(NodeId),
+}
+
 /// A conjunction that is partly written out.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Branch {
-    literals: Vec<Statement>,
+    /// The points that meet the comparisons so far.
+    region: Rc<Region>,
     /// What is left, the next last.
     pending: Vec<Statement>,
     /// Nodes whose undefined points another branch covers.
@@ -43,6 +51,10 @@ struct Branch {
 }
 
 impl Branch {
+    fn on(region: Rc<Region>) -> Self {
+        Self { region, pending: Vec::new(), covered: BTreeSet::new(), operation: None }
+    }
+
     fn then(&self, statements: &[Statement]) -> Self {
         let mut branch = self.clone();
         branch.pending.extend(statements.iter().rev());
@@ -74,28 +86,30 @@ pub(super) fn tasks(
     let values = algebra.graph().intervals(&region.hull());
     let is_total = |id: NodeId| values[id.0 as usize].defined;
     let mut budget = MAX_LITERALS + 16 * values.len();
-    let root = Branch::default();
+    let root = Branch::on(Rc::new(region.clone()));
     let mut branches: Vec<_> =
         true_.iter().rev().map(|&c| root.then(&[Statement::Is(c, false)])).collect();
     branches.extend(undefined(root, defined, &is_total, algebra).into_iter().rev());
 
     let mut tasks = Vec::new();
     while let Some(mut branch) = branches.pop() {
-        budget = budget.checked_sub(1 + branch.literals.len() + branch.covered.len() / 8)?;
-        let cases = match branch.pending.pop() {
-            None => {
-                tasks.extend(task(region, &branch, algebra));
-                continue;
-            }
-            Some(Statement::Is(condition, truth)) => {
+        let size = branch.region.facts.len() + (branch.covered.len() + branch.pending.len()) / 8;
+        budget = budget.checked_sub(1 + size)?;
+        let cases = match branch.pending.pop().expect("a branch ends with its last comparison") {
+            Statement::Is(condition, truth) => {
                 let possible = values[condition.0 as usize].range.contains(f64::from(truth));
                 let cases = if possible { cases(condition, truth, algebra) } else { Vec::new() };
                 cases.iter().map(|case| branch.then(case)).collect()
             }
-            Some(Statement::Undefined(node)) => undefined(branch, &[node], &is_total, algebra),
-            Some(literal) => {
-                branch.literals.push(literal);
-                vec![branch]
+            Statement::Undefined(node) => undefined(branch, &[node], &is_total, algebra),
+            Statement::Literal(last) if branch.pending.is_empty() => {
+                tasks.extend(task(&branch, last, algebra));
+                continue;
+            }
+            // Dropping a branch as soon as it has no points keeps a chain of cases linear.
+            Statement::Literal(literal) => {
+                let region = assume(Region::clone(&branch.region), literal, algebra);
+                Vec::from_iter(region.map(|region| Branch { region: Rc::new(region), ..branch }))
             }
         };
         branches.extend(cases.into_iter().rev());
@@ -103,17 +117,25 @@ pub(super) fn tasks(
     Some(tasks)
 }
 
+fn sign(value: NodeId, strict: bool) -> Statement {
+    Statement::Literal(Literal::Sign(Fact { value, strict }))
+}
+
 fn at_least_zero(value: NodeId) -> Statement {
-    Statement::Sign(Fact { value, strict: false })
+    sign(value, false)
 }
 
 fn positive(value: NodeId) -> Statement {
-    Statement::Sign(Fact { value, strict: true })
+    sign(value, true)
+}
+
+fn zero(value: NodeId) -> Statement {
+    Statement::Literal(Literal::Zero(value))
 }
 
 /// The ways in which a condition has this truth value.
 fn cases(condition: NodeId, truth: bool, algebra: &mut Algebra) -> Vec<Vec<Statement>> {
-    use Statement::{Is, Zero};
+    use Statement::Is;
     match algebra.graph().node(condition) {
         Node::Not(a) => vec![vec![Is(a, !truth)]],
         Node::And(a, b) if truth => vec![vec![Is(a, true), Is(b, true)]],
@@ -127,7 +149,7 @@ fn cases(condition: NodeId, truth: bool, algebra: &mut Algebra) -> Vec<Vec<State
             (Relation::LessEqual, false) => vec![vec![positive(a)]],
             (Relation::Less, true) => vec![vec![positive(algebra.build.neg(a))]],
             (Relation::LessEqual, true) => vec![vec![at_least_zero(algebra.build.neg(a))]],
-            (Relation::Equal, true) => vec![vec![Zero(a)]],
+            (Relation::Equal, true) => vec![vec![zero(a)]],
             (Relation::Equal, false) => {
                 vec![vec![positive(a)], vec![positive(algebra.build.neg(a))]]
             }
@@ -154,8 +176,7 @@ fn undefined(
         }
     }
     eager.sort_unstable();
-    let literals = branch.literals.clone();
-    let bare = Branch { literals, ..Branch::default() };
+    let bare = Branch::on(branch.region.clone());
     let mut branches = Vec::new();
     for id in eager {
         let lazy = match algebra.graph().node(id) {
@@ -177,14 +198,14 @@ fn undefined(
 /// The ways in which a node's operands lie outside its domain.
 fn outside_domain(id: NodeId, algebra: &mut Algebra) -> Vec<Vec<Statement>> {
     use Function::*;
-    let zero = |value| vec![vec![Statement::Zero(value)]];
+
     match algebra.graph().node(id) {
-        Node::Div(_, a) | Node::Powi(a, ..0) | Node::Unary(Recip, a) => zero(a),
-        Node::Unary(Tan, a) => zero(algebra.build.unary(Cos, a)),
+        Node::Div(_, a) | Node::Powi(a, ..0) | Node::Unary(Recip, a) => vec![vec![zero(a)]],
+        Node::Unary(Tan, a) => vec![vec![zero(algebra.build.unary(Cos, a))]],
         Node::Unary(function, a) => (function.edges().iter())
             .map(|&(edge, inward, included)| {
                 let value = algebra.affine(edge * inward, -inward, a);
-                vec![Statement::Sign(Fact { value, strict: included })]
+                vec![sign(value, included)]
             })
             .collect(),
         Node::Binary(Binary::Atan2, y, x) => {
@@ -196,10 +217,7 @@ fn outside_domain(id: NodeId, algebra: &mut Algebra) -> Vec<Vec<Statement>> {
             let (minus_a, minus_b) = (algebra.build.neg(a), algebra.build.neg(b));
             let floor = algebra.build.unary(Floor, b);
             let fractional = algebra.build.sub(b, floor);
-            vec![
-                vec![positive(fractional), positive(minus_a)],
-                vec![positive(minus_b), Statement::Zero(a)],
-            ]
+            vec![vec![positive(fractional), positive(minus_a)], vec![positive(minus_b), zero(a)]]
         }
         _ => Vec::new(),
     }
@@ -225,38 +243,37 @@ impl Function {
     }
 }
 
-/// The task that shows a conjunction to be impossible, or `None` if it plainly is.
-fn task(region: &Region, branch: &Branch, algebra: &mut Algebra) -> Option<Task> {
-    let (&last, earlier) = branch.literals.split_last()?;
-    let assume = |region: Region, literal: Statement, algebra: &mut Algebra| match literal {
-        Statement::Sign(fact) => region.assuming(fact, algebra),
-        Statement::Zero(value) => {
+/// The points that also meet a comparison, or `None` if there is plainly none.
+fn assume(region: Region, literal: Literal, algebra: &mut Algebra) -> Option<Region> {
+    match literal {
+        Literal::Sign(fact) => region.assuming(fact, algebra),
+        Literal::Zero(value) => {
             [value, algebra.build.neg(value)].into_iter().try_fold(region, |region, value| {
                 region.assuming(Fact { value, strict: false }, algebra)
             })
         }
-        Statement::Is(..) | Statement::Undefined(_) => Some(region),
-    };
-    let region = earlier
-        .iter()
-        .try_fold(region.clone(), |region, &literal| assume(region, literal, algebra))?;
+    }
+}
+
+/// The task that shows a conjunction to be impossible, or `None` if it plainly is.
+fn task(branch: &Branch, last: Literal, algebra: &mut Algebra) -> Option<Task> {
+    let region = Region::clone(&branch.region);
     let goals = match last {
-        Statement::Sign(Fact { value, strict }) => {
+        Literal::Sign(Fact { value, strict }) => {
             vec![Goal { region, value: algebra.build.neg(value), strict: !strict }]
         }
         // A value is not zero if it is positive, or negative, or positive where it is not negative.
-        Statement::Zero(value) => {
+        Literal::Zero(value) => {
             let middle: Vec<_> =
                 region.hull().into_iter().map(|x| Interval::point(inside(x))).collect();
             let mut sides = [value, algebra.build.neg(value)];
             if algebra.ranges(&[value], &middle)[0].hi() < 0.0 {
                 sides.reverse();
             }
-            let half = assume(region.clone(), at_least_zero(value), algebra)?;
+            let half = region.clone().assuming(Fact { value, strict: false }, algebra)?;
             let sides = sides.map(|value| Goal { region: region.clone(), value, strict: true });
             sides.into_iter().chain([Goal { region: half, value, strict: true }]).collect()
         }
-        Statement::Is(..) | Statement::Undefined(_) => unreachable!("these are not literals"),
     };
     Some(Task { goals, operation: branch.operation })
 }

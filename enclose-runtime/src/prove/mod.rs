@@ -31,7 +31,7 @@ mod ranges;
 mod verdict;
 
 pub use claim::{Claim, assert, claim_from_model};
-pub(crate) use exact::exact_extremes;
+pub(crate) use exact::{exact_extremes, write_bounds};
 pub use num_rational::BigRational;
 pub(crate) use ranges::{definedness, sharpen};
 pub use verdict::{Counterexample, Proof, Undecided, Verdict};

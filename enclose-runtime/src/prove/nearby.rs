@@ -1,6 +1,6 @@
 //! Guesses the exact number that a float approximates.
 
-use crate::graph::{Builder, NodeId};
+use crate::graph::{Builder, Model, NodeId};
 use crate::number::{Function, Interval, Rational};
 
 /// A real number that is known exactly.
@@ -30,6 +30,10 @@ impl Number {
         }
     }
 
+    pub fn approximate(&self) -> f64 {
+        if let Self::Plain(value) = self { value.approximate() } else { self.enclosure().mid() }
+    }
+
     /// The number as a node. `import` brings a [`Number::Node`] into `build`.
     pub fn node(
         &self,
@@ -50,6 +54,14 @@ impl Number {
         };
         build.sum(Rational::ZERO, &[(factor, node)])
     }
+}
+
+/// Moves each coordinate that rounding has pushed past an end back inside, if a float lies there.
+pub(super) fn within(model: &Model, point: impl Iterator<Item = f64>) -> Vec<f64> {
+    let inside = |(x, (lo, hi)): (f64, (Interval, Interval))| {
+        if lo.hi() <= hi.lo() { x.clamp(lo.hi(), hi.lo()) } else { x }
+    };
+    point.zip(model.ends()).map(inside).collect()
 }
 
 /// The first convergent of `x` that is within `tolerance`, unless its denominator passes `limit`.

@@ -1,12 +1,11 @@
 //! Exact methods in the service of ranges: they settle what a search in floats leaves open.
 
-use super::algebra::Algebra;
 use super::goal::{Goal, Region};
 use super::refute::Refuter;
 use super::strategy::{Decision, ROUNDS, Target};
 use super::tactics::{Outcome, Prover};
 use super::{logic, taylor};
-use crate::graph::{Builder, Model, NodeId};
+use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
 use crate::search::{self, Defined, Definedness, Extreme, Extremes, Method, Options, Point, Stop};
 
@@ -17,10 +16,6 @@ const DEFINEDNESS_BOXES: u64 = 20_000;
 /// For each end of a range: the fuel of Taylor models, and the boxes and fuel of one proof.
 const TAYLOR_FUEL: [u64; 2] = [200_000, 3_000_000];
 const PROOF_EFFORT: (u64, u64) = (200, 100_000);
-
-fn prover<'a>(model: &Model, options: &'a Options) -> Prover<'a> {
-    Prover::new(Algebra::new(Builder::from_graph(model.graph.clone())), options)
-}
 
 /// Whether `output` is defined at every feasible point.
 pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Defined {
@@ -38,7 +33,7 @@ fn settle_definedness(model: &Model, output: NodeId, options: &Options) -> Optio
     let options =
         Options { method: Method::Auto, exact: false, max_depth: None, ..options.clone() };
     let options = options.max_boxes(DEFINEDNESS_BOXES);
-    let mut prover = prover(model, &options);
+    let mut prover = Prover::new(model, &options);
     let tasks = match Region::of(model, &mut prover.algebra) {
         Some(region) => logic::tasks(&region, &[output], &[], &mut prover.algebra)?,
         None => Vec::new(),
@@ -91,7 +86,7 @@ pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: 
         max_boxes: Some(options.box_budget().saturating_sub(so_far.boxes)),
         ..options.clone()
     };
-    let mut prover = prover(model, &left);
+    let mut prover = Prover::new(model, &left);
     let mut sides =
         [(false, so_far.min.value, &so_far.min), (true, -so_far.max.value, &so_far.max)]
             .map(|(negate, least, end)| Side { negate, least, witness: end.witness.clone() });
@@ -211,9 +206,19 @@ impl Prover<'_> {
         }
         let refuter = Refuter::new(model, &model.graph, output, false);
         let mut improved = false;
-        for (point, value) in guesses.iter().flat_map(|guess| refuter.values_near(guess)) {
-            improved |=
-                side.attain(Some(point), if side.negate { -value.lo() } else { value.hi() });
+        // A witness that no float holds is a last resort, and of no use on the way to a pole.
+        for plain in [true, false] {
+            if !plain && (improved || !side.least.lo().is_finite() && side.witness.is_some()) {
+                break;
+            }
+            for (point, value) in guesses.iter().flat_map(|at| refuter.values_near(at, plain)) {
+                let value = if side.negate { -value.lo() } else { value.hi() };
+                if value < side.least.hi() {
+                    let (floats, is_witness) = refuter.in_floats(&point);
+                    let earlier = side.witness.take().filter(|_| !is_witness);
+                    improved |= side.attain(earlier.or(Some(floats)), value);
+                }
+            }
         }
         Some(improved)
     }

@@ -184,7 +184,7 @@ impl<'a> Bisection<'a> {
     }
 
     fn try_point(&mut self, point: Vec<Rational>) {
-        let Objective { model, nodes, inner, .. } = &self.objective;
+        let Objective { model, nodes, inner, value, negate, .. } = &self.objective;
         let clamp = |(x, span): (Rational, &Span)| {
             let x = End::At(x).max(span.lo.clone()).min(span.hi.clone());
             x.finite().filter(|x| span.contains(x)).cloned()
@@ -193,6 +193,14 @@ impl<'a> Bisection<'a> {
         else {
             return;
         };
+        // Floats rule out most points at a fraction of the cost.
+        if let Some((best, _)) = &self.best {
+            let floats: Vec<_> = point.iter().map(Rational::enclosure).collect();
+            let value = model.graph.intervals(&floats)[value.0 as usize].range;
+            if (if *negate { -value } else { value }).lo() >= best.enclosure().hi() {
+                return;
+            }
+        }
         let spans: Vec<_> = point.iter().cloned().map(Span::point).collect();
         let pass = Pass::new(&model.graph, nodes, &spans, Arithmetic::Interval);
         // A range that was rounded for its size no longer shows that each step is defined.

@@ -49,9 +49,21 @@ impl Form {
         self.noise.iter().fold(Rational::ZERO, |sum, (_, c)| &sum + &c.abs())
     }
 
-    fn range(&self) -> Span {
+    /// An end of the range is reached only with every symbol at ±1. An odd power of a variable's
+    /// symbol is that only at one end of the variable's span, which may be open.
+    fn range(&self, spans: &[Span]) -> Span {
         let radius = self.radius();
-        Span::between(&self.centre - &radius, &self.centre + &radius)
+        let mut range = Span::between(&self.centre - &radius, &self.centre + &radius);
+        for (symbol, coefficient) in self.noise.iter().filter(|term| !term.1.is_zero()) {
+            if let Symbol::Power(variable, power) = *symbol
+                && power % 2 == 1
+            {
+                let (span, rises) = (&spans[variable as usize], coefficient.signum() > 0);
+                range.lo_open |= if rises { span.lo_open } else { span.hi_open };
+                range.hi_open |= if rises { span.hi_open } else { span.lo_open };
+            }
+        }
+        range
     }
 
     fn is_small(&self) -> bool {
@@ -86,7 +98,7 @@ impl<'a> Pass<'a> {
             let Some(mut range) = pass.interval(id, spans) else { continue };
             if arithmetic != Arithmetic::Interval {
                 let form = pass.affine(id, spans).filter(Form::is_small);
-                range = match form.as_ref().map(Form::range) {
+                range = match form.as_ref().map(|form| form.range(spans)) {
                     Some(affine) if arithmetic == Arithmetic::Affine => affine,
                     Some(affine) => range.intersect(&affine),
                     None => range,

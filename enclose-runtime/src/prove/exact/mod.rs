@@ -5,6 +5,7 @@ mod forms;
 
 use super::algebra::{Algebra, Identities};
 use super::budget::Budget;
+use super::nearby::within;
 use super::poly::{Bernstein, End, Span};
 use super::refute::brief;
 use crate::error::Error;
@@ -14,6 +15,7 @@ use crate::search::{Extreme, Extremes, Method, Options, Stop};
 use bisection::{Bisection, Objective, Quotient};
 use forms::Arithmetic;
 use num_rational::BigRational;
+use std::fmt;
 
 /// Whether the options call for a search in rationals.
 pub(super) fn is_wanted(options: &Options) -> bool {
@@ -85,7 +87,8 @@ fn quotient(model: &Model, value: NodeId) -> Result<Quotient, Error> {
     if let Some(atom) = atoms.find(|&atom| !matches!(algebra.graph().node(atom), Node::Var(_))) {
         let atom = brief(algebra.graph(), atom, &model.variables);
         return Err(Error::new(format!(
-            "the Bernstein method needs a polynomial or a quotient of polynomials, but {atom} is neither"
+            "the Bernstein method needs a polynomial or a quotient of polynomials, \
+             but {atom} is neither"
         )));
     }
     let axes = (0..model.variables.len()).map(|index| algebra.build.var(index as u32));
@@ -165,9 +168,9 @@ impl Bisection<'_> {
         }
     }
 
-    fn extreme(&self) -> Extreme {
+    fn extreme(&self, model: &Model) -> Extreme {
         let witness =
-            self.best.as_ref().map(|best| best.1.iter().map(Rational::approximate).collect());
+            self.best.as_ref().map(|best| within(model, best.1.iter().map(Rational::approximate)));
         Extreme { value: self.least(), witness }
     }
 }
@@ -196,7 +199,7 @@ pub(crate) fn exact_extremes(
         }
     }
     let [low, high] = &sides;
-    let (mut min, mut max) = (low.extreme(), high.extreme());
+    let (mut min, mut max) = (low.extreme(model), high.extreme(model));
     max.value = -max.value;
     if min.value.is_empty() || max.value.is_empty() {
         (min.value, max.value, stops) = (Interval::EMPTY, Interval::EMPTY, [None; 2]);
@@ -216,6 +219,24 @@ pub(crate) fn exact_extremes(
         Extremes { min, max, stop, boxes: budget.boxes(), depth: low.depth.max(high.depth) },
         bounds,
     ))
+}
+
+/// Writes exact bounds as the nearest decimals outside them: with the formatter's places, or else
+/// with at most 17 digits.
+pub(crate) fn write_bounds(
+    (lo, hi): &(BigRational, BigRational),
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let end = |value: &BigRational, round: fn(&Rational) -> Rational| {
+        let value = Rational::from(value.clone());
+        match f.precision() {
+            Some(places) => value.to_places(places, round),
+            None => value.to_digits(17, round).exact_text(),
+        }
+    };
+    let text = format!("[{}, {}]", end(lo, Rational::floor), end(hi, Rational::ceil));
+    // Unlike `pad`, this does not cut the text at the precision.
+    f.pad_integral(true, "", &text)
 }
 
 /// What a search for the sign of a value found.

@@ -47,10 +47,6 @@ pub fn show(graph: &Graph, value: NodeId) -> Shown {
     Shown { graph: build.finish(), expression, bound: -(&constant * &sign), negated }
 }
 
-pub(super) fn approximate(number: &Number) -> f64 {
-    if let Number::Plain(value) = number { value.approximate() } else { number.enclosure().mid() }
-}
-
 fn span_text(lo: &Rational, hi: &Rational) -> String {
     format!("{}..{}", lo.exact_text(), hi.exact_text())
 }

@@ -8,7 +8,7 @@ pub(super) use explain::{brief, show};
 
 use super::budget::Budget;
 use super::logic::conjuncts;
-use super::nearby::{Number, simple_points};
+use super::nearby::{Number, simple_points, within};
 use super::verdict::Coordinate;
 use crate::graph::{Graph, Model, NodeId};
 use crate::number::{Interval, Rational};
@@ -160,8 +160,12 @@ impl<'a> Refuter<'a> {
         self.report(points.take(self.affordable()).find(|point| self.fails_at(point))?)
     }
 
-    /// The feasible points at or near `guess` where the target is defined, with its values.
-    pub fn values_near(&self, guess: &[Rational]) -> Vec<(Vec<f64>, Interval)> {
+    /// The feasible points at or near `guess` where the target is defined, with its values. With
+    /// `plain`, only those whose coordinates are floats or ends of their ranges; else the others.
+    pub fn values_near(&self, guess: &[Rational], plain: bool) -> Vec<(Vec<Number>, Interval)> {
+        let is_plain = |(x, ends): (&Number, &[Option<Number>; 2])| {
+            x.enclosure().is_point() || ends.iter().flatten().any(|end| end == x)
+        };
         let value = |point: Vec<Number>| {
             let mut place = Evaluation::at(self.graph, &point);
             self.is_feasible(&mut place).then_some(())?;
@@ -169,9 +173,22 @@ impl<'a> Refuter<'a> {
             let precise =
                 (range.width() > 1e-12 * range.mig()).then(|| place.value(self.targets[0]));
             let range = precise.flatten().map_or(range, |(_, precise)| precise.intersect(range));
-            Some((point.iter().map(explain::approximate).collect(), range))
+            Some((point, range))
         };
-        self.candidates(guess).filter_map(value).collect()
+        let wanted = |point: &Vec<Number>| point.iter().zip(&self.ends).all(is_plain) == plain;
+        self.candidates(guess).filter(wanted).filter_map(value).collect()
+    }
+
+    /// Floats beside an exact point, and whether they too are feasible and give the target a value.
+    pub fn in_floats(&self, point: &[Number]) -> (Vec<f64>, bool) {
+        let floats = within(self.model, point.iter().map(Number::approximate));
+        let exact: Option<Vec<_>> =
+            floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain)).collect();
+        let is_witness = exact.is_some_and(|point| {
+            let mut place = Evaluation::at(self.graph, &point);
+            self.is_feasible(&mut place) && matches!(place.state(self.targets[0]), State::Value(_))
+        });
+        (floats, is_witness)
     }
 
     /// Shortens a failing point, and describes it.

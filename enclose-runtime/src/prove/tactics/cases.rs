@@ -116,7 +116,8 @@ impl Prover<'_> {
             }
             Node::Unary(function, a) => {
                 // a − 1 < floor(a) ≤ a is often all that matters, however many steps there are.
-                if self.by_polynomials(goal, Identities::Few) == Some(Outcome::Holds) {
+                let outcome = self.rationed(|this| this.by_polynomials(goal, Identities::Few));
+                if outcome == Some(Outcome::Holds) {
                     return Some(Outcome::Holds);
                 }
                 let algebra = &mut self.algebra;

@@ -14,7 +14,7 @@ use super::exact::{self, Finding};
 use super::goal::{Goal, Region, inside};
 use super::{logic, taylor};
 use crate::error::Error;
-use crate::graph::NodeId;
+use crate::graph::{Builder, Model, NodeId, Variable};
 use crate::number::{Interval, Rational};
 use crate::search::{self, Options, Stop};
 use contact::Contact;
@@ -44,6 +44,7 @@ impl Outcome {
 pub(super) struct Prover<'a> {
     pub algebra: Algebra,
     pub budget: Budget<'a>,
+    declared: &'a [Variable],
     /// The boxes that the search for a subgoal may take.
     probe: u64,
     nesting: u32,
@@ -54,9 +55,10 @@ pub(super) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(algebra: Algebra, options: &'a Options) -> Self {
+    pub fn new(model: &'a Model, options: &'a Options) -> Self {
         Self {
-            algebra,
+            algebra: Algebra::new(Builder::from_graph(model.graph.clone())),
+            declared: &model.variables,
             budget: Budget::new(options),
             probe: 0,
             nesting: 0,
@@ -77,7 +79,7 @@ impl<'a> Prover<'a> {
     pub fn search(&mut self, goal: &Goal, boxes: u64) -> Result<Finding, Error> {
         let variables = self.algebra.variables(&goal.roots());
         let (model, options) =
-            (goal.model(&variables, &mut self.algebra), self.budget.share(boxes));
+            (goal.model(&variables, self.declared, &mut self.algebra), self.budget.share(boxes));
         let mut found = if exact::is_wanted(&options) {
             let open = variables
                 .iter()
@@ -220,7 +222,7 @@ impl<'a> Prover<'a> {
 
     fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {
         let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() == 1)?;
-        let model = goal.model(&variables, &mut self.algebra);
+        let model = goal.model(&variables, self.declared, &mut self.algebra);
         let is_met = |x: f64| x > 0.0 || (x == 0.0 && !goal.strict);
         // A least value that is zero to sixty digits is surely a contact, which no bound settles.
         let done =

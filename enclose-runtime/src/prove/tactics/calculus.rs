@@ -1,0 +1,144 @@
+//! Cuts the region at a contact, and follows derivatives from there.
+//!
+//! With the contact at an end, the goal follows from the sign of its derivative. If that vanishes
+//! at the contact too, the same step repeats.
+
+use super::contact::{Contact, Place};
+use super::{Outcome, Prover};
+use crate::graph::NodeId;
+use crate::number::{Interval, Rational};
+use crate::prove::algebra::Identities;
+use crate::prove::goal::{Fact, Goal, inside};
+
+/// The most times that the neighbourhood of a contact is halved.
+const MAX_HALVINGS: u32 = 14;
+
+impl Prover<'_> {
+    /// The two parts of a goal on either side of a constant that lies strictly inside a range.
+    fn split(&mut self, goal: &Goal, variable: usize, at: NodeId) -> Option<[Goal; 2]> {
+        let [lo, hi] =
+            goal.region.ranges[variable].map(|end| end.map(|end| self.algebra.compare(at, end.at)));
+        (lo.is_none_or(|order| order == Some(1)) && hi.is_none_or(|order| order == Some(-1)))
+            .then_some(())?;
+        let [below, above] = [1, 0].map(|side| {
+            let mut part = goal.clone();
+            part.region.cut(variable, side, (at, false), &mut self.algebra).map(|_| part)
+        });
+        Some([below?, above?])
+    }
+
+    pub(super) fn by_calculus(&mut self, goal: &Goal, contact: Contact) -> Option<Outcome> {
+        let variables = self.algebra.variables(&[goal.value]);
+        match variables[..] {
+            [variable] => self.along_line(goal, variable, contact),
+            _ => self.across_box(goal, &variables, contact),
+        }
+    }
+
+    fn along_line(&mut self, goal: &Goal, variable: usize, contact: Contact) -> Option<Outcome> {
+        let range = goal.region.hull()[variable];
+        match contact {
+            // Only the budget keeps a search from settling this.
+            Contact::Unseen if range.is_bounded() && goal.region.facts.is_empty() => return None,
+            Contact::At(place) => {
+                if let Some(parts) = self.split(goal, variable, place[0].1) {
+                    return Some(self.prove_all(parts.map(Some)));
+                }
+            }
+            Contact::Unseen | Contact::NearEnd => {}
+        }
+        let proved = self.rationed(|this| {
+            this.without_denominators(goal).is_some_and(|cleared| this.proves(&cleared))
+        }) || self.rationed(|this| this.by_monotony(goal, variable));
+        Outcome::from_proof(proved).or_else(|| self.by_halving(goal, variable, range))
+    }
+
+    fn across_box(
+        &mut self,
+        goal: &Goal,
+        variables: &[usize],
+        contact: Contact,
+    ) -> Option<Outcome> {
+        if variables.iter().any(|&variable| self.rationed(|this| this.by_monotony(goal, variable)))
+        {
+            return Some(Outcome::Holds);
+        }
+        if let Some(outcome) =
+            variables.iter().find_map(|&variable| self.by_concavity(goal, variable))
+        {
+            return Some(outcome);
+        }
+        let Contact::At(place) = contact else { return None };
+        let rises_both_ways = |this: &mut Self, (variable, at)| {
+            let parts = this.split(goal, variable, at);
+            parts.is_some_and(|parts| parts.iter().all(|part| this.by_monotony(part, variable)))
+        };
+        let proved = self.rationed(|this| this.by_terms(goal, &place))
+            || place.iter().any(|&cut| self.rationed(|this| rises_both_ways(this, cut)));
+        Outcome::from_proof(proved)
+            .or_else(|| self.by_convexity(goal, &place))
+            .or_else(|| self.by_diagonal(goal, variables))
+    }
+
+    /// Whether the goal holds at the contact, and each of its terms is least there.
+    fn by_terms(&mut self, goal: &Goal, place: &Place) -> bool {
+        let (_, mut terms) = self.terms(goal.value);
+        terms.retain(|term| !self.algebra.is_constant(term.1));
+        // A term without a value at the contact would make its own goal hold vacuously.
+        let least = self.at(goal.value, place);
+        let (graph, root) = self.algebra.extract(&[least], |_, _| None);
+        (2..=8).contains(&terms.len())
+            && graph.intervals(&[])[root[0].0 as usize].defined
+            && self.algebra.sign(least).is_some_and(|sign| sign >= goal.strict.into())
+            && terms.into_iter().all(|(factor, node)| {
+                let rise = [(-&factor, self.at(node, place)), (factor, node)];
+                let rise = self.algebra.build.sum(Rational::ZERO, &rise);
+                self.proves(&goal.with(rise, false))
+            })
+    }
+
+    /// The goal times its denominators, if one may vanish and all their signs can be proved.
+    /// This removes a 0/0 at an open end.
+    fn without_denominators(&mut self, goal: &Goal) -> Option<Goal> {
+        let fraction = self.algebra.expand(goal.value, Identities::Few)?;
+        let factors: Vec<_> =
+            fraction.bottom.iter().map(|(f, _)| self.algebra.poly_node(f)).collect();
+        let ranges = self.algebra.ranges(&factors, &goal.region.hull());
+        ranges.iter().any(|range| range.contains(0.0)).then_some(())?;
+        let mut sign = 1;
+        for (factor, (_, power)) in factors.into_iter().zip(&fraction.bottom) {
+            sign *= if power % 2 == 0 { 1 } else { self.sign_on(goal, factor, false)? };
+        }
+        let top = self.algebra.poly_node(&fraction.top.scale(&Rational::from(i64::from(sign))));
+        Some(goal.with(top, goal.strict))
+    }
+
+    fn by_halving(&mut self, goal: &Goal, variable: usize, range: Interval) -> Option<Outcome> {
+        (self.depth < MAX_HALVINGS && self.budget.may_bisect(self.depth)).then_some(())?;
+        let middle = Rational::from_f64(inside(range))?;
+        let reach = Rational::from_f64(range.width() / 16.0).unwrap_or(Rational::ZERO);
+        let cut = self
+            .algebra
+            .build
+            .constant(Rational::simplest(&(&middle - &reach), &(&middle + &reach)));
+        let parts = self.split(goal, variable, cut)?;
+        self.depth += 1;
+        let outcome = self.prove_all(parts.map(Some));
+        self.depth -= 1;
+        Some(outcome)
+    }
+
+    /// Splits two variables into x ≥ y and y ≥ x, where the goal touches on their diagonal.
+    fn by_diagonal(&mut self, goal: &Goal, variables: &[usize]) -> Option<Outcome> {
+        let &[a, b] = variables else { return None };
+        let [x, y] = [a, b].map(|variable| self.algebra.build.var(variable as u32));
+        let proved = [(x, y), (y, x)].into_iter().all(|(high, low)| {
+            let fact = Fact { value: self.algebra.build.sub(high, low), strict: false };
+            goal.region.clone().assuming(fact, &mut self.algebra).is_none_or(|region| {
+                let half = Goal { region, ..goal.clone() };
+                self.by_monotony(&half, a) || self.by_monotony(&half, b)
+            })
+        });
+        Outcome::from_proof(proved)
+    }
+}

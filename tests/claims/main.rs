@@ -1,0 +1,10 @@
+//! Claims, counterexamples and the exact methods, through the public interface.
+
+mod approximations;
+mod assertions;
+mod attained;
+mod counterexamples;
+mod exact;
+mod planted;
+mod ranges;
+mod support;

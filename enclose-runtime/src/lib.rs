@@ -10,6 +10,9 @@ pub mod graph;
 
 pub mod syntax;
 
+#[cfg(test)]
+mod oracle;
+
 mod eval;
 
 pub mod search;

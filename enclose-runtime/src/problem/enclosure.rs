@@ -1,16 +1,20 @@
 //! The range of an expression.
 
 use crate::error::Error;
-use crate::graph::{Model, NodeId};
+use crate::graph::{Builder, Model, NodeId};
 use crate::number::Interval;
 use crate::prove;
-use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop};
+use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, funnel};
 use num_rational::BigRational;
 use std::fmt;
 use std::time::Instant;
 
 /// Boxes after which a search in one variable is offered to Taylor models.
 const TAYLOR_AFTER: u64 = 4096;
+/// Boxes after which a search in several is tried through one subexpression.
+const FUNNEL_AFTER: u64 = 384;
+/// Planning an output walks the whole graph, so more outputs than this get smaller graphs.
+const OUTPUTS_PER_GRAPH: usize = 16;
 
 /// Bounds on the range of an expression, with what else the search learned.
 ///
@@ -136,7 +140,29 @@ impl fmt::Display for Enclosure {
 ///
 /// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle.
 pub fn enclose_outputs(model: &Model, options: &Options) -> Result<Vec<Enclosure>, Error> {
-    model.outputs.iter().map(|&output| enclose(model, output, options)).collect()
+    if model.outputs.len() <= OUTPUTS_PER_GRAPH {
+        return model.outputs.iter().map(|&output| enclose(model, output, options)).collect();
+    }
+    let mut ranges = Vec::with_capacity(model.outputs.len());
+    for outputs in model.outputs.chunks(model.outputs.len().div_ceil(OUTPUTS_PER_GRAPH)) {
+        ranges.extend(enclose_outputs(&restricted(model, outputs)?, options)?);
+    }
+    Ok(ranges)
+}
+
+/// The model with only the nodes that these outputs need.
+fn restricted(model: &Model, outputs: &[NodeId]) -> Result<Model, Error> {
+    let (mut variables, mut constraints) = (model.variables.clone(), model.constraints.clone());
+    let (mut outputs, mut builder) = (outputs.to_vec(), Builder::new());
+    let ends =
+        variables.iter_mut().flat_map(|variable| [&mut variable.lo, &mut variable.hi]).flatten();
+    let values = constraints.iter_mut().map(|constraint| &mut constraint.value);
+    let roots: Vec<&mut NodeId> = ends.chain(values).chain(&mut outputs).collect();
+    let copies =
+        builder.import(&model.graph, &Vec::from_iter(roots.iter().map(|root| **root)), |_, _| None);
+    roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
+    builder.check()?;
+    Ok(Model { graph: builder.finish(), variables, constraints, outputs })
 }
 
 /// Follows one run's use of its budgets, so that later stages get only what is left.
@@ -173,17 +199,33 @@ impl<'a> Stages<'a> {
     fn search(&self) -> (Extremes, bool) {
         let auto = self.options.method == Method::Auto;
         let mut search = RangeSearch::new(self.model, self.output, self.options, false);
-        let pause = if auto && self.model.variables.len() == 1 { TAYLOR_AFTER } else { u64::MAX };
+        let single = self.model.variables.len() == 1;
+        let pause = if !auto {
+            u64::MAX
+        } else if single {
+            TAYLOR_AFTER
+        } else {
+            FUNNEL_AFTER
+        };
         let stop = search.enclose(pause);
         let mut found = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
-        if stop.is_none() || auto && stop == Some(Stop::Resolution) {
+        let mut sharpened = false;
+        if stop.is_none() {
             let boxes = found.boxes;
-            prove::sharpen(self.model, self.output, &self.remaining(), &mut found);
-            if stop.is_none() && found.stop != Stop::Converged {
+            if single {
+                prove::sharpen(self.model, self.output, &self.remaining(), &mut found);
+                sharpened = true;
+            } else {
+                funnel(self.model, self.output, &self.remaining(), &mut found);
+            }
+            if found.stop != Stop::Converged {
                 search.charge(found.boxes - boxes);
                 let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
                 found = search.extremes(stop).narrowed_by(found);
             }
+        }
+        if auto && !sharpened && found.stop == Stop::Resolution {
+            prove::sharpen(self.model, self.output, &self.remaining(), &mut found);
         }
         (found, search.is_defined())
     }

@@ -22,7 +22,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
     match search::definedness(model, output, options) {
         Definedness::Everywhere => Defined::Everywhere,
         Definedness::NotAt(point) => Defined::NotAt(Point::new(&model.variables, &point)),
-        Definedness::Unknown(_) => {
+        Definedness::Unknown => {
             settle_definedness(model, output, options).unwrap_or(Defined::Unknown)
         }
     }

@@ -411,7 +411,11 @@ impl Pass<'_> {
         let spent = if self.aim.settle {
             self.upper[lane] <= self.shard.cutoff() + self.aim.gap
         } else {
-            lower >= self.noise[lane] && !task.rules.keep_ties
+            // Rounding at one point says nothing of a box that spans many magnitudes.
+            let spans = |side: &Interval| side.mag() > 4.0 * side.mig().max(1.0);
+            lower >= self.noise[lane]
+                && !task.rules.keep_ties
+                && !self.worker.sides.iter().any(spans)
         };
         let sides = &self.worker.sides;
         if spent || cell.cuts.is_empty() && !changed {

@@ -18,8 +18,7 @@ pub(crate) enum Definedness {
     Everywhere,
     /// A feasible point where it is undefined.
     NotAt(Vec<f64>),
-    /// A small box where neither was shown.
-    Unknown(Vec<Interval>),
+    Unknown,
 }
 
 /// Bisects, depth first, the boxes that are neither defined throughout nor infeasible, and tries a
@@ -30,11 +29,10 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
     let ranges: Vec<_> = tape.variables.iter().map(|&variable| all[variable]).collect();
     let mut engine = Engine::new(options, false);
     let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules: engine.rules };
-    let mut whole: Vec<Interval> = all.iter().map(|range| range.outer).collect();
     let mut sides: Vec<Interval> = ranges.iter().map(|range| range.outer).collect();
     let (mut queue, mut cells) = (Queue::new(ranges.len()), [Lane::default(); LANES]);
     queue.push(Cell { lower: 0.0, depth: 0, cuts: Cuts::default() }, &sides);
-    let mut stuck = None;
+    let mut stuck = false;
     let batch = &mut engine.worker.batch;
     batch.prepare(&tape);
 
@@ -57,7 +55,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
             let cell =
                 Cell { lower: 0.0, depth: cells[lane].depth, cuts: Cuts::choose(&mut merits) };
             if cell.cuts.is_empty() || cell.depth >= task.rules.max_depth {
-                stuck.get_or_insert_with(|| sides.clone());
+                stuck = true;
             } else {
                 queue.push(cell, &sides);
             }
@@ -73,13 +71,11 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
                 .for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
             return Definedness::NotAt(point);
         }
-        if stuck.is_some() || queue.len() == 0 || engine.deadline.has_passed() {
+        if stuck || queue.len() == 0 || engine.deadline.has_passed() {
             break;
         }
     }
-    let Some(sides) = stuck.as_deref().or(queue.peek()) else { return Definedness::Everywhere };
-    tape.variables.iter().zip(sides).for_each(|(&variable, &side)| whole[variable] = side);
-    Definedness::Unknown(whole)
+    if stuck || queue.len() > 0 { Definedness::Unknown } else { Definedness::Everywhere }
 }
 
 /// The number in `x` with the most trailing zero bits. Poles are often at round numbers.

@@ -204,7 +204,9 @@ impl Minimum {
         } else {
             self.patience *= 1.5;
         }
-        if rest.is_none() || !grid.split(cutoff) {
+        // The pieces nearest the cutoff often go without a split, once the others are finer.
+        let middle = rest?.0.midpoint(cutoff);
+        if !(grid.split(middle) || grid.split(cutoff)) {
             return None;
         }
         let wait = (self.patience * grid.cost(task) as f64) as u64;

@@ -10,6 +10,7 @@ mod definedness;
 mod descent;
 mod domain;
 mod engine;
+mod funnel;
 mod grid;
 mod incumbent;
 mod linear_relaxation;
@@ -25,10 +26,15 @@ mod regions;
 mod separation;
 mod shard;
 mod simplex;
+mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use definedness::{Definedness, definedness};
+pub(crate) use funnel::funnel;
 pub use options::{Method, Options};
 pub use outcome::{Defined, Point, Stop};
 pub(crate) use outcome::{Extreme, Extremes};
 pub use progress::{Monitor, Progress, monitored};
 pub(crate) use range::{End, RangeSearch, sign};
+pub use sweep::sweep;

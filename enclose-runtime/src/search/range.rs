@@ -109,7 +109,14 @@ impl<'a> RangeSearch<'a> {
     /// Searches for both ends. Returns `None` if it paused, with more than `pause` boxes evaluated.
     pub fn enclose(&mut self, pause: u64) -> Option<Stop> {
         let options = self.options;
-        self.drive(pause, &|ends| [MIN, MAX].map(|end| open_gap(options, ends, end)))
+        self.drive(pause, &|ends| [MIN, MAX].map(|end| open_gap(options, ends, end, 1.0)))
+    }
+
+    /// Searches for both ends, to this share of the gap that the options ask for.
+    pub(super) fn enclose_closer(&mut self, share: f64) -> Stop {
+        let options = self.options;
+        let wanted = |ends| [MIN, MAX].map(|end| open_gap(options, ends, end, share));
+        self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
 
     /// Searches for one end. The default precision depends on the width of the range, so the other
@@ -127,7 +134,8 @@ impl<'a> RangeSearch<'a> {
             });
         }
         let wanted = |ends| {
-            [MIN, MAX].map(|e| if e == end { open_gap(options, ends, e) } else { f64::INFINITY })
+            [MIN, MAX]
+                .map(|e| if e == end { open_gap(options, ends, e, 1.0) } else { f64::INFINITY })
         };
         self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
@@ -174,9 +182,13 @@ fn tolerance(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
 }
 
 /// The gap at which an end has converged, or ∞ if it has.
-fn open_gap(options: &Options, ends: [Interval; 2], end: usize) -> f64 {
-    let tolerance = tolerance(options, ends, end);
+fn open_gap(options: &Options, ends: [Interval; 2], end: usize, share: f64) -> f64 {
+    let tolerance = share * tolerance(options, ends, end);
     if ends[end].width() <= tolerance { f64::INFINITY } else { tolerance }
+}
+
+pub(super) fn has_converged(options: &Options, ends: [Interval; 2]) -> bool {
+    [MIN, MAX].into_iter().all(|end| open_gap(options, ends, end, 1.0) == f64::INFINITY)
 }
 
 /// What [`sign`] found.

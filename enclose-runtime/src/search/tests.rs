@@ -1,0 +1,160 @@
+//! Whole searches against the oracle, and across instruction sets and threads.
+
+use super::engine::Engine;
+use super::{Extremes, Method, Options, RangeSearch, Stop, funnel};
+use crate::eval::simd::Level;
+use crate::number::Interval;
+use crate::oracle::{self, Expr, Random};
+
+fn search(text: &str, options: &Options) -> Extremes {
+    let model = oracle::model(text);
+    let mut search = RangeSearch::new(&model, model.outputs[0], options, false);
+    let stop = search.enclose(u64::MAX).unwrap();
+    search.extremes(stop)
+}
+
+/// Every feasible value lies within the bounds, and each witness attains its inner end.
+fn check(
+    random: &mut Random,
+    found: &Extremes,
+    sides: &[Interval],
+    constraints: &[Expr],
+    objective: &Expr,
+) {
+    let text = oracle::text(sides, constraints, objective);
+    let witnesses = || [&found.min.witness, &found.max.witness].into_iter().flatten();
+    let mut points: Vec<_> = (0..12).map(|_| random.point(sides)).collect();
+    for witness in witnesses() {
+        for _ in 0..6 {
+            let (mut near, index) = (witness.clone(), random.below(sides.len()));
+            let far = random.point(sides)[index];
+            let share = random.pick(&[1.0, 0.1, 1e-4]);
+            near[index] = (near[index] * (1.0 - share) + far * share)
+                .clamp(sides[index].lo(), sides[index].hi());
+            points.push(near);
+        }
+    }
+    for point in
+        points.iter().chain(witnesses()).filter(|point| oracle::is_feasible(constraints, point))
+    {
+        let range = Interval::raw(found.min.value.lo(), found.max.value.hi());
+        assert!(
+            objective.at(point).is_none_or(|value| value.may_be_in(range)),
+            "{point:?}: {text}"
+        );
+    }
+    for (end, sign) in [(&found.min, 1.0), (&found.max, -1.0)] {
+        let Some(point) = &end.witness else { continue };
+        assert!(point.iter().zip(sides).all(|(&x, side)| side.contains(x)), "{point:?}: {text}");
+        assert!(!objective.is_undefined_at(point), "{point:?}: {text}");
+        assert!(
+            objective.at(point).is_none_or(|value| value.may_be_in(end.value)),
+            "{sign} {point:?}: {text}"
+        );
+        let allowed =
+            |constraint: &Expr| constraint.at(point).is_none_or(|value| value.may_be_at_most(0.0));
+        assert!(constraints.iter().all(allowed), "{point:?}: {text}");
+    }
+}
+
+#[test]
+fn random_problems_keep_their_bounds_under_every_method_and_budget() {
+    let mut random = Random::new();
+    for index in 0..360 {
+        let (operations, elementary) = (2 + random.below(6), index % 2 == 0);
+        let scale = if operations <= 3 { random.scale() } else { 4.0 };
+        let sides = [(); 3].map(|()| random.side(scale));
+        let objective = random.expression(&[0, 1, 2], operations, elementary);
+        let constraints: Vec<_> = (0..random.pick(&[0, 0, 1, 2]))
+            .map(|_| random.expression(&[0, 1, 2], 2, elementary))
+            .collect();
+        let method = random.pick(&[
+            Method::Auto,
+            Method::Auto,
+            Method::Auto,
+            Method::Interval,
+            Method::Affine,
+        ]);
+        let budget = random.pick(&[1, 9, 60, 400]);
+        let options = Options::new().method(method).max_boxes(budget);
+        let found = search(&oracle::text(&sides, &constraints, &objective), &options);
+        assert!(found.boxes <= budget);
+        check(&mut random, &found, &sides, &constraints, &objective);
+    }
+}
+
+fn sum(terms: impl Iterator<Item = Expr>) -> Expr {
+    terms.reduce(|a, b| Expr::Call("+", vec![a, b])).unwrap()
+}
+
+/// Sums and products of parts, chains, sums under a function, and expressions with a neck.
+#[test]
+fn random_shapes_keep_their_bounds() {
+    let mut random = Random::new();
+    for index in 0..60 {
+        let sides = [(); 7].map(|()| Interval::raw(-1.0 + random.unit(), 1.5 + random.unit()));
+        let mut term = |variables: &[usize]| random.expression(variables, 3, true);
+        let wave = |argument: Expr| Expr::Call("sin", vec![argument]);
+        let objective = match index % 5 {
+            0 => Expr::Call("*", vec![sum((0..3).map(|x| term(&[x]))), term(&[3, 4])]),
+            1 => sum((0..7).map(|x| {
+                let link = Expr::Call("*", vec![Expr::Variable(x), Expr::Variable((x + 1) % 7)]);
+                Expr::Call("-", vec![wave(link), term(&[x, (x + 1) % 7])])
+            })),
+            2 => sum((0..5).map(|x| term(&[x, x + 1, x + 2]))),
+            3 => {
+                let waves = sum((0..7)
+                    .map(|x| wave(Expr::Call("*", vec![Expr::Constant(9, 1), Expr::Variable(x)]))));
+                let squares = sum((0..7).map(|x| Expr::Power(Box::new(Expr::Variable(x)), 2)));
+                Expr::Call(random.pick(&["atan2", "hypot", "*"]), vec![waves, squares])
+            }
+            _ => wave(sum((0..7).map(|x| term(&[x])))),
+        };
+        let (text, options) =
+            (oracle::text(&sides, &[], &objective), Options::new().max_boxes(1500));
+        let (model, mut found) = (oracle::model(&text), search(&text, &options));
+        funnel(&model, model.outputs[0], &options.max_boxes(2000), &mut found);
+        check(&mut random, &found, &sides, &[], &objective);
+    }
+}
+
+const WAVES: &str =
+    "x in -9..9, y in -9..9, z in -9..9 => sin(x*y*z) + cos(9*x + y*y)*exp(z/9) + abs(x - z)/7";
+
+#[test]
+fn instruction_sets_give_the_same_bits() {
+    let constrained = "x in -2..2, y in -2..2 where x^2 + y^4 <= 1, x*y >= 0.1 => ln(3 + x)/(2 + y) + sqrt(2 - x*y)";
+    for text in [WAVES, constrained] {
+        let results = Level::supported().map(|level| {
+            format!(
+                "{:?}",
+                search(text, &Options { level: Some(level), ..Options::new().max_boxes(1500) })
+            )
+        });
+        let results: Vec<_> = results.collect();
+        assert!(results.iter().all(|result| *result == results[0]), "{results:#?}");
+    }
+}
+
+#[test]
+fn thread_counts_give_the_same_bits() {
+    let options = Options::new().max_boxes(40_000).precision(0.0).method(Method::Affine);
+    let results = [1, 2, 5].map(|threads| search(WAVES, &options.clone().threads(threads)));
+    assert_eq!(results[0].stop, Stop::MaxBoxes);
+    assert!(results.iter().all(|result| format!("{result:?}") == format!("{:?}", results[0])));
+}
+
+#[test]
+fn a_full_queue_stops_with_valid_bounds() {
+    let model = oracle::model(
+        "x in 0..1, y in 0..1, z in 0..1 => (x + y + z)^2 - x*(x + 2*y) - (y + z)^2 - 2*x*z",
+    );
+    let options = Options::new().method(Method::Interval).precision(1e-9);
+    let mut engine = Engine::new(&options, false);
+    engine.memory = 20_000;
+    let mut search = RangeSearch::below(&model, model.outputs[0], &options, engine, f64::INFINITY);
+    let stop = search.enclose(u64::MAX).unwrap();
+    let found = search.extremes(stop);
+    assert_eq!(stop, Stop::Memory);
+    assert!(found.min.value.contains(0.0) && found.max.value.contains(0.0));
+}

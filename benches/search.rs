@@ -2,7 +2,7 @@
 
 mod support;
 
-use enclose::{Interval, Method, Options, Problem, enclose};
+use enclose::{Affine, Interval, Method, Options, Problem, enclose};
 use enclose_runtime::{search::sweep, syntax::parse};
 use std::hint::black_box;
 use support::{best_time, peak_megabytes};
@@ -58,9 +58,9 @@ fn batches() {
     let text = "x in -2..2, y in -2..2 => (1 + (x + y + 1)^2*(19 - 14*x + 3*x^2 - 14*y + 6*x*y + 3*y^2)) \
                 * (30 + (2*x - 3*y)^2*(18 - 32*x + 12*x^2 + 48*y - 36*x*y + 27*y^2))";
     macro_rules! goldstein_price {
-        ($x:expr, $y:expr) => {{
-            let (x, y) = ($x, $y);
-            let (xx, xy, yy) = (&x.powi(2), &(x * y), &y.powi(2));
+        ($x:expr, $y:expr $(, $borrow:tt)?) => {{
+            let (x, y) = ($($borrow)? $x, $($borrow)? $y);
+            let (xx, xy, yy) = ($($borrow)? x.powi(2), $($borrow)? (x * y), $($borrow)? y.powi(2));
             let first = (x + y + 1.0).powi(2)
                 * (19.0 - 14.0 * x + 3.0 * xx - 14.0 * y + 6.0 * xy + 3.0 * yy);
             let second = 18.0 - 32.0 * x + 12.0 * xx + 48.0 * y - 36.0 * xy + 27.0 * yy;
@@ -77,9 +77,9 @@ fn batches() {
         })
         .0
     };
-    let intervals = one_by_one(&|sides| goldstein_price!(&sides[0], &sides[1]));
+    let intervals = one_by_one(&|sides| goldstein_price!(sides[0], sides[1]));
     let forms = one_by_one(&|sides| {
-        goldstein_price!(&enclose::Affine::from(sides[0]), &sides[1].into()).interval()
+        goldstein_price!(Affine::from(sides[0]), Affine::from(sides[1]), &).interval()
     });
     println!("\n{:<16}{:>14}{:>14}{:>8}", "ns a box", "one at a time", "in batches", "ratio");
     for (name, single, affine) in [("intervals", intervals, false), ("affine forms", forms, true)] {

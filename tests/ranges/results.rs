@@ -72,11 +72,7 @@ fn kinks_and_jumps_fool_no_derivative_test() {
 
 #[test]
 fn a_value_lost_to_rounding_far_out_is_sought_nearer_in() {
-    assert_converges(
-        "x in -1e5..1e6, y in -1e6..1e6 => cos(x^22 + y^26) + 0.001*cos(x)^2",
-        -1.0,
-        1.001,
-    );
+    assert_converges("x in -1e5..1e7, y in -1e6..1e6 => cos(x^22 + y^30)", -1.0, 1.0);
 }
 
 #[test]

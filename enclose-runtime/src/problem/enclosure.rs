@@ -65,13 +65,14 @@ impl Enclosure {
         self.max
     }
 
-    /// The point with the least value found.
+    /// The point with the least value found. Where no `f64` holds that point, as at an end such as
+    /// 0.3, this is the `f64` beside it within the range.
     #[must_use]
     pub fn argmin(&self) -> Option<&Point> {
         self.argmin.as_ref()
     }
 
-    /// The point with the greatest value found.
+    /// The point with the greatest value found, as for [`Enclosure::argmin`].
     #[must_use]
     pub fn argmax(&self) -> Option<&Point> {
         self.argmax.as_ref()
@@ -130,7 +131,10 @@ impl Enclosure {
 
 impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.interval().fmt(f)
+        match &self.exact {
+            Some(bounds) => prove::write_bounds(bounds, f),
+            None => self.interval().fmt(f),
+        }
     }
 }
 

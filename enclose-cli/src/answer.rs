@@ -56,7 +56,7 @@ fn describe(range: &Enclosure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     } else if range.is_empty() {
         writeln!(f, "range    empty: the expression has no value at any feasible point")?;
     } else {
-        writeln!(f, "range    {}", range.interval())?;
+        writeln!(f, "range    {range}")?;
         if let Some((lo, hi)) = range.exact() {
             writeln!(f, "exact    [{lo}, {hi}]")?;
         }

@@ -15,6 +15,7 @@ fn the_exit_status_tells_the_outcome() {
     for (arguments, status, words) in [
         (&["x in -1..1 => x^2 - x"][..], 0, "range    [-0.25, 2]\n"),
         (&["x in -1..1 => [x, x^2]"], 0, "\n\nrange    [0, 1]\n"),
+        (&["x in 0..0.1 => x", "--exact"], 0, "range    [0, 0.1]\n"),
         (&["x in 0..1 where x > 2 => x"], 0, "no point meets the constraints"),
         (&["x in 0..1 => x*(1 - x) <= 0.25"], 0, "proved"),
         (&["x in 0..1 => x*(1 - x) < 0.25"], 1, "refuted at x = 0.5"),

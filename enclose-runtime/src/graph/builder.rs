@@ -51,7 +51,7 @@ impl Builder {
         Self::from_graph(Graph {
             nodes: Vec::with_capacity(32),
             terms: Vec::with_capacity(16),
-            factors: Vec::new(),
+            factors: Vec::with_capacity(16),
             constants: Vec::with_capacity(12),
         })
     }
@@ -68,7 +68,8 @@ impl Builder {
         }
         let mut marks = Vec::with_capacity(graph.nodes.capacity());
         marks.resize(graph.nodes.len(), 0);
-        let (values, summands, powers) = (Vec::new(), Vec::new(), Vec::new());
+        let (values, summands, powers) =
+            (Vec::new(), Vec::with_capacity(12), Vec::with_capacity(8));
         let (work, passed) = (0, None);
         Self { graph, node_index, constant_index, values, marks, summands, powers, work, passed }
     }

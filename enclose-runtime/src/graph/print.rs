@@ -229,20 +229,8 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// A short decimal where one is exact, and otherwise a fraction.
+/// A decimal, unless there is none or it is long and the fraction is shorter.
 fn number(value: &Rational) -> String {
-    let nearby = value.enclosure();
-    for float in [nearby.lo(), nearby.hi()] {
-        let text = format!("{float:e}");
-        if let Some((digits, exponent)) = text.split_once('e')
-            && let Ok(exponent) = exponent.parse::<i32>()
-            && let Ok(whole) = digits.replace('.', "").parse::<i64>()
-            && let places = digits.split_once('.').map_or(0, |(_, after)| after.len() as i32)
-            && let Some(power) = Rational::from(10).checked_pow(exponent - places)
-            && &power * &whole.into() == *value
-        {
-            return if (-5..16).contains(&exponent) { float.to_string() } else { text };
-        }
-    }
-    value.to_string()
+    let fraction = value.to_string();
+    value.exact_decimal().filter(|text| text.len() <= fraction.len().max(24)).unwrap_or(fraction)
 }

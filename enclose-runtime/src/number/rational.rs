@@ -1,6 +1,7 @@
 //! Exact rationals that allocate only when they outgrow machine words.
 
 mod big;
+mod decimal;
 mod float;
 
 use num_bigint::BigInt;

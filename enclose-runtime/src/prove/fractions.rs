@@ -2,8 +2,7 @@
 
 use crate::number::Rational;
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 impl Rational {
     /// `top/bottom` for a `bottom` that is not zero.
@@ -72,38 +71,6 @@ impl Rational {
             }
             _ => self.to_big().to_f64().unwrap_or(0.0).clamp(f64::MIN, f64::MAX),
         }
-    }
-
-    /// The exact decimal, if there is one. Long runs of zeros become an exponent.
-    pub(super) fn exact_decimal(&self) -> Option<String> {
-        let big = self.to_big();
-        let twos = big.denom().trailing_zeros().unwrap_or(0);
-        let (mut rest, mut fives) = (big.denom() >> twos, 0);
-        while rest.is_multiple_of(&BigInt::from(5)) {
-            (rest, fives) = (rest / 5, fives + 1);
-        }
-        if !rest.is_one() {
-            return None;
-        }
-        if big.is_zero() {
-            return Some("0".into());
-        }
-        let places = twos.max(fives) as i64;
-        let all =
-            (big.numer().abs() * BigInt::from(10).pow(places as u32) / big.denom()).to_string();
-        let digits = all.trim_end_matches('0');
-        let (count, point) = (digits.len() as i64, all.len() as i64 - places);
-        let sign = if big.is_negative() { "-" } else { "" };
-        Some(if point < -4 || point > count + 12 {
-            let (first, rest) = digits.split_at(1);
-            format!("{sign}{first}{}{rest}e{}", if count > 1 { "." } else { "" }, point - 1)
-        } else if point <= 0 {
-            format!("{sign}0.{}{digits}", "0".repeat(-point as usize))
-        } else if point >= count {
-            format!("{sign}{all}")
-        } else {
-            format!("{sign}{}.{}", &digits[..point as usize], &digits[point as usize..])
-        })
     }
 
     /// The exact decimal, or else the fraction.

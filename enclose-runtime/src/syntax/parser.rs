@@ -54,8 +54,8 @@ pub(super) fn parse(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, E
         previous: Token { symbol: Symbol::End, start: 0, end: 0 },
         builder: Builder::new(),
         scope: Scope::new(),
-        terms: Vec::new(),
-        factors: Vec::new(),
+        terms: Vec::with_capacity(16),
+        factors: Vec::with_capacity(16),
         brackets: 0,
         operators: 0,
         declaring: false,
@@ -130,7 +130,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn problem(mut self) -> Result<Parsed, Error> {
-        let mut model = Model::default();
+        let (variables, outputs) = (Vec::with_capacity(8), Vec::with_capacity(1));
+        let mut model = Model { variables, outputs, ..Model::default() };
         // A problem without variables needs no `=>`.
         if token_at(self.text, self.path().end).symbol == Symbol::In || self.has_arrow() {
             self.declarations(&mut model.variables)?;

@@ -17,7 +17,7 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new() -> Self {
-        Self { index: Index::new(16), names: Vec::new(), shadowed: Vec::new() }
+        Self { index: Index::new(16), names: Vec::with_capacity(8), shadowed: Vec::new() }
     }
 
     fn position(&self, name: &str) -> Option<usize> {

@@ -8,6 +8,15 @@ use num_rational::BigRational;
 
 const VARIABLES: usize = 3;
 
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn instruction_sets_are_detected_as_the_standard_library_does() {
+    use std::arch::is_x86_feature_detected as detected;
+    let avx2 = detected!("avx2") && detected!("fma");
+    let avx512 = avx2 && detected!("avx512f") && detected!("avx512dq");
+    assert_eq!(Level::supported().count(), 1 + usize::from(avx2) + usize::from(avx512));
+}
+
 #[inline(always)]
 fn directed<V: Lanes>(a: &Pack, b: &Pack) -> [Pack; 5] {
     let (a, b) = (V::load(a), V::load(b));

@@ -1,0 +1,13 @@
+//! Runs the snippets of the README and the manual as doctests.
+
+macro_rules! pages {
+    ($($page:ident)*) => {$(
+        #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+        mod $page {}
+    )*};
+}
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+pages!(architecture cli guarantees ranges tightening);

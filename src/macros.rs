@@ -34,8 +34,8 @@ pub use enclose_runtime::error::Error;
 ///
 /// # Panics
 ///
-/// If a Rust value is NaN, is an empty interval, makes a range reversed, or is infinite and not
-/// the end of a variable's range. Also where [`Problem::enclose`](crate::Problem::enclose) does.
+/// If a Rust value is NaN, is an empty interval, makes a range reversed, or is infinite and
+/// used in arithmetic. Also where [`Problem::enclose`](crate::Problem::enclose) does.
 #[macro_export]
 macro_rules! enclose {
     ($($input:tt)*) => {
@@ -152,7 +152,7 @@ pub mod __private {
     pub use enclose_runtime::number::interval_from_bits;
     pub use enclose_runtime::problem::from_model;
     pub use enclose_runtime::prove::{assert, claim_from_model};
-    pub use enclose_runtime::search::Options;
+    pub use enclose_runtime::search::{Method, Options};
     pub use std::borrow::Cow;
 
     use enclose_runtime::graph::{Argument, Model};

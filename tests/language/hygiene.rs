@@ -61,3 +61,12 @@ fn two_variables_with_one_spelling_stay_two_values() {
     let k = 10.0;
     assert_eq!(less_one!(k), (9.0, 9.0));
 }
+
+#[deny(unused_imports)]
+#[test]
+fn a_method_that_only_a_constant_macro_names_counts_as_used() {
+    use renamed::Method;
+    let range =
+        renamed::const_enclose!(x in -1..1 => x^2 - x, method = Method::Interval, max_depth = 0);
+    assert_eq!(range.lo().to_bits(), (-1.0f64).to_bits());
+}

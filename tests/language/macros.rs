@@ -109,6 +109,17 @@ fn ranges_come_from_rust() {
 }
 
 #[test]
+fn an_infinite_value_can_be_compared() {
+    let (far, positive) = (f64::INFINITY, 0.0..);
+    assert_bounds!(x in 0..inf => x^2 in positive && -far < x && x != far && far > 0);
+    assert!(prove!(x in -1..1 => x in positive).is_refuted());
+    assert!(prove!(x in 0..1 => 1/x < far).is_refuted());
+    assert_eq!(ends(&enclose!(x in -1..1 where sqrt(x) <= far => x)), (0.0, 1.0));
+    assert!(enclose!(x in 0..1 where x >= far => x).is_infeasible());
+    assert!(panic_message(|| prove!(x in 0..1 => x*far <= far)).contains("`far` is infinite"));
+}
+
+#[test]
 fn bad_values_panic_with_their_names() {
     let (nan, far, low, empty) = (f64::NAN, f64::INFINITY, -1, Interval::EMPTY);
     let wide = Interval::ENTIRE;
@@ -117,6 +128,7 @@ fn bad_values_panic_with_their_names() {
         (panic_message(|| problem!(x in 0 +- low => x)), "range of `x` is reversed"),
         (panic_message(|| problem!(x in 0..nan => x)), "`x` is not valid: `nan` holds NaN"),
         (panic_message(|| problem!(x in far..far => x)), "range of `x` is empty"),
+        (panic_message(|| problem!(x in 0..far + far*low => x)), "`far` holds inf"),
         (panic_message(|| problem!(x in empty => x)), "range of `x` is empty"),
         (panic_message(|| problem!(x in 0..sqrt(low) => x)), "`x` has an end that is not"),
         (panic_message(|| problem!(x in 0..wide => x)), "`wide` is an interval"),

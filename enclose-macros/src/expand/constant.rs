@@ -36,6 +36,18 @@ pub(super) fn assert(input: &Input) -> syn::Result<TokenStream> {
     Err(error_between(input.output_spans, report))
 }
 
+/// The result, in a block that uses the path after `method =`, so that its import is not unused.
+pub(super) fn naming_method(
+    private: &TokenStream,
+    input: &Input,
+    result: TokenStream,
+) -> TokenStream {
+    match input.options.iter().find(|(name, _)| name == "method") {
+        Some((_, method)) => quote!({ let _: #private::Method = #method; #result }),
+        None => result,
+    }
+}
+
 /// The user's message after a colon, or nothing.
 fn message(input: &Input) -> syn::Result<String> {
     if input.message.is_empty() {

@@ -100,8 +100,12 @@ fn emit(private: &TokenStream, called: Macro, input: &Input) -> syn::Result<Toke
                 }
             })
         }
-        Macro::ConstEnclose => constant::enclose(private, input)?,
-        Macro::ConstAssertBounds => constant::assert(input)?,
+        Macro::ConstEnclose => {
+            constant::naming_method(private, input, constant::enclose(private, input)?)
+        }
+        Macro::ConstAssertBounds => {
+            constant::naming_method(private, input, constant::assert(input)?)
+        }
     })
 }
 

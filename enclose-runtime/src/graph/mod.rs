@@ -1,10 +1,12 @@
 //! The hash-consed DAG: building, exact folding and normal form.
 
+mod argument;
 mod bind;
 mod builder;
 mod ends;
 mod import;
 mod index;
+mod infinity;
 mod intervals;
 mod model;
 mod node;
@@ -14,7 +16,7 @@ mod strict;
 mod sum;
 mod table;
 
-pub use bind::{Argument, RustRange, Scalar};
+pub use argument::{Argument, RustRange, Scalar};
 pub use builder::{Builder, MAX_NODES};
 pub(crate) use ends::{Fault, check_ends};
 pub(crate) use index::Index;

@@ -39,6 +39,31 @@ fn polynomials_in_several_variables() {
 }
 
 #[test]
+fn sums_in_many_variables() {
+    let each = |count: usize, link: &str, term: &dyn Fn(usize) -> String| {
+        (0..count).map(term).collect::<Vec<_>>().join(link)
+    };
+    let ranges = each(20, ", ", &|i| format!("x{i} in 0..1"));
+    let chain = each(19, " + ", &|i| format!("x{i}^2 - 2*x{i}*x{j} + x{j}^2", j = i + 1));
+    let cubics = each(20, " + ", &|i| format!("x{i}^3 - 0.27*x{i}"));
+    let product = each(20, "*", &|i| format!("(x{i} + 0.1)"));
+    least_values(&[
+        (&ranges, &chain, "0"),
+        (&ranges, &cubics, "-1.08"),
+        (&ranges, &product, "1e-20"),
+    ]);
+}
+
+/// Put in exactly, any point but a few gives numbers of 2³⁰ bits.
+#[test]
+fn numbers_too_long_for_exact_methods_leave_the_search_its_say() {
+    let steps = "let a = (a^2 + 0.21)/1.1; ".repeat(30);
+    proved(&[&format!(
+        "x in 0..0.8, y in 0..1 => {{ let a = x*y; {steps} a }} + sin(9*x*y) - sin(9*x*y + 0.01) < 0.8"
+    )]);
+}
+
+#[test]
 fn constraints() {
     least_values(&[
         ("u in 0..1, v in 0..1 where u + v <= 0.7", "-u - v", "-0.7"),

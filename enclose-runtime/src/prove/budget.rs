@@ -13,7 +13,7 @@ const FUEL_LIMIT: (u64, u64) = (100_000, 16);
 /// for one attempt at a time and, unlike a clock, gives the same result on every run.
 pub(super) struct Budget<'a> {
     pub options: &'a Options,
-    start: Option<Instant>,
+    deadline: Option<Instant>,
     boxes: u64,
     fuel: u64,
     gap: f64,
@@ -22,8 +22,12 @@ pub(super) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(options: &'a Options) -> Self {
-        let start = options.timeout.map(|_| Instant::now());
-        Self { options, start, boxes: 0, fuel: 0, gap: f64::INFINITY, interrupted: false }
+        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Self { options, deadline, boxes: 0, fuel: 0, gap: f64::INFINITY, interrupted: false }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
     }
 
     /// The boxes spent.
@@ -52,6 +56,10 @@ impl<'a> Budget<'a> {
         self.fuel += held;
     }
 
+    pub fn fuel(&self) -> u64 {
+        self.fuel
+    }
+
     pub fn has_fuel(&self) -> bool {
         self.fuel > 0
     }
@@ -73,7 +81,7 @@ impl<'a> Budget<'a> {
         }
         if self.interrupted {
             Some(Stop::Interrupted)
-        } else if self.start.zip(self.options.timeout).is_some_and(|(at, t)| at.elapsed() >= t) {
+        } else if has_passed(self.deadline) {
             Some(Stop::Timeout)
         } else {
             (self.boxes_left() == 0).then_some(Stop::MaxBoxes)
@@ -97,8 +105,7 @@ impl<'a> Budget<'a> {
     pub fn share(&self, boxes: u64) -> Options {
         let mut options = self.options.clone();
         options.max_boxes = Some(boxes.min(self.boxes_left()));
-        options.timeout =
-            self.start.zip(options.timeout).map(|(at, limit)| limit.saturating_sub(at.elapsed()));
+        options.timeout = self.deadline.map(|at| at.saturating_duration_since(Instant::now()));
         options
     }
 
@@ -107,4 +114,8 @@ impl<'a> Budget<'a> {
         self.boxes = self.boxes.saturating_add(boxes);
         self.interrupted |= stop == Stop::Interrupted;
     }
+}
+
+pub(super) fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|at| Instant::now() >= at)
 }

@@ -2,8 +2,8 @@
 
 use super::goal::{Goal, Region};
 use super::logic::{self, Task};
-use super::refute::{Refutation, Refuter, brief, show};
-use super::strategy::{Decision, Pending, ROUNDS, Target};
+use super::refute::{Refutation, Refuter, Target, brief, show};
+use super::strategy::{Decision, Pending, ROUNDS};
 use super::tactics::Prover;
 use super::{Counterexample, Proof, Undecided, Verdict, exact};
 use crate::error::Error;
@@ -40,14 +40,17 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
     let total = tasks.len();
     let rounds =
         if options.method == Method::Auto { &ROUNDS[..] } else { &ROUNDS[ROUNDS.len() - 1..] };
-    let mut decision =
-        prover.decide(Target { model, node: claim, is_claim: true }, tasks, rounds)?;
+    let target = Target { model, node: claim, is_claim: true };
+    let mut decision = prover.decide(target, tasks, rounds)?;
     if let (Decision::Proved | Decision::Open(..), Definedness::NotAt(point)) =
         (&decision, &definedness)
     {
         let point: Vec<_> = point.iter().filter_map(|&x| Rational::from_f64(x)).collect();
-        let refutation =
-            Refuter::new(model, &model.graph, claim, true).near(&point, &[], &mut prover.budget);
+        let refutation = Refuter::new(target, &model.graph, &prover.budget).near(
+            &point,
+            &[],
+            &mut prover.budget,
+        );
         decision = refutation.map_or(decision, Decision::Refuted);
     }
 

@@ -1,8 +1,8 @@
 //! Exact methods in the service of ranges: they settle what a search in floats leaves open.
 
 use super::goal::{Goal, Region};
-use super::refute::Refuter;
-use super::strategy::{Decision, ROUNDS, Target};
+use super::refute::{Refuter, Target};
+use super::strategy::{Decision, ROUNDS};
 use super::tactics::{Outcome, Prover};
 use super::{logic, taylor};
 use crate::graph::{Model, NodeId};
@@ -204,7 +204,11 @@ impl Prover<'_> {
                 _ => {}
             }
         }
-        let refuter = Refuter::new(model, &model.graph, output, false);
+        let refuter = Refuter::new(
+            Target { model, node: output, is_claim: false },
+            &model.graph,
+            &self.budget,
+        );
         let mut improved = false;
         // A witness that no float holds is a last resort, and of no use on the way to a pole.
         for plain in [true, false] {

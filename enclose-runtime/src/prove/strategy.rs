@@ -7,10 +7,10 @@
 use super::exact::Finding;
 use super::goal::{Goal, inside};
 use super::logic::Task;
-use super::refute::{Refutation, Refuter};
+use super::refute::{Refutation, Refuter, Target};
 use super::tactics::{Outcome, Prover};
 use crate::error::Error;
-use crate::graph::{Model, NodeId};
+
 use crate::number::Rational;
 use crate::search::Stop;
 
@@ -49,14 +49,6 @@ pub(super) enum Decision {
     Refuted(Refutation),
     /// The first task that is left, and the number of such tasks.
     Open(Box<Pending>, usize),
-}
-
-/// What a counterexample must violate: a condition, or only the definedness of a value.
-#[derive(Clone, Copy)]
-pub(super) struct Target<'a> {
-    pub model: &'a Model,
-    pub node: NodeId,
-    pub is_claim: bool,
 }
 
 impl Prover<'_> {
@@ -115,12 +107,7 @@ impl Prover<'_> {
                 _ => return Ok(None),
             };
             self.budget.refuel(REFUTER_FUEL);
-            let refuter = Refuter::new(
-                target.model,
-                self.algebra.build.graph(),
-                target.node,
-                target.is_claim,
-            );
+            let refuter = Refuter::new(target, self.algebra.build.graph(), &self.budget);
             let (fails, goals) = (outcome != Outcome::Open, pending.task.goals.len());
             // That one sign fails says nothing about a zero, until the other fails too.
             let watched = if (is_first && !fails) || (fails && goals > 1) {
@@ -184,7 +171,10 @@ impl Prover<'_> {
             _ if round.fuel == 0 || (is_first && has_margin && is_plain) => Outcome::Open,
             _ => {
                 self.allow(round.probe, round.fuel);
-                self.reason(goal, found)
+                self.guarded(|this| {
+                    let outcome = if is_first { None } else { this.by_rational_search(goal) };
+                    outcome.unwrap_or_else(|| this.reason(goal, found))
+                })
             }
         })
     }

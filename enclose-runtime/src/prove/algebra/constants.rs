@@ -20,12 +20,18 @@ impl Algebra {
         if let Some(value) = self.graph().as_constant(constant) {
             return Some(value.signum());
         }
-        let by_digits = |this: &Self| Wide::evaluate(this.graph(), constant)?.sign();
+        let by_digits = |this: &mut Self| Wide::evaluate(this.graph(), constant)?.sign();
+        let by_terms = |this: &mut Self| {
+            let fraction = this.expand(constant, Identities::All)?;
+            this.sign_of_fraction(&fraction)
+        };
+        // Only cancellation shows a zero, but its cost grows far faster with the size.
         let sign = self.enclosure(constant).sign().or_else(|| {
-            let fraction = self.expand(constant, Identities::All);
-            fraction
-                .and_then(|fraction| self.sign_of_fraction(&fraction))
-                .or_else(|| by_digits(self))
+            if self.graph().below(&[constant]).len() > 32 {
+                by_digits(self).or_else(|| by_terms(self))
+            } else {
+                by_terms(self).or_else(|| by_digits(self))
+            }
         });
         sign.filter(|_| self.is_sound())
     }

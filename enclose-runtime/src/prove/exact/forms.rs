@@ -8,8 +8,11 @@ use crate::graph::{Graph, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational};
 use crate::prove::poly::{End, Span};
 
-/// Past this many bits, a range is rounded outward and a form is dropped.
-const MAX_BITS: u64 = 20_000;
+/// Past this many bits, a range is rounded outward.
+const MAX_BITS: u64 = 8_192;
+/// A form is dropped once the squares of its coefficients' lengths in words sum to this, which is
+/// about the work of one operation on it.
+const MAX_FORM_WORK: u64 = 1 << 15;
 /// The highest power of a variable that is expanded by the binomial theorem.
 const MAX_SHARED_POWER: i32 = 64;
 
@@ -67,7 +70,8 @@ impl Form {
     }
 
     fn is_small(&self) -> bool {
-        self.noise.iter().map(|term| &term.1).chain([&self.centre]).all(|c| c.bits() <= MAX_BITS)
+        let coefficients = self.noise.iter().map(|term| &term.1).chain([&self.centre]);
+        coefficients.map(|c| (c.bits() / 64).pow(2)).sum::<u64>() <= MAX_FORM_WORK
     }
 }
 

@@ -152,7 +152,9 @@ impl Poly {
 
     pub fn mul(&self, other: &Self) -> Option<Self> {
         let (pairs, bits) = (self.0.len() * other.0.len(), self.bits() + other.bits());
-        let fits = pairs * (1 + bits as usize / 256) <= MAX_PAIRS.max(self.0.len() + other.0.len())
+        // Reducing a long fraction takes quadratic time.
+        let weight = (1 + bits / 128 + (bits / 512).pow(2)) as usize;
+        let fits = pairs.saturating_mul(weight) <= MAX_PAIRS.max(self.0.len() + other.0.len())
             && bits <= MAX_BITS
             && self.degree() + other.degree() <= MAX_DEGREE;
         let pairs = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b)));

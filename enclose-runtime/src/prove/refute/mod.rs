@@ -6,13 +6,14 @@ mod zeros;
 
 pub(super) use explain::{brief, show};
 
-use super::budget::Budget;
+use super::budget::{Budget, has_passed};
 use super::logic::conjuncts;
 use super::nearby::{Number, simple_points, within};
 use super::verdict::Coordinate;
 use crate::graph::{Graph, Model, NodeId};
 use crate::number::{Interval, Rational};
 use point::{Evaluation, State};
+use std::time::Instant;
 
 /// The nodes that looking around one point may evaluate.
 const MAX_WORK: usize = 2_000_000;
@@ -21,6 +22,14 @@ const MAX_WORK: usize = 2_000_000;
 pub(super) struct Refutation {
     pub coordinates: Vec<Coordinate>,
     pub reason: String,
+}
+
+/// What a counterexample must violate: a condition, or only the definedness of a value.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub model: &'a Model,
+    pub node: NodeId,
+    pub is_claim: bool,
 }
 
 /// What went wrong at a feasible place.
@@ -40,10 +49,12 @@ pub(super) struct Refuter<'a> {
     is_claim: bool,
     nodes: Vec<NodeId>,
     ends: Vec<[Option<Number>; 2]>,
+    deadline: Option<Instant>,
 }
 
 impl<'a> Refuter<'a> {
-    pub fn new(model: &'a Model, graph: &'a Graph, target: NodeId, is_claim: bool) -> Self {
+    pub fn new(target: Target<'a>, graph: &'a Graph, budget: &Budget) -> Self {
+        let Target { model, node: target, is_claim } = target;
         let targets = if is_claim { conjuncts(graph, target) } else { vec![target] };
         let roots = model.constraints.iter().map(|constraint| constraint.value);
         let nodes = graph.below(&roots.chain([target]).collect::<Vec<_>>());
@@ -54,7 +65,7 @@ impl<'a> Refuter<'a> {
         };
         let ends = model.variables.iter().zip(model.ends());
         let ends = ends.map(|(v, (lo, hi))| [(v.lo, lo), (v.hi, hi)].map(number)).collect();
-        Self { model, graph, targets, is_claim, nodes, ends }
+        Self { model, graph, targets, is_claim, nodes, ends, deadline: budget.deadline() }
     }
 
     /// The sign of `a - b`.
@@ -109,7 +120,7 @@ impl<'a> Refuter<'a> {
     }
 
     fn fails_at(&self, point: &[Number]) -> bool {
-        self.failure(&mut Evaluation::at(self.graph, point)).is_some()
+        !has_passed(self.deadline) && self.failure(&mut Evaluation::at(self.graph, point)).is_some()
     }
 
     /// The exact points worth trying near `guess`, all within the ranges.
@@ -175,7 +186,9 @@ impl<'a> Refuter<'a> {
             let range = precise.flatten().map_or(range, |(_, precise)| precise.intersect(range));
             Some((point, range))
         };
-        let wanted = |point: &Vec<Number>| point.iter().zip(&self.ends).all(is_plain) == plain;
+        let wanted = |point: &Vec<Number>| {
+            !has_passed(self.deadline) && point.iter().zip(&self.ends).all(is_plain) == plain
+        };
         self.candidates(guess).filter(wanted).filter_map(value).collect()
     }
 

@@ -60,6 +60,26 @@ impl System {
         Some(Answer::from_proof(system.proves(&halve(&goal.poly)?, goal.strict, budget)))
     }
 
+    /// With a constant a > 0, a x² + b x + c is at least c − b²/4a. Repeated, this is Cholesky's
+    /// method, and settles a convex quadratic in any number of atoms.
+    pub(super) fn by_completing_squares(
+        &self,
+        goal: &Inequality,
+        budget: &mut Budget,
+    ) -> Option<Answer> {
+        let atoms = Some(goal.poly.atoms()).filter(|atoms| atoms.len() > 4)?;
+        let mut rest = goal.poly.clone();
+        for atom in atoms {
+            budget.burn(rest.size() / 2).then_some(())?;
+            if let [c, b, a] = &rest.coefficients(atom)[..]
+                && let Some(a) = a.as_constant().filter(|a| a.signum() > 0)
+            {
+                rest = c - &b.mul(b)?.scale(&(&a * &Rational::from(4)).recip()?);
+            }
+        }
+        (rest != goal.poly).then(|| Answer::from_proof(self.proves(&rest, goal.strict, budget)))
+    }
+
     /// a x² + b x + c is at least zero for every x if a, c and 4ac − b² are.
     pub(super) fn by_discriminant(&self, goal: &Inequality, budget: &mut Budget) -> Option<Answer> {
         let (a, b, c) = goal.poly.atoms().into_iter().take(16).find_map(|atom| {

@@ -159,8 +159,9 @@ impl System {
         if let Some(atom) = system.latest_radical(&goal) {
             return system.eliminate_radical(&goal, atom, budget).unwrap_or(Answer::Open);
         }
-        let rules: [fn(&Self, &Inequality, &mut Budget) -> Option<Answer>; 11] = [
+        let rules: [fn(&Self, &Inequality, &mut Budget) -> Option<Answer>; 12] = [
             Self::by_contradiction,
+            Self::by_completing_squares,
             Self::by_bernstein,
             Self::by_root_counting,
             Self::by_sampling,

@@ -10,6 +10,8 @@ use crate::number::{Interval, Rational};
 use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal, inside};
 
+/// The most variables for which derivatives are tried.
+const MAX_VARIABLES: usize = 6;
 /// The most times that the neighbourhood of a contact is halved.
 const MAX_HALVINGS: u32 = 14;
 
@@ -59,6 +61,12 @@ impl Prover<'_> {
         variables: &[usize],
         contact: Contact,
     ) -> Option<Outcome> {
+        if let Contact::At(place) = &contact
+            && self.rationed(|this| this.by_parts(goal, place, true))
+        {
+            return Some(Outcome::Holds);
+        }
+        (variables.len() <= MAX_VARIABLES).then_some(())?;
         if variables.iter().any(|&variable| self.rationed(|this| this.by_monotony(goal, variable)))
         {
             return Some(Outcome::Holds);
@@ -73,26 +81,41 @@ impl Prover<'_> {
             let parts = this.split(goal, variable, at);
             parts.is_some_and(|parts| parts.iter().all(|part| this.by_monotony(part, variable)))
         };
-        let proved = self.rationed(|this| this.by_terms(goal, &place))
+        let proved = self.rationed(|this| this.by_parts(goal, &place, false))
             || place.iter().any(|&cut| self.rationed(|this| rises_both_ways(this, cut)));
         Outcome::from_proof(proved)
             .or_else(|| self.by_convexity(goal, &place))
             .or_else(|| self.by_diagonal(goal, variables))
     }
 
-    /// Whether the goal holds at the contact, and each of its terms is least there.
-    fn by_terms(&mut self, goal: &Goal, place: &Place) -> bool {
-        let (_, mut terms) = self.terms(goal.value);
-        terms.retain(|term| !self.algebra.is_constant(term.1));
-        // A term without a value at the contact would make its own goal hold vacuously.
+    /// Whether the goal holds at the contact, and each part of its sum is least there. A part is
+    /// one term or, if `grouped`, all terms that variables link.
+    fn by_parts(&mut self, goal: &Goal, place: &Place, grouped: bool) -> bool {
+        let mut parts: Vec<(Vec<usize>, Vec<_>)> = Vec::new();
+        for term in self.terms(goal.value).1 {
+            let mut part = (self.algebra.variables(&[term.1]), vec![term]);
+            let linked = part.0.clone();
+            let is_linked =
+                |(used, _): &mut (Vec<_>, _)| grouped && linked.iter().any(|v| used.contains(v));
+            for (used, terms) in parts.extract_if(.., is_linked) {
+                part.0.extend(used);
+                part.1.extend(terms);
+            }
+            parts.extend(Some(part).filter(|part| !part.0.is_empty()));
+        }
+        if parts.len() < 2 {
+            return false;
+        }
+        // A part without a value at the contact would make its own goal hold vacuously.
         let least = self.at(goal.value, place);
         let (graph, root) = self.algebra.extract(&[least], |_, _| None);
-        (2..=8).contains(&terms.len())
-            && graph.intervals(&[])[root[0].0 as usize].defined
+        graph.intervals(&[])[root[0].0 as usize].defined
             && self.algebra.sign(least).is_some_and(|sign| sign >= goal.strict.into())
-            && terms.into_iter().all(|(factor, node)| {
-                let rise = [(-&factor, self.at(node, place)), (factor, node)];
-                let rise = self.algebra.build.sum(Rational::ZERO, &rise);
+            && parts.into_iter().all(|(used, terms)| {
+                let own: Place = place.iter().copied().filter(|at| used.contains(&at.0)).collect();
+                let part = self.algebra.build.sum(Rational::ZERO, &terms);
+                let least = self.at(part, &own);
+                let rise = self.algebra.build.sub(part, least);
                 self.proves(&goal.with(rise, false))
             })
     }

@@ -6,8 +6,8 @@ use crate::prove::exact::Finding;
 use crate::prove::goal::{Goal, inside};
 use crate::prove::nearby::{Number, simple_points};
 
-/// The most variables for which derivatives are tried.
-const MAX_VARIABLES: usize = 6;
+/// The most variables for which a contact is sought.
+const MAX_VARIABLES: usize = 64;
 
 /// A constant for each variable of a goal's value.
 pub(super) type Place = Vec<(usize, NodeId)>;

@@ -14,13 +14,15 @@ use super::exact::{self, Finding};
 use super::goal::{Goal, Region, inside};
 use super::{logic, taylor};
 use crate::error::Error;
-use crate::graph::{Builder, Model, NodeId, Variable};
+use crate::graph::{Builder, Graph, Model, NodeId, Variable};
 use crate::number::{Interval, Rational};
 use crate::search::{self, Options, Stop};
 use contact::Contact;
 
 /// How deep goals may nest.
 const MAX_NESTING: u32 = 40;
+/// The fuel for one node on one box in rationals.
+const RATIONAL_NODE: u64 = 16;
 
 /// Only `Holds` is ever trusted. `Fails` ends the attempt, and suggests a counterexample.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,6 +54,8 @@ pub(super) struct Prover<'a> {
     depth: u32,
     /// Whether the goal in hand serves only to tighten an atom's range.
     snapping: bool,
+    /// The graph as it was before the first exact method ran.
+    pristine: Option<Graph>,
 }
 
 impl<'a> Prover<'a> {
@@ -64,6 +68,7 @@ impl<'a> Prover<'a> {
             nesting: 0,
             depth: 0,
             snapping: false,
+            pristine: None,
         }
     }
 
@@ -77,16 +82,19 @@ impl<'a> Prover<'a> {
     ///
     /// The finding's witness is always there: failing a real one, it is the best guess.
     pub fn search(&mut self, goal: &Goal, boxes: u64) -> Result<Finding, Error> {
+        self.search_with(goal, &self.budget.share(boxes))
+    }
+
+    fn search_with(&mut self, goal: &Goal, options: &Options) -> Result<Finding, Error> {
         let variables = self.algebra.variables(&goal.roots());
-        let (model, options) =
-            (goal.model(&variables, self.declared, &mut self.algebra), self.budget.share(boxes));
-        let mut found = if exact::is_wanted(&options) {
+        let model = goal.model(&variables, self.declared, &mut self.algebra);
+        let mut found = if exact::is_wanted(options) {
             let open = variables
                 .iter()
                 .map(|&v| goal.region.ranges[v].map(|end| end.is_some_and(|end| end.open)));
-            exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), &options)?
+            exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), options)?
         } else {
-            let sign = search::sign(&model, model.outputs[0], goal.strict, &options);
+            let sign = search::sign(&model, model.outputs[0], goal.strict, options);
             let least = sign.least.value;
             Finding {
                 holds: sign.holds,
@@ -104,7 +112,12 @@ impl<'a> Prover<'a> {
         self.budget.charge(found.boxes, found.stop);
         // An affine form has up to one term for each node before it.
         let nodes = model.graph.nodes().len();
-        let per_box = nodes * if exact::is_wanted(&options) { 64 } else { 1 + nodes.min(512) / 32 };
+        let per_box = nodes
+            * if exact::is_wanted(options) {
+                4 * RATIONAL_NODE as usize
+            } else {
+                1 + nodes.min(512) / 32
+            };
         self.budget.burn(200 + 4 * nodes + (found.boxes as usize).saturating_mul(per_box) / 4);
         if !found.holds {
             let centre = |stuck: &Vec<Interval>| {
@@ -141,6 +154,33 @@ impl<'a> Prover<'a> {
 
     fn proves(&mut self, goal: &Goal) -> bool {
         self.prove(goal).holds()
+    }
+
+    /// Runs exact methods on a goal that was made before any of them ran. If they pass a limit of the
+    /// graph, all that they built is thrown away, so that the searches can still be trusted.
+    pub fn guarded(&mut self, methods: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        if !self.algebra.is_sound() {
+            return Outcome::Open;
+        }
+        let pristine = self.pristine.take().unwrap_or_else(|| self.algebra.graph().clone());
+        let mut outcome = methods(self);
+        if !self.algebra.is_sound() {
+            self.algebra = Algebra::new(Builder::from_graph(pristine.clone()));
+            outcome = Outcome::Open;
+        }
+        self.pristine = Some(pristine);
+        outcome
+    }
+
+    /// Interval and affine arithmetic in rationals, for a bound that only rounding hides from them.
+    pub fn by_rational_search(&mut self, goal: &Goal) -> Option<Outcome> {
+        let size = self.algebra.graph().below(&goal.roots()).len() as u64;
+        let boxes = (self.budget.fuel() / (RATIONAL_NODE * 8 * size)).min(self.probe / 8);
+        (boxes > 0).then_some(())?;
+        let options = self.budget.share(boxes).exact(true);
+        let found = self.search_with(goal, &options).ok()?;
+        Outcome::from_proof(found.holds)
+            .or_else(|| found.witness.filter(|_| found.fails).map(Outcome::Fails))
     }
 
     /// Runs a method on half of the fuel, so that one that goes astray leaves some to the next.

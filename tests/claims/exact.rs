@@ -72,6 +72,8 @@ fn printing_rounds_outward_to_the_nearest_decimals() {
     let found = enclose!(x in 1..2 => x/3, exact = true);
     assert_eq!(found.exact(), Some((ratio(1, 3), ratio(2, 3))));
     assert_eq!(format!("{found:.3}"), "[0.333, 0.667]");
+    let tenths = enclose!(x in -0.1..0.3 => x, exact = true);
+    assert_eq!(format!("{tenths:.1} {tenths:.0} {tenths:>12}"), "[-0.1, 0.3] [-1, 1]  [-0.1, 0.3]");
     assert_eq!(enclose!(x in 1..2 => x/3).exact(), None);
 }
 

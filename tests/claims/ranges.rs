@@ -56,6 +56,8 @@ fn a_witness_lies_within_its_range() {
 fn huge_angles_end_at_the_budget() {
     let found = range("x in 0..1.7e308 => sin(sqrt(x))", &Options::new().max_boxes(300));
     assert_eq!((found.lo(), found.hi()), (-1.0, 1.0));
+    let found = range("x in 1.5..1e154 => 0/tan(x)", &Options::new().max_boxes(300));
+    assert_ne!(found.defined(), Defined::Everywhere);
 }
 
 #[test]

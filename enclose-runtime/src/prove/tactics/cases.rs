@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 
 /// The most values of a `floor` or a `ceil` to go through.
 const MAX_STEPS: f64 = 512.0;
+/// The most sums that are opened to list the terms of one.
+const MAX_OPENED: usize = 4;
 
 impl Prover<'_> {
     /// Puts in a variable whose range is one point.
@@ -49,12 +51,21 @@ impl Prover<'_> {
     /// A node as a constant plus terms that are not zero.
     pub(super) fn terms(&self, node: NodeId) -> (Rational, Vec<(Rational, NodeId)>) {
         let graph = self.algebra.graph();
-        let Node::Sum(constant, terms) = graph.node(node) else {
-            return (Rational::ZERO, vec![(Rational::ONE, node)]);
-        };
-        let terms =
-            graph.terms(terms).iter().map(|t| (graph.constant(t.coefficient).clone(), t.node));
-        (graph.constant(constant).clone(), terms.filter(|term| !term.0.is_zero()).collect())
+        let (mut constant, mut terms) = (Rational::ZERO, vec![(Rational::ONE, node)]);
+        // The normal form leaves a long sum closed inside another.
+        for _ in 0..MAX_OPENED {
+            let sum = terms.iter().enumerate().find_map(|(at, term)| match graph.node(term.1) {
+                Node::Sum(first, rest) => Some((at, first, rest)),
+                _ => None,
+            });
+            let Some((at, first, rest)) = sum else { break };
+            let factor = terms.remove(at).0;
+            constant = &constant + &(&factor * graph.constant(first));
+            let rest =
+                graph.terms(rest).iter().map(|t| (&factor * graph.constant(t.coefficient), t.node));
+            terms.extend(rest.filter(|term| !term.0.is_zero()));
+        }
+        (constant, terms)
     }
 
     /// The nodes that are evaluated at every point of the goal, innermost first. Their operands are

@@ -1,5 +1,6 @@
 //! Ranges, derivatives and preimages of the functions in the table.
 
+use super::interval::greater;
 use super::table::{Function, Row, Shape};
 use super::trig::Arc;
 use super::{Interval, Rational, point};
@@ -55,7 +56,7 @@ impl Row {
     /// `x` cut to the closure of the domain, or empty if it has no point in the domain.
     #[inline(always)]
     fn cut(&self, x: Interval) -> Interval {
-        let cut = x.intersect(self.domain);
+        let cut = if self.domain == Interval::ENTIRE { x } else { x.intersect(self.domain) };
         let only_an_end = cut.hi == self.domain.lo || cut.lo == self.domain.hi;
         if self.open_ends && only_an_end { Interval::EMPTY } else { cut }
     }
@@ -117,6 +118,9 @@ impl Row {
             Shape::Sine | Shape::Cosine if Arc::is_full_turn(x) => self.image,
             Shape::Increasing(at) if !x.is_point() => {
                 Interval::raw(at(x.lo).lo.max(self.image.lo), at(x.hi).hi.min(self.image.hi))
+            }
+            Shape::Valley(at) => {
+                Interval::raw(greater(at(x.mig()).lo, self.image.lo), at(x.mag()).hi)
             }
             _ => self.sweep(x).0,
         }

@@ -144,13 +144,13 @@ impl Interval {
     /// The largest magnitude, or 0 if it is empty.
     #[inline]
     pub(crate) fn mag(self) -> f64 {
-        (-self.lo).max(self.hi).max(0.0) + 0.0
+        greater(greater(-self.lo, self.hi), 0.0)
     }
 
     /// The smallest magnitude, or `inf` if it is empty.
     #[inline]
     pub(crate) fn mig(self) -> f64 {
-        self.lo.max(-self.hi).max(0.0) + 0.0
+        greater(greater(self.lo, -self.hi), 0.0)
     }
 
     /// A radius about `mid()` that covers it, or 0 if it is empty.
@@ -175,6 +175,12 @@ impl Interval {
     pub(crate) const fn is_subset(self, other: Self) -> bool {
         other.lo <= self.lo && self.hi <= other.hi
     }
+}
+
+/// `f64::max` without its test for NaN. Where the two are equal or unordered, it is `b`.
+#[inline]
+pub(super) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }
 
 #[cold]

@@ -7,7 +7,7 @@ use enclose_fuzz::oracle::{Bounds, NoValue};
 use enclose_fuzz::tree::{Condition, Domain, Expr};
 use enclose_runtime::error::Error;
 use enclose_runtime::number::Interval;
-use enclose_runtime::problem::Problem;
+use enclose_runtime::problem::{Enclosure, Problem};
 use enclose_runtime::prove::{Claim, Verdict};
 use enclose_runtime::search::{Defined, Method, Options, Point};
 use num_rational::BigRational;
@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut generator = Generator::new(bytes);
     let (task, options) = (generator.below(4), options(&mut generator));
     let domain = generator.domain();
-    let expression = generator.expression(4);
+    let expression = generator.objective();
     let mut samples = samples(&domain);
     if task < 2 {
         return check_range(&domain, &expression, &options, samples);
@@ -43,7 +43,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn options(generator: &mut Generator) -> Options {
-    let options = Options::new().max_boxes(generator.pick(&[300, 300, 1, 20, 3000]));
+    let options = Options::new().max_boxes(generator.pick(&[300, 300, 1, 20, 3000, 20_000]));
     match generator.below(12) {
         0..6 => options,
         6 => options.precision(0.0),
@@ -125,6 +125,7 @@ fn check_range(domain: &Domain, expression: &Expr, options: &Options, mut sample
         };
         assert!(is_sound && !range.is_infeasible(), "wrong at {:?}: {}", place(sample), story());
     }
+    check_witnesses(expression, &range, &story);
     let pairs =
         [(range.min(), plain.min()), (range.max(), plain.max()), (best.value(), range.min())];
     for (a, b) in pairs {
@@ -137,6 +138,32 @@ fn check_range(domain: &Domain, expression: &Expr, options: &Options, mut sample
     let verdicts = [range.defined(), plain.defined(), best.defined()];
     let has_hole = verdicts.iter().any(|defined| matches!(defined, Defined::NotAt(_)));
     assert!(!(has_hole && verdicts.contains(&Defined::Everywhere)), "defined or not: {}", story());
+}
+
+/// The inner bounds are attained, and a value is missing, right beside the points given.
+fn check_witnesses(expression: &Expr, range: &Enclosure, story: &dyn Fn() -> String) {
+    let near = |point: &Point| {
+        let float = BigRational::from_float;
+        let side = |(_, x): (_, f64)| {
+            let margin = x.abs() * 1e-14;
+            Some(Bounds {
+                lo: float((x - margin).next_down())?,
+                hi: float((x + margin).next_up())?,
+            })
+        };
+        expression.at(&point.iter().map(side).collect::<Option<Sample>>().ok_or(NoValue::Unsure)?)
+    };
+    for (point, end) in [(range.argmin(), range.min()), (range.argmax(), range.max())] {
+        let is_attained = match point.map(near) {
+            Some(Ok(value)) => overlaps(end, &value),
+            Some(Err(why)) => why == NoValue::Unsure,
+            None => true,
+        };
+        assert!(is_attained, "{end} is not attained: {}", story());
+    }
+    if let Defined::NotAt(point) = range.defined() {
+        assert!(near(&point).is_err(), "defined after all: {}", story());
+    }
 }
 
 fn check_claim(domain: &Domain, claim: &Condition, options: &Options, samples: &[Sample]) {

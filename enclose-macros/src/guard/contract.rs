@@ -1,0 +1,122 @@
+//! What the attribute says: ranges, a claim and options.
+
+use crate::expand::tokens::{self, Input, Role, error_between};
+use enclose_runtime::syntax::Kind;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use syn::spanned::Spanned;
+use syn::{Error, Expr, ExprLit, Ident, Lit, Result};
+
+pub struct Contract {
+    pub input: Input,
+    /// What each variable names, and each Rust value.
+    pub variables: Vec<Name>,
+    pub values: Vec<Name>,
+    pub report: Option<Ident>,
+    pub ulps: Option<f64>,
+    pub max_boxes: Option<u64>,
+}
+
+/// A path, with its fields and indices.
+pub struct Name {
+    pub text: String,
+    pub expression: Expr,
+    pub span: Span,
+}
+
+impl Name {
+    fn new(text: &str, span: Span) -> Result<Self> {
+        let text = text.replace(' ', "").trim_start_matches('*').to_owned();
+        let misspelt = || Error::new(span, "expected a name, with fields and indices if any");
+        // A keyword loses its `r#` in the text.
+        let tokens = text.parse().map_err(|_| misspelt())?;
+        let raw = || format!("r#{text}").parse().ok();
+        let expression = (syn::parse2(placed(tokens, span)).ok())
+            .or_else(|| syn::parse2(placed(raw()?, span)).ok())
+            .ok_or_else(misspelt)?;
+        Ok(Self { text, expression, span })
+    }
+
+    /// The name that it starts with.
+    pub fn root(&self) -> &str {
+        self.text.split(['.', '[']).next().unwrap_or_default()
+    }
+
+    /// Whether `path` is this, or a field or element of it.
+    pub fn covers(&self, path: &str) -> bool {
+        path.strip_prefix(&self.text).is_some_and(|r| r.is_empty() || r.starts_with(['.', '[']))
+    }
+}
+
+fn placed(tokens: TokenStream, span: Span) -> TokenStream {
+    let place = |mut tree: TokenTree| {
+        if let TokenTree::Group(group) = &tree {
+            tree = Group::new(group.delimiter(), placed(group.stream(), span)).into();
+        }
+        tree.set_span(span);
+        tree
+    };
+    tokens.into_iter().map(place).collect()
+}
+
+impl Contract {
+    pub fn parse(attribute: TokenStream) -> Result<Self> {
+        let input = tokens::parse_with_optional_claim(attribute)?;
+        if input.kind != Kind::Claim {
+            let message = "expected a claim, such as `result in 0..1 && roundoff <= 1e-6`";
+            return Err(error_between(input.output_spans, message));
+        }
+        if let Some(first) = input.message.clone().into_iter().next() {
+            let message = "expected an option, such as `report = NAME`; join claims with `&&`";
+            return Err(Error::new(first.span(), message));
+        }
+        if let Some(range) = input.values.iter().find(|value| value.role != Role::Number) {
+            return Err(Error::new(range.span, "a guard needs both ends of a range: write `a..b`"));
+        }
+        let variables = input.model.variables.iter().zip(&input.variable_spans);
+        let variables = variables.map(|(variable, &span)| Name::new(&variable.name, span));
+        let values = input.values.iter().map(|value| Name::new(&value.text, value.span));
+        let (variables, values) =
+            (variables.collect::<Result<_>>()?, values.collect::<Result<_>>()?);
+        let (mut report, mut ulps, mut max_boxes) = (None, None, None);
+        for (option, value) in &input.options {
+            let wrong = |wanted| Error::new(value.span(), format!("`{option}` takes {wanted}"));
+            match option.to_string().as_str() {
+                "report" => {
+                    let name = syn::parse2(quote::quote!(#value));
+                    report = Some(name.map_err(|_| wrong("the name of a new constant"))?);
+                }
+                "ulps" => {
+                    let given = literal(value).filter(|ulps| (0.5..=65536.0).contains(ulps));
+                    ulps = Some(given.ok_or_else(|| wrong("a number from 0.5 to 65536"))?);
+                }
+                "max_boxes" => {
+                    let given = literal(value).filter(|&n| n >= 1.0 && n.fract() == 0.0);
+                    max_boxes = Some(given.ok_or_else(|| wrong("a positive whole number"))? as u64);
+                }
+                _ => {
+                    let message = format!(
+                        "`{option}` is not an option of `#[guard]`: \
+                         the options are report, ulps, max_boxes"
+                    );
+                    return Err(Error::new(option.span(), message));
+                }
+            }
+        }
+        Ok(Self { input, variables, values, report, ulps, max_boxes })
+    }
+
+    /// The variable whose range applies to the number at `path`: the most specific one.
+    pub fn range_of(&self, path: &str) -> Option<usize> {
+        let covering = (0..self.variables.len()).filter(|&i| self.variables[i].covers(path));
+        covering.max_by_key(|&i| self.variables[i].text.len())
+    }
+}
+
+fn literal(value: &Expr) -> Option<f64> {
+    match value {
+        Expr::Group(group) => literal(&group.expr),
+        Expr::Lit(ExprLit { lit: Lit::Int(number), .. }) => number.base10_parse().ok(),
+        Expr::Lit(ExprLit { lit: Lit::Float(number), .. }) => number.base10_parse().ok(),
+        _ => None,
+    }
+}

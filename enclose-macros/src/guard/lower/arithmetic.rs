@@ -1,0 +1,357 @@
+//! Operators and casts.
+//!
+//! An integer is a whole `f64`. Each operation on it must stay within its type, as in a debug
+//! build, and within ±2^53, where `f64` arithmetic is exact.
+
+use super::infer::Ty;
+use super::place::Spot;
+use super::value::Value;
+use super::{Lowering, Step, refuse};
+use crate::guard::source::{Primitive, Type};
+use enclose_runtime::roundoff::{Format, Id, Op, Whole};
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+use syn::{BinOp, Expr, Ident, UnOp};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    Unequal,
+}
+
+/// The method of an operator's trait, and whether the operator assigns.
+fn method_of(operator: BinOp) -> Option<(&'static str, bool)> {
+    macro_rules! table {
+        ($($plain:ident $assigning:ident $name:literal)*) => {
+            match operator {
+                $(BinOp::$plain(_) => Some(($name, false)),
+                BinOp::$assigning(_) => Some(($name, true)),)*
+                _ => None,
+            }
+        };
+    }
+    table!(Add AddAssign "add" Sub SubAssign "sub" Mul MulAssign "mul" Div DivAssign "div"
+        Rem RemAssign "rem" BitAnd BitAndAssign "bitand" BitOr BitOrAssign "bitor"
+        BitXor BitXorAssign "bitxor" Shl ShlAssign "shl" Shr ShrAssign "shr")
+}
+
+pub const BIT_TRICKS: &str =
+    "a guard cannot model the bits of a number: write it with arithmetic and float methods";
+
+impl<'a> Lowering<'a, '_> {
+    /// A number that is used as an operand. An infinite constant must not get here.
+    pub(super) fn finite(&mut self, id: Id, span: Span) -> Id {
+        if self.constant(id).is_none_or(f64::is_finite) {
+            return id;
+        }
+        self.forbid(span, "an infinity arises here");
+        let format = self.program().format(id);
+        self.program().constant(format, 0.0)
+    }
+
+    /// One operation of the kernel, which must give a finite number of type `ty`.
+    pub(super) fn operate(&mut self, op: Op, ty: Ty, args: &[Id], span: Span) -> Id {
+        let format = self.format(ty);
+        let absorbed = match op {
+            Op::Min => f64::INFINITY,
+            _ => f64::NEG_INFINITY,
+        };
+        let operand = |&id: &Id| match op {
+            Op::Neg => id,
+            Op::Min | Op::Max if self.constant(id) == Some(absorbed) => id,
+            _ => self.finite(id, span),
+        };
+        let args: Vec<_> = args.iter().map(operand).collect();
+        let whole = !self.is_float(ty);
+        let id = match self.program().fold(op, format, &args) {
+            Some((value, _)) if self.folding => self.program().constant(format, value),
+            _ => self.program().apply(op, format, &args),
+        };
+        if op.can_fault() {
+            self.types.matters(ty, span);
+            if self.constant(id).is_none() {
+                let what = match op {
+                    Op::Div | Op::Rem if whole => "this divides by zero",
+                    _ => "this gives a NaN or an infinity",
+                };
+                self.demand(self.frame.path, Some(id), span, what);
+            }
+        }
+        id
+    }
+
+    /// Demands that an integer is within the limits of its type.
+    pub(super) fn within_type(&mut self, id: Id, ty: Ty, span: Span) -> Id {
+        if !self.is_float(ty) {
+            let (least, most, complete) = self.types.limits(ty);
+            let what = match complete {
+                true => format!("this overflows `{}`", self.types.assumed(ty).name()),
+                false => format!("this integer leaves the modelled range, {least}..={most},"),
+            };
+            let [least, most] = [least, most].map(|end| self.program().constant(Format::F64, end));
+            for (a, b) in [(id, least), (most, id)] {
+                let beyond = self.program().less(Format::F64, a, b);
+                self.demand(beyond, None, span, &what);
+            }
+        }
+        id
+    }
+
+    pub(super) fn unary(&mut self, unary: &'a syn::ExprUnary) -> Step<Value<'a>> {
+        let (operand, span) = (self.expression(&unary.expr)?, unary.op.span());
+        self.operator(if let UnOp::Neg(_) = unary.op { "neg" } else { "not" }, &[operand], span)
+    }
+
+    pub(super) fn binary(&mut self, binary: &'a syn::ExprBinary) -> Step<Value<'a>> {
+        let span = binary.op.span();
+        let Some((name, assigns)) = method_of(binary.op) else {
+            return self.relation(binary, span).map(Value::Bool);
+        };
+        if !assigns {
+            let operands = [self.expression(&binary.left)?, self.expression(&binary.right)?];
+            return self.operator(name, &operands, span);
+        }
+        // For numbers, Rust evaluates the right side first.
+        let right = self.expression(&binary.right)?;
+        let Spot::Place(place) = self.locate(&binary.left)? else {
+            return refuse(span, "a guard can assign only to variables and their parts: use `let`");
+        };
+        let (left, method) = (self.read(&place, span)?, format!("{name}_assign"));
+        let operands = [Value::Unique(place.clone()), right];
+        if self.overloaded(&method, &operands, span)?.is_none() {
+            let value = self.primitive_operator(name, &[left, operands[1].clone()], span)?;
+            self.write(&place, value, span)?;
+        }
+        Ok(Value::unit())
+    }
+
+    fn relation(&mut self, binary: &'a syn::ExprBinary, span: Span) -> Step<Id> {
+        if let BinOp::And(_) | BinOp::Or(_) = binary.op {
+            let left = self.test(&binary.left, span)?;
+            return self.lazily(left, matches!(binary.op, BinOp::And(_)), &binary.right, span);
+        }
+        let (a, b) = (&self.expression(&binary.left)?, &self.expression(&binary.right)?);
+        let (comparison, a, b) = match binary.op {
+            BinOp::Lt(_) => (Comparison::Less, a, b),
+            BinOp::Gt(_) => (Comparison::Less, b, a),
+            BinOp::Le(_) => (Comparison::AtMost, a, b),
+            BinOp::Ge(_) => (Comparison::AtMost, b, a),
+            BinOp::Eq(_) => (Comparison::Equal, a, b),
+            _ => (Comparison::Unequal, a, b),
+        };
+        if let Value::Variant(name, _) = self.peel(a, span)?
+            && !self.derives_equality(&name)
+        {
+            return refuse(
+                span,
+                "a guard knows `==` on an enum only if it is derived: use `match`",
+            );
+        }
+        self.compare(comparison, a, b, span)
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        comparison: Comparison,
+        a: &Value<'a>,
+        b: &Value<'a>,
+        span: Span,
+    ) -> Step<Id> {
+        let equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
+        let (a, b, format) = match (self.peel(a, span)?, self.peel(b, span)?) {
+            (Value::Variant(_, a), Value::Variant(_, b)) if equality => (a, b, Format::F64),
+            (Value::Bool(_), _) | (_, Value::Bool(_)) if equality => {
+                let (a, b) = (self.condition(a, span)?, self.condition(b, span)?);
+                let opposite = self.program().not(b);
+                let same = comparison == Comparison::Equal;
+                let (yes, no) = if same { (b, opposite) } else { (opposite, b) };
+                return Ok(self.program().either(a, yes, no));
+            }
+            _ => self.pair(a, b, span).map(|(a, b, ty)| (a, b, self.format(ty)))?,
+        };
+        let program = self.program();
+        Ok(match comparison {
+            Comparison::Less => program.less(format, a, b),
+            Comparison::AtMost => program.at_most(format, a, b),
+            Comparison::Equal => program.equal(format, a, b),
+            Comparison::Unequal => {
+                let equal = program.equal(format, a, b);
+                program.not(equal)
+            }
+        })
+    }
+
+    /// Whether a value is in a range, which may lack either end.
+    pub(super) fn contains(
+        &mut self,
+        (start, end): (Option<Value<'a>>, Option<Value<'a>>),
+        closed: bool,
+        value: &Value<'a>,
+        span: Span,
+    ) -> Step<Id> {
+        let always = self.program().truth(true);
+        let upper = if closed { Comparison::AtMost } else { Comparison::Less };
+        let above =
+            start.map_or(Ok(always), |lo| self.compare(Comparison::AtMost, &lo, value, span))?;
+        let below = end.map_or(Ok(always), |hi| self.compare(upper, value, &hi, span))?;
+        Ok(self.program().and(above, below))
+    }
+
+    /// The result of the module's own `impl` of an operator, if it has one for these operands.
+    fn overloaded(
+        &mut self,
+        name: &str,
+        args: &[Value<'a>],
+        span: Span,
+    ) -> Step<Option<Value<'a>>> {
+        let mut plain = true;
+        for operand in args {
+            plain &= match self.peel(operand, span)? {
+                Value::Input(source, _) => !matches!(source.ty, Type::Named(..)),
+                operand => matches!(operand, Value::Number(..) | Value::Bool(_)),
+            };
+        }
+        if plain {
+            return Ok(None);
+        }
+        let function = self.operator_impl(&Ident::new(name, span), args)?;
+        function.map(|function| self.call(function, args.to_vec(), span)).transpose()
+    }
+
+    /// An operator, by the name of its trait's method.
+    pub(super) fn operator(
+        &mut self,
+        name: &str,
+        args: &[Value<'a>],
+        span: Span,
+    ) -> Step<Value<'a>> {
+        match self.overloaded(name, args, span)? {
+            Some(value) => Ok(value),
+            None => self.primitive_operator(name, args, span),
+        }
+    }
+
+    fn primitive_operator(
+        &mut self,
+        name: &str,
+        args: &[Value<'a>],
+        span: Span,
+    ) -> Step<Value<'a>> {
+        let op = match name {
+            "add" => Op::Add,
+            "sub" => Op::Sub,
+            "mul" => Op::Mul,
+            "div" => Op::Div,
+            "rem" => Op::Rem,
+            "neg" => Op::Neg,
+            _ => return self.bitwise(name, args, span),
+        };
+        let (a, b, ty) = self.pair(&args[0], &args[args.len() - 1], span)?;
+        let id = match op {
+            // Less its remainder, an integer divides exactly. `MIN % -1` overflows as `/` does.
+            Op::Div | Op::Rem if !self.is_float(ty) => {
+                let remainder = self.operate(Op::Rem, ty, &[a, b], span);
+                let multiple = self.operate(Op::Sub, ty, &[a, remainder], span);
+                let quotient = self.operate(Op::Div, ty, &[multiple, b], span);
+                if op == Op::Div {
+                    quotient
+                } else {
+                    self.within_type(quotient, ty, span);
+                    return Ok(Value::Number(remainder, ty));
+                }
+            }
+            _ => self.operate(op, ty, &[a, b][..args.len()], span),
+        };
+        Ok(Value::Number(self.within_type(id, ty, span), ty))
+    }
+
+    /// Logic on `bool`s, and bits of constants that are not negative.
+    fn bitwise(&mut self, name: &str, args: &[Value<'a>], span: Span) -> Step<Value<'a>> {
+        let (first, last) = (&args[0], &args[args.len() - 1]);
+        let is_number = |value: &Value| matches!(value, Value::Number(..));
+        let numeric = is_number(&self.peel(first, span)?) || is_number(&self.peel(last, span)?);
+        if !numeric && !name.starts_with("sh") {
+            let (a, b) = (self.condition(first, span)?, self.condition(last, span)?);
+            return Ok(Value::Bool(match name {
+                "not" => self.program().not(a),
+                "bitand" => self.program().and(a, b),
+                "bitor" => self.program().or(a, b),
+                _ => self.compare(Comparison::Unequal, first, last, span)?,
+            }));
+        }
+        let ((a, ty), (b, other)) = (self.number(first, span)?, self.number(last, span)?);
+        if name.starts_with("bit") {
+            self.unify(ty, other, span)?;
+        }
+        let natural =
+            |id| self.constant(id).filter(|&value| value >= 0.0).map(|value| value as u128);
+        let width = (self.types.limits(ty).1 + 1.0).log2().round() as u128;
+        let bits = match (name, natural(a), natural(b)) {
+            ("bitand", Some(a), Some(b)) => a & b,
+            ("bitor", Some(a), Some(b)) => a | b,
+            ("bitxor", Some(a), Some(b)) => a ^ b,
+            ("shl", Some(a), Some(b)) if b < width && (a << b) >> width == 0 => a << b,
+            ("shr", Some(a), Some(b)) if b < width => a >> b,
+            _ => return refuse(span, BIT_TRICKS),
+        };
+        Ok(Value::Number(self.program().constant(Format::F64, bits as f64), ty))
+    }
+
+    pub(super) fn cast_expression(&mut self, cast: &'a syn::ExprCast) -> Step<Value<'a>> {
+        let (value, span) = (self.expression(&cast.expr)?, cast.as_token.span);
+        let Type::Number(target) = self.items.ty(&cast.ty, self.frame.site)? else {
+            return refuse(cast.ty.span(), "a guard needs a number type here, such as `f32`");
+        };
+        // A literal takes the type of its cast, if it can.
+        if let (Value::Number(_, ty), true) = (&value, is_literal(&cast.expr)) {
+            self.types.unify(*ty, target.into());
+        }
+        self.cast(&value, target.into(), span)
+    }
+
+    pub(super) fn cast(&mut self, value: &Value<'a>, to: Ty, span: Span) -> Step<Value<'a>> {
+        if let Value::Bool(condition) = *value {
+            let format = self.format(to);
+            let [one, zero] = [1.0, 0.0].map(|value| self.program().constant(format, value));
+            return Ok(Value::Number(self.program().select(format, condition, one, zero), to));
+        }
+        let (mut id, from) = self.number(value, span)?;
+        let wide = Primitive::F64.into();
+        if !self.is_float(to) {
+            // An outside number may be an integer, which wraps where a float saturates.
+            let saturates = self.types.known(from).is_some_and(Primitive::is_float);
+            if self.is_float(from) {
+                id = self.operate(Op::Whole(Whole::Trunc), from, &[id], span);
+                id = self.operate(Op::Cast, wide, &[id], span);
+            }
+            let (least, most, complete) = self.types.limits(to);
+            for (op, end, real) in [(Op::Max, least, least == 0.0), (Op::Min, most, false)] {
+                if saturates && (complete || real) {
+                    let end = self.program().constant(Format::F64, end);
+                    id = self.operate(op, wide, &[id, end], span);
+                }
+            }
+            return Ok(Value::Number(self.within_type(id, to, span), to));
+        }
+        if !self.is_float(from) {
+            // The model of an integer can be `-0.0`, and adding `0.0` mends that.
+            let zero = self.program().constant(Format::F64, 0.0);
+            id = self.operate(Op::Add, wide, &[id, zero], span);
+        }
+        if self.format(from) != self.format(to) {
+            id = self.operate(Op::Cast, to, &[id], span);
+        }
+        Ok(Value::Number(id, to))
+    }
+}
+
+fn is_literal(expression: &Expr) -> bool {
+    match expression {
+        Expr::Paren(syn::ExprParen { expr, .. })
+        | Expr::Group(syn::ExprGroup { expr, .. })
+        | Expr::Unary(syn::ExprUnary { expr, .. }) => is_literal(expr),
+        _ => matches!(expression, Expr::Lit(_)),
+    }
+}

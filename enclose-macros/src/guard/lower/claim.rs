@@ -1,0 +1,434 @@
+//! Ties the attribute to the function: its ranges, its `where` clause and its claim.
+
+use super::flow::Jump;
+use super::infer::Ty;
+use super::value::{Source, Value};
+use super::{Lowering, Step, Stop, refuse};
+use crate::guard::contract::{Contract, Name};
+use crate::guard::source::{Function, Primitive, Type};
+use enclose_runtime::graph::{Node, NodeId, Relation};
+use enclose_runtime::roundoff::{
+    Floats, Format, Id, Names, Op, Translator, conjuncts, names_in, range_end,
+};
+use proc_macro2::Span;
+use quote::ToTokens;
+use std::collections::BTreeMap;
+use syn::spanned::Spanned;
+use syn::{FnArg, Ident, Pat};
+
+/// What must be proved of the results.
+pub struct Claim {
+    pub condition: Id,
+    /// The same as conditions of the attribute's graph, each with the meanings of its names.
+    pub parts: Vec<(NodeId, Names)>,
+    /// The node for `roundoff`, if the claim uses it.
+    pub roundoff: Option<Id>,
+}
+
+/// The numbers in a value, each with its path.
+type Leaves<'a> = Vec<(String, Value<'a>)>;
+
+fn name_of(contract: &Contract, node: Node) -> &Name {
+    match node {
+        Node::Var(index) => &contract.variables[index as usize],
+        Node::Param(index) => &contract.values[index as usize],
+        _ => unreachable!("only variables and parameters have names"),
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// Lowers the guarded function, and everything that its attribute says.
+    pub(super) fn guarded(&mut self, function: Function<'a>) -> Step<()> {
+        self.require_concrete(function)?;
+        let (signature, span) = (function.signature, function.signature.ident.span());
+        for (input, ty) in signature.inputs.iter().zip(self.parameter_types(function)?) {
+            self.parameter(input, ty)?;
+        }
+        self.ranges()?;
+        self.assumption()?;
+        let (entry, names) = (self.store.clone(), self.frame.names.clone());
+        let result =
+            match self.target((Jump::Return, None), span, &mut |this| this.block(function.body)) {
+                // It always panics, which the checks will tell.
+                Err(Stop::Jumped) => return Ok(()),
+                outcome => outcome?,
+            };
+        let result = self.returned(result, &signature.output, function.site, span)?;
+        let result = self.peel(&result, span)?;
+        for (path, leaf) in self.leaves("result", &result, span)? {
+            let id = self.scalar(&leaf, span)?;
+            let id = self.finite(id, span);
+            self.out.kernel.results.push(id);
+            self.out.results.push(path);
+        }
+        self.require_read()?;
+
+        // In the claim, `new.x` is what a `&mut` parameter has become, and `old.x` what it was.
+        let mut states = Vec::new();
+        let exit = std::mem::take(&mut self.store);
+        for store in [exit, entry] {
+            self.store = store;
+            let mut parameters = Vec::new();
+            for binding in &names {
+                let place = super::value::Place { cell: binding.cell, keys: Vec::new() };
+                let value = self.read(&place, span)?;
+                parameters
+                    .push((super::value::Key::field(&binding.name), self.peel(&value, span)?));
+            }
+            states.push(Value::Record("".into(), parameters.into()));
+        }
+        for (name, value) in
+            ["new", "old", "result"].into_iter().zip(states.into_iter().chain([result]))
+        {
+            let name = Ident::new(name, span);
+            if name == "result" || self.variable(&name).is_none() {
+                self.declare(&name, value);
+            }
+        }
+        self.claim()
+    }
+
+    fn parameter(&mut self, input: &'a FnArg, ty: Type<'a>) -> Step<()> {
+        let (first, span) = (self.frame.names.len(), input.span());
+        let root = |name: &Ident, ty| {
+            let path = syn::ext::IdentExt::unraw(name).to_string();
+            Source { path, access: name.to_token_stream(), ty, home: None }
+        };
+        let name = match input {
+            FnArg::Receiver(own) => Some(Ident::new("self", own.self_token.span)),
+            FnArg::Typed(typed) => match &*typed.pat {
+                Pat::Ident(name) if name.by_ref.is_none() && name.subpat.is_none() => {
+                    Some(name.ident.clone())
+                }
+                _ => None,
+            },
+        };
+        if let Some(name) = name {
+            let value = self.unfold(root(&name, ty), 0, name.span())?;
+            self.declare(&name, value);
+        } else {
+            // The names in a pattern are what the attribute gives ranges to.
+            let whole = self.unfold(root(&Ident::new("_", span), ty), 0, span)?;
+            self.bind_parameter(input, whole)?;
+            for binding in self.frame.names[first..].to_vec() {
+                let value = self.store[&binding.cell].clone();
+                let ty = self.type_of(&value, span)?;
+                let value = self.unfold(root(&binding.ident, ty), 0, span)?;
+                self.store.insert(binding.cell, value);
+            }
+        }
+        for binding in &self.frame.names[first..] {
+            let name = &*binding.name;
+            if name == "result" || name == "roundoff" {
+                let message =
+                    format!("`{name}` has its own meaning in a guard: rename the parameter");
+                return refuse(binding.ident.span(), message);
+            }
+        }
+        self.require_ranges(first)
+    }
+
+    /// The type of a part of a parameter that a pattern has named.
+    fn type_of(&mut self, value: &Value<'a>, span: Span) -> Step<Type<'a>> {
+        match value {
+            Value::Input(source, _) => Ok(source.ty.clone()),
+            Value::Bool(_) => Ok(Type::Bool),
+            Value::Shared(inner) => Ok(Type::Shared(Box::new(self.type_of(inner, span)?))),
+            _ => refuse(span, "name this parameter, and take it apart with `let`"),
+        }
+    }
+
+    /// A parameter that is a number, or an array or tuple of them, needs a range even if unread.
+    fn require_ranges(&mut self, first: usize) -> Step<()> {
+        for binding in self.frame.names[first..].to_vec() {
+            let (name, span) = (&*binding.name, binding.ident.span());
+            let value = self.store[&binding.cell].clone();
+            let is_struct =
+                matches!(self.peel(&value, span)?, Value::Record(ty, _) if !ty.is_empty());
+            let is_number = |leaf: &Value| matches!(leaf, Value::Input(s, _) if matches!(s.ty, Type::Number(_)));
+            if !is_struct
+                && !name.starts_with('_')
+                && self.contract.variables.iter().all(|variable| variable.root() != name)
+                && self.leaves(name, &value, span)?.iter().any(|(_, leaf)| is_number(leaf))
+            {
+                let message =
+                    format!("`{name}` has no range: add `{name} in a..b` to the attribute");
+                return refuse(span, message);
+            }
+        }
+        Ok(())
+    }
+
+    fn leaves(&mut self, path: &str, value: &Value<'a>, span: Span) -> Step<Leaves<'a>> {
+        let value = self.peel(value, span)?;
+        if !matches!(value, Value::Array(_) | Value::Record(..)) {
+            return Ok(vec![(path.to_owned(), value)]);
+        }
+        let mut leaves = Vec::new();
+        for key in value.keys() {
+            let part = self.part(&value, &key, span)?;
+            leaves.extend(self.leaves(&format!("{path}{}", key.text()), &part, span)?);
+        }
+        Ok(leaves)
+    }
+
+    /// A leaf as a number: a `bool` is 0 or 1, and a variant is its position.
+    fn scalar(&mut self, leaf: &Value<'a>, span: Span) -> Step<Id> {
+        let number = match leaf {
+            Value::Variant(_, position) => return Ok(*position),
+            Value::Bool(_) => self.cast(leaf, Primitive::F64.into(), span)?,
+            Value::Input(source, written) if !written.is_empty() => {
+                let message = format!(
+                    "the guard cannot see all of `{}`: define its type in the same `#[kernels]` module",
+                    source.path
+                );
+                return refuse(span, message);
+            }
+            _ => leaf.clone(),
+        };
+        self.number(&number, span).map(|(id, _)| id)
+    }
+
+    fn leaves_named(&mut self, name: &'a Name) -> Step<Leaves<'a>> {
+        let value = self.expression(&name.expression)?;
+        self.leaves(&name.text, &value, name.span)
+    }
+
+    fn is_parameter(&self, name: &Name) -> bool {
+        self.frame.names.iter().any(|binding| *binding.name == *name.root())
+    }
+
+    /// Makes an input of every number that a range is known to cover.
+    fn ranges(&mut self) -> Step<()> {
+        for name in &self.contract.variables {
+            if !self.is_parameter(name) {
+                continue;
+            }
+            for (_, leaf) in self.leaves_named(name)? {
+                if matches!(&leaf, Value::Input(source, _) if matches!(source.ty, Type::Number(_)))
+                {
+                    self.number(&leaf, name.span)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A range must name a parameter, or a constant that has been read.
+    fn require_read(&mut self) -> Step<()> {
+        for name in &self.contract.variables {
+            if !self.is_parameter(name)
+                && !self.out.reads.iter().any(|read| name.covers(&read.path))
+            {
+                let message = format!(
+                    "`{}` is neither a parameter nor an outside constant that the function reads: \
+                     remove its range",
+                    name.root()
+                );
+                return refuse(name.span, message);
+            }
+        }
+        Ok(())
+    }
+
+    /// The values of type `ty` in the range of a contract's variable.
+    pub(super) fn range(
+        &mut self,
+        contract: &'a Contract,
+        variable: usize,
+        ty: Ty,
+    ) -> Step<Floats> {
+        let (model, span) = (&contract.input.model, contract.variables[variable].span);
+        let primitive = self.types.assumed(ty);
+        let (mut lo, mut hi, complete) = primitive.limits();
+        let site = self.guards.iter().find(|guard| std::ptr::eq(guard.1, contract));
+        let site = site.map(|guard| guard.0.site).unwrap_or_default();
+        let declared = &model.variables[variable];
+        for (end, upper) in [(declared.lo, false), (declared.hi, true)] {
+            let mut value = if upper { f64::INFINITY } else { f64::NEG_INFINITY };
+            if let Some(end) = end {
+                let names = self.at(site, |this| this.constants_in(contract, end))?;
+                let found = range_end(
+                    &model.graph,
+                    (end, upper),
+                    &names,
+                    self.program(),
+                    primitive.format(),
+                );
+                value =
+                    found.map_or_else(|| refuse(span, "an end of this range is undefined"), Ok)?;
+            }
+            if !complete && (if upper { value > hi } else { value < lo && lo < 0.0 }) {
+                let name = primitive.name();
+                return refuse(
+                    span,
+                    format!("a guard models `{name}` only from {lo} to {hi}: narrow the range"),
+                );
+            }
+            if upper { hi = hi.min(value) } else { lo = lo.max(value) }
+        }
+        let range = match primitive.is_float() {
+            true => Floats::between(lo, hi),
+            false => Floats { lo: lo.ceil() + 0.0, hi: hi.floor() + 0.0 },
+        };
+        if range.lo > range.hi {
+            let message = format!(
+                "no `{}` lies in this range, whose ends are exact: widen it",
+                primitive.name()
+            );
+            return refuse(span, message);
+        }
+        Ok(range)
+    }
+
+    fn constants_in(&mut self, contract: &'a Contract, end: NodeId) -> Step<Names> {
+        let meaning = |node| {
+            let name = name_of(contract, node);
+            let id = match self.expression(&name.expression)? {
+                Value::Number(id, _) if self.constant(id).is_some_and(f64::is_finite) => id,
+                _ => {
+                    let message = "the end of a range must be a finite constant that the guard \
+                                   can see: write its value, or `inf`";
+                    return refuse(name.span, message);
+                }
+            };
+            Ok((node, id))
+        };
+        names_in(&contract.input.model.graph, end).into_iter().map(meaning).collect()
+    }
+
+    /// A guarded function asserts its ranges in a debug build, so its callers must keep to them.
+    pub(super) fn demand_ranges(&mut self, function: Function<'a>, span: Span) -> Step<()> {
+        let guard = self.guards.iter().find(|guard| std::ptr::eq(guard.0.body, function.body));
+        let Some(&(_, contract)) = guard else { return Ok(()) };
+        for (variable, name) in contract.variables.iter().enumerate() {
+            let leaves =
+                if self.is_parameter(name) { self.leaves_named(name)? } else { Vec::new() };
+            for (path, leaf) in leaves {
+                if contract.range_of(&path) != Some(variable)
+                    || matches!(leaf, Value::Bool(_) | Value::Variant(..))
+                {
+                    continue;
+                }
+                let (id, ty) = self.number(&leaf, span)?;
+                let (range, format) = (self.range(contract, variable, ty)?, self.format(ty));
+                let [lo, hi] = [range.lo, range.hi].map(|end| self.program().constant(format, end));
+                let what = format!(
+                    "this passes `{}` a `{path}` outside its range",
+                    function.signature.ident
+                );
+                for (a, b) in [(id, lo), (hi, id)] {
+                    let beyond = self.program().less(format, a, b);
+                    self.demand(beyond, None, span, &what);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The meanings of the names in a condition: once for each number of the array, tuple or
+    /// struct that it names whole, if it does.
+    fn instances(&mut self, root: NodeId, roundoff: Option<Id>) -> Step<Vec<Names>> {
+        let mut instances = vec![Names::new()];
+        let mut whole: Option<&str> = None;
+        for node in names_in(&self.contract.input.model.graph, root) {
+            let name = name_of(self.contract, node);
+            let ids = match roundoff {
+                Some(id) if name.text == "roundoff" => vec![id],
+                _ => self.numbers_named(name)?,
+            };
+            if ids.len() > 1 && whole.replace(&name.text).is_some_and(|other| other != name.text) {
+                return refuse(
+                    name.span,
+                    "only one array, tuple or struct can be compared whole: name an element",
+                );
+            }
+            instances.resize(instances.len().max(ids.len()), instances[0].clone());
+            instances
+                .iter_mut()
+                .zip(ids.iter().cycle())
+                .for_each(|(names, &id)| names.push((node, id)));
+        }
+        Ok(instances)
+    }
+
+    fn numbers_named(&mut self, name: &'a Name) -> Step<Vec<Id>> {
+        let leaves = self.leaves_named(name)?;
+        if leaves.is_empty() {
+            return refuse(name.span, format!("`{}` holds no number", name.text));
+        }
+        leaves
+            .iter()
+            .map(|(_, leaf)| self.scalar(leaf, name.span).map(|id| self.finite(id, name.span)))
+            .collect()
+    }
+
+    fn assumption(&mut self) -> Step<()> {
+        let model = &self.contract.input.model;
+        for constraint in &model.constraints {
+            let relation = if constraint.strict { Relation::Less } else { Relation::LessEqual };
+            for names in self.instances(constraint.value, None)? {
+                let (kernel, condition) = (&mut self.out.kernel, (relation, constraint.value));
+                let holds =
+                    Translator::assumption(&model.graph, condition, &names, &mut kernel.program);
+                kernel.assumption =
+                    Some(kernel.assumption.map_or(holds, |all| kernel.program.and(all, holds)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a bare name for something that the function has changed through `&mut`.
+    fn require_unchanged(&mut self, name: &'a Name) -> Step<()> {
+        let (Some(new), true) =
+            (self.variable(&Ident::new("new", name.span)), self.is_parameter(name))
+        else {
+            return Ok(());
+        };
+        let (new, text) = (self.read(&new, name.span)?, &name.text);
+        let after: BTreeMap<_, _> = self.leaves("", &new, name.span)?.into_iter().collect();
+        let changed = |(path, leaf): &(String, Value<'a>)| {
+            let path = format!(".{path}");
+            let written = |(whole, value): (&String, &Value)| {
+                let rest = path.strip_prefix(whole.as_str()).unwrap_or_default();
+                value.keys().iter().any(|key| rest.starts_with(&key.text()))
+            };
+            after.get(&path).map_or_else(|| after.iter().any(written), |now| now != leaf)
+        };
+        let is_unique = |binding: &super::store::Binding| {
+            *binding.name == *name.root() && matches!(self.store[&binding.cell], Value::Unique(_))
+        };
+        if self.frame.names.iter().any(is_unique) && self.leaves_named(name)?.iter().any(changed) {
+            return refuse(
+                name.span,
+                format!("the function changes `{text}`: write `old.{text}` or `new.{text}`"),
+            );
+        }
+        Ok(())
+    }
+
+    fn claim(&mut self) -> Step<()> {
+        let model = &self.contract.input.model;
+        let used = names_in(&model.graph, model.outputs[0])
+            .into_iter()
+            .map(|node| name_of(self.contract, node));
+        let mut roundoff = None;
+        for name in used {
+            self.require_unchanged(name)?;
+            if name.text == "roundoff" {
+                roundoff = Some(self.program().apply(Op::Roundoff, Format::Exact, &[]));
+            }
+        }
+        let mut claim =
+            Claim { condition: self.program().truth(true), parts: Vec::new(), roundoff };
+        for part in conjuncts(&model.graph, model.outputs[0]) {
+            for names in self.instances(part, roundoff)? {
+                let holds = Translator::claim(&model.graph, part, &names, self.program());
+                claim.condition = self.program().and(claim.condition, holds);
+                claim.parts.push((part, names));
+            }
+        }
+        self.out.claim = Some(claim);
+        Ok(())
+    }
+}

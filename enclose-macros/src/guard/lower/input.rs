@@ -1,0 +1,270 @@
+//! The numbers that come from outside: parameters, and constants that the guard cannot see.
+
+use super::infer::{Origin, Ty};
+use super::value::{Key, Source, Value};
+use super::{Lowering, Step, refuse};
+use crate::guard::source::{Item, Primitive, Type};
+use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op};
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use std::rc::Rc;
+use syn::Ident;
+
+pub const UNKNOWN_LENGTH: &str = "the guard cannot see how long this is: use an array, \
+    and define its struct or `const` in the same `#[kernels]` module";
+
+/// How deep the types of a parameter are followed.
+const MAX_LEVELS: usize = 16;
+
+/// Where an input comes from.
+pub struct Read {
+    pub path: String,
+    /// The names of its values, for a `bool` or an enum.
+    pub labels: Vec<String>,
+}
+
+/// Code that has rustc, or a debug build, check what a proof relies on.
+pub struct Obligation {
+    /// The module in which it is an item, or `None` for a statement of the guarded function.
+    pub module: Option<Vec<Ident>>,
+    pub code: TokenStream,
+}
+
+impl Obligation {
+    /// A test of constants.
+    pub(super) fn constant(
+        module: Vec<Ident>,
+        test: &TokenStream,
+        message: &str,
+        span: Span,
+    ) -> Self {
+        let check = quote_spanned!(span=> ::core::assert!(#test, #message));
+        // An item inside a function cannot name `Self`.
+        if test.to_string().contains("Self ::") {
+            return Self { module: None, code: quote!(const { #check };) };
+        }
+        let code =
+            quote_spanned!(span=> #[allow(clippy::all, clippy::pedantic)] const _: () = #check;);
+        Self { module: Some(module), code }
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn oblige(&mut self, obligation: Obligation) {
+        let key = format!("{:?}{}", obligation.module, obligation.code);
+        if self.obliged.insert(key) {
+            self.out.obligations.push(obligation);
+        }
+    }
+
+    /// An input, taken apart as far as its type is known.
+    pub(super) fn unfold(
+        &mut self,
+        source: Source<'a>,
+        level: usize,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        let parts = |this: &mut Self, parts: Vec<(Key, Type<'a>)>| {
+            let part = |(key, ty)| {
+                this.spend(|| span)?;
+                Ok((Key::clone(&key), this.unfold(source.part(&key, ty, span), level + 1, span)?))
+            };
+            parts.into_iter().map(part).collect::<Step<Vec<_>>>()
+        };
+        let whole = Value::Input(Rc::new(source.clone()), Rc::default());
+        Ok(match &source.ty {
+            _ if level > MAX_LEVELS => whole,
+            Type::Bool => Value::Bool(self.input_condition(&source, span)?),
+            Type::Shared(inner) | Type::Unique(inner) => {
+                let (access, ty) = (&source.access, (**inner).clone());
+                let target = Source { access: quote!((*#access)), ty, ..source.clone() };
+                let target = self.unfold(target, level + 1, span)?;
+                match source.ty {
+                    Type::Shared(_) => target.shared(),
+                    _ => Value::Unique(self.temporary(target)),
+                }
+            }
+            Type::Array(_, None) => {
+                return refuse(
+                    span,
+                    "a slice has no constant length: take an array, as in `&[f32; 4]`",
+                );
+            }
+            Type::Array(inner, Some((length, site))) => {
+                let length = self.at(*site, |this| this.length(length))?;
+                let keys = (0..length).map(|index| (Key::Index(index), (**inner).clone()));
+                let elements = parts(self, keys.collect())?.into_iter().map(|(_, part)| part);
+                Value::Array(Rc::new(elements.collect()))
+            }
+            Type::Tuple(types) => {
+                let keys = types.iter().enumerate().map(|(i, ty)| (Key::field(i), ty.clone()));
+                Value::Record("".into(), Rc::new(parts(self, keys.collect())?))
+            }
+            Type::Named(name, Some(Item::Enum(item, _)))
+                if self.require_plain(item, span).is_ok() =>
+            {
+                let labels = item.variants.iter().map(|variant| variant.ident.to_string());
+                Value::Variant(name.as_str().into(), self.one_of(&source, labels.collect()))
+            }
+            Type::Named(name, _) => match self.fields(&source.ty)? {
+                Some(fields) => Value::Record(name.as_str().into(), Rc::new(parts(self, fields)?)),
+                None => whole,
+            },
+            Type::Number(_) | Type::Unknown => whole,
+        })
+    }
+
+    /// A part of an input whose type is out of sight.
+    pub(super) fn input_part(
+        &mut self,
+        source: &Source<'a>,
+        key: &Key,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        match key {
+            Key::Field(_) => {}
+            Key::Index(index) => {
+                let access = &source.access;
+                let check = quote_spanned!(span=> {
+                    const fn is_array<T, const N: usize>(_: &[T; N]) {
+                        const { ::core::assert!(#index < N, "the guarded function indexes out of bounds") }
+                    }
+                    is_array(&#access);
+                });
+                self.oblige_about(source, check);
+            }
+            Key::Chosen(_) | Key::Slice(..) => return refuse(span, UNKNOWN_LENGTH),
+        }
+        Ok(Value::Input(Rc::new(source.part(key, Type::Unknown, span)), Rc::default()))
+    }
+
+    /// Adds a block that only needs to compile.
+    fn oblige_about(&mut self, source: &Source<'a>, block: TokenStream) {
+        let module = source.home.filter(|_| !source.path.starts_with("Self::"));
+        let module = module.map(|home| self.items.module_path(home));
+        let code = if module.is_some() { quote!(const _: () = #block;) } else { block };
+        self.oblige(Obligation { module, code });
+    }
+
+    pub(super) fn input_type(&mut self, source: &Source<'a>) -> Ty {
+        match source.ty {
+            Type::Number(primitive) => primitive.into(),
+            _ => self.types.variable(Origin::Outside(source.identity()), None),
+        }
+    }
+
+    fn add_input(&mut self, source: &Source<'a>, input: Input, labels: Vec<String>) -> Id {
+        let op = Op::Input(self.out.reads.len());
+        self.out.kernel.inputs.push(input);
+        self.out.reads.push(Read { path: source.path.clone(), labels });
+        // A range of one value makes a constant, which can bound a loop. Zero has two signs.
+        let id = match input.range.is_point() && (input.whole || input.range.lo != 0.0) {
+            true => self.program().constant(input.format, input.range.lo),
+            false => self.program().apply(op, input.format, &[]),
+        };
+        self.inputs.insert(source.identity(), id);
+        id
+    }
+
+    /// An input that is the position of one of these values.
+    fn one_of(&mut self, source: &Source<'a>, labels: Vec<String>) -> Id {
+        let range = Floats { lo: 0.0, hi: labels.len().saturating_sub(1) as f64 };
+        let input = Input { format: Format::F64, whole: true, range };
+        let known = self.inputs.get(&source.identity()).copied();
+        known.unwrap_or_else(|| self.add_input(source, input, labels))
+    }
+
+    /// A `bool` needs no range: the proof covers both values.
+    pub(super) fn input_condition(&mut self, source: &Source<'a>, span: Span) -> Step<Id> {
+        if let Type::Number(_) = source.ty {
+            return refuse(span, super::arithmetic::BIT_TRICKS);
+        }
+        if !matches!(source.ty, Type::Bool) {
+            let access = &source.access;
+            self.oblige_about(source, quote_spanned!(span=> { let _: bool = #access; }));
+        }
+        let id = self.one_of(source, vec!["false".to_owned(), "true".to_owned()]);
+        let zero = self.program().constant(Format::F64, 0.0);
+        Ok(self.program().less(Format::F64, zero, id))
+    }
+
+    pub(super) fn input_number(&mut self, source: &Source<'a>, span: Span) -> Step<(Id, Ty)> {
+        let ty = self.input_type(source);
+        if let Some(&id) = self.inputs.get(&source.identity()) {
+            return Ok((id, ty));
+        }
+        let Source { path, access, .. } = source;
+        let Some(variable) = self.contract.range_of(path) else {
+            let seen = if source.home.is_some() {
+                ", or define it in the same `#[kernels]` module"
+            } else {
+                ""
+            };
+            let message =
+                format!("`{path}` has no range: add `{path} in a..b` to the attribute{seen}");
+            return refuse(span, message);
+        };
+        let primitive = self.types.assumed(ty);
+        // An outside number that is only cast may have any type, and then passes as an `f64`.
+        let (range, known) = (self.range(self.contract, variable, ty)?, self.types.known(ty));
+        let (name, at) =
+            (&self.contract.variables[variable], self.contract.variables[variable].span);
+        if known.is_none() && range.hi.max(-range.lo) >= 2f64.powi(53) {
+            self.types.matters(ty, span);
+        }
+        let float = Ident::new(if known.is_some() { primitive.name() } else { "f64" }, at);
+        if known.is_some() && !matches!(source.ty, Type::Number(_)) {
+            self.oblige_about(source, quote_spanned!(at=> { let _: #float = #access; }));
+        }
+        let typed = known.unwrap_or(Primitive::F64);
+        let [lo, hi] = [range.lo, range.hi].map(|end| match typed.is_float() {
+            true => typed.format().show(end + 0.0),
+            false => format!("{end}"),
+        });
+        let [least, most] =
+            [&lo, &hi].map(|end| format!("{end}{float}").parse::<TokenStream>().ok());
+        let value =
+            if known.is_some() { access.clone() } else { quote_spanned!(at=> (#access as f64)) };
+        let test = quote_spanned!(at=> #least <= #value && #value <= #most);
+        let message = format!("`{path}` is outside its guarded range, {lo}..={hi}");
+        self.oblige(match source.home {
+            Some(home) => {
+                Obligation::constant(self.items.module_path(home), &test, &message, name.span)
+            }
+            None => {
+                Obligation { module: None, code: quote!(::core::debug_assert!(#test, #message);) }
+            }
+        });
+        let input = Input { format: primitive.format(), whole: !primitive.is_float(), range };
+        Ok((self.add_input(source, input, Vec::new()), ty))
+    }
+}
+
+impl<'a> Source<'a> {
+    /// Tells inputs apart. Under two `impl` blocks, one path can name two constants.
+    fn identity(&self) -> String {
+        self.home.map_or_else(|| self.path.clone(), |home| format!("{home} {}", self.access))
+    }
+
+    fn part(&self, key: &Key, ty: Type<'a>, span: Span) -> Self {
+        let access = &self.access;
+        let access = match key {
+            Key::Field(name) => match (name.parse(), syn::parse_str::<Ident>(name)) {
+                (Ok(index), _) => {
+                    let position = syn::Index { index, span };
+                    quote!(#access.#position)
+                }
+                (_, plain) => {
+                    let name = plain.unwrap_or_else(|_| Ident::new_raw(name, span));
+                    quote!(#access.#name)
+                }
+            },
+            _ => {
+                let index = if let Key::Index(index) = key { *index } else { 0 };
+                let index = Literal::usize_unsuffixed(index);
+                quote!(#access[#index])
+            }
+        };
+        Self { path: format!("{}{}", self.path, key.text()), access, ty, home: self.home }
+    }
+}

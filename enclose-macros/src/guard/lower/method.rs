@@ -1,0 +1,261 @@
+//! The standard library's methods on numbers, as it defines them.
+
+use super::arithmetic::BIT_TRICKS;
+use super::infer::Ty;
+use super::value::Value;
+use super::{Lowering, Step, refuse};
+use crate::guard::source::Primitive;
+use crate::guard::standard::{is_float_method, usual_ulps};
+use enclose_runtime::number::{Binary, Function};
+use enclose_runtime::roundoff::{Format, Id, Op, Whole};
+use proc_macro2::Span;
+use syn::Ident;
+
+/// The greatest exponent of `powi`. The bound on its error needs one.
+const MAX_EXPONENT: f64 = 65536.0;
+
+/// The arithmetic of one call: every operation has its type and its token.
+struct Call<'l, 'a, 'b> {
+    lowering: &'l mut Lowering<'a, 'b>,
+    ty: Ty,
+    format: Format,
+    span: Span,
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// `args[0].name(args[1..])` for a number.
+    pub(super) fn number_method(&mut self, name: &Ident, args: &[Value<'a>]) -> Step<Value<'a>> {
+        let (text, span) = (name.to_string(), name.span());
+        match (text.as_str(), args.len()) {
+            ("add" | "sub" | "mul" | "div" | "rem", 2) | ("neg" | "not", 1) => {
+                return self.operator(&text, args, span);
+            }
+            (_, 0) => return unknown(name),
+            _ if text.ends_with("_bits") || text.ends_with("_bytes") => {
+                return refuse(span, BIT_TRICKS);
+            }
+            _ if !is_float_method(&text) && text != "pow" => return unknown(name),
+            _ => {}
+        }
+        let (x, ty) = self.number(&args[0], span)?;
+        self.types.matters(ty, span);
+        let mut ids = vec![x];
+        for arg in &args[1..] {
+            ids.push(match text.as_str() {
+                "powi" => self.typed(arg, Primitive::I32, span)?,
+                "pow" => self.number(arg, span)?.0,
+                _ => self.pair(&args[0], arg, span)?.1,
+            });
+        }
+        let (format, float) = (self.format(ty), self.is_float(ty));
+        let mut call = Call { lowering: self, ty, format, span };
+        if let (true, &[x]) = (float, &ids[..]) {
+            if let Some(condition) = call.predicate(&text, x) {
+                return Ok(Value::Bool(condition));
+            }
+            if text == "sin_cos" {
+                let (sin, cos) = (call.library(Function::Sin, x)?, call.library(Function::Cos, x)?);
+                return Ok(Value::tuple([sin, cos].map(|id| Value::Number(id, ty))));
+            }
+        }
+        let found = match call.common(&text, &ids) {
+            None if float => call.float(&text, &ids)?,
+            None => call.integer(&text, &ids)?,
+            found => found,
+        };
+        found.map_or_else(
+            || unknown(name),
+            |id| Ok(Value::Number(self.within_type(id, ty, span), ty)),
+        )
+    }
+}
+
+pub fn unknown<T>(name: &Ident) -> Step<T> {
+    let message = format!(
+        "the guard does not know `{name}`: define it in the same `#[kernels]` module, \
+         or pass its result in with a range"
+    );
+    refuse(name.span(), message)
+}
+
+impl Call<'_, '_, '_> {
+    fn op(&mut self, op: Op, args: &[Id]) -> Id {
+        self.lowering.operate(op, self.ty, args, self.span)
+    }
+
+    fn constant(&mut self, value: f64) -> Id {
+        self.lowering.program().constant(self.format, value)
+    }
+
+    fn less(&mut self, a: Id, b: Id) -> Id {
+        self.lowering.program().less(self.format, a, b)
+    }
+
+    fn select(&mut self, condition: Id, a: Id, b: Id) -> Id {
+        self.lowering.program().select(self.format, condition, a, b)
+    }
+
+    /// Notes that a library function of this usual accuracy is called.
+    fn assume(&mut self, usual: f64) {
+        let ulps = self.lowering.contract.ulps.unwrap_or(usual);
+        self.lowering.out.ulps = Some(self.lowering.out.ulps.map_or(ulps, |most| most.max(ulps)));
+    }
+
+    fn library(&mut self, function: Function, x: Id) -> Step<Id> {
+        let Some(ulps) = usual_ulps(function).or(self.lowering.contract.ulps) else {
+            let message = format!(
+                "the standard library's `{}` can be off by hundreds of ulps: write it out \
+                 with `ln`, or state its accuracy on your range with `ulps = N`",
+                function.name()
+            );
+            return refuse(self.span, message);
+        };
+        self.assume(ulps);
+        Ok(self.op(Op::Call(function), &[x]))
+    }
+
+    fn library2(&mut self, function: Binary, a: Id, b: Id) -> Id {
+        self.assume(1.0);
+        self.op(Op::Call2(function), &[a, b])
+    }
+
+    /// `x`, negated if `sign` has its sign bit set.
+    fn signed(&mut self, x: Id, sign: Id) -> Id {
+        let (negative, opposite) = (self.op(Op::Negative, &[sign]), self.op(Op::Neg, &[x]));
+        self.select(negative, opposite, x)
+    }
+
+    /// Other checks prove that no NaN arises, and that only constants are infinite.
+    fn predicate(&mut self, name: &str, x: Id) -> Option<Id> {
+        let infinite = self.lowering.constant(x).is_some_and(f64::is_infinite);
+        let truth = match name {
+            "is_nan" => false,
+            "is_finite" => !infinite,
+            "is_infinite" => infinite,
+            "is_sign_negative" => return Some(self.op(Op::Negative, &[x])),
+            "is_sign_positive" => {
+                let negative = self.op(Op::Negative, &[x]);
+                return Some(self.lowering.program().not(negative));
+            }
+            _ => return None,
+        };
+        Some(self.lowering.program().truth(truth))
+    }
+
+    /// The methods that floats and integers share.
+    fn common(&mut self, name: &str, args: &[Id]) -> Option<Id> {
+        Some(match (name, args) {
+            ("abs", [_]) => self.op(Op::Abs, args),
+            ("min", [_, _]) => self.op(Op::Min, args),
+            ("max", [_, _]) => self.op(Op::Max, args),
+            ("clamp", &[x, least, most]) => {
+                let reversed = self.less(most, least);
+                self.lowering.demand(reversed, None, self.span, "this panics, as `min > max`,");
+                let raised = self.op(Op::Max, &[x, least]);
+                self.op(Op::Min, &[raised, most])
+            }
+            ("rem_euclid", &[_, divisor]) => {
+                let (remainder, size) = (self.op(Op::Rem, args), self.op(Op::Abs, &[divisor]));
+                if !self.lowering.is_float(self.ty) {
+                    let quotient = self.op(Op::Div, args);
+                    self.lowering.within_type(quotient, self.ty, self.span);
+                }
+                let zero = self.constant(0.0);
+                let (negative, outer) = (self.less(remainder, zero), self.lowering.frame.path);
+                self.lowering.frame.path = self.lowering.program().and(outer, negative);
+                let raised = self.op(Op::Add, &[remainder, size]);
+                self.lowering.frame.path = outer;
+                self.select(negative, raised, remainder)
+            }
+            _ => return None,
+        })
+    }
+
+    fn integer(&mut self, name: &str, args: &[Id]) -> Step<Option<Id>> {
+        let ("pow", &[x, exponent]) = (name, args) else { return Ok(None) };
+        let mut power = self.constant(1.0);
+        // Past 64 factors, only 0 and ±1 do not overflow, and then parity decides.
+        let exponent = self.lowering.fixed(exponent, self.span)?;
+        for _ in 0..exponent.min(64.0 + exponent % 2.0) as u32 {
+            power = self.op(Op::Mul, &[power, x]);
+        }
+        Ok(Some(power))
+    }
+
+    fn float(&mut self, name: &str, args: &[Id]) -> Step<Option<Id>> {
+        let (zero, one) = (self.constant(0.0), self.constant(1.0));
+        Ok(Some(match (name, args) {
+            ("sqrt", [_]) => self.op(Op::Sqrt, args),
+            ("recip", &[x]) => self.op(Op::Div, &[one, x]),
+            ("mul_add", [_, _, _]) => self.op(Op::MulAdd, args),
+            ("floor", [_]) => self.op(Op::Whole(Whole::Floor), args),
+            ("ceil", [_]) => self.op(Op::Whole(Whole::Ceil), args),
+            ("trunc", [_]) => self.op(Op::Whole(Whole::Trunc), args),
+            ("round", [_]) => self.op(Op::Whole(Whole::Round), args),
+            ("round_ties_even", [_]) => self.op(Op::Whole(Whole::RoundTiesEven), args),
+            ("fract", &[x]) => {
+                let whole = self.op(Op::Whole(Whole::Trunc), args);
+                self.op(Op::Sub, &[x, whole])
+            }
+            ("signum", &[x]) => self.signed(one, x),
+            ("copysign", &[x, sign]) => {
+                let size = self.op(Op::Abs, &[x]);
+                self.signed(size, sign)
+            }
+            ("div_euclid", &[_, divisor]) => {
+                let (quotient, remainder) = (self.op(Op::Div, args), self.op(Op::Rem, args));
+                let (whole, step) =
+                    (self.op(Op::Whole(Whole::Trunc), &[quotient]), self.signed(one, divisor));
+                let (negative, lower) =
+                    (self.less(remainder, zero), self.op(Op::Sub, &[whole, step]));
+                self.select(negative, lower, whole)
+            }
+            ("to_radians", &[x]) => {
+                let (pi, half_turn) = (self.op(Op::Pi, &[]), self.constant(180.0));
+                let factor = self.op(Op::Div, &[pi, half_turn]);
+                self.op(Op::Mul, &[x, factor])
+            }
+            // For `f32` too, the factor is the float nearest 180/π.
+            ("to_degrees", &[x]) => {
+                let program = self.lowering.program();
+                let pi = program.apply(Op::Pi, Format::F64, &[]);
+                let half_turn = program.constant(Format::F64, 180.0);
+                let factor = program.apply(Op::Div, Format::F64, &[half_turn, pi]);
+                let factor = self.op(Op::Cast, &[factor]);
+                self.op(Op::Mul, &[x, factor])
+            }
+            ("powi", &[x, exponent]) => match self.lowering.fixed(exponent, self.span)? {
+                0.0 => one,
+                1.0 => x,
+                n if n.abs() > MAX_EXPONENT => {
+                    return refuse(
+                        self.span,
+                        "this exponent passes the limit of 65536: use `powf`",
+                    );
+                }
+                n => {
+                    self.assume(1.0);
+                    let power = self.op(Op::Powi(n.abs() as i32), &[x]);
+                    if n > 0.0 { power } else { self.op(Op::Div, &[one, power]) }
+                }
+            },
+            ("powf", &[x, exponent]) => self.library2(Binary::Pow, x, exponent),
+            ("hypot", &[x, y]) => self.library2(Binary::Hypot, x, y),
+            ("atan2", &[y, x]) => {
+                let height = self.op(Op::Abs, &[y]);
+                let angle = self.library2(Binary::Atan2, height, x);
+                self.signed(angle, y)
+            }
+            ("log", &[x, base]) => {
+                let logarithms =
+                    [self.library(Function::Ln, x)?, self.library(Function::Ln, base)?];
+                self.op(Op::Div, &logarithms)
+            }
+            (_, &[x]) => match Function::from_name(name) {
+                Some(function) => self.library(function, x)?,
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        }))
+    }
+}

@@ -1,0 +1,150 @@
+//! Runs the proofs of a lowered function, and words their outcome.
+
+use super::contract::Contract;
+use super::lower::Lowered;
+use crate::expand::tokens::error_between;
+use enclose_runtime::roundoff::{
+    Failure, Floats, Format, Settings, all_hold, bound_range, bound_roundoff, promised,
+    prove_claim, prove_safety, three_digits_up,
+};
+use proc_macro2::Span;
+use syn::{Error, Result};
+
+/// The most inputs or results that a message lists.
+const MAX_LISTED: usize = 64;
+
+/// What has been proved of a function.
+pub struct Bounds {
+    /// Holds every number that it returns, if it returns any.
+    pub range: Option<Floats>,
+    pub roundoff: f64,
+    pub ulps: Option<f64>,
+    /// The widest format of the results.
+    format: Format,
+}
+
+pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bounds> {
+    let kernel = &lowered.kernel;
+    let settings = Settings { ulps: lowered.ulps.unwrap_or(1.0), max_boxes: contract.max_boxes };
+    if let Err(failure) = prove_safety(kernel, &settings) {
+        let ((span, what), at) = (&lowered.hazards[failure.check], inputs(lowered, &failure));
+        let message = match failure.refuted {
+            true => format!("{what} {at}"),
+            false => format!("cannot rule out that {what} {at}\n{}", advice(lowered, &failure)),
+        };
+        return Err(Error::new(*span, message));
+    }
+    let outcome = lowered.claim.as_ref().map(|claim| {
+        let exactly =
+            |float: &dyn Fn(_) -> _| all_hold(&contract.input.model.graph, &claim.parts, float);
+        (claim, prove_claim(kernel, claim.condition, &exactly, &settings))
+    });
+    if let Some((claim, Err(failure @ Failure { refuted: true, .. }))) = &outcome {
+        let (at, there) =
+            (inputs(lowered, failure), results(lowered, failure, claim.roundoff.is_some()));
+        return Err(error_between(
+            contract.input.output_spans,
+            format!("the claim fails {at}{there}"),
+        ));
+    }
+
+    let narrow = kernel.results.iter().all(|&id| kernel.program.format(id) == Format::F32);
+    let format = if narrow { Format::F32 } else { Format::F64 };
+    let range = (!kernel.results.is_empty()).then(|| bound_range(kernel, &settings));
+    if range.is_some_and(|range| range.lo > range.hi) {
+        return Err(Error::new(name, "no input meets the `where` clause: loosen it"));
+    }
+    let roundoff = bound_roundoff(kernel, &settings);
+    let mut bounds = Bounds { range, roundoff, ulps: lowered.ulps, format };
+    match outcome {
+        Some((claim, Err(failure))) => {
+            let message = format!(
+                "cannot prove the claim: it is undecided {}{}\nproved: {}\n{}",
+                inputs(lowered, &failure),
+                results(lowered, &failure, claim.roundoff.is_some()),
+                bounds.facts().join(" && "),
+                advice(lowered, &failure)
+            );
+            return Err(error_between(contract.input.output_spans, message));
+        }
+        // What the claim says can be tighter than what the searches for the report found.
+        Some((claim, Ok(()))) => {
+            let promise = |id| promised(&kernel.program, claim.condition, id);
+            for range in bounds.range.iter_mut() {
+                let all = kernel.results.iter().map(|&id| promise(id));
+                range.lo =
+                    range.lo.max(all.clone().map(|one| one.lo).fold(f64::INFINITY, f64::min));
+                range.hi = range.hi.min(all.map(|one| one.hi).fold(f64::NEG_INFINITY, f64::max));
+            }
+            bounds.roundoff = claim.roundoff.map_or(roundoff, |id| roundoff.min(promise(id).hi));
+        }
+        None => {}
+    }
+    Ok(bounds)
+}
+
+impl Bounds {
+    /// The bounds as claims. The ends of the range are floats, as they read back.
+    pub fn facts(&self) -> Vec<String> {
+        let Some(Floats { lo, hi }) = self.range else { return Vec::new() };
+        let [lo, hi] = [lo, hi].map(|end| self.format.show(end + 0.0));
+        vec![
+            format!("result in {lo}..{hi}"),
+            format!("roundoff <= {}", three_digits_up(self.roundoff)),
+        ]
+    }
+}
+
+fn list(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = if items.len() > MAX_LISTED { ", …" } else { "" };
+    items.take(MAX_LISTED).collect::<Vec<_>>().join(", ") + more
+}
+
+fn inputs(lowered: &Lowered, failure: &Failure) -> String {
+    if lowered.reads.is_empty() {
+        return "on every call".to_owned();
+    }
+    let values = lowered.reads.iter().zip(&lowered.kernel.inputs).zip(&failure.inputs);
+    let shown = values.map(|((read, input), &value)| match read.labels.get(value as usize) {
+        Some(label) => format!("{} = {label}", read.path),
+        None if input.whole => format!("{} = {value}", read.path),
+        None => format!("{} = {}", read.path, input.format.show(value)),
+    });
+    format!("at {}", list(shown))
+}
+
+fn results(lowered: &Lowered, failure: &Failure, roundoff: bool) -> String {
+    let kernel = &lowered.kernel;
+    let values = lowered.results.iter().zip(&kernel.results).zip(&failure.results);
+    let mut shown: Vec<_> = values
+        .map(|((name, &id), value)| {
+            let [lo, hi] = [value.lo, value.hi].map(|end| kernel.program.format(id).show(end));
+            if value.is_point() {
+                format!("{name} = {hi}")
+            } else {
+                format!("{name} in {lo}..{hi}")
+            }
+        })
+        .collect();
+    if roundoff {
+        let [lo, hi] = [failure.roundoff.lo, failure.roundoff.hi].map(|end| format!("{end:.3e}"));
+        shown.push(if lo == hi {
+            format!("roundoff = {hi}")
+        } else {
+            format!("roundoff in {lo}..{hi}")
+        });
+    }
+    if shown.is_empty() { String::new() } else { format!(", where {}", list(shown.into_iter())) }
+}
+
+fn advice(lowered: &Lowered, failure: &Failure) -> String {
+    match lowered.ulps {
+        _ if failure.exhausted => {
+            "the search ran out of boxes: leave more room, or raise `max_boxes`".to_owned()
+        }
+        Some(ulps) => {
+            format!("library functions may be off by {ulps} ulp: leave room for that, or clamp")
+        }
+        None => "leave more room, or narrow the ranges".to_owned(),
+    }
+}

@@ -1,0 +1,173 @@
+//! What a path means.
+
+use super::items::{Item, Items, Meaning, Member, ScopeId};
+use syn::ext::IdentExt;
+use syn::{Error, Ident, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Namespace {
+    Types,
+    Values,
+}
+
+pub enum Resolved<'a> {
+    Item(Item<'a>),
+    /// Something that the guard cannot see, and a path that names it in this module.
+    Outside(ScopeId, Vec<Ident>),
+}
+
+/// A path as it is written.
+pub fn path_text(path: &[Ident]) -> String {
+    path.iter().map(|name| name.unraw().to_string()).collect::<Vec<_>>().join("::")
+}
+
+/// The names that are being looked up, which an import must not lead back to.
+type Pending = Vec<(ScopeId, String)>;
+
+impl<'a> Items<'a> {
+    /// Follows a path through modules and imports. An item of a type counts as outside.
+    pub fn resolve(
+        &self,
+        scope: ScopeId,
+        path: &[Ident],
+        space: Namespace,
+    ) -> Result<Resolved<'a>> {
+        self.follow(scope, path, space, &mut Vec::new())
+    }
+
+    /// The items of `impl` blocks that have this name.
+    pub fn members(&self, name: &Ident) -> Vec<Member<'a>> {
+        self.members.iter().filter(|member| member.name == name).cloned().collect()
+    }
+
+    /// Fails if `#[cfg]` may remove an item while the guard stays.
+    pub fn require(&self, conditions: &[String], name: &Ident) -> Result<()> {
+        if conditions.iter().all(|condition| self.conditions.contains(condition)) {
+            return Ok(());
+        }
+        let message = format!(
+            "`{name}` depends on `#[cfg]`, which a guard cannot evaluate: \
+             put the same `#[cfg]` on the guarded function"
+        );
+        Err(Error::new(name.span(), message))
+    }
+
+    fn follow(
+        &self,
+        scope: ScopeId,
+        path: &[Ident],
+        space: Namespace,
+        pending: &mut Pending,
+    ) -> Result<Resolved<'a>> {
+        let module = self.module(scope);
+        let outside = || Resolved::Outside(module, path.to_vec());
+        let Some((last, prefix)) = path.split_last() else { return Ok(outside()) };
+        let within = match prefix {
+            [] => None,
+            _ => match self.follow(scope, prefix, Namespace::Types, pending)? {
+                Resolved::Item(Item::Module(inner)) => Some(inner),
+                Resolved::Item(_) => return Ok(outside()),
+                Resolved::Outside(home, mut path) => {
+                    path.push(last.clone());
+                    return Ok(Resolved::Outside(home, path));
+                }
+            },
+        };
+        if last == "self" || last == "super" {
+            let here = within.unwrap_or(module);
+            let parent = self.scopes[here].parent.map(|parent| self.module(parent));
+            let found = if last == "self" { Some(here) } else { parent };
+            return Ok(found.map_or_else(outside, |found| Resolved::Item(Item::Module(found))));
+        }
+        let mut scope = within.unwrap_or(scope);
+        loop {
+            match (self.lookup(scope, last, space, pending)?, self.scopes[scope].parent) {
+                (Some(found), _) => return Ok(found),
+                (None, Some(parent)) if self.scopes[scope].name.is_none() => scope = parent,
+                _ => return Ok(outside()),
+            }
+        }
+    }
+
+    fn lookup(
+        &self,
+        scope: ScopeId,
+        name: &Ident,
+        space: Namespace,
+        pending: &mut Pending,
+    ) -> Result<Option<Resolved<'a>>> {
+        let key = (scope, name.unraw().to_string());
+        if pending.contains(&key) {
+            return Ok(None);
+        }
+        let definitions = self.scopes[scope].names.get(&key.1).map_or(&[][..], Vec::as_slice);
+        pending.push(key);
+        let (mut found, mut absent) = (None, Ok(()));
+        for definition in definitions {
+            let meaning = match &definition.meaning {
+                Meaning::Item(item) if item.is_in(space) => Resolved::Item(*item),
+                Meaning::Item(_) => continue,
+                Meaning::Import(path) => self.follow(scope, path, space, pending)?,
+            };
+            match self.require(&definition.conditions, name) {
+                Err(error) => absent = Err(error),
+                Ok(()) if matches!(found, Some(Resolved::Item(_))) => {}
+                Ok(()) => found = Some(meaning),
+            }
+        }
+        if found.is_none() {
+            absent?;
+            found = self.through_globs(scope, name, space, pending)?;
+        }
+        pending.pop();
+        Ok(found)
+    }
+
+    fn through_globs(
+        &self,
+        scope: ScopeId,
+        name: &Ident,
+        space: Namespace,
+        pending: &mut Pending,
+    ) -> Result<Option<Resolved<'a>>> {
+        let is_block = self.module(scope) != scope;
+        for glob in &self.scopes[scope].globs {
+            if glob.first() == Some(name) {
+                continue;
+            }
+            match self.follow(scope, glob, Namespace::Types, pending)? {
+                Resolved::Item(Item::Module(inner)) => {
+                    if let found @ Some(_) = self.lookup(inner, name, space, pending)? {
+                        return Ok(found);
+                    }
+                }
+                // In a block, a glob may hide any item further out. Values are what matter.
+                _ if is_block && space == Namespace::Values => {
+                    let text = path_text(glob);
+                    let (std, float) = text.split_once("::").unwrap_or_default();
+                    if !matches!((std, float), ("std" | "core", "f32::consts" | "f64::consts")) {
+                        let message = "a guard cannot see what this imports: import each name, \
+                                       or move the `use` out of the function";
+                        return Err(Error::new(glob.last().unwrap_or(name).span(), message));
+                    }
+                    if crate::guard::standard::mathematical(&name.to_string()).is_some() {
+                        let path = glob.iter().chain([name]).cloned().collect();
+                        return Ok(Some(Resolved::Outside(self.module(scope), path)));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Item<'_> {
+    fn is_in(&self, space: Namespace) -> bool {
+        match self {
+            Self::Function(_) | Self::Constant(_) | Self::Opaque => space == Namespace::Values,
+            Self::Struct(item, _) if !matches!(item.fields, syn::Fields::Named(_)) => true,
+            _ => space == Namespace::Types,
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! What the standard library defines for numbers.
+
+use super::source::Primitive;
+use enclose_runtime::number::Function;
+
+/// A constant of `f32::consts` and of `f64::consts`.
+pub fn mathematical(name: &str) -> Option<(f32, f64)> {
+    macro_rules! table {
+        ($($name:ident)*) => {
+            match name {
+                $(stringify!($name) => Some((std::f32::consts::$name, std::f64::consts::$name)),)*
+                _ => None,
+            }
+        };
+    }
+    table!(PI TAU E SQRT_2 LN_2 LN_10 LOG2_E LOG2_10 LOG10_E LOG10_2 FRAC_PI_2 FRAC_PI_3 FRAC_PI_4
+        FRAC_PI_6 FRAC_PI_8 FRAC_1_PI FRAC_2_PI FRAC_2_SQRT_PI FRAC_1_SQRT_2)
+}
+
+/// A constant of a number type, such as `f32::EPSILON`.
+pub fn associated(primitive: Primitive, name: &str) -> Option<f64> {
+    let (least, most, complete) = primitive.limits();
+    let (single, double) = match name {
+        "MIN" if complete || least == 0.0 => return Some(least),
+        "MAX" if complete => return Some(most),
+        _ if !primitive.is_float() => return None,
+        "EPSILON" => (f32::EPSILON, f64::EPSILON),
+        "MIN_POSITIVE" => (f32::MIN_POSITIVE, f64::MIN_POSITIVE),
+        "INFINITY" => (f32::INFINITY, f64::INFINITY),
+        "NEG_INFINITY" => (f32::NEG_INFINITY, f64::NEG_INFINITY),
+        "NAN" => (f32::NAN, f64::NAN),
+        _ => return None,
+    };
+    Some(if primitive == Primitive::F32 { single.into() } else { double })
+}
+
+/// Whether floats have a method of their own by this name. It wins over any trait's.
+pub fn is_float_method(name: &str) -> bool {
+    const OTHERS: &str = "abs_sub atan2 clamp classify copysign div_euclid fract hypot is_finite \
+        is_infinite is_nan is_normal is_sign_negative is_sign_positive is_subnormal log max \
+        midpoint min mul_add next_down next_up powf powi rem_euclid round round_ties_even signum \
+        sin_cos to_be_bytes to_bits to_degrees to_int_unchecked to_le_bytes to_ne_bytes \
+        to_radians total_cmp trunc";
+    Function::from_name(name).is_some_and(|_| name != "erf") || OTHERS.split(' ').any(|m| m == name)
+}
+
+/// The accuracy in ulps that is assumed of a function unless the attribute gives one. `None` where
+/// the standard library's own formula is off by hundreds of ulps on some inputs.
+pub fn usual_ulps(function: Function) -> Option<f64> {
+    match function.name() {
+        "acosh" | "atanh" => None,
+        // Widely used C libraries miss one ulp for these.
+        "asinh" | "cbrt" | "cosh" | "log10" | "sinh" | "tan" | "tanh" => Some(4.0),
+        _ => Some(1.0),
+    }
+}

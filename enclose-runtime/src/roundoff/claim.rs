@@ -1,0 +1,258 @@
+//! The attribute's expressions, which are over the reals, as nodes of a kernel's program.
+
+use super::real::real;
+use super::{Floats, Format, Id, Op, Program};
+use crate::graph::{Graph, Node, NodeId, Relation};
+use crate::number::{Binary, Function, Interval, Rational};
+
+/// The node of a program that each variable and parameter of a graph stands for.
+pub type Names = Vec<(Node, Id)>;
+
+/// The nodes that `root` depends on, operands first.
+pub(super) fn reachable(graph: &Graph, root: NodeId) -> Vec<NodeId> {
+    let mut needed = vec![false; root.0 as usize + 1];
+    needed[root.0 as usize] = true;
+    let mut found = Vec::new();
+    for id in (0..=root.0).rev().map(NodeId) {
+        if needed[id.0 as usize] {
+            graph.for_each_operand(id, |operand| needed[operand.0 as usize] = true);
+            found.push(id);
+        }
+    }
+    found.reverse();
+    found
+}
+
+/// The variables and parameters in an expression.
+pub fn names_in(graph: &Graph, root: NodeId) -> Vec<Node> {
+    let nodes = reachable(graph, root).into_iter().map(|id| graph.node(id));
+    nodes.filter(|node| matches!(node, Node::Var(_) | Node::Param(_))).collect()
+}
+
+/// The parts of a condition that are joined by `&&`.
+pub fn conjuncts(graph: &Graph, root: NodeId) -> Vec<NodeId> {
+    let mut seen = vec![false; root.0 as usize + 1];
+    let (mut pending, mut parts) = (vec![root], Vec::new());
+    while let Some(id) = pending.pop() {
+        match graph.node(id) {
+            _ if std::mem::replace(&mut seen[id.0 as usize], true) => {}
+            Node::And(a, b) => pending.extend([b, a]),
+            _ => parts.push(id),
+        }
+    }
+    parts
+}
+
+/// Adds the expressions of one graph to a program.
+pub struct Translator<'a> {
+    graph: &'a Graph,
+    program: &'a mut Program,
+    nodes: Vec<Id>,
+    /// Whether the condition is assumed, so that a search gains from splitting cases on it.
+    assumed: bool,
+}
+
+impl<'a> Translator<'a> {
+    /// The condition `root` of a claim.
+    pub fn claim(graph: &'a Graph, root: NodeId, names: &Names, program: &'a mut Program) -> Id {
+        Self::new(graph, root, names, program, false).nodes[root.0 as usize]
+    }
+
+    /// The condition of a `where` clause: that `value` stands in this relation to zero.
+    pub fn assumption(
+        graph: &'a Graph,
+        (relation, value): (Relation, NodeId),
+        names: &Names,
+        program: &'a mut Program,
+    ) -> Id {
+        Self::new(graph, value, names, program, true).compare(relation, value)
+    }
+
+    /// Encloses an expression whose names are constants of `program`, if it is defined.
+    pub(super) fn constant(
+        graph: &'a Graph,
+        root: NodeId,
+        names: &Names,
+        program: &'a mut Program,
+    ) -> Option<Interval> {
+        let root = Translator::claim(graph, root, names, program);
+        let mut values = vec![Floats::FALSE; root + 1];
+        for id in program.needed([root]) {
+            let node = &program.nodes[id];
+            let (value, defined) = real(node, &node.args.map(|arg| values[arg]));
+            values[id] = defined.then_some(value)?;
+        }
+        Some(values[root].reals())
+    }
+
+    fn new(
+        graph: &'a Graph,
+        root: NodeId,
+        names: &Names,
+        program: &'a mut Program,
+        assumed: bool,
+    ) -> Self {
+        let mut translator = Self { graph, program, nodes: vec![0; root.0 as usize + 1], assumed };
+        for id in reachable(graph, root) {
+            translator.nodes[id.0 as usize] = translator.node(graph.node(id), names);
+        }
+        translator
+    }
+
+    fn of(&self, id: NodeId) -> Id {
+        self.nodes[id.0 as usize]
+    }
+
+    fn exact(&mut self, op: Op, args: &[Id]) -> Id {
+        self.program.apply(op, Format::Exact, args)
+    }
+
+    fn number(&mut self, value: Interval) -> Id {
+        if value.is_point() {
+            return self.program.constant(Format::Exact, value.lo() + 0.0);
+        }
+        self.exact(Op::Between(value.lo().to_bits(), value.hi().to_bits()), &[])
+    }
+
+    fn node(&mut self, node: Node, names: &Names) -> Id {
+        let graph = self.graph;
+        match node {
+            Node::Const(value) => self.number(graph.constant(value).enclosure()),
+            Node::Pi => self.number(Interval::PI),
+            Node::Var(_) | Node::Param(_) => {
+                names.iter().find(|(name, _)| *name == node).expect("every name has a meaning").1
+            }
+            Node::Sum(constant, terms) => {
+                let terms = graph.terms(terms).iter();
+                let terms = terms.map(|term| (graph.constant(term.coefficient), term.node));
+                let (sum, constant) = (self.sum(terms), graph.constant(constant));
+                let offset = self.number(constant.enclosure());
+                if constant.is_zero() { sum } else { self.exact(Op::Add, &[sum, offset]) }
+            }
+            Node::Product(factors) => {
+                let factors: Vec<_> = graph.factors(factors).iter().map(|&a| self.of(a)).collect();
+                factors[1..].iter().fold(factors[0], |a, &b| self.exact(Op::Mul, &[a, b]))
+            }
+            Node::Div(a, b) => self.exact(Op::Div, &[self.of(a), self.of(b)]),
+            Node::Powi(a, n) => self.exact(Op::Powi(n), &[self.of(a)]),
+            Node::Unary(Function::Abs, a) => {
+                self.program.apply(Op::Abs, self.program.format(self.of(a)), &[self.of(a)])
+            }
+            Node::Unary(function, a) => self.exact(Op::Call(function), &[self.of(a)]),
+            Node::Binary(function, a, b) => {
+                let op = match function {
+                    Binary::Min => Op::Min,
+                    Binary::Max => Op::Max,
+                    _ => Op::Call2(function),
+                };
+                self.exact(op, &[self.of(a), self.of(b)])
+            }
+            Node::Compare(relation, value) => self.compare(relation, value),
+            Node::Not(a) => self.program.not(self.of(a)),
+            Node::And(a, b) => self.program.and(self.of(a), self.of(b)),
+            Node::Or(a, b) => self.program.or(self.of(a), self.of(b)),
+            Node::If(c, a, b) => {
+                self.program.select(Format::Exact, self.of(c), self.of(a), self.of(b))
+            }
+        }
+    }
+
+    fn sum<'c>(&mut self, terms: impl Iterator<Item = (&'c Rational, NodeId)>) -> Id {
+        let mut sum = None;
+        for (coefficient, node) in terms {
+            let mut term = self.of(node);
+            if !coefficient.is_one() {
+                let factor = self.number(coefficient.enclosure());
+                term = self.exact(Op::Mul, &[factor, term]);
+            }
+            sum = Some(sum.map_or(term, |sum| self.exact(Op::Add, &[sum, term])));
+        }
+        sum.unwrap_or_else(|| self.number(Interval::ZERO))
+    }
+
+    fn compare(&mut self, relation: Relation, value: NodeId) -> Id {
+        if relation == Relation::Equal {
+            let (below, above) = (self.sign(value, true), self.sign(value, false));
+            let unequal = self.program.or(below, above);
+            return self.program.not(unequal);
+        }
+        let strict = self.sign(value, relation == Relation::Less);
+        if relation == Relation::Less { strict } else { self.program.not(strict) }
+    }
+
+    /// The condition `value < 0` if `negative`, and otherwise `value > 0`.
+    fn sign(&mut self, value: NodeId, negative: bool) -> Id {
+        let (graph, one) = (self.graph, Rational::ONE);
+        let (limit, terms): (_, Vec<_>) = match graph.node(value) {
+            Node::Sum(constant, terms) => {
+                let terms = graph.terms(terms).iter();
+                let terms = terms.map(|term| (graph.constant(term.coefficient), term.node));
+                (-graph.constant(constant), terms.collect())
+            }
+            _ => (Rational::ZERO, vec![(&one, value)]),
+        };
+        if let [(coefficient, node)] = terms[..]
+            && let Some(inverse) = coefficient.recip()
+        {
+            let below = negative == (coefficient.signum() > 0);
+            return self.beyond(self.of(node), &(&limit * &inverse), below);
+        }
+        let sum = self.sum(terms.iter().copied());
+        let general = self.beyond(sum, &limit, negative);
+        // Two floats may be equal on a whole box, where no bound on their difference decides.
+        if let [(first, a), (second, b)] = terms[..]
+            && let (a, b) = (self.of(a), self.of(b))
+            && let format @ (Format::F32 | Format::F64) = self.program.format(a)
+            && format == self.program.format(b)
+            && limit.is_zero()
+            && !first.is_zero()
+            && *first == -second
+        {
+            let (a, b) = if negative == (first.signum() > 0) { (a, b) } else { (b, a) };
+            let by_cases = self.less_by_cases(format, a, b, 6);
+            if self.assumed {
+                return by_cases;
+            }
+            // The two forms are equivalent. Join them so that either can prove the comparison.
+            let join = if negative { Program::or } else { Program::and };
+            return join(self.program, by_cases, general);
+        }
+        general
+    }
+
+    /// The condition `x < limit` if `below`, and otherwise `x > limit`.
+    fn beyond(&mut self, x: Id, limit: &Rational, below: bool) -> Id {
+        let (limit, format) = (limit.enclosure(), self.program.format(x));
+        // A float is below a real number just if it is below the next float from there up.
+        let limit = match format {
+            Format::Exact => self.number(limit),
+            _ if below => self.program.constant(format, format.ceil(limit.hi())),
+            _ => self.program.constant(format, format.floor(limit.lo())),
+        };
+        let format = if self.assumed { format } else { Format::Exact };
+        if below {
+            self.program.less(format, x, limit)
+        } else {
+            self.program.less(format, limit, x)
+        }
+    }
+
+    /// The condition `a < b` on floats, pushed through the choices that make them.
+    fn less_by_cases(&mut self, format: Format, a: Id, b: Id, depth: u32) -> Id {
+        let chooses = |id| matches!(self.program.op(id), Op::Min | Op::Max | Op::Select);
+        if depth == 0 || a == b || !(chooses(a) || chooses(b)) {
+            return self.program.less(format, a, b);
+        }
+        let left = chooses(a);
+        let choice = self.program.nodes[if left { a } else { b }];
+        let [x, y] = [choice.arity - 2, choice.arity - 1].map(|place| {
+            let (a, b) = if left { (choice.args[place], b) } else { (a, choice.args[place]) };
+            self.less_by_cases(format, a, b, depth - 1)
+        });
+        match choice.op {
+            Op::Select => self.program.either(choice.args[0], x, y),
+            op if (op == Op::Min) == left => self.program.or(x, y),
+            _ => self.program.and(x, y),
+        }
+    }
+}

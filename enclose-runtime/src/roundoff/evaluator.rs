@@ -1,0 +1,216 @@
+//! The forward pass over a cell: the floats that each node can take.
+
+use super::cell::{Cell, Decision};
+use super::float::{Fault, compute};
+use super::program::Node;
+use super::rough::Rough;
+use super::{Floats, Format, Id, Kernel, Op, Whole};
+
+/// What is known of one node on the current cell.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Slot {
+    pub value: Floats,
+    pub fault: Fault,
+    /// A part of a claim that it evaluates may be undefined.
+    pub undefined: bool,
+    pub decision: Option<Decision>,
+    pub ideal: Floats,
+    /// An ideal value that it evaluates may be undefined, or a float may fault.
+    pub ideal_undefined: bool,
+    /// The float less the ideal value. For a condition, not zero if rounding can flip it.
+    pub error: Rough,
+    pub grain: f64,
+    /// The latest linear form: the node's deviation is in `slopes` · its operands' + `own`.
+    pub slopes: [Rough; 3],
+    pub own: Rough,
+    /// Whether that form leaves out the operands, and has the whole deviation in `own`.
+    pub opaque: bool,
+    pub adjoint: Rough,
+    pub center: f64,
+    pub blame: f64,
+}
+
+/// Bounds the nodes that some roots need, one cell at a time.
+pub(super) struct Evaluator<'a> {
+    pub kernel: &'a Kernel,
+    pub nodes: &'a [Node],
+    pub ulps: f64,
+    /// The nodes to evaluate, operands first.
+    pub order: Vec<Id>,
+    /// Those that the kernel's results need.
+    pub result_order: Vec<Id>,
+    /// The inputs among `order`: their indices and nodes.
+    pub inputs: Vec<(usize, Id)>,
+    pub slots: Vec<Slot>,
+    pub decisions: Vec<Decision>,
+    /// The value of `Op::Roundoff`.
+    pub roundoff: Floats,
+}
+
+/// Whether the node evaluates an operand that is flagged, given its first operand's value.
+pub(super) fn inherits(op: Op, first: Floats, [a, b, c]: [bool; 3]) -> bool {
+    let (may_hold, may_fail) = (first.hi > 0.0, first.lo == 0.0);
+    a || match op {
+        Op::And => may_hold && b,
+        Op::Or => may_fail && b,
+        Op::Select => (may_hold && b) || (may_fail && c),
+        _ => b || c,
+    }
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(kernel: &'a Kernel, ulps: f64, roots: impl IntoIterator<Item = Id>) -> Self {
+        let nodes = &kernel.program.nodes[..];
+        let order = kernel.program.needed(roots.into_iter().chain(kernel.assumption));
+        let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
+        let blank = Slot {
+            value: Floats::FALSE,
+            fault: Fault::No,
+            undefined: false,
+            decision: None,
+            ideal: Floats::FALSE,
+            ideal_undefined: false,
+            error: Rough::ZERO,
+            grain: 0.0,
+            slopes: [Rough::ZERO; 3],
+            own: Rough::ZERO,
+            opaque: false,
+            adjoint: Rough::ZERO,
+            center: 0.0,
+            blame: 0.0,
+        };
+        Self {
+            kernel,
+            nodes,
+            ulps,
+            inputs: order.iter().filter_map(input).collect(),
+            order,
+            result_order: kernel.program.needed(kernel.results.iter().copied()),
+            slots: vec![blank; nodes.len()],
+            decisions: Vec::new(),
+            roundoff: Floats::FALSE,
+        }
+    }
+
+    /// Bounds the floats on a cell, and narrows its box. `None` if it holds no allowed input.
+    pub fn evaluate(&mut self, cell: &mut Cell) -> Option<()> {
+        for decision in self.decisions.drain(..) {
+            self.slots[decision.comparison].decision = None;
+        }
+        for &decision in &cell.decisions {
+            self.slots[decision.comparison].decision = Some(decision);
+            self.decisions.push(decision);
+        }
+        for &(i, id) in &self.inputs {
+            self.slots[id].value = cell.inputs[i];
+        }
+        self.roundoff = Floats { lo: 0.0, hi: f64::INFINITY };
+        self.forward(false)?;
+        if !self.decisions.is_empty() {
+            self.forward(true)?;
+            for &(i, id) in &self.inputs {
+                let Floats { lo, hi } = self.slots[id].value;
+                let whole = Floats { lo: lo.ceil() + 0.0, hi: hi.floor() + 0.0 };
+                let narrowed = if self.kernel.inputs[i].whole { whole } else { Floats { lo, hi } };
+                cell.inputs[i] = cell.inputs[i].intersect(narrowed)?;
+            }
+        }
+        (self.assumption() != Some(false)).then_some(())
+    }
+
+    /// Whether the `where` clause holds on the cell.
+    pub fn assumption(&self) -> Option<bool> {
+        self.kernel.assumption.map_or(Some(true), |id| self.holds(id))
+    }
+
+    /// Whether a condition of the attribute is defined and true on the cell.
+    pub fn holds(&self, id: Id) -> Option<bool> {
+        let slot = &self.slots[id];
+        slot.value.truth().filter(|&truth| !(truth && slot.undefined))
+    }
+
+    /// One pass. With `again`, it keeps what earlier passes over this cell have found.
+    pub fn forward(&mut self, again: bool) -> Option<()> {
+        let (order, slots) = (&self.order[..], &mut self.slots[..]);
+        let mut next = 0;
+        while next < order.len() {
+            let id = order[next];
+            next += 1;
+            let node = &self.nodes[id];
+            let (a, b, c) = (&slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
+            let (mut value, fault) = match node.op {
+                Op::Input(_) => continue,
+                Op::Roundoff => (self.roundoff, Fault::No),
+                _ => compute(node, &[a.value, b.value, c.value], self.ulps),
+            };
+            if let Format::Exact = node.format {
+                let flags = [a.undefined, b.undefined, c.undefined];
+                let inherited = node.arity > 0 && inherits(node.op, a.value, flags);
+                slots[id].undefined = inherited || !matches!(fault, Fault::No);
+            } else if let (Op::Sub, Fault::No) = (node.op, fault) {
+                value = value.intersect(difference(self.nodes, node, &self.decisions))?;
+            }
+            let slot = &mut slots[id];
+            slot.fault = fault;
+            slot.value = if again { value.intersect(slot.value)? } else { value };
+            if let Some(decision) = slot.decision {
+                slot.value = slot.value.intersect(Floats::point(decision.float.into()))?;
+                let [a, b, _] = node.args;
+                let (x, y) = (slots[a].value, slots[b].value);
+                (slots[b].value, slots[a].value) = narrow(node, x, y, decision.float)?;
+            }
+        }
+        Some(())
+    }
+}
+
+/// The second and first operands of a comparison, cut to the floats that give this outcome.
+fn narrow(node: &Node, a: Floats, b: Floats, outcome: bool) -> Option<(Floats, Floats)> {
+    const INF: f64 = f64::INFINITY;
+    let format = node.format;
+    Some(match (node.op, outcome) {
+        (Op::Less, true) => (
+            b.within(format, format.above(a.lo), INF)?,
+            a.within(format, -INF, format.below(b.hi))?,
+        ),
+        (Op::Less, false) => (b.within(format, -INF, a.hi)?, a.within(format, b.lo, INF)?),
+        (_, true) => (b, a.intersect(Floats { lo: -INF, hi: -0.0 })?),
+        (_, false) => (b, a.intersect(Floats { lo: 0.0, hi: INF })?),
+    })
+}
+
+/// What is known of `a - b` from how `a` and `b` are related. Distinct floats never differ by 0.
+fn difference(nodes: &[Node], node: &Node, decisions: &[Decision]) -> Floats {
+    let ([a, b, _], tiny) = (node.args, node.format.tiny());
+    let mut known = fraction(nodes, node);
+    for decision in decisions {
+        let comparison = &nodes[decision.comparison];
+        match (comparison.op, comparison.args, decision.float) {
+            (Op::Less, [x, y, _], less) if (x, y) == (a, b) => match less {
+                true => known.hi = known.hi.min(-tiny),
+                false => known.lo = known.lo.max(-0.0),
+            },
+            (Op::Less, [x, y, _], greater) if (x, y) == (b, a) => match greater {
+                true => known.lo = known.lo.max(tiny),
+                false => known.hi = known.hi.min(0.0),
+            },
+            _ => {}
+        }
+    }
+    Floats::between(known.lo, known.hi)
+}
+
+/// The range of a subtraction if it is `x - x.floor()` or the like, for floats and for reals.
+pub(super) fn fraction(nodes: &[Node], node: &Node) -> Floats {
+    let rounded = &nodes[node.args[1]];
+    let (lo, hi) = match rounded.op {
+        Op::Whole(whole) if rounded.args[0] == node.args[0] => match whole {
+            Whole::Floor => (-0.0, 1.0),
+            Whole::Ceil => (-1.0, 0.0),
+            Whole::Trunc => (-1.0, 1.0),
+            Whole::Round | Whole::RoundTiesEven => (-0.5, 0.5),
+        },
+        _ => (f64::NEG_INFINITY, f64::INFINITY),
+    };
+    Floats { lo, hi }
+}

@@ -1,0 +1,60 @@
+//! A function with its ranges and obligations: what the searches read.
+
+use super::{Floats, Format, Id, Program};
+
+/// One number that the function reads.
+#[derive(Clone, Copy, Debug)]
+pub struct Input {
+    /// Its format.
+    pub format: Format,
+    /// Whether it takes only whole values. Then its zero is `0.0`.
+    pub whole: bool,
+    /// Its values.
+    pub range: Floats,
+}
+
+/// Something that must not happen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Check {
+    /// The condition under which the function gets there.
+    pub when: Id,
+    /// The operation that must not make a NaN or an infinity, or `None` if getting there panics.
+    pub operation: Option<Id>,
+}
+
+/// A guarded function.
+#[derive(Clone, Debug, Default)]
+pub struct Kernel {
+    /// Its operations, and those of its claim.
+    pub program: Program,
+    /// `Op::Input(i)` is `inputs[i]`.
+    pub inputs: Vec<Input>,
+    /// In the order in which the function meets them.
+    pub checks: Vec<Check>,
+    /// The numbers that it returns.
+    pub results: Vec<Id>,
+    /// The `where` clause.
+    pub assumption: Option<Id>,
+}
+
+/// What the searches assume and may spend.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// A library function errs by less than this many ulps.
+    pub ulps: f64,
+    /// The boxes that each search may evaluate. The default depends on the function's size.
+    pub max_boxes: Option<u64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { ulps: 1.0, max_boxes: None }
+    }
+}
+
+impl Settings {
+    /// The boxes for a search that by default evaluates `work` nodes, `size` in each box.
+    pub(super) fn budget(&self, work: u64, size: usize) -> u64 {
+        self.max_boxes.unwrap_or(work / (size as u64 + 4)).max(1)
+    }
+}

@@ -1,0 +1,132 @@
+//! Operations over the reals: their values and their slopes.
+
+use super::program::Node;
+use super::rough::Rough;
+use super::{Floats, Op};
+use crate::number::{Binary, Function, Interval};
+
+/// A node's values over the reals, and whether it is defined for all of these operands.
+///
+/// Where it may be undefined, the values include the 0 that stands in for it.
+pub(super) fn real(node: &Node, args: &[Floats; 3]) -> (Floats, bool) {
+    let (range, defined) = defined_part(node, args);
+    (if defined { range } else { range.hull(Interval::ZERO) }.into(), defined)
+}
+
+/// Like [`real`], but only over the operands for which it is defined.
+pub(super) fn defined_part(node: &Node, args: &[Floats; 3]) -> (Interval, bool) {
+    let (a, b) = (args[0].reals(), args[1].reals());
+    let square = node.args[0] == node.args[1];
+    let range = match node.op {
+        Op::Input(_) | Op::Roundoff | Op::Cast => a,
+        Op::Const(bits) => Interval::point(f64::from_bits(bits)),
+        Op::Between(lo, hi) => Interval::raw(f64::from_bits(lo), f64::from_bits(hi)),
+        Op::Pi => Interval::PI,
+        Op::Neg => -a,
+        Op::Abs => args[0].abs().reals(),
+        Op::Add => a + b,
+        Op::Sub if square => Interval::ZERO,
+        Op::Sub => a - b,
+        Op::Mul if square => a.sqr(),
+        Op::Mul => a * b,
+        Op::MulAdd => (if square { a.sqr() } else { a * b }) + args[2].reals(),
+        Op::Div => return (a / b, !b.contains(0.0)),
+        Op::Rem => return (remainder(args[0], args[1]).reals(), !b.contains(0.0)),
+        Op::Sqrt => return (a.sqrt(), args[0].lo >= 0.0),
+        Op::Min => a.min(b),
+        Op::Max => a.max(b),
+        Op::Whole(whole) => Interval::raw(whole.of(args[0].lo), whole.of(args[0].hi)),
+        Op::Powi(n) => return (a.powi(n), n >= 0 || !a.contains(0.0)),
+        Op::Call(function) => return (function.range(a), function.is_defined_on(a)),
+        Op::Call2(binary) => return (binary.range(a, b), binary.is_defined_on(a, b)),
+        Op::Negative => Floats::condition(args[0].hi < 0.0, args[0].lo <= 0.0).reals(),
+        Op::Less | Op::Not | Op::And | Op::Or | Op::Select => logic(node.op, args).reals(),
+    };
+    (range, true)
+}
+
+/// Comparisons, connectives and choices, which are the same for floats and reals.
+pub(super) fn logic(op: Op, &[a, b, c]: &[Floats; 3]) -> Floats {
+    match op {
+        Op::Less => Floats::condition(a.hi < b.lo, a.lo < b.hi),
+        Op::Not => Floats::condition(a.hi == 0.0, a.lo == 0.0),
+        Op::And => Floats::condition(a.lo > 0.0 && b.lo > 0.0, a.hi > 0.0 && b.hi > 0.0),
+        Op::Or => Floats::condition(a.lo > 0.0 || b.lo > 0.0, a.hi > 0.0 || b.hi > 0.0),
+        _ if a.lo > 0.0 => b,
+        _ if a.hi == 0.0 => c,
+        _ => b.hull(c),
+    }
+}
+
+/// The whole number of times that `b` fits in `a`, if it is the same for all of them.
+fn quotient(a: Interval, b: Interval) -> Option<f64> {
+    let quotient = a / b;
+    let whole = quotient.lo().trunc();
+    (!b.contains(0.0) && quotient.is_bounded() && whole == quotient.hi().trunc()).then_some(whole)
+}
+
+/// `a % b`, which is exact for floats. It has the sign of `a` and is no larger than either.
+pub(super) fn remainder(a: Floats, b: Floats) -> Floats {
+    let points = a.is_point() && b.is_point() && b.lo != 0.0;
+    if points || (b.is_point() && quotient(a.reals(), b.reals()).is_some()) {
+        return Floats::spanning(a.lo % b.lo, a.hi % b.lo);
+    }
+    let signed = Floats::between(a.lo.min(0.0).max(-b.mag()), a.hi.max(0.0).min(b.mag()));
+    let linear = quotient(a.reals(), b.reals()).map(|whole| a.reals() - b.reals() * whole);
+    linear.and_then(|linear| signed.intersect(linear.into())).unwrap_or(signed)
+}
+
+/// Slopes `s` such that `f(x) - f(y)` is in `s · (x - y)` for all operands `x` and `y` in these
+/// ranges, or `None` if the operation is not defined and continuous there.
+pub(super) fn slopes(op: Op, &[a, b, _]: &[Rough; 3]) -> Option<[Rough; 3]> {
+    const ZERO: Rough = Rough::ZERO;
+    const ONE: Rough = Rough::ONE;
+    const MINUS_ONE: Rough = Rough::point(-1.0);
+    const EITHER: Rough = Rough { lo: 0.0, hi: 1.0 };
+    Some(match op {
+        Op::Cast => [ONE, ZERO, ZERO],
+        Op::Neg => [MINUS_ONE, ZERO, ZERO],
+        Op::Abs if a.lo >= 0.0 => [ONE, ZERO, ZERO],
+        Op::Abs if a.hi <= 0.0 => [MINUS_ONE, ZERO, ZERO],
+        Op::Abs => [Rough::around(1.0), ZERO, ZERO],
+        Op::Add => [ONE, ONE, ZERO],
+        Op::Sub => [ONE, MINUS_ONE, ZERO],
+        Op::Mul => [b, a, ZERO],
+        Op::MulAdd => [b, a, ONE],
+        Op::Div if b.lo > 0.0 || b.hi < 0.0 => [ONE / b, (a / b / b).neg(), ZERO],
+        Op::Rem => [ONE, Rough::point(-quotient(a.reals(), b.reals())?), ZERO],
+        Op::Sqrt if a.lo >= 0.0 => [Rough::point(0.5) / a.reals().sqrt().into(), ZERO, ZERO],
+        Op::Min if a.hi <= b.lo => [ONE, ZERO, ZERO],
+        Op::Min if b.hi <= a.lo => [ZERO, ONE, ZERO],
+        Op::Max if a.hi <= b.lo => [ZERO, ONE, ZERO],
+        Op::Max if b.hi <= a.lo => [ONE, ZERO, ZERO],
+        Op::Min | Op::Max => [EITHER, EITHER, ZERO],
+        Op::Whole(whole) if whole.of(a.lo) == whole.of(a.hi) => [ZERO; 3],
+        Op::Powi(n) if n > 0 || a.lo > 0.0 || a.hi < 0.0 => {
+            let lower = a.reals().powi(n.checked_sub(1)?);
+            [Rough::point(n.into()) * lower.into(), ZERO, ZERO]
+        }
+        Op::Call(function) => [slope(function, a.reals())?.into(), ZERO, ZERO],
+        Op::Call2(binary) => {
+            let (x, y) = (a.reals(), b.reals());
+            let (first, second) = match binary {
+                // The jump is below the negative axis, so the closed upper half plane is smooth.
+                Binary::Atan2 if a.lo >= 0.0 && binary.is_defined_on(x, y) => {
+                    let square = x.sqr() + y.sqr();
+                    (y / square, -x / square)
+                }
+                Binary::Pow if y.is_point() && b.lo >= 1.0 && b.lo.fract() == 0.0 && b.lo < 1e9 => {
+                    (y * x.powi(b.lo as i32 - 1), Interval::ZERO)
+                }
+                _ => binary.partials(x, y)?,
+            };
+            [first.into(), second.into(), ZERO]
+        }
+        _ => return None,
+    })
+}
+
+fn slope(function: Function, x: Interval) -> Option<Interval> {
+    let jet = function.jet(x);
+    (jet.defined && jet.continuous).then_some(jet.slope)
+}

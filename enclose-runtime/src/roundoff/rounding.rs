@@ -1,0 +1,145 @@
+//! The error that one operation adds: its float less its exact result on the same operands.
+
+use super::float::power_share;
+use super::format::binade;
+use super::program::Node;
+use super::real::defined_part;
+use super::rough::Rough;
+use super::{Floats, Format, Op};
+use crate::number::Interval;
+
+/// A power of two that divides every value of a node, given such grains of its operands.
+///
+/// Rounding keeps a multiple of a power of two one: it either changes nothing, or lands where the
+/// floats are further apart than that power.
+pub(super) fn grain(node: &Node, value: Floats, grains: [f64; 3]) -> f64 {
+    let spacing = node.format.gap_above(value.mig());
+    let inherited = match node.op {
+        _ if value.lo == value.hi => lowest_bit(value.lo),
+        Op::Whole(_) => 1.0,
+        _ => exact_grain(node.op, grains),
+    };
+    if inherited > spacing { inherited } else { spacing }
+}
+
+/// The grain before rounding, or 0 if there is none.
+fn exact_grain(op: Op, [a, b, c]: [f64; 3]) -> f64 {
+    let least = |a: f64, b: f64| if a < b { a } else { b };
+    match op {
+        Op::Neg | Op::Abs | Op::Cast => a,
+        Op::Add | Op::Sub | Op::Rem | Op::Min | Op::Max => least(a, b),
+        Op::Mul => least(a * b, HUGE),
+        Op::MulAdd => least(a * b, c),
+        Op::Select => least(b, c),
+        _ => 0.0,
+    }
+}
+
+/// The greatest power of two, which stands for the grain of zero.
+const HUGE: f64 = f64::from_bits(0x7fe << 52);
+
+fn lowest_bit(x: f64) -> f64 {
+    let (size, bits) = (x.abs(), x.abs().to_bits());
+    if x == 0.0 {
+        HUGE
+    } else if binade(size) == size {
+        size
+    } else {
+        size - f64::from_bits(bits & (bits - 1))
+    }
+}
+
+/// The error of an operation that does not fault and gives `value`.
+pub(super) fn rounding(
+    node: &Node,
+    args: &[Floats; 3],
+    grains: [f64; 3],
+    value: Floats,
+    ulps: f64,
+) -> Rough {
+    let (format, [a, b, _]) = (node.format, *args);
+    match node.op {
+        Op::Pi => return (value.reals() - Interval::PI).into(),
+        Op::Add | Op::Sub | Op::Mul | Op::Div | Op::MulAdd | Op::Sqrt | Op::Cast => {}
+        op if op.is_library() => return Rough::around(library(node, args, value, ulps)),
+        _ => return Rough::ZERO,
+    }
+    // The exact result lies in the binade of its float, unless that float is a power of two.
+    let mut size = value.mag();
+    if binade(size) == size {
+        size = defined_part(node, args).0.mag();
+    }
+    // Multiples of a grain that the floats of this size resolve are floats. Sterbenz's lemma is
+    // a case of this.
+    let gap = format.gap_below(size);
+    if size == 0.0 || exact_grain(node.op, grains) >= gap {
+        return Rough::ZERO;
+    }
+    // Half the least `f64` is no `f64`, so there the bound is a whole gap.
+    let half = |gap: f64| if gap > Format::F64.tiny() { gap * 0.5 } else { gap };
+    let scaling = |x: Floats| x.lo == x.hi && binade(x.mag()) == x.mag();
+    let bound = match node.op {
+        // Scaling by a power of two rounds only when it shrinks a number into the subnormals.
+        Op::Mul | Op::Div if scaling(b) || (node.op == Op::Mul && scaling(a)) => {
+            let factor = if scaling(b) { b.mag() } else { a.mag() };
+            let grows = if node.op == Op::Mul { factor >= 1.0 } else { factor <= 1.0 };
+            let normal = format.gap_above(value.mig()) > format.tiny();
+            if grows || normal { 0.0 } else { half(format.tiny()) }
+        }
+        // Each operand is a float, so the nearest float is no further than the other operand.
+        Op::Add | Op::Sub => half(gap).min(a.mag()).min(b.mag()),
+        _ => half(gap),
+    };
+    let points = a.lo == a.hi && b.lo == b.hi && args[2].lo == args[2].hi;
+    if points && bound > 0.0 {
+        return Rough::around(bound).meet(residual(node, args, value.lo));
+    }
+    Rough::around(bound)
+}
+
+/// The error at single operands, with its sign.
+fn residual(node: &Node, args: &[Floats; 3], value: f64) -> Rough {
+    let (a, b) = (args[0].lo, args[1].lo);
+    // A fused multiply-add rounds once, so its neighbours enclose the exact value.
+    let fused = |a: f64, b: f64, c: f64| {
+        let near = a.mul_add(b, c);
+        if near.is_finite() {
+            Rough { lo: near.next_down(), hi: near.next_up() }
+        } else {
+            Rough::ENTIRE
+        }
+    };
+    let enclosed = Rough::from(Interval::point(value) - defined_part(node, args).0);
+    enclosed.meet(match node.op {
+        // Taking the larger operand from a rounded sum is exact (Dekker).
+        Op::Add | Op::Sub if node.format == Format::F64 => {
+            let b = if node.op == Op::Sub { -b } else { b };
+            Rough::point(if a.abs() >= b.abs() { value - a - b } else { value - b - a })
+        }
+        Op::Mul => fused(-a, b, value),
+        Op::Div => fused(value, b, -a) / Rough::point(b),
+        Op::Sqrt => fused(value, value, -a) / (value + Interval::point(a).sqrt()).into(),
+        _ => enclosed,
+    })
+}
+
+/// The assumed error of a library function. An ulp at a power of two is the gap below it.
+fn library(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 {
+    // The ulp is that of the exact value, which is in no higher a binade than its float unless
+    // that float is at or just below a power of two.
+    let (format, mut size) = (node.format, value.mag());
+    let reach = size + 4.0 * (ulps + 1.0) * format.gap_above(size);
+    if binade(size) == size || binade(reach) > binade(size) {
+        size = reach.min(defined_part(node, args).0.mag().max(size));
+    }
+    let assumed = (ulps * format.gap_below(size)).next_up();
+    match node.op {
+        // Below 1 in size, later factors only shrink what an underflow lost.
+        Op::Powi(n) if n > 2 => {
+            let (steps, size) = (f64::from(n - 1), defined_part(node, args).0.mag());
+            let chain = Rough::point(size) * Rough::point(power_share(format, steps));
+            assumed.max((chain + Rough::point(steps * format.tiny())).hi)
+        }
+        _ => assumed,
+    }
+}

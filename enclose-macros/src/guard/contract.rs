@@ -28,7 +28,7 @@ impl Name {
         let text = text.replace(' ', "").trim_start_matches('*').to_owned();
         let misspelt = || Error::new(span, "expected a name, with fields and indices if any");
         // A keyword loses its `r#` in the text.
-        let tokens = text.parse().map_err(|_| misspelt())?;
+        let tokens = spelled(&text).parse().map_err(|_| misspelt())?;
         let raw = || format!("r#{text}").parse().ok();
         let expression = (syn::parse2(placed(tokens, span)).ok())
             .or_else(|| syn::parse2(placed(raw()?, span)).ok())
@@ -45,6 +45,17 @@ impl Name {
     pub fn covers(&self, path: &str) -> bool {
         path.strip_prefix(&self.text).is_some_and(|r| r.is_empty() || r.starts_with(['.', '[']))
     }
+}
+
+/// The field that stands for `self` in `new.self` and `old.self`, where Rust allows no keyword.
+pub const SELF: &str = "__self";
+
+fn spelled(path: &str) -> String {
+    let mut parts: Vec<_> = path.split('.').map(str::to_owned).collect();
+    for part in parts.iter_mut().skip(1).filter(|part| part.split('[').next() == Some("self")) {
+        *part = part.replacen("self", SELF, 1);
+    }
+    parts.join(".")
 }
 
 fn placed(tokens: TokenStream, span: Span) -> TokenStream {

@@ -108,7 +108,7 @@ impl Evaluator<'_> {
             let open = lo < hi || (ideal && !operand.error.is_zero());
             let width = capped(hi - lo);
             weights[place] = match node.op {
-                Op::Not | Op::And | Op::Or => f64::from(open),
+                Op::Not | Op::And | Op::Or | Op::Equivalent => f64::from(open),
                 Op::Select if place == 0 => 4.0 * f64::from(open),
                 Op::Select => {
                     let condition = &slots[node.args[0]];

@@ -210,12 +210,10 @@ impl<'a> Translator<'a> {
         {
             let (a, b) = if negative == (first.signum() > 0) { (a, b) } else { (b, a) };
             let by_cases = self.less_by_cases(format, a, b, 6);
-            if self.assumed {
+            if self.assumed || self.program.value(by_cases).is_some() {
                 return by_cases;
             }
-            // The two forms are equivalent. Join them so that either can prove the comparison.
-            let join = if negative { Program::or } else { Program::and };
-            return join(self.program, by_cases, general);
+            return self.exact(Op::Equivalent, &[by_cases, general]);
         }
         general
     }

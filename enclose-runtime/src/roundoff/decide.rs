@@ -214,7 +214,7 @@ impl Prover<'_> {
         while let Some(id) = pending.pop() {
             if !std::mem::replace(&mut seen[id], true) && !slots[id].value.is_point() {
                 match nodes[id].op {
-                    Op::Not | Op::And | Op::Or => pending.extend(nodes[id].args),
+                    Op::Not | Op::And | Op::Or | Op::Equivalent => pending.extend(nodes[id].args),
                     _ => open.push(id),
                 }
             }

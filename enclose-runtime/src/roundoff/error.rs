@@ -6,10 +6,11 @@
 //! backward, it lets errors that reach the result along several paths cancel.
 
 use super::cell::Cell;
-use super::evaluator::{Evaluator, Slot, fraction, inherits};
+use super::evaluator::{Evaluator, Slot, inherits};
 use super::float::Fault;
 use super::program::Node;
 use super::real::{real, slopes};
+use super::relation::fraction;
 use super::rough::Rough;
 use super::rounding::{grain, rounding};
 use super::{Floats, Format, Id, Op};

@@ -3,8 +3,9 @@
 use super::cell::{Cell, Decision};
 use super::float::{Fault, compute};
 use super::program::Node;
+use super::relation::{difference, is_share};
 use super::rough::Rough;
-use super::{Floats, Format, Id, Kernel, Op, Whole};
+use super::{Floats, Format, Id, Kernel, Op};
 
 /// What is known of one node on the current cell.
 #[derive(Clone, Copy, Debug)]
@@ -138,7 +139,7 @@ impl<'a> Evaluator<'a> {
             next += 1;
             let node = &self.nodes[id];
             let (a, b, c) = (&slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
-            let (mut value, fault) = match node.op {
+            let (mut value, mut fault) = match node.op {
                 Op::Input(_) => continue,
                 Op::Roundoff => (self.roundoff, Fault::No),
                 _ => compute(node, &[a.value, b.value, c.value], self.ulps),
@@ -149,6 +150,11 @@ impl<'a> Evaluator<'a> {
                 slots[id].undefined = inherited || !matches!(fault, Fault::No);
             } else if let (Op::Sub, Fault::No) = (node.op, fault) {
                 value = value.intersect(difference(self.nodes, node, &self.decisions))?;
+            } else if matches!(node.op, Op::Mul | Op::Div)
+                && (value.lo < -1.0 || value.hi > 1.0)
+                && is_share(self.nodes, slots, node)
+            {
+                (value, fault) = (value.intersect(Floats { lo: -1.0, hi: 1.0 })?, Fault::No);
             }
             let slot = &mut slots[id];
             slot.fault = fault;
@@ -177,40 +183,4 @@ fn narrow(node: &Node, a: Floats, b: Floats, outcome: bool) -> Option<(Floats, F
         (_, true) => (b, a.intersect(Floats { lo: -INF, hi: -0.0 })?),
         (_, false) => (b, a.intersect(Floats { lo: 0.0, hi: INF })?),
     })
-}
-
-/// What is known of `a - b` from how `a` and `b` are related. Distinct floats never differ by 0.
-fn difference(nodes: &[Node], node: &Node, decisions: &[Decision]) -> Floats {
-    let ([a, b, _], tiny) = (node.args, node.format.tiny());
-    let mut known = fraction(nodes, node);
-    for decision in decisions {
-        let comparison = &nodes[decision.comparison];
-        match (comparison.op, comparison.args, decision.float) {
-            (Op::Less, [x, y, _], less) if (x, y) == (a, b) => match less {
-                true => known.hi = known.hi.min(-tiny),
-                false => known.lo = known.lo.max(-0.0),
-            },
-            (Op::Less, [x, y, _], greater) if (x, y) == (b, a) => match greater {
-                true => known.lo = known.lo.max(tiny),
-                false => known.hi = known.hi.min(0.0),
-            },
-            _ => {}
-        }
-    }
-    Floats::between(known.lo, known.hi)
-}
-
-/// The range of a subtraction if it is `x - x.floor()` or the like, for floats and for reals.
-pub(super) fn fraction(nodes: &[Node], node: &Node) -> Floats {
-    let rounded = &nodes[node.args[1]];
-    let (lo, hi) = match rounded.op {
-        Op::Whole(whole) if rounded.args[0] == node.args[0] => match whole {
-            Whole::Floor => (-0.0, 1.0),
-            Whole::Ceil => (-1.0, 0.0),
-            Whole::Trunc => (-1.0, 1.0),
-            Whole::Round | Whole::RoundTiesEven => (-0.5, 0.5),
-        },
-        _ => (f64::NEG_INFINITY, f64::INFINITY),
-    };
-    Floats { lo, hi }
 }

@@ -24,7 +24,7 @@ pub(super) fn compute(node: &Node, args: &[Floats; 3], ulps: f64) -> (Floats, Fa
     let square = node.args[0] == node.args[1];
     let range = match node.op {
         Op::Const(bits) => return (Floats::point(f64::from_bits(bits)), Fault::No),
-        Op::Less | Op::Not | Op::And | Op::Or | Op::Select => {
+        Op::Less | Op::Not | Op::And | Op::Or | Op::Equivalent | Op::Select => {
             return (logic(node.op, args), Fault::No);
         }
         _ if matches!(format, Format::Exact) => return exact(node, args),

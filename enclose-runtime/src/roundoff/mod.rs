@@ -23,6 +23,7 @@ mod maximize;
 mod program;
 mod promise;
 mod real;
+mod relation;
 mod report;
 mod rough;
 mod rounding;
@@ -36,3 +37,6 @@ pub use maximize::{bound_range, bound_roundoff};
 pub use program::{Id, Op, Program, Whole};
 pub use promise::promised;
 pub use report::{Report, report_from_bits};
+
+#[cfg(test)]
+mod tests;

@@ -74,6 +74,8 @@ pub enum Op {
     Not,
     And,
     Or,
+    /// In a claim, two forms of one condition: either can decide it.
+    Equivalent,
     /// The second operand if the first holds, and otherwise the third.
     Select,
 }
@@ -91,7 +93,10 @@ impl Op {
     }
 
     pub(super) fn is_condition(self) -> bool {
-        matches!(self, Self::Less | Self::Negative | Self::Not | Self::And | Self::Or)
+        matches!(
+            self,
+            Self::Less | Self::Negative | Self::Not | Self::And | Self::Or | Self::Equivalent
+        )
     }
 }
 

@@ -40,7 +40,9 @@ pub(super) fn defined_part(node: &Node, args: &[Floats; 3]) -> (Interval, bool) 
         Op::Call(function) => return (function.range(a), function.is_defined_on(a)),
         Op::Call2(binary) => return (binary.range(a, b), binary.is_defined_on(a, b)),
         Op::Negative => Floats::condition(args[0].hi < 0.0, args[0].lo <= 0.0).reals(),
-        Op::Less | Op::Not | Op::And | Op::Or | Op::Select => logic(node.op, args).reals(),
+        Op::Less | Op::Not | Op::And | Op::Or | Op::Equivalent | Op::Select => {
+            logic(node.op, args).reals()
+        }
     };
     (range, true)
 }
@@ -52,6 +54,8 @@ pub(super) fn logic(op: Op, &[a, b, c]: &[Floats; 3]) -> Floats {
         Op::Not => Floats::condition(a.hi == 0.0, a.lo == 0.0),
         Op::And => Floats::condition(a.lo > 0.0 && b.lo > 0.0, a.hi > 0.0 && b.hi > 0.0),
         Op::Or => Floats::condition(a.lo > 0.0 || b.lo > 0.0, a.hi > 0.0 || b.hi > 0.0),
+        Op::Equivalent if a.lo == a.hi => a,
+        Op::Equivalent => b,
         _ if a.lo > 0.0 => b,
         _ if a.hi == 0.0 => c,
         _ => b.hull(c),

@@ -2,9 +2,9 @@
 
 use super::flow::Jump;
 use super::infer::Ty;
-use super::value::{Source, Value};
+use super::value::{Key, Place, Source, Value};
 use super::{Lowering, Step, Stop, refuse};
-use crate::guard::contract::{Contract, Name};
+use crate::guard::contract::{Contract, Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
 use enclose_runtime::graph::{Node, NodeId, Relation};
 use enclose_runtime::roundoff::{
@@ -70,10 +70,10 @@ impl<'a> Lowering<'a, '_> {
             self.store = store;
             let mut parameters = Vec::new();
             for binding in &names {
-                let place = super::value::Place { cell: binding.cell, keys: Vec::new() };
+                let place = Place { cell: binding.cell, keys: Vec::new() };
                 let value = self.read(&place, span)?;
-                parameters
-                    .push((super::value::Key::field(&binding.name), self.peel(&value, span)?));
+                let name = if &*binding.name == "self" { SELF } else { &binding.name };
+                parameters.push((Key::field(name), self.peel(&value, span)?));
             }
             states.push(Value::Record("".into(), parameters.into()));
         }
@@ -388,7 +388,10 @@ impl<'a> Lowering<'a, '_> {
         let (new, text) = (self.read(&new, name.span)?, &name.text);
         let after: BTreeMap<_, _> = self.leaves("", &new, name.span)?.into_iter().collect();
         let changed = |(path, leaf): &(String, Value<'a>)| {
-            let path = format!(".{path}");
+            let path = format!(
+                ".{}",
+                if name.root() == "self" { path.replacen("self", SELF, 1) } else { path.clone() }
+            );
             let written = |(whole, value): (&String, &Value)| {
                 let rest = path.strip_prefix(whole.as_str()).unwrap_or_default();
                 value.keys().iter().any(|key| rest.starts_with(&key.text()))

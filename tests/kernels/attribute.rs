@@ -1,0 +1,141 @@
+//! The attribute on its own, where the guard sees nothing but the function.
+
+use enclose::guard;
+use std::f32::consts::PI;
+
+const GAIN: f32 = 1.5;
+const RATE: u32 = 48_000;
+const TAPS: [f32; 2] = [0.25, 0.75];
+
+struct Point {
+    x: f32,
+    y: f32,
+}
+
+struct Delay {
+    line: [f32; 2],
+    on: bool,
+}
+
+#[guard(v.x in -3..3, v.y in -4..4 => result <= 5, report = NORM)]
+fn norm(v: &Point) -> f32 {
+    (v.x * v.x + v.y * v.y).sqrt()
+}
+
+impl Point {
+    const SCALE: f32 = 2.0;
+
+    #[guard(self in -1..1, Self::SCALE in 1..2 => result.x in -2..2 && result.y >= 0, report = FOLD)]
+    fn fold(self) -> Self {
+        Self { x: self.x * Self::SCALE, y: self.y.abs() }
+    }
+}
+
+impl Delay {
+    #[guard(self.line in -1..1, x in -1..1, TAPS in 0..0.75 => result in -1.5..1.5)]
+    fn push(&mut self, x: f32) -> f32 {
+        let y = self.line[0] * TAPS[0] + self.line[1] * TAPS[1];
+        if self.on {
+            self.line = [x, self.line[0]];
+        }
+        y
+    }
+}
+
+#[guard(hertz in 0..4000, GAIN in 1..2, RATE in 8000..96000 => result in 0..6.3)]
+fn phase(hertz: f32) -> f32 {
+    GAIN * 2.0 * PI * hertz / RATE as f32
+}
+
+#[guard(x in -PI..PI => result in -1..1, report = SINE)]
+fn sine(x: f32) -> f32 {
+    x.sin()
+}
+
+#[guard(x in 0..pi => result >= 0)]
+fn half_wave(x: f64) -> f64 {
+    x.sin()
+}
+
+#[guard(x in -1..1, ulps = 8, report = ROUGH_SINE)]
+fn rough_sine(x: f32) -> f32 {
+    x.sin()
+}
+
+#[guard(x in -9..9, lo in -5..5, hi in -5..5 where lo <= hi => result in lo..hi)]
+fn clamp(x: f32, lo: f32, hi: f32) -> f32 {
+    x.clamp(lo, hi)
+}
+
+#[guard(x in -1..1, y in -1..1 where x^2 + y^2 >= 0.01 => result in -1.001..1.001 && roundoff < 1e-6)]
+fn cosine((x, y): (f32, f32)) -> f32 {
+    x / (x * x + y * y).sqrt()
+}
+
+#[guard(x in -0.5..0.5 => abs(result - sin(x)) <= 3e-4)]
+const fn approximate_sine(x: f32) -> f32 {
+    x - x * x * x / 6.0
+}
+
+// In `f64` the product is 0.30000000000000004.
+#[guard(x in 1..1 => result > 0.300000011, report = INFERRED)]
+fn inferred(x: f32) -> f64 {
+    let k = 0.1 * 3.0;
+    (x * k).into()
+}
+
+#[guard(x in 0..1 => result in 0..255)]
+fn quantize(x: f32) -> u8 {
+    (x * 255.0).round() as u8
+}
+
+#[guard(xs in -inf..inf => result <= xs)]
+fn least(xs: [f32; 3]) -> f32 {
+    xs.into_iter().fold(f32::INFINITY, f32::min)
+}
+
+macro_rules! hygienic {
+    ($x:ident) => {
+        #[guard($x in 1..2 => result in 1..2)]
+        fn hygienic($x: f32) -> f32 {
+            let x = 0.0;
+            $x + x
+        }
+    };
+}
+hygienic!(x);
+
+#[test]
+fn fields_and_constants_out_of_sight_take_ranges() {
+    assert_eq!(f64::from(norm(&Point { x: 3.0, y: -4.0 })), NORM.range().hi());
+    assert_eq!(f64::from(Point { x: -1.0, y: 0.0 }.fold().x), Point::FOLD.range().lo());
+    assert_eq!(Delay { line: [1.0, 1.0], on: true }.push(0.0), 1.0);
+    assert!(phase(4000.0) < 1.0);
+}
+
+#[test]
+fn the_report_states_the_assumed_accuracy() {
+    assert_eq!([NORM, SINE, ROUGH_SINE].map(|r| r.assumed_ulps()), [None, Some(1.0), Some(8.0)]);
+    assert!(ROUGH_SINE.roundoff() > 7.0 * SINE.roundoff());
+    assert!(SINE.to_string().contains("within 1 ulp"));
+    assert_eq!((sine(0.0), rough_sine(0.0), half_wave(0.0)), (0.0, 0.0, 0.0));
+}
+
+#[test]
+fn claims_relate_results_to_inputs() {
+    const NEAR: f32 = approximate_sine(0.5);
+    assert!((NEAR - 0.5f32.sin()).abs() < 3e-4);
+    assert_eq!((clamp(7.0, -1.0, 2.0), cosine((0.0, 1.0))), (2.0, 0.0));
+    assert_eq!((quantize(1.0), least([2.0, f32::MIN, 1.0]), hygienic(2.0)), (255, f32::MIN, 2.0));
+}
+
+#[test]
+fn a_literal_has_the_type_that_rustc_gives_it() {
+    assert_eq!((INFERRED.range().lo(), INFERRED.range().hi()), (inferred(1.0), inferred(1.0)));
+}
+
+#[test]
+#[cfg_attr(debug_assertions, should_panic(expected = "`v.y` is outside its guarded range"))]
+fn only_debug_builds_assert_the_ranges() {
+    assert_eq!(norm(&Point { x: 0.0, y: 8.0 }), 8.0);
+}

@@ -1,0 +1,15 @@
+//! Guards against the functions that they guard, run on real floats.
+
+#[macro_use]
+mod support;
+
+mod attribute;
+mod constructs;
+mod exhaustive;
+mod methods;
+mod structs;
+
+#[test]
+fn bad_guards_fail_to_build() {
+    trybuild::TestCases::new().compile_fail("tests/kernels/ui/*.rs");
+}

@@ -62,7 +62,7 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
         Decision::Proved => {
             let explanation = "\n  open: whether the claim is defined everywhere\
                                \n  proved: it is true wherever it is defined\
-                               \n  next: split the claim, which has too many cases to treat exactly";
+                               \n  next: split the claim, which has too many cases";
             Verdict::Unknown(Undecided {
                 stop: Stop::Resolution,
                 explanation: explanation.into(),

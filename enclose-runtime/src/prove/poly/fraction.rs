@@ -3,6 +3,9 @@
 use super::Poly;
 use crate::number::Rational;
 
+/// The size budget for bringing the terms of one sum to a common denominator.
+const MAX_WORK: usize = 200_000;
+
 /// A numerator over a product of powers.
 ///
 /// The denominator stays factored, so that each factor's sign can be settled apart and common
@@ -82,10 +85,12 @@ impl Fraction {
                 return None;
             }
         }
-        let mut terms = Vec::new();
+        let (mut terms, mut work) = (Vec::new(), 0);
         for part in parts {
             let top = sum.bottom.iter().try_fold(part.top.clone(), |top, (factor, power)| {
-                top.mul(&factor.pow(power - part.power_of(factor))?)
+                let missing = factor.pow(power - part.power_of(factor))?;
+                work += top.size() * missing.terms().len();
+                (work <= MAX_WORK).then(|| top.mul(&missing))?
             })?;
             terms.extend_from_slice(top.terms());
         }

@@ -180,7 +180,7 @@ impl Span {
 
     /// A power that is at least 1. The result is the whole line if an end has too many bits.
     pub fn pow(&self, exponent: u32) -> Self {
-        let base = if exponent % 2 == 0 { self.abs() } else { self.clone() };
+        let base = if exponent.is_multiple_of(2) { self.abs() } else { self.clone() };
         let raise = |end: &End| match end {
             End::At(value) => value.checked_pow(i32::try_from(exponent).ok()?).map(End::At),
             infinite => Some(infinite.clone()),

@@ -10,6 +10,11 @@ const MAX_PAIRS: usize = 20_000;
 const MAX_DEGREE: u32 = 512;
 const MAX_BITS: u64 = 8_192;
 
+/// How many pairs one product of this length counts for. Reducing it takes quadratic time.
+fn weight(bits: u64) -> usize {
+    (1 + bits / 128 + (bits / 512).pow(2)) as usize
+}
+
 /// A product of powers of *atoms*: variables, or nodes that are no polynomials.
 ///
 /// The latest atom comes first, which makes the derived order the lexicographic monomial order.
@@ -152,9 +157,8 @@ impl Poly {
 
     pub fn mul(&self, other: &Self) -> Option<Self> {
         let (pairs, bits) = (self.0.len() * other.0.len(), self.bits() + other.bits());
-        // Reducing a long fraction takes quadratic time.
-        let weight = (1 + bits / 128 + (bits / 512).pow(2)) as usize;
-        let fits = pairs.saturating_mul(weight) <= MAX_PAIRS.max(self.0.len() + other.0.len())
+        let fits = pairs.saturating_mul(weight(bits))
+            <= MAX_PAIRS.max(self.0.len() + other.0.len())
             && bits <= MAX_BITS
             && self.degree() + other.degree() <= MAX_DEGREE;
         let pairs = self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b)));
@@ -168,7 +172,7 @@ impl Poly {
             _ => {
                 let half = self.pow(exponent / 2)?;
                 let square = half.mul(&half)?;
-                if exponent % 2 == 0 { Some(square) } else { square.mul(self) }
+                if exponent.is_multiple_of(2) { Some(square) } else { square.mul(self) }
             }
         }
     }
@@ -240,7 +244,9 @@ impl Poly {
                 continue;
             };
             let factor = &coefficient * &inverse;
-            if quotient.len() * tail.len() > MAX_PAIRS || factor.bits() > MAX_BITS {
+            if quotient.len() * tail.len() * weight(factor.bits()) > MAX_PAIRS
+                || factor.bits() > MAX_BITS
+            {
                 return None;
             }
             for (monomial, coefficient) in tail {

@@ -63,6 +63,9 @@ impl Answer {
     }
 }
 
+/// `None` if the rule does not apply.
+type Rule = fn(&System, &Inequality, &mut Budget) -> Option<Answer>;
+
 /// What is known of the atoms. Forgetting any part of it is sound.
 #[derive(Clone, Debug, Default)]
 pub(super) struct System {
@@ -159,7 +162,7 @@ impl System {
         if let Some(atom) = system.latest_radical(&goal) {
             return system.eliminate_radical(&goal, atom, budget).unwrap_or(Answer::Open);
         }
-        let rules: [fn(&Self, &Inequality, &mut Budget) -> Option<Answer>; 12] = [
+        let rules: [Rule; 12] = [
             Self::by_contradiction,
             Self::by_completing_squares,
             Self::by_bernstein,

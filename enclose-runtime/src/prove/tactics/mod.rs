@@ -156,8 +156,8 @@ impl<'a> Prover<'a> {
         self.prove(goal).holds()
     }
 
-    /// Runs exact methods on a goal that was made before any of them ran. If they pass a limit of the
-    /// graph, all that they built is thrown away, so that the searches can still be trusted.
+    /// Runs exact methods on a goal that was made before any of them ran. If they pass a limit of
+    /// the graph, all that they built is thrown away, so that the searches can still be trusted.
     pub fn guarded(&mut self, methods: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         if !self.algebra.is_sound() {
             return Outcome::Open;

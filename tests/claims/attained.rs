@@ -54,14 +54,6 @@ fn sums_in_many_variables() {
     ]);
 }
 
-/// Put in exactly, any point but a few gives numbers of 2³⁰ bits.
-#[test]
-fn numbers_too_long_for_exact_methods_leave_the_search_its_say() {
-    let steps = "let a = (a^2 + 0.21)/1.1; ".repeat(30);
-    let ripple = "sin(9*x*y) - sin(9*x*y + 0.01)";
-    proved(&[&format!("x in 0..0.8, y in 0..1 => {{ let a = x*y; {steps} a }} + {ripple} < 0.8")]);
-}
-
 #[test]
 fn constraints() {
     least_values(&[

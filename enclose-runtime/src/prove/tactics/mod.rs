@@ -281,3 +281,21 @@ fn spread<T>(variables: &[usize], own: Vec<T>, mut all: Vec<T>) -> Vec<T> {
     variables.iter().zip(own).for_each(|(&variable, value)| all[variable] = value);
     all
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_method_that_passes_a_limit_proves_nothing_and_spoils_nothing() {
+        let (model, options) = (Model::default(), Options::new());
+        let mut prover = Prover::new(&model, &options);
+        let outcome = prover.guarded(|prover| {
+            let three = prover.algebra.integer(3);
+            prover.algebra.build.powi(three, 1_000_000);
+            Outcome::Holds
+        });
+        assert_eq!(outcome, Outcome::Open);
+        assert_eq!(prover.guarded(|_| Outcome::Holds), Outcome::Holds);
+    }
+}

@@ -18,11 +18,21 @@ struct Case {
 /// A name, ranges, the parameters' type and a body.
 const OWN_CASES: [(&str, &str, &str, &str); 7] = [
     ("hermite", "t in 0..1", "f32", "t * t * (3.0 - 2.0 * t)"),
-    ("gamma", "c in 0..1", "f32", "if c < 0.04 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }"),
+    (
+        "gamma",
+        "c in 0..1",
+        "f32",
+        "if c < 0.04 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }",
+    ),
     ("mix", "a in -8..8, b in -8..8, t in 0..1", "f32", "a * (1.0 - t) + b * t"),
     ("bell", "x in -4..4, s in 0.5..2", "f64", "(-x * x / (2.0 * s * s)).exp() / s"),
     ("parallel", "a in 1..1000, b in 1..1000", "f64", "a * b / (a + b)"),
-    ("root", "a in 1..2, b in 5..9, c in 1..3", "f64", "((b * b - 4.0 * a * c).sqrt() - b) / (2.0 * a)"),
+    (
+        "root",
+        "a in 1..2, b in 5..9, c in 1..3",
+        "f64",
+        "((b * b - 4.0 * a * c).sqrt() - b) / (2.0 * a)",
+    ),
     ("rotate", "x in -1..1, y in -1..1, a in -3..3", "f32", "x * a.cos() - y * a.sin()"),
 ];
 
@@ -43,7 +53,9 @@ fn read_cases(path: &str) -> Vec<Case> {
             let rest = table.split_once(&format!("\n{key} = {open}"))?.1;
             Some(rest.split(close).next()?.to_owned())
         };
-        let needed = |key, quote| value(key, quote, quote).unwrap_or_else(|| panic!("a case has no `{key}`"));
+        let needed = |key, quote| {
+            value(key, quote, quote).unwrap_or_else(|| panic!("a case has no `{key}`"))
+        };
         Case {
             name: needed("name", "\""),
             ranges: needed("ranges", "\""),
@@ -70,7 +82,8 @@ impl Project {
         );
         fs::create_dir_all(folder.join("src")).expect("the target folder is writable");
         fs::write(folder.join("Cargo.toml"), manifest).expect("the target folder is writable");
-        fs::copy(Path::new(root).join("Cargo.lock"), folder.join("Cargo.lock")).expect("a lock file");
+        fs::copy(Path::new(root).join("Cargo.lock"), folder.join("Cargo.lock"))
+            .expect("a lock file");
         let project = Self { folder };
         project.build("");
         project
@@ -80,7 +93,8 @@ impl Project {
     fn build(&self, source: &str) -> f64 {
         let once = |_| {
             let source = format!("#![allow(unused)]\nuse enclose::guard;\n{source}");
-            fs::write(self.folder.join("src/lib.rs"), source).expect("the target folder is writable");
+            fs::write(self.folder.join("src/lib.rs"), source)
+                .expect("the target folder is writable");
             let mut cargo = Command::new(env!("CARGO"));
             cargo.args(["build", "--quiet", "--target-dir", "target"]).current_dir(&self.folder);
             let start = Instant::now();
@@ -123,6 +137,9 @@ fn main() {
     println!("{:18} {:7.1} ms {:7.1} ms", "median", median(slow) * 1e3, median(fast) * 1e3);
     if !ratios.is_empty() {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!("FPTaylor's time over ours: median {:.1}, geometric mean {mean:.1}", median(ratios));
+        println!(
+            "FPTaylor's time over ours: median {:.1}, geometric mean {mean:.1}",
+            median(ratios)
+        );
     }
 }

@@ -3,13 +3,15 @@
 //! `cargo bench --features linear --bench linear`. Each case runs in a process of its own, so that
 //! the peak is its own. Memory is read from `/proc`, where there is one.
 
+mod support;
+
+use std::env;
 use std::process::Command;
-use std::time::{Duration, Instant};
-use std::{env, fs};
 
 use enclose::Interval;
 use enclose::linear::{Matrix, Solver};
 use enclose::truss::{Support, Truss};
+use support::{best_time, peak_megabytes};
 
 #[derive(Clone, Copy, Debug)]
 enum Case {
@@ -66,22 +68,9 @@ fn cantilever(bays: usize, diagonals: usize, modulus: f64) -> impl Fn() -> f64 {
     }
 }
 
-fn peak_megabytes() -> Option<f64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
-    Some(line.split_whitespace().nth(1)?.parse::<f64>().ok()? / 1024.0)
-}
-
-/// Prints the best time of as many runs as fit in half a second.
 fn measure(name: &str, run: impl Fn() -> f64) {
-    let (start, mut best, mut width) = (Instant::now(), Duration::MAX, 0.0);
-    while start.elapsed() < Duration::from_millis(500) {
-        let lap = Instant::now();
-        width = run();
-        best = best.min(lap.elapsed());
-    }
-    let peak = peak_megabytes().map_or("-".into(), |peak| format!("{peak:.1}"));
-    println!("{name:<34}{:>10.2}{peak:>10}{width:>12.3e}", best.as_secs_f64() * 1e3);
+    let (time, width) = best_time(run);
+    println!("{name:<34}{:>10.2}{:>10}{width:>12.3e}", time * 1e3, peak_megabytes());
 }
 
 fn main() {

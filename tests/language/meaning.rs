@@ -67,7 +67,7 @@ fn combine((operator, n, operands): (u8, i32, [Sample; 3])) -> Sample {
         10 => sample(
             format!("if {a} == 0 || !({b} >= 1 && {c} != 1) {{ 1 }} else {{ x }}"),
             move |x, y| {
-                let holds = f(x, y)?.is_zero() || !(g(x, y)? >= One::one() && !h(x, y)?.is_one());
+                let holds = f(x, y)?.is_zero() || g(x, y)? < One::one() || h(x, y)?.is_one();
                 Some(if holds { One::one() } else { x.clone() })
             },
         ),

@@ -71,10 +71,10 @@ impl Tape {
         while let Some((slot, factor)) = pending.pop_last() {
             match &self.ops[slot] {
                 Op::Linear(own, terms) if self.dependencies(slot)?.len() > 1 => {
-                    constant = constant + factor * *own;
+                    constant += factor * *own;
                     for term in &self.terms[terms.clone()] {
                         let sum = pending.entry(term.slot).or_insert(Interval::ZERO);
-                        *sum = *sum + factor * term.coefficient;
+                        *sum += factor * term.coefficient;
                     }
                 }
                 _ => summands.push((factor, slot)),

@@ -74,7 +74,7 @@ impl<'a> Planner<'a> {
                 let mut sum = Interval::ZERO;
                 for term in self.graph.terms(terms) {
                     let value = self.constant(term.node)?;
-                    sum = sum + value * self.graph.constant(term.coefficient).enclosure();
+                    sum += value * self.graph.constant(term.coefficient).enclosure();
                 }
                 Some(sum + self.graph.constant(constant).enclosure())
             }
@@ -212,7 +212,7 @@ impl<'a> Planner<'a> {
         let mut powers = Vec::new();
         for &(coefficient, id) in terms {
             match (self.lowered[id.0 as usize], self.unbounded_power(id)) {
-                (Lowered::Constant(value), _) => constant = constant + coefficient * value,
+                (Lowered::Constant(value), _) => constant += coefficient * value,
                 (_, Some((variable, n))) => powers.push((variable, n, coefficient)),
                 (Lowered::Scaled(factor, slot), _) if factor == Interval::ONE => {
                     summands.push((coefficient, slot));
@@ -276,7 +276,7 @@ impl<'a> Planner<'a> {
         let (mut constant, mut product) = (Interval::ONE, None);
         for &id in factors {
             if let Some(value) = self.constant(id).filter(|&value| is_moderate(constant * value)) {
-                constant = constant * value;
+                constant *= value;
             } else {
                 let slot = self.slot(id);
                 product = Some(product.map_or(slot, |so_far| self.push(Op::Mul(so_far, slot))));

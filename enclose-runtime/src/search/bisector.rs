@@ -118,7 +118,8 @@ pub(super) fn fill(
         filled += 1;
     }
     for level in 0..3 {
-        for lane in 0..filled {
+        let parents = filled;
+        for lane in 0..parents {
             if filled >= room
                 || level >= cuts[lane].count
                 || lanes[lane].depth >= task.rules.max_depth

@@ -427,8 +427,8 @@ impl Pass<'_> {
         }
     }
 
-    /// Cuts where the slope varies most across the box, favouring sides that were cut least. Without usable slopes, it cuts the widest
-    /// side for its range.
+    /// Cuts where the slope varies most across the box, favouring sides that were cut least.
+    /// Without usable slopes, it cuts the widest side for its range.
     fn choose_cuts(&mut self, lane: usize) -> Cuts {
         let (task, Worker { batch, sides, merits, freedom, .. }) = (self.task, &mut *self.worker);
         let weak = task.rules.method == Method::Auto && !task.rules.keep_ties;

@@ -86,12 +86,12 @@ impl<'a, 'g> Separator<'a, 'g> {
         let mut allowance = 2 * self.graph.nodes().len();
         while let Some((factor, id)) = pending.pop() {
             match (self.planner.constant(id), self.graph.node(id)) {
-                (Some(value), _) => constant = constant + factor * value,
+                (Some(value), _) => constant += factor * value,
                 (_, Node::Sum(own, span))
                     if span.1 as usize <= allowance && (1e-20..1e20).contains(&factor.mag()) =>
                 {
                     allowance -= span.1 as usize;
-                    constant = constant + factor * self.graph.constant(own).enclosure();
+                    constant += factor * self.graph.constant(own).enclosure();
                     pending.extend(
                         self.planner.terms(span).into_iter().rev().map(|(c, id)| (c * factor, id)),
                     );

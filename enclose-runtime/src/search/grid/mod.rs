@@ -25,7 +25,7 @@ pub(super) const MIN_VARIABLES: usize = 6;
 #[derive(Debug)]
 enum Shape {
     Chain(Elimination),
-    Channels(Dominance),
+    Channels(Box<Dominance>),
 }
 
 #[derive(Debug)]
@@ -40,7 +40,7 @@ impl Grid {
     pub fn new(task: &Task) -> Option<Self> {
         let shape = match Elimination::plan(task.tape) {
             Some(plan) => Shape::Chain(plan),
-            None => Shape::Channels(Dominance::plan(task)?),
+            None => Shape::Channels(Box::new(Dominance::plan(task)?)),
         };
         let whole = |side| vec![Piece { side, lower: f64::NEG_INFINITY }];
         let pieces = task.ranges.iter().map(|range| whole(range.outer)).collect();

@@ -28,6 +28,27 @@ fn the_least_cross_section_is_80() {
     assert!(best.point().unwrap().get("area").unwrap() >= 80.0);
 }
 
+/// The least value of Σ i·xᵢ on the unit ball is −√(Σ i²).
+#[test]
+fn a_convex_problem_in_many_variables_takes_few_boxes() {
+    let join = |term: fn(u32) -> String, by| Vec::from_iter((1..=24).map(term)).join(by);
+    let ranges = join(|i| format!("x{i} in -1..1"), ", ");
+    let (squares, sum) = (join(|i| format!("x{i}^2"), "+"), join(|i| format!("{i}*x{i}"), "+"));
+    let range = parse(&format!("{ranges} where {squares} <= 1 => {sum}"))
+        .enclose(&Options::new().max_boxes(2000));
+    assert!(range.is_converged() && range.min().contains(-70.0) && range.max().contains(70.0));
+}
+
+/// The nearer well is a local minimum with a basin of its own, and only slightly worse.
+#[test]
+fn a_local_minimum_hides_no_better_one() {
+    let best = problem!(x in -2..3, y in -2..2, z in -2..2 where y + z >= 1 + x^2/1000
+        => 50*(x^2 - 1)^2 + (x + 1)^2/100_000 + (y - x^2/2000)^2 + (z - x^2/2000)^2)
+    .minimize(&Options::new().precision(1e-9));
+    assert!(best.is_converged() && best.value().contains(0.5));
+    assert!(best.point().unwrap().get("x").unwrap() < 0.0);
+}
+
 #[test]
 fn a_maximum_keeps_its_ties() {
     let best = problem!(x in -1..1, y in -2..2 => x*y).maximize(&Options::new());

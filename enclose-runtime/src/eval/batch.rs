@@ -57,10 +57,11 @@ impl Triangle {
 /// What the second-order test proves of each lane.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Newton {
-    /// The function is strictly convex on the box, and at least `bound` there.
+    /// A convex quadratic lies below the function on the box, and is at least `bound`.
     pub convex: Mask,
     pub bound: Pack,
-    /// Also, any stationary point of the box lies in [`Batch::stationary`].
+    /// Also, the function is strictly convex, and any stationary point of the box lies in
+    /// [`Batch::stationary`].
     pub located: Mask,
 }
 
@@ -182,15 +183,23 @@ impl Batch {
         dispatch!(self.level, hessian(self, tape));
     }
 
-    /// The second derivative in one variable, between [`Batch::hessian`] and [`Batch::newton`].
-    pub fn curvature(&self, variable: usize) -> &IntervalPack {
-        &self.hessian.entries[Triangle::index(variable, variable)]
+    /// A second derivative, unless it is always zero, between [`Batch::hessian`] and [`Batch::newton`].
+    pub fn second_derivative(&self, row: usize, column: usize) -> Option<&IntervalPack> {
+        let index = Triangle::index(row, column);
+        self.hessian.pattern[index].then(|| &self.hessian.entries[index])
     }
 
-    /// Factorises the Hessian, after a forward and a reverse pass at the centres.
-    pub fn newton(&mut self, tape: &Tape, lanes: Mask) -> Newton {
+    /// A slot's derivative in each of its [`Tape::dependencies`], after [`Batch::hessian`].
+    pub fn slopes(&self, tape: &Tape, slot: Slot) -> &[IntervalPack] {
+        let form = &tape.layout.forms[slot];
+        &self.tangents[form.start..][..form.variables]
+    }
+
+    /// Factorises the Hessian, after a forward and a reverse pass at the centres. The bound may give
+    /// up `slack` to get over flat directions.
+    pub fn newton(&mut self, tape: &Tape, lanes: Mask, slack: f64) -> Newton {
         grow(&mut self.stationary, tape.variables.len());
         grow(&mut self.scratch, tape.variables.len());
-        dispatch!(self.level, newton(self, tape, lanes))
+        dispatch!(self.level, newton(self, tape, lanes, slack))
     }
 }

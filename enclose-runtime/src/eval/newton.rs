@@ -40,13 +40,14 @@ pub(super) fn mean_value<V: Lanes>(batch: &Batch, tape: &Tape) -> Pack {
 /// that quadratic is f(c) − ½Σzᵢ²/Dᵢ with z = L⁻¹g, and a stationary point is c − H⁻¹g.
 ///
 /// A variable whose centre covers its range is a parameter: d is 0 there, so its row becomes that
-/// of the identity. A term gᵢdᵢ that cannot be negative is dropped from the bound; the solution is
-/// then no longer the stationary point.
+/// of the identity. Two steps add to the diagonal, and the solution then is not the stationary point.
+/// With |dᵢ| ≤ r, a term gᵢdᵢ that cannot be negative is at least |gᵢ|·dᵢ²/r, which replaces it.
+/// Any other variable may add s·(dᵢ² − r²)/2 ≤ 0, with s·r²/2 about its share of `slack`.
 #[inline(always)]
-pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask) -> Newton {
+pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask, slack: f64) -> Newton {
     let (count, zero) = (tape.variables.len(), Intervals::<V>::exactly(0.0));
     let (mut bound, valid) = at_centres::<V>(batch, tape, true);
-    let (mut convex, mut located) = (lanes & valid, !0);
+    let (mut convex, mut located) = (lanes & valid, if slack > 0.0 { 0 } else { !0 });
     let Batch { hessian, stationary: z, scratch: column, boxes, centres, adjoints, .. } = batch;
 
     for i in 0..count {
@@ -57,6 +58,16 @@ pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask) -> N
             | slope.negative() & range.hi.le(centre.hi) & centre.hi.le(centre.lo());
         located &= fixed | !uphill;
         z[i] = Intervals::select(fixed | uphill, zero, slope).pack();
+        if uphill & !fixed & lanes != 0 || slack > 0.0 {
+            let (step, half) = (range - centre, V::splat(0.5));
+            let reach = step.mag();
+            let rise = -slope.abs().neg_lo.div_up(reach.mul_up(half));
+            let bought =
+                (V::splat(2.0 * slack / count as f64) / reach / reach).min(V::splat(1e300));
+            let bought = Intervals::select(fixed | uphill, zero, Intervals::point(bought));
+            bound = bound - step.sqr() * bought.scale(half);
+            hessian.add(i, i, Intervals::select(uphill & !fixed, Intervals::point(rise), bought));
+        }
         for j in (0..if fixed & lanes == 0 { 0 } else { count })
             .filter(|&j| hessian.pattern[Triangle::index(i, j)])
         {

@@ -237,7 +237,7 @@ fn expansions_about_a_centre_stay_below_every_value() {
         batch.forward(&case.tape, Input::Centres, Mode::Slopes, !0);
         let first = batch.mean_value(&case.tape);
         batch.reverse(&case.tape);
-        let second = batch.newton(&case.tape, flags.smooth);
+        let second = batch.newton(&case.tape, flags.smooth, random.pick(&[0.0, 0.0, 1e-9, 10.0]));
         convex += second.convex.count_ones();
         for (lane, point, value) in &case.samples {
             for (valid, bound) in [(flags.continuous, first), (second.convex, second.bound)] {

@@ -14,9 +14,6 @@ use crate::eval::simd::{LANES, Level, Mask, Pack, has, lanes};
 use crate::eval::{Batch, Flags, Input, IntervalPack, Mode};
 use crate::number::Interval;
 
-/// The Hessian's memory grows with the square of this.
-const MAX_SECOND_ORDER_VARIABLES: usize = 200;
-
 /// What one pass knows of one variable, as masks of lanes.
 #[derive(Clone, Copy, Debug, Default)]
 struct Freedom {
@@ -155,8 +152,7 @@ impl Pass<'_> {
             return;
         }
         let second_order = self.live & self.regular.smooth != 0
-            && self.task.ranges.len() <= MAX_SECOND_ORDER_VARIABLES
-            && tape.dependencies(tape.objective).is_some()
+            && self.task.has_hessian()
             && self.shard.second_order.is_due();
         if !second_order {
             self.weigh_idle_constraints();
@@ -360,14 +356,15 @@ impl Pass<'_> {
         }
         let mut gains = 0;
         for (variable, freedom) in self.worker.freedom.iter_mut().enumerate() {
+            let curvature = self.worker.batch.second_derivative(variable, variable);
             for lane in lanes(smooth & !freedom.tied) {
-                let most = self.worker.batch.curvature(variable).lane(lane).hi();
+                let most = curvature.map_or(0.0, |curvature| curvature.lane(lane).hi());
                 freedom.concave |=
                     Mask::from(most < 0.0 || most == 0.0 && !task.rules.keep_ties) << lane;
             }
         }
         self.worker.batch.reverse(task.tape);
-        let newton = self.worker.batch.newton(task.tape, smooth);
+        let newton = self.worker.batch.newton(task.tape, smooth, 0.0);
         self.raise(&newton.bound, newton.convex);
         let Batch { boxes, stationary, centres, .. } = &mut self.worker.batch;
         for lane in lanes(self.live & newton.located & !self.constrained) {
@@ -397,6 +394,7 @@ impl Pass<'_> {
         sides.extend(batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(lane)));
         let changed = sides.iter().zip(&*original).any(|(&side, old)| side != old.lane(lane));
         let Lane { lower, depth } = lanes[lane];
+        let lower = self.shard.basin.as_ref().map_or(lower, |basin| basin.raise(lower, sides));
         // A box that shrank by half may shrink again without a cut, once there are others to fill the batch.
         let shrunk = sides
             .iter()

@@ -84,6 +84,11 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// Whether the problem is small enough for second derivatives, whose memory is quadratic.
+    pub fn has_hessian(&self) -> bool {
+        self.ranges.len() <= 200 && self.tape.dependencies(self.tape.objective).is_some()
+    }
+
     /// A value of the objective as the quantity to minimise, or the other way round.
     pub fn signed(&self, value: Interval) -> Interval {
         if self.sign > 0.0 { value } else { -value }

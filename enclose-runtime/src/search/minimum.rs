@@ -3,6 +3,7 @@
 //! A long search is split into shards that run in fixed rounds. Their number depends only on the
 //! work done, never on the threads, so results are the same bits for any thread count.
 
+use super::basin::Basin;
 use super::bisector::Cuts;
 use super::bounding::{Aim, Worker};
 use super::descent::descend;
@@ -10,6 +11,7 @@ use super::domain::Task;
 use super::engine::{Deadline, Engine};
 use super::grid::{self, Grid};
 use super::incumbent::Incumbent;
+use super::interior_point::{self, Gaps};
 use super::queue::{Cell, Queue};
 use super::shard::Shard;
 use super::{Method, Stop};
@@ -23,6 +25,8 @@ const ROUND: u64 = 64;
 const PASSES_PER_SHARD: u64 = 512;
 /// Passes before a grid is tried.
 const FIRST_TURN: u64 = 24;
+/// Passes before a local solver is tried on a problem with constraints.
+const FIRST_LOCAL_SOLVE: u64 = 16;
 /// Boxes spent on locating the minimisers once the minimum is known.
 const SETTLING_BOXES: u64 = 1 << 15;
 
@@ -159,12 +163,14 @@ impl Minimum {
 
     fn descend(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
         self.next_descent = 2 * self.passes;
+        if task.rules.method != Method::Auto || task.ranges.len() == 1 {
+            return;
+        } else if !task.tape.constraints.is_empty() {
+            return self.solve_locally(task, gap, engine);
+        }
         let enough = self.value().lo() + 0.5 * gap;
         let incumbent = &mut self.shards[0].incumbent;
-        let worthwhile = task.rules.method == Method::Auto
-            && task.ranges.len() > 1
-            && task.tape.constraints.is_empty();
-        if worthwhile && incumbent.value < self.rested_at - gap {
+        if incumbent.value < self.rested_at - gap {
             let (batch, deadline) = (&mut engine.worker.batch, engine.deadline);
             batch.prepare(task.tape);
             let passes = (2 * self.passes).min(4096);
@@ -172,6 +178,33 @@ impl Minimum {
                 self.rested_at = incumbent.value;
             }
             self.share_incumbent();
+        }
+    }
+
+    /// Looks for a constrained local minimum among the queued boxes, and for a basin around it.
+    #[inline(never)]
+    fn solve_locally(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
+        if self.passes < FIRST_LOCAL_SOLVE || !task.has_hessian() {
+            return;
+        }
+        let (cutoff, open) = (self.shards[0].cutoff(), self.value().width());
+        let mut hull = vec![Interval::EMPTY; task.ranges.len()];
+        let cells = self.shards.iter().flat_map(|shard| shard.queue.iter());
+        for (_, sides) in cells.filter(|(cell, _)| cell.lower <= cutoff) {
+            hull.iter_mut().zip(sides).for_each(|(all, &side)| *all = all.hull(side));
+        }
+        let start = match (self.incumbent(), self.lowest_box()) {
+            (best, _) if best.value < f64::INFINITY => best.point.clone(),
+            (_, sides) => sides.unwrap_or(&hull).iter().map(|side| side.mid()).collect(),
+        };
+        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
+        let (gaps, deadline) = (Gaps { open, wanted: gap }, engine.deadline);
+        let local = interior_point::solve(task, batch, incumbent, (&hull, start), gaps, deadline);
+        self.share_incumbent();
+        let enough = threshold(&self.shards[0], gap);
+        if let Some(basin) = local.and_then(|local| Basin::find(task, batch, &hull, &local, enough))
+        {
+            self.shards.iter_mut().for_each(|shard| shard.adopt(&basin));
         }
     }
 

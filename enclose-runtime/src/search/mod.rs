@@ -4,6 +4,7 @@
 //! either end, which bisects boxes from a [`queue`] and bounds them eight at a time in [`bounding`].
 //! With many variables, a [`grid`] takes turns with it.
 
+mod basin;
 mod bisector;
 mod bounding;
 mod definedness;
@@ -13,6 +14,7 @@ mod engine;
 mod funnel;
 mod grid;
 mod incumbent;
+mod interior_point;
 mod linear_relaxation;
 mod minimum;
 mod options;

@@ -1,6 +1,7 @@
 //! One thread's share of a search: its queue, its incumbent and the boxes that it gave up on.
 
 use super::Stop;
+use super::basin::Basin;
 use super::bisector::Cuts;
 use super::incumbent::Incumbent;
 use super::payoff::Payoff;
@@ -17,6 +18,7 @@ pub(super) struct Shard {
     pub incumbent: Incumbent,
     /// Values above this are of no interest, even without an incumbent.
     pub ceiling: f64,
+    pub basin: Option<Basin>,
     pub contraction: Payoff,
     pub second_order: Payoff,
     /// Work not yet reported to the engine.
@@ -32,6 +34,7 @@ impl Shard {
             reason: Stop::Resolution,
             incumbent,
             ceiling,
+            basin: None,
             contraction: Payoff::default(),
             second_order: Payoff::default(),
             boxes: 0,
@@ -42,6 +45,15 @@ impl Shard {
     /// Points with a greater value need not be kept.
     pub fn cutoff(&self) -> f64 {
         self.incumbent.value.min(self.ceiling)
+    }
+
+    /// Raises the bounds of the boxes in a basin, now and from now on.
+    pub fn adopt(&mut self, basin: &Basin) {
+        let old = std::mem::replace(&mut self.queue, Queue::new(basin.variables()));
+        for (cell, sides) in old.iter() {
+            self.queue.push(Cell { lower: basin.raise(cell.lower, sides), ..cell }, sides);
+        }
+        self.basin = Some(basin.clone());
     }
 
     pub fn retire(&mut self, cell: Cell, sides: &[Interval], reason: Stop, keep_ties: bool) {

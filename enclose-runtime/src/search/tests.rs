@@ -1,7 +1,11 @@
 //! Whole searches against the oracle, and across instruction sets and threads.
 
+use super::basin::Basin;
+use super::domain::{self, Task};
 use super::engine::Engine;
+use super::interior_point::LocalMinimum;
 use super::{Extremes, Method, Options, RangeSearch, Stop, funnel};
+use crate::eval::Goal;
 use crate::eval::simd::Level;
 use crate::number::Interval;
 use crate::oracle::{self, Expr, Random};
@@ -116,6 +120,50 @@ fn random_shapes_keep_their_bounds() {
         funnel(&model, model.outputs[0], &options.max_boxes(2000), &mut found);
         check(&mut random, &found, &sides, &[], &objective);
     }
+}
+
+/// Any point and any multipliers must give a true bound, so these are random.
+#[test]
+fn a_basin_holds_no_feasible_point_below_its_bound() {
+    let (mut random, mut checked) = (Random::new(), 0);
+    for index in 0..400 {
+        let sides = [(); 3].map(|()| random.side(4.0));
+        let bowl = sum((0..3).map(|x| Expr::Power(Box::new(Expr::Variable(x)), 2)));
+        let objective = sum([bowl, random.expression(&[0, 1, 2], 3, index % 2 == 0)].into_iter());
+        let constraints = [(); 2].map(|()| random.expression(&[0, 1, 2], 2, index % 2 == 0));
+        let text = oracle::text(&sides, &constraints, &objective);
+        let model = oracle::model(&text);
+        let (mut planner, ranges) = domain::prepare(&model);
+        let tape = planner.plan(&Goal::node(model.outputs[0]), &model.constraints);
+        if tape.variables != [0, 1, 2] {
+            continue;
+        }
+        let Engine { rules, mut worker, .. } = Engine::new(&Options::new(), false);
+        let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules };
+        let weights = tape.constraints.iter().map(|_| random.pick(&[0.0, 0.3, 2.0, -1.0]));
+        let multipliers = weights.collect();
+        let local = LocalMinimum { point: random.point(&sides), value: -60.0, multipliers };
+        worker.batch.prepare(&tape);
+        let enough = random.pick(&[-60.0, -61.0, -70.0]);
+        let Some(basin) = Basin::find(&task, &mut worker.batch, &sides, &local, enough) else {
+            continue;
+        };
+        for share in [1.0, 1.0, 1.0, 0.5, 0.1, 0.01, 0.0] {
+            let far = random.point(&sides).into_iter().zip(&local.point);
+            let point = Vec::from_iter(far.map(|(far, near)| near + share * (far - near)));
+            let cell = Vec::from_iter(point.iter().map(|&x| Interval::point(x)));
+            let lower = basin.raise(f64::NEG_INFINITY, &cell);
+            if lower.is_finite() && oracle::is_feasible(&constraints, &point) {
+                let value = objective.at(&point);
+                assert!(
+                    value.is_none_or(|value| value.may_be_at_least(lower)),
+                    "{point:?}: {text}"
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 100, "{checked}");
 }
 
 const WAVES: &str =

@@ -105,6 +105,37 @@ macro_rules! hygienic {
 }
 hygienic!(x);
 
+macro_rules! grouped {
+    ($sum:expr, $negative:expr) => {
+        #[guard(x in 2..2 => result == 7)]
+        fn grouped(x: f32) -> f32 {
+            assert!(x * $sum == 6.0);
+            x * $sum + $negative.abs()
+        }
+    };
+}
+grouped!(1.0 + 2.0, -1f32);
+
+#[guard(x in 0..1, GAIN in 1..2 => result in 0..GAIN)]
+fn saturate(x: f32) -> f32 {
+    x.tanh()
+}
+
+#[guard(y in -1..1, x in -1..1 => abs(result) <= PI, report = ANGLE)]
+fn angle(y: f32, x: f32) -> f32 {
+    y.atan2(x)
+}
+
+#[test]
+fn a_macros_expression_stays_whole() {
+    assert_eq!(grouped(2.0), 7.0);
+}
+
+#[test]
+fn a_rough_function_keeps_its_sign_and_image() {
+    assert_eq!((saturate(0.0), angle(0.0, -1.0), ANGLE.assumed_ulps()), (0.0, PI, Some(2.0)));
+}
+
 #[test]
 fn fields_and_constants_out_of_sight_take_ranges() {
     assert_eq!(f64::from(norm(&Point { x: 3.0, y: -4.0 })), NORM.range().hi());

@@ -5,6 +5,7 @@ mod support;
 
 mod attribute;
 mod constructs;
+mod crates;
 mod exhaustive;
 mod methods;
 mod structs;

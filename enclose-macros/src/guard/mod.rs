@@ -2,6 +2,7 @@
 
 mod contract;
 mod emit;
+mod grouping;
 mod lower;
 mod prove;
 mod source;
@@ -18,6 +19,7 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Error, Ident, Item, Meta, Result, parse_quote};
 
 pub fn guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    let item = grouping::parenthesize(item);
     let Ok(mut function) = syn::parse2::<syn::ItemFn>(item.clone()) else {
         return misplaced(
             item,
@@ -32,6 +34,7 @@ pub fn guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 pub fn kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    let item = grouping::parenthesize(item);
     let Ok(mut module @ syn::ItemMod { content: Some(_), .. }) = syn::parse2(item.clone()) else {
         return misplaced(item, "`#[kernels]` goes on a module with its items in braces");
     };
@@ -111,9 +114,12 @@ fn report_name(tokens: TokenStream) -> Option<Ident> {
 type Proof = Result<(Bounds, Vec<Obligation>)>;
 
 /// Proves every guard whose attribute has parsed.
-fn prove_all(mut code: Vec<Item>, guards: &[Guard]) -> Vec<Proof> {
+fn prove_all(mut code: Vec<Item>, guards: &[Guard], is_module: bool) -> Vec<Proof> {
     source::desugar(&mut code);
     let mut items = Items::new(&code);
+    if !is_module {
+        items.forget_names();
+    }
     let (mut functions, mut places) = (Vec::new(), Vec::new());
     for (function, conditions) in &items.functions {
         if let Some(position) = marker(function.attrs)
@@ -137,7 +143,7 @@ fn prove_all(mut code: Vec<Item>, guards: &[Guard]) -> Vec<Proof> {
 /// Proves the guards among `items` and adds their reports and checks. Returns the errors.
 fn process(items: &mut Vec<Item>, is_module: bool) -> TokenStream {
     let guards = take_guards(items);
-    let proofs = prove_all(items.clone(), &guards);
+    let proofs = prove_all(items.clone(), &guards, is_module);
     let mut elsewhere = Vec::new();
     walk::functions(items, &mut |function| {
         let Some(position) = marker(function.attrs) else { return TokenStream::new() };

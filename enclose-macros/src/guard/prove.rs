@@ -1,17 +1,20 @@
 //! Runs the proofs of a lowered function, and words their outcome.
 
 use super::contract::Contract;
-use super::lower::Lowered;
+use super::lower::{Claim, Lowered};
 use crate::expand::tokens::error_between;
+use enclose_runtime::graph::Graph;
 use enclose_runtime::roundoff::{
-    Failure, Floats, Format, Settings, all_hold, bound_range, bound_roundoff, promised,
-    prove_claim, prove_safety, three_digits_up,
+    Failure, Floats, Format, Kernel, Settings, bound_range, bound_roundoff, holds_exactly,
+    promised, prove_claim, prove_safety, three_digits_up,
 };
 use proc_macro2::Span;
 use syn::{Error, Result};
 
 /// The most inputs or results that a message lists.
 const MAX_LISTED: usize = 64;
+/// The boxes of a short search.
+const GLANCE: u64 = 200;
 
 /// What has been proved of a function.
 pub struct Bounds {
@@ -34,10 +37,9 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
         };
         return Err(Error::new(*span, message));
     }
+    let roundoff = bound_roundoff(kernel, &settings);
     let outcome = lowered.claim.as_ref().map(|claim| {
-        let exactly =
-            |float: &dyn Fn(_) -> _| all_hold(&contract.input.model.graph, &claim.parts, float);
-        (claim, prove_claim(kernel, claim.condition, &exactly, &settings))
+        (claim, prove_parts(kernel, (claim, &contract.input.model.graph), roundoff, settings))
     });
     if let Some((claim, Err(failure @ Failure { refuted: true, .. }))) = &outcome {
         let (at, there) =
@@ -54,7 +56,6 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
     if range.is_some_and(|range| range.lo > range.hi) {
         return Err(Error::new(name, "no input meets the `where` clause: loosen it"));
     }
-    let roundoff = bound_roundoff(kernel, &settings);
     let mut bounds = Bounds { range, roundoff, ulps: lowered.ulps, format };
     match outcome {
         Some((claim, Err(failure))) => {
@@ -81,6 +82,29 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
         None => {}
     }
     Ok(bounds)
+}
+
+/// Proves a claim part by part, so that each search splits only the inputs that its part reads.
+fn prove_parts(
+    kernel: &Kernel,
+    (claim, graph): (&Claim, &Graph),
+    roundoff: f64,
+    mut settings: Settings,
+) -> std::result::Result<(), Failure> {
+    let mut outcome = Ok(());
+    for (condition, root, names) in &claim.parts {
+        let exactly = |float: &dyn Fn(_) -> _| holds_exactly(graph, *root, names, float);
+        match prove_claim(kernel, (*condition, &exactly), roundoff, &settings) {
+            Err(failure) if failure.refuted => return Err(failure),
+            // The build fails now. A short search of the rest may still find a counterexample.
+            Err(failure) if outcome.is_ok() => {
+                outcome = Err(failure);
+                settings.max_boxes = Some(settings.max_boxes.map_or(GLANCE, |n| n.min(GLANCE)));
+            }
+            _ => {}
+        }
+    }
+    outcome
 }
 
 impl Bounds {

@@ -51,6 +51,7 @@ pub fn usual_ulps(function: Function) -> Option<f64> {
         "acosh" | "atanh" => None,
         // Widely used C libraries miss one ulp for these.
         "asinh" | "cbrt" | "cosh" | "log10" | "sinh" | "tan" | "tanh" => Some(4.0),
+        "ln_1p" => Some(2.0),
         _ => Some(1.0),
     }
 }

@@ -1,7 +1,9 @@
 //! The backward sweep, and the mean-value form of a node's floats.
 
-use super::evaluator::Evaluator;
+use super::cell::Decision;
+use super::evaluator::{Evaluator, Slot};
 use super::float::Fault;
+use super::program::Node;
 use super::real::{defined_part, slopes};
 use super::rough::Rough;
 use super::rounding::rounding;
@@ -11,6 +13,11 @@ impl Evaluator<'_> {
     /// The deviation of `root` under the latest linear form: every node's own part, weighted by
     /// the sum over its paths to the root of the product of their slopes.
     pub fn sweep(&mut self, root: Id) -> Rough {
+        self.sweep_from(root, None)
+    }
+
+    /// The same for `root` less an earlier node, if one is given.
+    fn sweep_from(&mut self, root: Id, less: Option<Id>) -> Rough {
         let order = &self.order[..self.order.partition_point(|&id| id <= root)];
         let slots = &mut self.slots[..];
         let mut next = 0;
@@ -19,6 +26,9 @@ impl Evaluator<'_> {
             next += 1;
         }
         slots[root].adjoint = Rough::ONE;
+        if let Some(less) = less {
+            slots[less].adjoint = Rough::point(-1.0);
+        }
         let mut sum = Rough::ZERO;
         while next > 0 {
             next -= 1;
@@ -60,12 +70,52 @@ impl Evaluator<'_> {
 
     /// Narrows the floats of `root` by the mean-value form that is best for one end. It needs
     /// `linearize`, and leaves its centre in the slots. `None` if the cell holds no input.
+    pub fn tighten(&mut self, root: Id, upper: bool) -> Option<()> {
+        self.sweep(root);
+        let deviation = self.deviation(root, upper);
+        let slot = &mut self.slots[root];
+        let range = Rough::point(slot.center) + deviation;
+        slot.value = slot.value.within(self.nodes[root].format, range.lo, range.hi)?;
+        Some(())
+    }
+
+    /// Sets `jump` for each choice that rounding flips on the whole cell.
+    ///
+    /// There the compared floats lie within a rounding error of each other, however wide the box.
+    /// A form that takes them as variables of their own sees that the branches meet.
+    pub fn bound_jumps(&mut self) {
+        let flipped = |decision: &&Decision| decision.ideal == Some(!decision.float);
+        let compared = |decision: &Decision| self.nodes[decision.comparison].args;
+        let pinned: Vec<_> = self.decisions.iter().filter(flipped).flat_map(compared).collect();
+        if pinned.is_empty() {
+            return;
+        }
+        self.linearize();
+        pinned.into_iter().for_each(|id| self.slots[id].opaque = true);
+        for place in 0..self.result_order.len() {
+            let id = self.result_order[place];
+            let Node { op: Op::Select, args: [condition, a, b], .. } = self.nodes[id] else {
+                continue;
+            };
+            let Slot { value, ideal, .. } = self.slots[condition];
+            if value.is_point() && ideal.is_point() && value != ideal {
+                let (later, earlier) = (a.max(b), a.min(b));
+                self.sweep_from(later, Some(earlier));
+                let deviation = self.deviation(later, true);
+                let [first, second] =
+                    [later, earlier].map(|id| Rough::point(self.slots[id].center));
+                let jump = first - second + deviation;
+                self.slots[id].jump = if a > b { jump } else { jump.neg() };
+            }
+        }
+    }
+
+    /// How far the floats of what was last swept, up to `root`, lie from their centre.
     ///
     /// Each node has a centre within its range, so the slopes hold between centres and floats:
     /// float - centre = slopes · (operands' floats - their centres) + rounding + residual, where
     /// the residual is the exact result on the operands' centres less the node's centre.
-    pub fn tighten(&mut self, root: Id, upper: bool) -> Option<()> {
-        self.sweep(root);
+    fn deviation(&mut self, root: Id, upper: bool) -> Rough {
         let slots = &mut self.slots[..];
         let mut sum = Rough::ZERO;
         for &id in self.order.iter().take_while(|&&id| id <= root) {
@@ -98,10 +148,7 @@ impl Evaluator<'_> {
             slots[id].center = center;
             sum = sum + adjoint * own;
         }
-        let slot = &mut slots[root];
-        let range = Rough::point(slot.center) + sum;
-        slot.value = slot.value.within(self.nodes[root].format, range.lo, range.hi)?;
-        Some(())
+        sum
     }
 }
 

@@ -86,6 +86,8 @@ impl Evaluator<'_> {
                     continue;
                 }
             };
+            // An input gathers blame along many paths, but a comparison is settled by one split.
+            let blame = if let Split::Input(_) = split { blame } else { 8.0 * blame };
             if blame > best.0 {
                 best = (blame, Some(split));
             }

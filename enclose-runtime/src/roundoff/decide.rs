@@ -5,6 +5,7 @@
 use super::cell::{Cell, Queued, Split};
 use super::evaluator::Evaluator;
 use super::float::Fault;
+use super::maximize::through_funnel;
 use super::{Check, Floats, Format, Id, Kernel, Op, Settings};
 use std::collections::BinaryHeap;
 
@@ -41,26 +42,34 @@ pub struct Failure {
 pub fn prove_safety(kernel: &Kernel, settings: &Settings) -> Result<(), Failure> {
     let roots =
         kernel.checks.iter().flat_map(|check| check.operation.into_iter().chain([check.when]));
-    let evaluator = Evaluator::new(kernel, settings.ulps, roots);
+    let evaluator = Evaluator::new(kernel, settings.ulps, &[], &Vec::from_iter(roots));
     Prover { evaluator, goal: Goal::Safety, runs: 0 }.prove(settings)
 }
 
-/// Proves the condition `claim` of a safe kernel. At a single input where intervals cannot tell,
-/// `exactly` may: it gets the value of each node that has just one.
+/// Proves the condition `claim` of a safe kernel, whose round-off is at most `most_roundoff`. At a
+/// single input where intervals cannot tell, `exactly` may: it gets the value of each node that
+/// has just one.
 ///
 /// # Errors
 ///
 /// If the claim fails, or may.
 pub fn prove_claim(
     kernel: &Kernel,
-    claim: Id,
-    exactly: &Exactly,
+    (claim, exactly): (Id, &Exactly),
+    most_roundoff: f64,
     settings: &Settings,
 ) -> Result<(), Failure> {
-    let roots = kernel.results.iter().copied().chain([claim]);
-    let evaluator = Evaluator::new(kernel, settings.ulps, roots);
-    let roundoff = evaluator.order.iter().any(|&id| evaluator.nodes[id].op == Op::Roundoff);
-    Prover { evaluator, goal: Goal::Claim { claim, roundoff, exactly }, runs: 0 }.prove(settings)
+    let roundoff =
+        kernel.program.needed([claim]).iter().any(|&id| kernel.program.op(id) == Op::Roundoff);
+    let prove = |kernel: &Kernel| {
+        let results = if roundoff { &kernel.results[..] } else { &[] };
+        let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[claim]);
+        evaluator.most_roundoff = most_roundoff;
+        Prover { evaluator, goal: Goal::Claim { claim, roundoff, exactly }, runs: 0 }
+            .prove(settings)
+    };
+    let simpler = if roundoff { None } else { through_funnel(kernel, claim, settings) };
+    if simpler.is_some_and(|simpler| prove(&simpler).is_ok()) { Ok(()) } else { prove(kernel) }
 }
 
 type Exactly<'a> = dyn Fn(&dyn Fn(Id) -> Option<f64>) -> Option<bool> + 'a;
@@ -243,8 +252,9 @@ impl Prover<'_> {
         if self.evaluate(point).is_none() {
             return Ok(None);
         }
-        let slots = &self.evaluator.slots;
-        let single = |id: Id| slots[id].value.is_point().then_some(slots[id].value.lo);
+        let Evaluator { slots, order, .. } = &self.evaluator;
+        let is_single = |id: &Id| order.binary_search(id).is_ok() && slots[*id].value.is_point();
+        let single = |id: Id| is_single(&id).then_some(slots[id].value.lo);
         let status = match (self.status(), self.goal) {
             (open @ Status::Open(_), Goal::Claim { exactly, .. }) => {
                 self.runs += RUNS_PER_BOX;
@@ -285,8 +295,7 @@ impl Prover<'_> {
 
     fn failure(&self, point: &mut Cell, check: usize) -> Failure {
         let kernel = self.evaluator.kernel;
-        let mut evaluator =
-            Evaluator::new(kernel, self.evaluator.ulps, kernel.results.iter().copied());
+        let mut evaluator = Evaluator::new(kernel, self.evaluator.ulps, &kernel.results, &[]);
         evaluator.evaluate_errors(point);
         Failure {
             refuted: false,

@@ -25,10 +25,12 @@ impl Evaluator<'_> {
         self.errors(false)?;
         if !self.decisions.is_empty() {
             self.forward(true)?;
+            self.bound_jumps();
             self.errors(true)?;
         }
         let (mut least, mut most, mut worst) = (0.0, 0.0, None);
-        for &id in &self.kernel.results {
+        for place in 0..self.results.len() {
+            let id = self.results[place];
             let mut error = self.slots[id].error;
             if self.slots[id].ideal_undefined {
                 error = Rough::ENTIRE;
@@ -40,7 +42,7 @@ impl Evaluator<'_> {
                 (most, worst) = (error.mag(), Some(id));
             }
         }
-        self.roundoff = Floats { lo: least, hi: most };
+        self.roundoff = Floats { lo: least, hi: most.min(self.most_roundoff).max(least) };
         Some(worst)
     }
 
@@ -84,7 +86,8 @@ impl Evaluator<'_> {
         let mut error = Rough::of(value) - Rough::of(ideal);
         let mut form = None;
         if let Op::Select = node.op {
-            error = error.meet(choice(a, b, c));
+            let jump = if again { slots[id].jump } else { Rough::ENTIRE };
+            error = error.meet(choice(a, b, c, jump));
             form = match (a.value.truth(), a.ideal.truth()) {
                 (Some(true), Some(true)) => {
                     Some(([Rough::ZERO, Rough::ONE, Rough::ZERO], Rough::ZERO))
@@ -114,7 +117,7 @@ impl Evaluator<'_> {
         let near = if error.is_zero() { Rough::of(value) } else { Rough::of(value) - error };
         slot.ideal = ideal.intersect(Floats::between(near.lo, near.hi))?;
         slot.ideal_undefined = undefined || faults || !defined;
-        slot.grain = grain(node, value, grains);
+        (slot.grain, slot.jump) = (grain(node, value, grains), Rough::ENTIRE);
         (slot.error, slot.opaque) = (error, form.is_none());
         (slot.slopes, slot.own) = form.unwrap_or(([Rough::ZERO; 3], error));
         Some(())
@@ -180,13 +183,15 @@ fn confine(
 }
 
 /// The error of a choice: that of a branch, or the jump between them where rounding flips it.
-fn choice(condition: &Slot, a: &Slot, b: &Slot) -> Rough {
+fn choice(condition: &Slot, a: &Slot, b: &Slot, jump: Rough) -> Rough {
     let (float, ideal, flips) = (condition.value, condition.ideal, !condition.error.is_zero());
+    let first_for_second = (Rough::of(a.value) - Rough::of(b.ideal)).meet(b.error + jump);
+    let second_for_first = (Rough::of(b.value) - Rough::of(a.ideal)).meet(a.error - jump);
     let cases = [
         (float.hi > 0.0 && ideal.hi > 0.0, a.error),
         (float.lo == 0.0 && ideal.lo == 0.0, b.error),
-        (flips && float.hi > 0.0 && ideal.lo == 0.0, Rough::of(a.value) - Rough::of(b.ideal)),
-        (flips && float.lo == 0.0 && ideal.hi > 0.0, Rough::of(b.value) - Rough::of(a.ideal)),
+        (flips && float.hi > 0.0 && ideal.lo == 0.0, first_for_second),
+        (flips && float.lo == 0.0 && ideal.hi > 0.0, second_for_first),
     ];
     let errors = cases.into_iter().filter_map(|(possible, error)| possible.then_some(error));
     errors.reduce(Rough::hull).unwrap_or(Rough::ENTIRE)

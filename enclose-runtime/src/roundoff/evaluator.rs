@@ -21,6 +21,8 @@ pub(super) struct Slot {
     /// The float less the ideal value. For a condition, not zero if rounding can flip it.
     pub error: Rough,
     pub grain: f64,
+    /// For a choice, the float of its first branch less that of its second.
+    pub jump: Rough,
     /// The latest linear form: the node's deviation is in `slopes` · its operands' + `own`.
     pub slopes: [Rough; 3],
     pub own: Rough,
@@ -38,7 +40,8 @@ pub(super) struct Evaluator<'a> {
     pub ulps: f64,
     /// The nodes to evaluate, operands first.
     pub order: Vec<Id>,
-    /// Those that the kernel's results need.
+    /// The results whose range and error are wanted, and the nodes that they need.
+    pub results: Vec<Id>,
     pub result_order: Vec<Id>,
     /// The inputs among `order`: their indices and nodes.
     pub inputs: Vec<(usize, Id)>,
@@ -46,6 +49,8 @@ pub(super) struct Evaluator<'a> {
     pub decisions: Vec<Decision>,
     /// The value of `Op::Roundoff`.
     pub roundoff: Floats,
+    /// A bound on it that holds everywhere.
+    pub most_roundoff: f64,
 }
 
 /// Whether the node evaluates an operand that is flagged, given its first operand's value.
@@ -60,9 +65,11 @@ pub(super) fn inherits(op: Op, first: Floats, [a, b, c]: [bool; 3]) -> bool {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(kernel: &'a Kernel, ulps: f64, roots: impl IntoIterator<Item = Id>) -> Self {
+    /// For these results, and for the floats of some other nodes.
+    pub fn new(kernel: &'a Kernel, ulps: f64, results: &[Id], others: &[Id]) -> Self {
+        let roots = results.iter().chain(others).copied();
         let nodes = &kernel.program.nodes[..];
-        let order = kernel.program.needed(roots.into_iter().chain(kernel.assumption));
+        let order = kernel.program.needed(roots.chain(kernel.assumption));
         let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
         let blank = Slot {
             value: Floats::FALSE,
@@ -73,6 +80,7 @@ impl<'a> Evaluator<'a> {
             ideal_undefined: false,
             error: Rough::ZERO,
             grain: 0.0,
+            jump: Rough::ENTIRE,
             slopes: [Rough::ZERO; 3],
             own: Rough::ZERO,
             opaque: false,
@@ -86,10 +94,12 @@ impl<'a> Evaluator<'a> {
             ulps,
             inputs: order.iter().filter_map(input).collect(),
             order,
-            result_order: kernel.program.needed(kernel.results.iter().copied()),
+            results: results.to_vec(),
+            result_order: kernel.program.needed(results.iter().copied()),
             slots: vec![blank; nodes.len()],
             decisions: Vec::new(),
             roundoff: Floats::FALSE,
+            most_roundoff: f64::INFINITY,
         }
     }
 

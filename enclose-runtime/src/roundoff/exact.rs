@@ -55,21 +55,14 @@ fn operation(graph: &Graph, node: Node, values: &[Option<Rational>]) -> Option<R
     })
 }
 
-/// Whether all these conditions hold, if the floats that are known decide that.
-pub fn all_hold(
+/// Whether a condition holds, if the floats that are known decide that.
+pub fn holds_exactly(
     graph: &Graph,
-    conditions: &[(NodeId, Names)],
+    root: NodeId,
+    names: &Names,
     float: &dyn Fn(Id) -> Option<f64>,
 ) -> Option<bool> {
-    let mut all = Some(true);
-    for (root, names) in conditions {
-        match evaluate(graph, *root, names, float) {
-            Some(truth) if truth.is_zero() => return Some(false),
-            Some(_) => {}
-            None => all = None,
-        }
-    }
-    all
+    evaluate(graph, root, names, float).map(|truth| !truth.is_zero())
 }
 
 /// The outermost float of a range with this end, or one beyond it if the end cannot be told from

@@ -121,10 +121,16 @@ fn library(node: &Node, args: &[Floats; 3], ulps: f64) -> (Floats, Fault) {
         let spread = |x: f64| Rough::point(x) + Rough::point(x) * Rough::around(share) + floor;
         (lo, hi) = (spread(lo).lo, spread(hi).hi);
     }
-    // However inaccurate, a library is assumed to keep to the function's image: no sine exceeds 1.
-    if let (Op::Call(function), true) = (node.op, ulps > 1.0) {
-        let image = function.range(Interval::ENTIRE);
-        (lo, hi) = (lo.max(image.lo()), hi.min(image.hi()));
+    // However inaccurate, a library is assumed to keep the sign and the function's image: no sine
+    // exceeds 1.
+    if ulps > 1.0 {
+        let image = match node.op {
+            Op::Call(function) => function.range(Interval::ENTIRE),
+            Op::Call2(Binary::Atan2) => Interval::raw(0.0, Interval::PI.hi()),
+            _ => Interval::ENTIRE,
+        };
+        lo = lo.max(if exact.lo() >= 0.0 { image.lo().max(0.0) } else { image.lo() });
+        hi = hi.min(if exact.hi() <= 0.0 { image.hi().min(0.0) } else { image.hi() });
     }
     let mut range = Floats::between(format.floor(lo), format.ceil(hi));
     if let Op::Powi(n) = node.op {

@@ -4,7 +4,8 @@
 
 use super::cell::{Cell, Queued, Split};
 use super::evaluator::Evaluator;
-use super::{Floats, Kernel, Settings};
+use super::funnel::{funnel, with_input};
+use super::{Floats, Id, Kernel, Settings};
 use std::collections::BinaryHeap;
 
 /// The nodes that the search for the round-off, and for each end of the range, may evaluate.
@@ -20,10 +21,16 @@ trait Objective {
     fn probe(&mut self, evaluator: &mut Evaluator, cell: &Cell, turn: u64) -> Option<f64>;
 }
 
-fn maximize(evaluator: &mut Evaluator, objective: &mut impl Objective, budget: u64) -> f64 {
+/// An upper bound, which need not be lower than `enough`.
+fn maximize(
+    evaluator: &mut Evaluator,
+    objective: &mut impl Objective,
+    budget: u64,
+    mut enough: f64,
+) -> f64 {
     let inputs = &evaluator.kernel.inputs;
     let mut heap = BinaryHeap::new();
-    let (mut ceiling, mut enough) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut ceiling = f64::INFINITY;
     // The highest bound of the cells that were low enough to drop.
     let mut dropped = f64::NEG_INFINITY;
     let mut cells = vec![Cell::whole(inputs)];
@@ -82,11 +89,23 @@ impl Objective for Roundoff {
     }
 }
 
+/// The results in groups that are searched apart, and the work that each may take.
+///
+/// The components of a vector read different inputs. One search would split each input in the
+/// cells of every other component.
+fn groups(kernel: &Kernel, work: u64) -> impl Iterator<Item = (&[Id], u64)> {
+    let groups = kernel.results.chunks(kernel.results.len().div_ceil(16).max(1));
+    let work = 2 * work / (groups.len() as u64).max(2);
+    groups.map(move |group| (group, work))
+}
+
 /// A bound on the distance of each result from its ideal value, within about 1% of the model's.
 pub fn bound_roundoff(kernel: &Kernel, settings: &Settings) -> f64 {
-    let mut evaluator = Evaluator::new(kernel, settings.ulps, kernel.results.iter().copied());
-    let budget = settings.budget(ROUNDOFF_WORK, evaluator.order.len());
-    maximize(&mut evaluator, &mut Roundoff(None), budget).max(0.0)
+    groups(kernel, ROUNDOFF_WORK).fold(0.0, |most, (results, work)| {
+        let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[]);
+        let budget = settings.budget(work, evaluator.order.len());
+        maximize(&mut evaluator, &mut Roundoff(None), budget, most).max(most)
+    })
 }
 
 /// The greatest result, or the opposite of the least.
@@ -109,7 +128,8 @@ impl Objective for End {
         evaluator.evaluate(cell)?;
         evaluator.linearize();
         let mut most = f64::NEG_INFINITY;
-        for &id in &evaluator.kernel.results {
+        for place in 0..evaluator.results.len() {
+            let id = evaluator.results[place];
             if self.of(evaluator.slots[id].value) > most {
                 evaluator.tighten(id, self.upper)?;
             }
@@ -127,7 +147,7 @@ impl Objective for End {
     fn probe(&mut self, evaluator: &mut Evaluator, cell: &Cell, turn: u64) -> Option<f64> {
         evaluator.evaluate(&mut Cell::new(cell.sample(&evaluator.kernel.inputs, turn)))?;
         evaluator.assumption()?;
-        let values = evaluator.kernel.results.iter().map(|&id| evaluator.slots[id].value);
+        let values = evaluator.results.iter().map(|&id| evaluator.slots[id].value);
         let seen = values.chain(self.seen).reduce(Floats::hull)?;
         self.seen = Some(seen);
         Some(self.of(seen) + 2e-5 * (seen.hi * 0.5 - seen.lo * 0.5))
@@ -136,14 +156,36 @@ impl Objective for End {
 
 /// Holds every result. The ends are reversed if there is none.
 pub fn bound_range(kernel: &Kernel, settings: &Settings) -> Floats {
-    let mut evaluator = Evaluator::new(kernel, settings.ulps, kernel.results.iter().copied());
-    let budget = settings.budget(RANGE_WORK, evaluator.order.len());
+    let mut all = Floats { lo: f64::INFINITY, hi: f64::NEG_INFINITY };
+    for (results, work) in groups(kernel, RANGE_WORK) {
+        let mut range = range_of(kernel, results, settings, work);
+        if let [result] = *results
+            && let Some(simpler) = through_funnel(kernel, result, settings)
+        {
+            let Floats { lo, hi } = range_of(&simpler, results, settings, work);
+            range = Floats { lo: range.lo.max(lo), hi: range.hi.min(hi) };
+        }
+        all = Floats { lo: all.lo.min(range.lo), hi: all.hi.max(range.hi) };
+    }
+    all
+}
+
+/// A kernel in which `root` takes every value that it does in this one, from a single input.
+pub(super) fn through_funnel(kernel: &Kernel, root: Id, settings: &Settings) -> Option<Kernel> {
+    let node = funnel(&kernel.program, root)?;
+    let Floats { lo, hi } = range_of(kernel, &[node], settings, RANGE_WORK);
+    (lo <= hi).then(|| with_input(kernel, node, Floats::between(lo, hi)))
+}
+
+fn range_of(kernel: &Kernel, results: &[Id], settings: &Settings, work: u64) -> Floats {
+    let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[]);
+    let budget = settings.budget(work, evaluator.order.len());
     let mut end = End { upper: true, worst: 0, seen: None };
     let whole = Cell::whole(&kernel.inputs);
     for turn in 0..4 {
         end.probe(&mut evaluator, &whole, turn);
     }
-    let hi = maximize(&mut evaluator, &mut end, budget);
+    let hi = maximize(&mut evaluator, &mut end, budget, f64::NEG_INFINITY);
     end.upper = false;
-    Floats { lo: 0.0 - maximize(&mut evaluator, &mut end, budget), hi: hi + 0.0 }
+    Floats { lo: 0.0 - maximize(&mut evaluator, &mut end, budget, f64::NEG_INFINITY), hi: hi + 0.0 }
 }

@@ -18,6 +18,7 @@ mod evaluator;
 mod exact;
 mod float;
 mod format;
+mod funnel;
 mod kernel;
 mod maximize;
 mod program;
@@ -30,7 +31,7 @@ mod rounding;
 
 pub use claim::{Names, Translator, conjuncts, names_in};
 pub use decide::{Failure, prove_claim, prove_safety};
-pub use exact::{all_hold, range_end};
+pub use exact::{holds_exactly, range_end};
 pub use format::{Floats, Format, three_digits_up};
 pub use kernel::{Check, Input, Kernel, Settings};
 pub use maximize::{bound_range, bound_roundoff};

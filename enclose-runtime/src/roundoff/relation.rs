@@ -6,10 +6,16 @@ use super::float::Fault;
 use super::program::Node;
 use super::{Floats, Id, Op, Whole};
 
+/// How many `min`s and `max`es are followed to order two floats.
+const MAX_CHOICES: u32 = 4;
+
 /// What is known of `a - b` from how `a` and `b` are related. Distinct floats never differ by 0.
 pub(super) fn difference(nodes: &[Node], node: &Node, decisions: &[Decision]) -> Floats {
     let ([a, b, _], tiny) = (node.args, node.format.tiny());
     let mut known = fraction(nodes, node);
+    if is_ordered(nodes, b, a, MAX_CHOICES) {
+        known.lo = known.lo.max(-0.0);
+    }
     for decision in decisions {
         let comparison = &nodes[decision.comparison];
         match (comparison.op, comparison.args, decision.float) {
@@ -73,6 +79,7 @@ fn at_least(nodes: &[Node], slots: &[Slot], id: Id, (x, squared): (Id, bool), de
     match op {
         _ if id == x => !squared && natural(x),
         _ if depth == 0 || slots[id].fault != Fault::No => false,
+        _ if !squared && exceeds_difference(nodes, slots, id, x) => true,
         Op::Abs => !squared && a == x,
         Op::Mul => squared && a == x && b == x,
         Op::Add => (natural(b) && inner(a, squared)) || (natural(a) && inner(b, squared)),
@@ -83,5 +90,47 @@ fn at_least(nodes: &[Node], slots: &[Slot], id: Id, (x, squared): (Id, bool), de
             !squared && slots[id].value.lo >= limit && inner(a, true)
         }
         _ => false,
+    }
+}
+
+/// Whether `x` is `p - q`, and `id` is at least its size because `p` and `q` lie between two
+/// floats of which `id` is the difference, or between 0 and `id`. Rounding is monotone.
+fn exceeds_difference(nodes: &[Node], slots: &[Slot], id: Id, x: Id) -> bool {
+    let Node { op: Op::Sub, args: [p, q, _], .. } = nodes[x] else { return false };
+    let Node { op, args: [most, least, _], .. } = nodes[id];
+    let ordered = |a: Id, b: Id| is_ordered(nodes, a, b, MAX_CHOICES);
+    let spanned = |end: Id| op == Op::Sub && ordered(least, end) && ordered(end, most);
+    let below = |end: Id| slots[end].value.lo >= 0.0 && ordered(end, id);
+    (spanned(p) && spanned(q)) || (below(p) && below(q))
+}
+
+/// Whether `a <= b` because they are the least and the greatest of some floats, or among them.
+fn is_ordered(nodes: &[Node], a: Id, b: Id, depth: u32) -> bool {
+    let chooses = |id: Id| matches!(nodes[id].op, Op::Min | Op::Max | Op::Select);
+    if a == b || depth == 0 || !(chooses(a) || chooses(b)) {
+        return a == b;
+    }
+    let either = |id: Id, wanted: Op, test: &dyn Fn(Id) -> bool| {
+        extremum(nodes, id)
+            .is_some_and(|(op, operands)| op == wanted && operands.into_iter().any(test))
+    };
+    either(a, Op::Min, &|a| is_ordered(nodes, a, b, depth - 1))
+        || either(b, Op::Max, &|b| is_ordered(nodes, a, b, depth - 1))
+}
+
+/// The node as `min` or `max` of two others, also where it is written with `if`.
+fn extremum(nodes: &[Node], id: Id) -> Option<(Op, [Id; 2])> {
+    match nodes[id] {
+        Node { op: op @ (Op::Min | Op::Max), args: [a, b, _], .. } => Some((op, [a, b])),
+        Node { op: Op::Select, args: [condition, a, b], .. } => {
+            let (test, chosen) = match nodes[condition] {
+                Node { op: Op::Not, args, .. } => (nodes[args[0]], [b, a]),
+                test => (test, [a, b]),
+            };
+            let Node { op: Op::Less, args: [x, y, _], .. } = test else { return None };
+            let op = if chosen == [x, y] { Op::Min } else { Op::Max };
+            (chosen == [x, y] || chosen == [y, x]).then_some((op, chosen))
+        }
+        _ => None,
     }
 }

@@ -166,8 +166,8 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         // A claim that a run has broken is never proved, and its counterexample breaks it too.
         let limit = kernel.program.constant(Format::Exact, most);
         let claim = kernel.program.less(Format::Exact, result, limit);
-        let failure =
-            prove_claim(&kernel, claim, &|_| None, &settings).expect_err("a run broke it");
+        let failure = prove_claim(&kernel, (claim, &|_| None), roundoff, &settings)
+            .expect_err("a run broke it");
         assert!(!failure.refuted || run(&kernel, &failure.inputs).unwrap()[result].0 >= most);
         safe += 1;
     }

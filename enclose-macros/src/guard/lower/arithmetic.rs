@@ -88,6 +88,9 @@ impl<'a> Lowering<'a, '_> {
             let (least, most, complete) = self.types.limits(ty);
             let what = match complete {
                 true => format!("this overflows `{}`", self.types.assumed(ty).name()),
+                _ if self.types.is_unsure(ty) => format!(
+                    "this integer needs a type, as in `1_i32`, since it leaves {least}..={most}"
+                ),
                 false => format!("this integer leaves the modelled range, {least}..={most},"),
             };
             let [least, most] = [least, most].map(|end| self.program().constant(Format::F64, end));
@@ -100,7 +103,14 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn unary(&mut self, unary: &'a syn::ExprUnary) -> Step<Value<'a>> {
-        let (operand, span) = (self.expression(&unary.expr)?, unary.op.span());
+        let span = unary.op.span();
+        let operand = match &*unary.expr {
+            Expr::Lit(literal) => {
+                self.coverage.run(&unary.expr);
+                self.signed_literal(&literal.lit, matches!(unary.op, UnOp::Neg(_)))?
+            }
+            operand => self.expression(operand)?,
+        };
         self.operator(if let UnOp::Neg(_) = unary.op { "neg" } else { "not" }, &[operand], span)
     }
 
@@ -114,11 +124,18 @@ impl<'a> Lowering<'a, '_> {
             return self.operator(name, &operands, span);
         }
         // For numbers, Rust evaluates the right side first.
+        let before =
+            if is_fixed_place(&binary.left) { Default::default() } else { self.store.clone() };
         let right = self.expression(&binary.right)?;
         let Spot::Place(place) = self.locate(&binary.left)? else {
             return refuse(span, "a guard can assign only to variables and their parts: use `let`");
         };
         let (left, method) = (self.read(&place, span)?, format!("{name}_assign"));
+        // For other types it finds the place first, which may then be another.
+        let is_plain = |side| matches!(side, &(Value::Number(..) | Value::Bool(_)));
+        if !(is_plain(&left) && is_plain(&right)) && !self.is_unchanged(&before) {
+            return refuse(span, "a side of this changes a variable: move that out, with `let`");
+        }
         let operands = [Value::Unique(place.clone()), right];
         if self.overloaded(&method, &operands, span)?.is_none() {
             let value = self.primitive_operator(name, &[left, operands[1].clone()], span)?;
@@ -141,15 +158,41 @@ impl<'a> Lowering<'a, '_> {
             BinOp::Eq(_) => (Comparison::Equal, a, b),
             _ => (Comparison::Unequal, a, b),
         };
-        if let Value::Variant(name, _) = self.peel(a, span)?
-            && !self.derives_equality(&name)
+        self.relate(comparison, a, b, span)
+    }
+
+    /// A comparison by an operator, which a type may define as it likes.
+    pub(super) fn relate(
+        &mut self,
+        comparison: Comparison,
+        a: &Value<'a>,
+        b: &Value<'a>,
+        span: Span,
+    ) -> Step<Id> {
+        let (first, second) = (self.peel(a, span)?, self.peel(b, span)?);
+        if let Value::Variant(name, _) | Value::Record(name, _) = &first
+            && !name.is_empty()
+            && !self.derives_equality(name)
         {
-            return refuse(
-                span,
-                "a guard knows `==` on an enum only if it is derived: use `match`",
-            );
+            let message = "a guard knows `==` on a type only if it is derived: \
+                           use `match`, or compare the fields";
+            return refuse(span, message);
         }
-        self.compare(comparison, a, b, span)
+        let is_alike = match (&first, &second) {
+            (Value::Record(a, _), Value::Record(b, _)) => a == b,
+            (Value::Array(a), Value::Array(b)) => a.len() == b.len(),
+            _ => false,
+        };
+        if !is_alike || matches!(comparison, Comparison::Less | Comparison::AtMost) {
+            return self.compare(comparison, a, b, span);
+        }
+        let mut all = self.program().truth(true);
+        for key in first.keys() {
+            let (a, b) = (self.part(&first, &key, span)?, self.part(&second, &key, span)?);
+            let equal = self.relate(Comparison::Equal, &a, &b, span)?;
+            all = self.program().and(all, equal);
+        }
+        Ok(if comparison == Comparison::Equal { all } else { self.program().not(all) })
     }
 
     pub(super) fn compare(
@@ -161,7 +204,9 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Id> {
         let equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
         let (a, b, format) = match (self.peel(a, span)?, self.peel(b, span)?) {
-            (Value::Variant(_, a), Value::Variant(_, b)) if equality => (a, b, Format::F64),
+            (Value::Variant(x, a), Value::Variant(y, b)) if equality && x == y => {
+                (a, b, Format::F64)
+            }
             (Value::Bool(_), _) | (_, Value::Bool(_)) if equality => {
                 let (a, b) = (self.condition(a, span)?, self.condition(b, span)?);
                 let opposite = self.program().not(b);
@@ -344,6 +389,14 @@ impl<'a> Lowering<'a, '_> {
             id = self.operate(Op::Cast, to, &[id], span);
         }
         Ok(Value::Number(id, to))
+    }
+}
+
+/// Whether it is a variable or a field of one.
+fn is_fixed_place(expression: &Expr) -> bool {
+    match expression {
+        Expr::Field(field) => is_fixed_place(&field.base),
+        _ => matches!(expression, Expr::Path(_)),
     }
 }
 

@@ -1,16 +1,20 @@
 //! Finds what a call means: a function in sight, or one of the standard library's.
 
 use super::infer::Origin;
+use super::input::Obligation;
 use super::method::unknown;
-use super::name::{NO_PAYLOADS, derives};
+use super::name::{NO_PAYLOADS, derives, segments};
 use super::place::{Spot, referent};
 use super::value::{Key, Value};
 use super::{Lowering, Step, refuse};
 use crate::guard::source::{Function, Item, Member, Namespace, Resolved, Site, Type, path_text};
 use crate::guard::standard::is_float_method;
 use proc_macro2::Span;
+use quote::quote_spanned;
 use std::rc::Rc;
 use syn::{Expr, Ident};
+
+const ASSIGNING: [&str; 5] = ["add_assign", "sub_assign", "mul_assign", "div_assign", "rem_assign"];
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn call_expression(&mut self, call: &'a syn::ExprCall) -> Step<Value<'a>> {
@@ -52,9 +56,7 @@ impl<'a> Lowering<'a, '_> {
         if members.len() > 1 || name == "from" {
             members = self.accepting(members, &args, span)?;
         }
-        if let Some(Item::Function(function)) =
-            self.single(members, name)?.map(|member| member.item)
-        {
+        if let Some(Item::Function(function)) = self.by_name(members, name)? {
             return self.call(function, args, span);
         }
         let standard = outside.strip_prefix("std::").or(outside.strip_prefix("core::"));
@@ -141,6 +143,38 @@ impl<'a> Lowering<'a, '_> {
         Ok(members.pop())
     }
 
+    /// Like [`Self::single`], for a function that is called by its name. The type may have one of
+    /// its own out of sight, which would win over a trait's. Each function has a type of its own,
+    /// so rustc can check that both paths lead to one.
+    fn by_name(&mut self, members: Vec<Member<'a>>, name: &Ident) -> Step<Option<Item<'a>>> {
+        let Some(Member { item, block, scope, .. }) = self.single(members, name)? else {
+            return Ok(None);
+        };
+        let syn::ItemImpl { generics, self_ty, trait_: Some((_, path, _)), .. } = block else {
+            return Ok(Some(item));
+        };
+        if self.items.module(scope) != scope {
+            return refuse(name.span(), "move this function's `impl` into a `#[kernels]` module");
+        }
+        // Of a reference or an array, the path would not find what a call does.
+        if let syn::Type::Path(_) | syn::Type::Group(_) = **self_ty {
+            let (colons, names, bounds) =
+                (path.leading_colon, segments(path), &generics.where_clause);
+            let code = quote_spanned! {name.span()=>
+                #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
+                const _: () = {
+                    use #colons #(#names)::* as _;
+                    fn the_guard_took_the_traits_function<F>(_: F, _: F) {}
+                    fn check #generics () #bounds {
+                        the_guard_took_the_traits_function(<#self_ty as #path>::#name, <#self_ty>::#name);
+                    }
+                };
+            };
+            self.oblige(Obligation { module: Some(self.items.module_path(scope)), code });
+        }
+        Ok(Some(item))
+    }
+
     /// The function behind an operator, given the name of its trait's method.
     pub(super) fn operator_impl(
         &mut self,
@@ -185,7 +219,7 @@ impl<'a> Lowering<'a, '_> {
                 if found.iter().all(|member| member.block.trait_.is_some()) && found.len() > 1 {
                     found = self.accepting(found, &args, span)?;
                 }
-                if let Some(Item::Function(function)) = self.single(found, name)?.map(|m| m.item) {
+                if let Some(Item::Function(function)) = self.by_name(found, name)? {
                     return self.call(function, args, span);
                 }
             }
@@ -225,9 +259,15 @@ impl<'a> Lowering<'a, '_> {
                 self.iterator_method(call, value, args)
             }
             Value::Number(..) | Value::Input(..) | Value::Bool(_) if name == "into" => {
-                let target = self.types.variable(Origin::of(call), None);
+                let target = self.types.converted(Origin::of(call));
                 self.types.matters(target, span);
                 self.cast(value, target, span)
+            }
+            Value::Number(..) | Value::Input(..) if ASSIGNING.iter().any(|known| name == known) => {
+                let place = self.borrow_mut(spot.clone());
+                let old = self.read(&place, span)?;
+                let new = self.operator(&name.to_string()[..3], &[&[old], args].concat(), span)?;
+                self.write(&place, new, span).map(|()| Value::unit())
             }
             Value::Input(..) if ["iter", "iter_mut", "len", "map"].iter().any(|m| name == m) => {
                 refuse(span, super::input::UNKNOWN_LENGTH)

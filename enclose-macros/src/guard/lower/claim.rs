@@ -19,8 +19,9 @@ use syn::{FnArg, Ident, Pat};
 /// What must be proved of the results.
 pub struct Claim {
     pub condition: Id,
-    /// The same as conditions of the attribute's graph, each with the meanings of its names.
-    pub parts: Vec<(NodeId, Names)>,
+    /// The conditions that it joins by `&&`: as nodes of the kernel, and of the attribute's graph
+    /// with the meanings of their names.
+    pub parts: Vec<(Id, NodeId, Names)>,
     /// The node for `roundoff`, if the claim uses it.
     pub roundoff: Option<Id>,
 }
@@ -46,6 +47,7 @@ impl<'a> Lowering<'a, '_> {
         }
         self.ranges()?;
         self.assumption()?;
+        self.coverage.enter(function.body);
         let (entry, names) = (self.store.clone(), self.frame.names.clone());
         let result =
             match self.target((Jump::Return, None), span, &mut |this| this.block(function.body)) {
@@ -61,7 +63,6 @@ impl<'a> Lowering<'a, '_> {
             self.out.kernel.results.push(id);
             self.out.results.push(path);
         }
-        self.require_read()?;
 
         // In the claim, `new.x` is what a `&mut` parameter has become, and `old.x` what it was.
         let mut states = Vec::new();
@@ -85,11 +86,13 @@ impl<'a> Lowering<'a, '_> {
                 self.declare(&name, value);
             }
         }
-        self.claim()
+        self.claim()?;
+        self.require_read()
     }
 
     fn parameter(&mut self, input: &'a FnArg, ty: Type<'a>) -> Step<()> {
         let (first, span) = (self.frame.names.len(), input.span());
+        self.require_no_drop(&ty, span)?;
         let root = |name: &Ident, ty| {
             let path = syn::ext::IdentExt::unraw(name).to_string();
             Source { path, access: name.to_token_stream(), ty, home: None }
@@ -419,6 +422,11 @@ impl<'a> Lowering<'a, '_> {
         for name in used {
             self.require_unchanged(name)?;
             if name.text == "roundoff" {
+                if self.out.results.is_empty() {
+                    let message = "`roundoff` is that of the result, which holds no number: \
+                                   return what it should cover";
+                    return refuse(name.span, message);
+                }
                 roundoff = Some(self.program().apply(Op::Roundoff, Format::Exact, &[]));
             }
         }
@@ -428,7 +436,7 @@ impl<'a> Lowering<'a, '_> {
             for names in self.instances(part, roundoff)? {
                 let holds = Translator::claim(&model.graph, part, &names, self.program());
                 claim.condition = self.program().and(claim.condition, holds);
-                claim.parts.push((part, names));
+                claim.parts.push((holds, part, names));
             }
         }
         self.out.claim = Some(claim);

@@ -147,8 +147,28 @@ impl<'a> Lowering<'a, '_> {
             (Value::Input(source, _), Type::Bool) => {
                 Value::Bool(self.input_condition(source, span)?)
             }
+            (Value::Number(_, actual), Type::Named(..)) if self.types.is_converted(*actual) => {
+                let message = "the guard takes `into` and `sum` to give a number, and cannot see \
+                               that this is one: write `f32` or `f64`, or call `from`";
+                return refuse(span, message);
+            }
+            (_, Type::Named(_, None) | Type::Unknown) => {
+                self.doubt(&value);
+                value
+            }
             _ => value,
         })
+    }
+
+    /// Notes that the numbers in a value go where their type may be out of sight.
+    pub(super) fn doubt(&mut self, value: &Value<'a>) {
+        match value {
+            Value::Number(_, ty) => self.types.doubt(*ty),
+            Value::Shared(inner) => self.doubt(inner),
+            Value::Array(elements) => elements.iter().for_each(|element| self.doubt(element)),
+            Value::Record(_, parts) => parts.iter().for_each(|(_, part)| self.doubt(part)),
+            _ => {}
+        }
     }
 
     /// Whether a value can have this type, with no reference added or removed.

@@ -15,6 +15,7 @@ use syn::{Expr, Lit, RangeLimits, UnOp};
 impl<'a> Lowering<'a, '_> {
     pub(super) fn expression(&mut self, expression: &'a Expr) -> Step<Value<'a>> {
         self.spend(|| expression.span())?;
+        self.coverage.run(expression);
         self.depth += 1;
         let outcome = self.dispatch(expression);
         self.depth -= 1;
@@ -146,6 +147,11 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn literal(&mut self, literal: &'a Lit) -> Step<Value<'a>> {
+        self.signed_literal(literal, false)
+    }
+
+    /// A literal, which may stand behind a minus sign. Its value is without that sign.
+    pub(super) fn signed_literal(&mut self, literal: &'a Lit, negated: bool) -> Step<Value<'a>> {
         let span = literal.span();
         let (digits, suffix, float) = match literal {
             Lit::Bool(truth) => return Ok(Value::Bool(self.program().truth(truth.value))),
@@ -166,6 +172,12 @@ impl<'a> Lowering<'a, '_> {
         let format = self.format(ty);
         let value = if format == Format::F32 { single } else { double };
         let whole = !self.types.assumed(ty).is_float();
+        // Where its lint is allowed, a literal beyond its type wraps.
+        let (_, most, complete) = self.types.assumed(ty).limits();
+        let wraps = complete && value > most + f64::from(negated);
+        if whole && wraps {
+            self.forbid(span, "this literal overflows its type");
+        }
         if !value.is_finite() || (whole && value.abs() >= 2f64.powi(53)) {
             return refuse(span, "this number is too large to model: write a smaller one");
         }
@@ -188,8 +200,8 @@ impl<'a> Lowering<'a, '_> {
         let (name, span, before) =
             (macro_name(assertion), assertion.path.span(), self.store.clone());
         let holds = match &self.each(&call.args)?[..] {
-            [a, b] if name.ends_with("ne") => self.compare(Comparison::Unequal, a, b, span)?,
-            [a, b] => self.compare(Comparison::Equal, a, b, span)?,
+            [a, b] if name.ends_with("ne") => self.relate(Comparison::Unequal, a, b, span)?,
+            [a, b] => self.relate(Comparison::Equal, a, b, span)?,
             operands => self.condition(&operands[0], span)?,
         };
         if !self.is_unchanged(&before) {

@@ -1,6 +1,6 @@
 //! Blocks, branches, loops and jumps.
 
-use super::store::Choice;
+use super::store::{Binding, Choice};
 use super::value::Value;
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
 use enclose_runtime::roundoff::Id;
@@ -37,14 +37,14 @@ pub type Body<'f, 'a, 'b> = &'f mut dyn FnMut(&mut Lowering<'a, 'b>) -> Step<Val
 impl<'a, 'b> Lowering<'a, 'b> {
     pub(super) fn block(&mut self, block: &'a Block) -> Step<Value<'a>> {
         self.scoped(|this| {
-            this.frame.site.scope = this.items.enter(this.frame.site.scope, block);
+            this.enter(block)?;
             let mut value = Value::unit();
             for statement in &block.stmts {
                 match statement {
                     Stmt::Local(local) => this.local(local)?,
                     Stmt::Expr(last, None) => value = this.expression(last)?,
                     Stmt::Expr(effect, Some(_)) => _ = this.expression(effect)?,
-                    Stmt::Item(syn::Item::Macro(_)) | Stmt::Macro(_) => {
+                    Stmt::Item(syn::Item::Macro(_) | syn::Item::ForeignMod(_)) | Stmt::Macro(_) => {
                         return refuse(
                             statement.span(),
                             "a guard cannot expand this: write it out",
@@ -55,6 +55,20 @@ impl<'a, 'b> Lowering<'a, 'b> {
             }
             Ok(value)
         })
+    }
+
+    /// Moves into the scope of a block, whose items hide the variables outside it.
+    fn enter(&mut self, block: &'a Block) -> Step<()> {
+        let (outer, inner) =
+            (self.frame.site.scope, self.items.enter(self.frame.site.scope, block));
+        self.frame.site.scope = inner;
+        for Binding { ident, .. } in self.frame.names.iter().filter(|_| inner != outer) {
+            if self.items.declares(inner, ident)? {
+                let message = format!("an item further in is also named `{ident}`: rename one");
+                return refuse(ident.span(), message);
+            }
+        }
+        Ok(())
     }
 
     fn local(&mut self, local: &'a Local) -> Step<()> {

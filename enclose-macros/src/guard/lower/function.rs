@@ -3,15 +3,15 @@
 use super::flow::{Body, Jump};
 use super::value::{Callable, Value};
 use super::{Frame, Lowering, Step, refuse};
-use crate::guard::source::{Function, Site, Type};
+use crate::guard::source::{Function, Namespace, Resolved, Site, Type};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, FnArg, GenericParam, Ident, ReturnType};
 
 /// The attributes that are known to leave a function's code as it is.
-const INERT: &str = "allow cfg cfg_attr clippy cold deny deprecated diagnostic doc expect \
-    export_name forbid guard inline link_section must_use no_mangle rustfmt target_feature test \
-    track_caller unsafe warn";
+const INERT: &str = "allow automatically_derived cfg cfg_attr clippy cold deny deprecated diagnostic \
+    doc expect export_name forbid guard inline link_section must_use no_mangle rustfmt \
+    target_feature test track_caller unsafe warn";
 
 impl<'a, 'b> Lowering<'a, 'b> {
     pub(super) fn parameter_types(&self, function: Function<'a>) -> Step<Vec<Type<'a>>> {
@@ -30,10 +30,25 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 "a guard cannot model a generic type: write the function for `f32` or `f64`";
             return refuse(parameter.ident.span(), message);
         }
+        let outer = function.site.owner.iter().flat_map(|block| block.generics.const_params());
+        for syn::ConstParam { ident, .. } in function.signature.generics.const_params().chain(outer)
+        {
+            let path = std::slice::from_ref(ident);
+            let meaning = self.items.resolve(function.site.scope, path, Namespace::Values)?;
+            let has_range = self.contract.variables.iter().any(|name| ident == name.root());
+            if has_range || matches!(meaning, Resolved::Item(_)) {
+                let message = format!(
+                    "the guard would take `{ident}` for a constant: rename it, or write its value"
+                );
+                return refuse(ident.span(), message);
+            }
+        }
         if let Some(token) = function.signature.asyncness {
             return refuse(token.span, "a guard cannot model `async`: guard a plain function");
         }
-        for attribute in function.attrs {
+        for attribute in
+            function.site.owner.iter().flat_map(|block| &block.attrs).chain(function.attrs)
+        {
             let name = &attribute.path().segments[0].ident;
             if !INERT.split(' ').any(|inert| name == inert) {
                 let message = "this attribute may change the code after the guard has read it: \
@@ -73,6 +88,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 this.bind_parameter(input, arg)?;
             }
             this.demand_ranges(function, span)?;
+            this.coverage.enter(function.body);
             this.block(function.body)
         })?;
         self.returned(value, &signature.output, function.site, span)

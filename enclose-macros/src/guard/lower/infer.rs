@@ -5,7 +5,7 @@
 
 use crate::guard::source::Primitive;
 use proc_macro2::Span;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A type variable. The first few are the primitives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +39,8 @@ struct Class {
     /// Whether it is a float or an integer, if that is known.
     float: Option<bool>,
     checked: bool,
+    /// Whether rustc may infer it from something that the guard has not seen.
+    doubtful: bool,
     /// Where a value would differ between the types that it could still be.
     matters: Option<Span>,
 }
@@ -46,6 +48,7 @@ struct Class {
 pub struct Inference {
     classes: Vec<Class>,
     origins: HashMap<Origin, Ty>,
+    conversions: HashSet<usize>,
     learnt: bool,
 }
 
@@ -53,7 +56,19 @@ impl Inference {
     pub fn new() -> Self {
         let primitives = (0..).map_while(Primitive::from_index);
         let class = |p: Primitive| Class { float: Some(p.is_float()), ..Class::default() };
-        Self { classes: primitives.map(class).collect(), origins: HashMap::new(), learnt: false }
+        let (origins, conversions) = Default::default();
+        Self { classes: primitives.map(class).collect(), origins, conversions, learnt: false }
+    }
+
+    /// The type that `into` or `sum` gives here. It is taken for a number's until something says otherwise.
+    pub fn converted(&mut self, origin: Origin) -> Ty {
+        let ty = self.variable(origin, None);
+        self.conversions.insert(ty.0);
+        ty
+    }
+
+    pub fn is_converted(&self, ty: Ty) -> bool {
+        self.conversions.contains(&ty.0)
     }
 
     pub fn variable(&mut self, origin: Origin, float: Option<bool>) -> Ty {
@@ -83,8 +98,25 @@ impl Inference {
 
     /// The integers that a type surely has, and whether it has no others.
     pub fn limits(&self, ty: Ty) -> (f64, f64, bool) {
-        let unseen = self.known(ty).is_none() && self.classes[self.root(ty)].checked;
-        if unseen { (0.0, i8::MAX.into(), false) } else { self.assumed(ty).limits() }
+        if self.is_unsure(ty) { (0.0, i8::MAX.into(), false) } else { self.assumed(ty).limits() }
+    }
+
+    /// Whether rustc may have found a type where the guard has only the default.
+    pub fn is_unsure(&self, ty: Ty) -> bool {
+        let class = self.classes[self.root(ty)];
+        self.known(ty).is_none() && (class.checked || class.doubtful)
+    }
+
+    /// Notes that a number goes where the guard cannot see its type.
+    pub fn doubt(&mut self, ty: Ty) {
+        let (root, known) = (self.root(ty), self.known(ty).is_some());
+        let class = &mut self.classes[root];
+        self.learnt |= !known && !class.doubtful && class.float == Some(false);
+        class.doubtful = true;
+    }
+
+    pub fn doubt_all(&mut self) {
+        (0..self.classes.len()).for_each(|index| self.doubt(Ty(index)));
     }
 
     pub fn could_unify(&self, a: Ty, b: Ty) -> bool {
@@ -103,6 +135,7 @@ impl Inference {
             kept.float = kept.float.or(merged.float);
             kept.matters = kept.matters.or(merged.matters);
             kept.checked |= merged.checked;
+            kept.doubtful |= merged.doubtful;
             self.classes[a.max(b)].parent = Some(Ty(a.min(b)));
             self.learnt = true;
         }

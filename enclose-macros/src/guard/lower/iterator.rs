@@ -5,10 +5,10 @@ use super::place::OUT_OF_BOUNDS;
 use super::value::{Key, Place, Value};
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
 use crate::guard::source::Primitive;
-use enclose_runtime::roundoff::Format;
+use enclose_runtime::roundoff::{Format, Program};
 use proc_macro2::Span;
 use std::rc::Rc;
-use syn::Ident;
+use syn::{Expr, Ident};
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn size(&mut self, size: usize) -> Value<'a> {
@@ -145,6 +145,17 @@ impl<'a> Lowering<'a, '_> {
             ("for_each", [f]) => {
                 return items.try_fold(Value::unit(), |_, item| self.apply(f, vec![item], span));
             }
+            // Rust stops at the first item that decides, and leaves the rest in a named iterator.
+            ("any" | "all", [f]) if is_temporary(&call.receiver) => {
+                let mut found = self.program().truth(name == "all");
+                for item in items {
+                    let holds = self.pure(f, item, span)?;
+                    let holds = self.condition(&holds, span)?;
+                    let join = if name == "all" { Program::and } else { Program::or };
+                    found = join(self.program(), found, holds);
+                }
+                return Ok(Value::Bool(found));
+            }
             ("sum" | "product", []) => return self.total(call, items.collect()),
             _ => return unknown(&call.method),
         };
@@ -155,10 +166,11 @@ impl<'a> Lowering<'a, '_> {
     fn total(&mut self, call: &'a syn::ExprMethodCall, items: Vec<Value<'a>>) -> Step<Value<'a>> {
         let span = call.method.span();
         let (operator, start) = if call.method == "sum" { ("add", -0.0) } else { ("mul", 1.0) };
-        let ty = match items.first() {
-            Some(first) => self.number(first, span)?.1,
-            None => self.types.variable(super::infer::Origin::of(call), None),
-        };
+        let ty = self.types.converted(super::infer::Origin::of(call));
+        if let Some(first) = items.first() {
+            let (_, element) = self.number(first, span)?;
+            self.unify(ty, element, span)?;
+        }
         let format = self.format(ty);
         let mut total = Value::Number(self.program().constant(format, start), ty);
         if let Some(syn::GenericArgument::Type(ty)) =
@@ -171,5 +183,12 @@ impl<'a> Lowering<'a, '_> {
             total = self.coerce(total, &ty, span)?;
         }
         items.into_iter().try_fold(total, |a, b| self.operator(operator, &[a, b], span))
+    }
+}
+
+fn is_temporary(expression: &Expr) -> bool {
+    match expression {
+        Expr::Paren(inner) => is_temporary(&inner.expr),
+        _ => matches!(expression, Expr::MethodCall(_) | Expr::Range(_)),
     }
 }

@@ -23,6 +23,14 @@ struct Call<'l, 'a, 'b> {
 }
 
 impl<'a> Lowering<'a, '_> {
+    /// The float nearest π. In a `const` that is its ideal value too.
+    fn pi(&mut self, format: Format) -> Id {
+        match self.folding {
+            true => self.program().constant(format, format.nearest(std::f64::consts::PI)),
+            false => self.program().apply(Op::Pi, format, &[]),
+        }
+    }
+
     /// `args[0].name(args[1..])` for a number.
     pub(super) fn number_method(&mut self, name: &Ident, args: &[Value<'a>]) -> Step<Value<'a>> {
         let (text, span) = (name.to_string(), name.span());
@@ -111,12 +119,37 @@ impl Call<'_, '_, '_> {
             return refuse(self.span, message);
         };
         self.assume(ulps);
+        // The standard library's formulas overflow where these do, though the function is small.
+        match function {
+            Function::Asinh => _ = self.op(Op::Add, &[x, x]),
+            Function::Acosh => _ = self.op(Op::Mul, &[x, x]),
+            _ => {}
+        }
         Ok(self.op(Op::Call(function), &[x]))
     }
 
     fn library2(&mut self, function: Binary, a: Id, b: Id) -> Id {
-        self.assume(1.0);
+        self.assume(if function == Binary::Atan2 { 2.0 } else { 1.0 });
         self.op(Op::Call2(function), &[a, b])
+    }
+
+    /// An optimised build turns `2^n` to the power `y` into `exp2(n * y)`. Unless `n` is a power of
+    /// two, that product rounds, and the result is off by dozens of ulps.
+    fn power(&mut self, base: Id, exponent: Id) -> Step<Id> {
+        let is_rewritten = |base: f64| {
+            let n = base.log2().round() as i32;
+            n != 0 && base == f64::from(n).exp2() && !n.unsigned_abs().is_power_of_two()
+        };
+        let [fixed_base, fixed_exponent] = [base, exponent].map(|id| self.lowering.constant(id));
+        if fixed_base.is_some_and(is_rewritten)
+            && fixed_exponent.is_none()
+            && self.lowering.contract.ulps.is_none()
+        {
+            let message = "with this base, an optimised `powf` is off by dozens of ulps: write \
+                           `(n * y).exp2()`, or state its accuracy on your range with `ulps = N`";
+            return refuse(self.span, message);
+        }
+        Ok(self.library2(Binary::Pow, base, exponent))
     }
 
     /// `x`, negated if `sign` has its sign bit set.
@@ -211,16 +244,15 @@ impl Call<'_, '_, '_> {
                 self.select(negative, lower, whole)
             }
             ("to_radians", &[x]) => {
-                let (pi, half_turn) = (self.op(Op::Pi, &[]), self.constant(180.0));
+                let (pi, half_turn) = (self.lowering.pi(self.format), self.constant(180.0));
                 let factor = self.op(Op::Div, &[pi, half_turn]);
                 self.op(Op::Mul, &[x, factor])
             }
             // For `f32` too, the factor is the float nearest 180/π.
             ("to_degrees", &[x]) => {
-                let program = self.lowering.program();
-                let pi = program.apply(Op::Pi, Format::F64, &[]);
-                let half_turn = program.constant(Format::F64, 180.0);
-                let factor = program.apply(Op::Div, Format::F64, &[half_turn, pi]);
+                let (pi, wide) = (self.lowering.pi(Format::F64), Primitive::F64.into());
+                let half_turn = self.lowering.program().constant(Format::F64, 180.0);
+                let factor = self.lowering.operate(Op::Div, wide, &[half_turn, pi], self.span);
                 let factor = self.op(Op::Cast, &[factor]);
                 self.op(Op::Mul, &[x, factor])
             }
@@ -239,7 +271,7 @@ impl Call<'_, '_, '_> {
                     if n > 0.0 { power } else { self.op(Op::Div, &[one, power]) }
                 }
             },
-            ("powf", &[x, exponent]) => self.library2(Binary::Pow, x, exponent),
+            ("powf", &[x, exponent]) => self.power(x, exponent)?,
             ("hypot", &[x, y]) => self.library2(Binary::Hypot, x, y),
             ("atan2", &[y, x]) => {
                 let height = self.op(Op::Abs, &[y]);

@@ -7,6 +7,7 @@ mod arithmetic;
 mod call;
 mod claim;
 mod coerce;
+mod coverage;
 mod expression;
 mod flow;
 mod function;
@@ -25,6 +26,7 @@ pub use input::{Obligation, Read};
 
 use super::contract::Contract;
 use super::source::{Function, Items, Primitive, Site};
+use coverage::Coverage;
 use enclose_runtime::roundoff::{Check, Id, Kernel, Program};
 use flow::Target;
 use infer::Inference;
@@ -101,6 +103,7 @@ struct Lowering<'a, 'b> {
     constants: HashMap<*const syn::Expr, Value<'a>>,
     store: BTreeMap<usize, Value<'a>>,
     cells: usize,
+    coverage: Coverage<'a>,
     frame: Frame<'a>,
     steps: usize,
     depth: usize,
@@ -134,6 +137,7 @@ pub fn lower<'a>(
             constants,
             store,
             cells: 0,
+            coverage: Coverage::default(),
             frame: Frame::new(function.site, always, always),
             steps: 0,
             depth: 0,
@@ -141,7 +145,10 @@ pub fn lower<'a>(
             refutable: false,
         };
         let outcome = lowering.guarded(function);
-        let out = lowering.out;
+        let (out, complete) = (lowering.out, outcome.is_err() || lowering.coverage.is_complete());
+        if !complete {
+            types.doubt_all();
+        }
         if types.needs_another_pass(usual_float(function)) {
             continue;
         }

@@ -164,7 +164,11 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn derives_equality(&self, name: &str) -> bool {
-        matches!(self.items.definition(name), Some(Item::Enum(item, _)) if derives(&item.attrs, "PartialEq"))
+        match self.items.definition(name) {
+            Some(Item::Enum(item, _)) => derives(&item.attrs, "PartialEq"),
+            Some(Item::Struct(item, _)) => derives(&item.attrs, "PartialEq"),
+            _ => false,
+        }
     }
 
     /// A name such as `PI`. It is taken for the standard library's, and rustc checks that.
@@ -216,6 +220,7 @@ impl<'a> Lowering<'a, '_> {
         let rest = self.expression(rest)?;
         let whole = self.temporary(rest);
         for (key, value) in fields {
+            self.doubt(&value);
             self.write(&whole.clone().then(key), value, span)?;
         }
         self.read(&whole, span)
@@ -230,12 +235,25 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Value<'a>> {
         let ty = self.items.named(path, self.frame.site)?;
         let Type::Named(name, _) = &ty else { return refuse(span, NO_PAYLOADS) };
+        self.require_no_drop(&ty, span)?;
+        fields.iter().for_each(|(_, value)| self.doubt(value));
         for (key, ty) in self.fields(&ty)?.unwrap_or_default() {
             if let Some(field) = fields.iter_mut().find(|field| field.0 == key) {
                 field.1 = self.coerce(field.1.clone(), &ty, span)?;
             }
         }
         Ok(Value::Record(name.as_str().into(), Rc::new(fields)))
+    }
+
+    /// Refuses a type with a destructor in sight, which the lowering would not run.
+    pub(super) fn require_no_drop(&mut self, ty: &Type<'a>, span: Span) -> Step<()> {
+        let members = self.members_of(ty, &Ident::new("drop", span))?;
+        match members.iter().find(|member| member.block.trait_.is_some()) {
+            Some(_) => {
+                refuse(span, "a guard cannot model `Drop`: pass the numbers, or a reference")
+            }
+            None => Ok(()),
+        }
     }
 
     /// The fields of a struct whose definition is in sight and does not depend on `#[cfg]`.

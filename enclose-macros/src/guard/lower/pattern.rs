@@ -1,14 +1,17 @@
 //! Patterns.
 
 use super::arithmetic::Comparison;
+use super::input::Obligation;
 use super::place::referent;
 use super::value::{Key, Value};
 use super::{Lowering, Step, refuse};
+use crate::guard::source::{Item, Namespace, Resolved, Type};
 use enclose_runtime::roundoff::Id;
 use proc_macro2::Span;
+use quote::quote_spanned;
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Pat, RangeLimits, Token};
+use syn::{Ident, Pat, RangeLimits, Token};
 
 impl<'a> Lowering<'a, '_> {
     /// Declares a pattern's variables, and returns the condition that it matches.
@@ -23,9 +26,8 @@ impl<'a> Lowering<'a, '_> {
                 self.bind(&typed.pat, value)
             }
             Pat::Ident(name) if name.by_ref.is_none() || name.mutability.is_none() => {
-                // By convention a name in upper case is a constant or a variant, not a variable.
                 let span = name.ident.span();
-                if self.refutable && name.ident.to_string().starts_with(char::is_uppercase) {
+                if self.refutable && self.is_constant_pattern(&name.ident)? {
                     let constant = self.named_value(std::slice::from_ref(&name.ident), span)?;
                     return self.compare(Comparison::Equal, &value, &constant, span);
                 }
@@ -97,6 +99,26 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
+    /// Whether a bare name in a pattern is a constant or a variant. Of one in lower case that is
+    /// out of sight, rustc checks that it is not.
+    fn is_constant_pattern(&mut self, name: &Ident) -> Step<bool> {
+        let path = std::slice::from_ref(name);
+        match self.items.resolve(self.frame.site.scope, path, Namespace::Values)? {
+            _ if name.to_string().starts_with(char::is_uppercase) => Ok(true),
+            Resolved::Item(item) => Ok(matches!(item, Item::Constant(_))),
+            // An import may name a function, and is then refused as a constant without a range.
+            Resolved::Outside(_, imported) if imported != path => Ok(true),
+            Resolved::Outside(home, _) => {
+                let code = quote_spanned! {name.span()=>
+                    #[allow(unused_variables, clippy::all, clippy::pedantic)]
+                    const _: () = { let #name = "the guard took this name for a new variable"; };
+                };
+                self.oblige(Obligation { module: Some(self.items.module_path(home)), code });
+                Ok(false)
+            }
+        }
+    }
+
     /// Like [`Self::bind`], where a pattern may fail to match.
     pub(super) fn try_bind(&mut self, pattern: &'a Pat, value: Value<'a>) -> Step<Id> {
         let outer = std::mem::replace(&mut self.refutable, true);
@@ -107,7 +129,6 @@ impl<'a> Lowering<'a, '_> {
 
     /// Where a pattern may fail, a path that is no known struct could be a variant.
     fn require_struct(&mut self, pattern: &'a Pat) -> Step<()> {
-        use crate::guard::source::{Item, Type};
         let path = match pattern {
             Pat::Struct(record) if self.refutable => &record.path,
             Pat::TupleStruct(record) if self.refutable => &record.path,

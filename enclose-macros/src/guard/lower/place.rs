@@ -18,6 +18,7 @@ pub enum Spot<'a> {
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn locate(&mut self, expression: &'a Expr) -> Step<Spot<'a>> {
+        self.coverage.run(expression);
         match expression {
             Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
                 self.locate(expr)

@@ -7,8 +7,8 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, ExprMacro, Macro, Stmt, Token, parse_quote_spanned};
 
-/// Makes each assertion a call of its macro on its operands, and makes the body of a function
-/// that holds `#[cfg]` the macro `cfg!()`, which the lowering refuses.
+/// Makes each assertion a call of its macro on its operands, and makes the body of a function or
+/// constant that holds `#[cfg]` the macro `cfg!()`, which the lowering refuses.
 pub fn desugar(items: &mut [syn::Item]) {
     items.iter_mut().for_each(|item| Desugar { cfg: None }.visit_item_mut(item));
 }
@@ -19,11 +19,20 @@ pub fn macro_name(call: &Macro) -> String {
 }
 
 struct Desugar {
-    /// The first `#[cfg]` in the function being visited.
+    /// The first `#[cfg]` in the function or constant being visited.
     cfg: Option<Span>,
 }
 
 impl Desugar {
+    fn constant(&mut self, attrs: &mut [Attribute], value: &mut Expr) {
+        attrs.iter_mut().for_each(|attribute| self.visit_attribute_mut(attribute));
+        let outer = self.cfg.take();
+        self.visit_expr_mut(value);
+        if let Some(span) = std::mem::replace(&mut self.cfg, outer) {
+            *value = parse_quote_spanned!(span=> cfg!());
+        }
+    }
+
     fn function(&mut self, signature: &mut syn::Signature, body: &mut Block) {
         let outer = self.cfg.take();
         self.visit_signature_mut(signature);
@@ -35,6 +44,18 @@ impl Desugar {
 }
 
 impl VisitMut for Desugar {
+    fn visit_item_const_mut(&mut self, item: &mut syn::ItemConst) {
+        self.constant(&mut item.attrs, &mut item.expr);
+    }
+
+    fn visit_item_static_mut(&mut self, item: &mut syn::ItemStatic) {
+        self.constant(&mut item.attrs, &mut item.expr);
+    }
+
+    fn visit_impl_item_const_mut(&mut self, item: &mut syn::ImplItemConst) {
+        self.constant(&mut item.attrs, &mut item.expr);
+    }
+
     fn visit_item_fn_mut(&mut self, function: &mut syn::ItemFn) {
         self.function(&mut function.sig, &mut function.block);
     }

@@ -3,7 +3,9 @@
 use quote::ToTokens;
 use std::collections::HashMap;
 use syn::ext::IdentExt;
-use syn::{Attribute, Block, Expr, Ident, ImplItem, ItemImpl, Signature, Stmt, UseTree};
+use syn::{
+    Attribute, Block, Expr, Ident, ImplItem, ItemImpl, Signature, Stmt, UseTree, Visibility,
+};
 
 /// A module, or a block with items. The outermost module is 0.
 pub type ScopeId = usize;
@@ -51,6 +53,15 @@ pub(super) struct Definition<'a> {
     pub meaning: Meaning<'a>,
     /// The `#[cfg]` conditions that it stands under.
     pub conditions: Vec<String>,
+    /// The module within which it is surely visible.
+    pub reach: ScopeId,
+}
+
+/// `use path::*`
+pub(super) struct Glob {
+    pub path: Vec<Ident>,
+    pub conditions: Vec<String>,
+    pub reach: ScopeId,
 }
 
 #[derive(Default)]
@@ -59,7 +70,9 @@ pub(super) struct Scope<'a> {
     /// A module's name. A block has none.
     pub name: Option<&'a Ident>,
     pub names: HashMap<String, Vec<Definition<'a>>>,
-    pub globs: Vec<Vec<Ident>>,
+    pub globs: Vec<Glob>,
+    /// Whether a macro or an `extern` block may define more names in it.
+    pub open: bool,
 }
 
 /// An item of an `impl` block.
@@ -130,46 +143,72 @@ impl<'a> Items<'a> {
         path
     }
 
-    fn define(&mut self, scope: ScopeId, name: &Ident, meaning: Meaning<'a>, under: Vec<String>) {
-        let definitions = self.scopes[scope].names.entry(name.unraw().to_string()).or_default();
-        definitions.push(Definition { meaning, conditions: under });
+    /// Makes the outermost functions unknown by name. One that stands alone may be a method, and
+    /// then its name means another function.
+    pub fn forget_names(&mut self) {
+        self.scopes[0].names.clear();
+    }
+
+    fn define(&mut self, scope: ScopeId, name: &Ident, definition: Definition<'a>) {
+        self.scopes[scope].names.entry(name.unraw().to_string()).or_default().push(definition);
+    }
+
+    fn reach(&self, scope: ScopeId, visibility: &Visibility) -> ScopeId {
+        let module = self.module(scope);
+        match visibility {
+            Visibility::Public(_) => 0,
+            Visibility::Restricted(to) if to.path.is_ident("crate") => 0,
+            Visibility::Restricted(to) if to.path.is_ident("super") => {
+                self.scopes[module].parent.map_or(0, |parent| self.module(parent))
+            }
+            _ => module,
+        }
     }
 
     fn add(&mut self, scope: ScopeId, item: &'a syn::Item, outer: &[String]) {
         let site = Site { scope, owner: None };
-        let (name, attrs, item) = match item {
-            syn::Item::Fn(syn::ItemFn { attrs, sig, block, .. }) => {
+        let (name, attrs, vis, item) = match item {
+            syn::Item::Fn(syn::ItemFn { attrs, vis, sig, block }) => {
                 let function = Function { attrs, signature: sig, body: block, site };
                 self.functions.push((function, conditions(outer, attrs)));
-                (&sig.ident, attrs, Item::Function(function))
+                (&sig.ident, attrs, vis, Item::Function(function))
             }
-            syn::Item::Const(syn::ItemConst { attrs, ident, ty, expr, .. })
+            syn::Item::Const(syn::ItemConst { attrs, vis, ident, ty, expr, .. })
             | syn::Item::Static(syn::ItemStatic {
                 attrs,
+                vis,
                 ident,
                 ty,
                 expr,
                 mutability: syn::StaticMutability::None,
                 ..
-            }) => (ident, attrs, Item::Constant(Constant { ty, value: expr, site })),
-            syn::Item::Static(item) => (&item.ident, &item.attrs, Item::Opaque),
-            syn::Item::Struct(item) => (&item.ident, &item.attrs, Item::Struct(item, scope)),
-            syn::Item::Enum(item) => (&item.ident, &item.attrs, Item::Enum(item, scope)),
-            syn::Item::Type(item) => (&item.ident, &item.attrs, Item::Alias(&item.ty, site)),
-            syn::Item::Mod(syn::ItemMod { attrs, ident, content: Some((_, items)), .. }) => {
+            }) => (ident, attrs, vis, Item::Constant(Constant { ty, value: expr, site })),
+            syn::Item::Static(it) => (&it.ident, &it.attrs, &it.vis, Item::Opaque),
+            syn::Item::Struct(it) => (&it.ident, &it.attrs, &it.vis, Item::Struct(it, scope)),
+            syn::Item::Enum(it) => (&it.ident, &it.attrs, &it.vis, Item::Enum(it, scope)),
+            syn::Item::Type(it) => (&it.ident, &it.attrs, &it.vis, Item::Alias(&it.ty, site)),
+            syn::Item::Mod(syn::ItemMod {
+                attrs, vis, ident, content: Some((_, items)), ..
+            }) => {
                 let (inner, under) = (self.scopes.len(), conditions(outer, attrs));
                 let (parent, name) = (Some(scope), Some(ident));
                 self.scopes.push(Scope { parent, name, ..Scope::default() });
                 items.iter().for_each(|item| self.add(inner, item, &under));
-                (ident, attrs, Item::Module(inner))
+                (ident, attrs, vis, Item::Module(inner))
             }
             syn::Item::Use(item) => {
-                return self.import(scope, &item.tree, Vec::new(), &conditions(outer, &item.attrs));
+                let (conditions, reach) =
+                    (conditions(outer, &item.attrs), self.reach(scope, &item.vis));
+                return self.import(scope, &item.tree, Vec::new(), (&conditions, reach));
             }
             syn::Item::Impl(block) => return self.add_members(scope, block, outer),
+            syn::Item::Macro(syn::ItemMacro { ident: None, .. }) | syn::Item::ForeignMod(_) => {
+                return self.scopes[scope].open = true;
+            }
             _ => return,
         };
-        self.define(scope, name, Meaning::Item(item), conditions(outer, attrs));
+        let (conditions, reach) = (conditions(outer, attrs), self.reach(scope, vis));
+        self.define(scope, name, Definition { meaning: Meaning::Item(item), conditions, reach });
     }
 
     fn add_members(&mut self, scope: ScopeId, block: &'a ItemImpl, outer: &[String]) {
@@ -192,7 +231,14 @@ impl<'a> Items<'a> {
         }
     }
 
-    fn import(&mut self, scope: ScopeId, tree: &UseTree, mut path: Vec<Ident>, under: &[String]) {
+    fn import(
+        &mut self,
+        scope: ScopeId,
+        tree: &UseTree,
+        mut path: Vec<Ident>,
+        under: (&[String], ScopeId),
+    ) {
+        let (conditions, reach) = (under.0.to_vec(), under.1);
         let (last, name) = match tree {
             UseTree::Path(prefix) => {
                 path.push(prefix.ident.clone());
@@ -201,7 +247,9 @@ impl<'a> Items<'a> {
             UseTree::Group(group) => {
                 return group.items.iter().for_each(|t| self.import(scope, t, path.clone(), under));
             }
-            UseTree::Glob(_) => return self.scopes[scope].globs.push(path),
+            UseTree::Glob(_) => {
+                return self.scopes[scope].globs.push(Glob { path, conditions, reach });
+            }
             UseTree::Name(name) => (&name.ident, None),
             UseTree::Rename(renamed) => (&renamed.ident, Some(&renamed.rename)),
         };
@@ -209,7 +257,11 @@ impl<'a> Items<'a> {
             path.push(last.clone());
         }
         if let Some(name) = name.or(path.last()).cloned() {
-            self.define(scope, &name, Meaning::Import(path), under.to_vec());
+            self.define(
+                scope,
+                &name,
+                Definition { meaning: Meaning::Import(path), conditions, reach },
+            );
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What a path means.
 
-use super::items::{Item, Items, Meaning, Member, ScopeId};
+use super::items::{Glob, Item, Items, Meaning, Member, Scope, ScopeId};
+use crate::guard::standard::mathematical;
 use syn::ext::IdentExt;
 use syn::{Error, Ident, Result};
 
@@ -81,7 +82,7 @@ impl<'a> Items<'a> {
         }
         let mut scope = within.unwrap_or(scope);
         loop {
-            match (self.lookup(scope, last, space, pending)?, self.scopes[scope].parent) {
+            match (self.lookup((scope, None), last, space, pending)?, self.scopes[scope].parent) {
                 (Some(found), _) => return Ok(found),
                 (None, Some(parent)) if self.scopes[scope].name.is_none() => scope = parent,
                 _ => return Ok(outside()),
@@ -89,9 +90,19 @@ impl<'a> Items<'a> {
         }
     }
 
+    /// Whether a block's own items give this name a meaning, which hides the variables outside it.
+    pub fn declares(&self, block: ScopeId, name: &Ident) -> Result<bool> {
+        Ok(self.lookup((block, None), name, Namespace::Values, &mut Vec::new())?.is_some())
+    }
+
+    fn is_within(&self, scope: ScopeId, module: ScopeId) -> bool {
+        std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent).any(|s| s == module)
+    }
+
+    /// What a name means in one scope. A glob in `importer` gets only what is visible there.
     fn lookup(
         &self,
-        scope: ScopeId,
+        (scope, importer): (ScopeId, Option<ScopeId>),
         name: &Ident,
         space: Namespace,
         pending: &mut Pending,
@@ -103,6 +114,7 @@ impl<'a> Items<'a> {
         let definitions = self.scopes[scope].names.get(&key.1).map_or(&[][..], Vec::as_slice);
         pending.push(key);
         let (mut found, mut absent) = (None, Ok(()));
+        let mut hidden = false;
         for definition in definitions {
             let meaning = match &definition.meaning {
                 Meaning::Item(item) if item.is_in(space) => Resolved::Item(*item),
@@ -110,6 +122,9 @@ impl<'a> Items<'a> {
                 Meaning::Import(path) => self.follow(scope, path, space, pending)?,
             };
             match self.require(&definition.conditions, name) {
+                _ if importer.is_some_and(|at| !self.is_within(at, definition.reach)) => {
+                    hidden = true
+                }
                 Err(error) => absent = Err(error),
                 Ok(()) if matches!(found, Some(Resolved::Item(_))) => {}
                 Ok(()) => found = Some(meaning),
@@ -117,7 +132,10 @@ impl<'a> Items<'a> {
         }
         if found.is_none() {
             absent?;
-            found = self.through_globs(scope, name, space, pending)?;
+        }
+        // A name that a macro may define would hide one that a glob imports.
+        if found.is_none() && !hidden && !self.scopes[scope].open {
+            found = self.through_globs((scope, importer), name, space, pending)?;
         }
         pending.pop();
         Ok(found)
@@ -125,41 +143,59 @@ impl<'a> Items<'a> {
 
     fn through_globs(
         &self,
-        scope: ScopeId,
+        (scope, importer): (ScopeId, Option<ScopeId>),
         name: &Ident,
         space: Namespace,
         pending: &mut Pending,
     ) -> Result<Option<Resolved<'a>>> {
         let is_block = self.module(scope) != scope;
-        for glob in &self.scopes[scope].globs {
-            if glob.first() == Some(name) {
+        for Glob { path, conditions, reach } in &self.scopes[scope].globs {
+            if path.first() == Some(name) || importer.is_some_and(|at| !self.is_within(at, *reach))
+            {
                 continue;
             }
-            match self.follow(scope, glob, Namespace::Types, pending)? {
+            // In a block, a glob may hide any item further out, so all that it imports must be known.
+            let is_known = match self.follow(scope, path, Namespace::Types, pending)? {
                 Resolved::Item(Item::Module(inner)) => {
-                    if let found @ Some(_) = self.lookup(inner, name, space, pending)? {
-                        return Ok(found);
+                    let viewer = self.common_scope(scope, importer.unwrap_or(scope));
+                    if let found @ Some(_) =
+                        self.lookup((inner, Some(viewer)), name, space, pending)?
+                    {
+                        return self.require(conditions, name).map(|()| found);
                     }
+                    let Scope { names, globs, open, .. } = &self.scopes[inner];
+                    !open && globs.is_empty() && !names.contains_key(&name.unraw().to_string())
                 }
-                // In a block, a glob may hide any item further out. Values are what matter.
-                _ if is_block && space == Namespace::Values => {
-                    let text = path_text(glob);
-                    let (std, float) = text.split_once("::").unwrap_or_default();
-                    if !matches!((std, float), ("std" | "core", "f32::consts" | "f64::consts")) {
-                        let message = "a guard cannot see what this imports: import each name, \
-                                       or move the `use` out of the function";
-                        return Err(Error::new(glob.last().unwrap_or(name).span(), message));
-                    }
-                    if crate::guard::standard::mathematical(&name.to_string()).is_some() {
-                        let path = glob.iter().chain([name]).cloned().collect();
+                _ if is_block && are_float_constants(path) => {
+                    if space == Namespace::Values && mathematical(&name.to_string()).is_some() {
+                        let path = path.iter().chain([name]).cloned().collect();
                         return Ok(Some(Resolved::Outside(self.module(scope), path)));
                     }
+                    true
                 }
-                _ => {}
+                _ => false,
+            };
+            if is_block && !is_known {
+                let message = "a guard cannot see what this imports: import each name, \
+                               or move the `use` out of the function";
+                return Err(Error::new(path.last().unwrap_or(name).span(), message));
             }
         }
         Ok(None)
     }
+
+    /// The innermost scope that holds both.
+    fn common_scope(&self, mut first: ScopeId, second: ScopeId) -> ScopeId {
+        while !self.is_within(second, first) {
+            first = self.scopes[first].parent.unwrap_or(0);
+        }
+        first
+    }
+}
+
+fn are_float_constants(path: &[Ident]) -> bool {
+    let text = path_text(path);
+    matches!(text.split_once("::"), Some(("std" | "core", "f32::consts" | "f64::consts")))
 }
 
 impl Item<'_> {

@@ -37,3 +37,37 @@ fn ranges_use_taylor_models() {
         assert!((1.0 - 1e-8..1.0002).contains(&(end / sine_error(0.25))), "{found}");
     }
 }
+
+/// The bound must be proved, and one just below the true error refuted.
+#[track_caller]
+fn error_between(ranges: &str, error: &str, below: &str, above: &str) {
+    proved(&[&format!("{ranges} => abs({error}) <= {above}")]);
+    refuted(&format!("{ranges} => abs({error}) <= {below}"));
+}
+
+#[test]
+fn errors_in_two_variables() {
+    error_between(
+        "x in -0.1..0.1, y in -0.1..0.1",
+        "sin(x)*cos(y) - (x - x^3/6 + x^5/120)*(1 - y^2/2 + y^4/24)",
+        "1.58e-10",
+        "1.7e-10",
+    );
+}
+
+#[test]
+fn an_error_that_only_the_direction_decides() {
+    error_between(
+        "x in 0..1, y in 0..1 where x + y > 0",
+        "atan2(y, x) - pi/4 + pi/4*(x - y)/(x + y)",
+        "0.0711",
+        "0.0712",
+    );
+    refuted("x in 0..1, y in 0..1 => x*sin(y/(x + y)) >= 0");
+    refuted("x in 0..1, y in 0..1 => hypot(x, y) + cbrt(x*x*y) > 0");
+}
+
+#[test]
+fn an_error_relative_to_a_function_with_a_zero() {
+    proved(&["x in -1..1 => abs(sin(x) - (x - x^3/6 + x^5/120)) <= 2.4e-4*abs(sin(x))"]);
+}

@@ -102,6 +102,51 @@ fn elementary_functions() {
 }
 
 #[test]
+fn contacts_along_a_curve() {
+    least_values(&[
+        ("x in 0..1, y in 0..1", "(x + y)^3 - 3*(x + y)", "-2"),
+        ("t in 0..10, k in 0.1..5", "-k*t*exp(1 - k*t)", "-1"),
+        ("x in 0.1..9, y in -3..3", "x*ln(x) - x + exp(y) - x*y", "0"),
+        ("t in 0..1, w in 0.5..1.5", "sin(t*w)/sin(w) - t", "0"),
+    ]);
+}
+
+#[test]
+fn contacts_at_a_corner_of_a_function_that_turns_elsewhere() {
+    least_values(&[
+        ("x in -1..1, y in -2..0.5", "-(x + y)*exp(x + y)", "-1.5*exp(1.5)"),
+        ("x in 0..1, y in 2..pi", "-x*y*atan2(x, y)", "-pi*atan2(1, pi)"),
+    ]);
+}
+
+#[test]
+fn fractional_powers() {
+    least_values(&[
+        ("a in 0..3, b in 0..3", "a^3/3 + b^1.5/1.5 - a*b", "0"),
+        ("x in 0..9, y in 0..9", "0.3*x + 0.7*y - x^0.3*y^0.7", "0"),
+    ]);
+    proved(&["x in 0..1 => (x^2.2)^(1/2.2) == x"]);
+    refuted("x in -1..1 => (x^2)^0.5 == x");
+    refuted("x in -1..1 => (x^2)^1.5 == x^3");
+}
+
+#[test]
+fn constants_that_differ_only_in_form() {
+    least_values(&[
+        ("x in -3..3", "(1 - x^2)*exp(-x^2/2)", "-2*exp(-1.5)"),
+        ("x in 0..9", "-sqrt(x)*exp(-x)", "-sqrt(0.5/exp(1))"),
+    ]);
+}
+
+#[test]
+fn zeros_without_a_change_of_sign() {
+    for claim in ["(cos(x) - x)^2 > 0", "ln(abs(x - cos(x))) < 5", "1/(exp(x) - 2 - x)^2 > 0"] {
+        refuted(&format!("x in 0..2 => {claim}"));
+    }
+    refuted("x in 0..2 where x < pi/2 => tan(x) <= 1e20");
+}
+
+#[test]
 fn identities() {
     proved(&[
         "t in 0..1 => (1 - t)^2 + 2*t*(1 - t) + t^2 == 1",

@@ -94,3 +94,10 @@ fn what_a_method_cannot_take_is_named() {
         assert!(error.message().contains(part), "{error}");
     }
 }
+
+#[test]
+fn unused_variables_cost_nothing() {
+    let ranges: Vec<_> = (0..80).map(|i| format!("x{i} in 0..1")).collect();
+    let found = range(&format!("{} => x0*x79", ranges.join(", ")), &Options::new().exact(true));
+    assert_eq!((found.lo(), found.hi()), (0.0, 1.0));
+}

@@ -95,9 +95,10 @@ impl<'a> Budget<'a> {
         affordable
     }
 
-    /// Pays for `work` inside a box. Returns `false` once the fuel is gone.
+    /// Pays for `work` inside a box. Returns `false` once the fuel or the time is gone.
     pub fn burn(&mut self, work: usize) -> bool {
-        self.fuel = self.fuel.saturating_sub(work as u64);
+        self.fuel =
+            if has_passed(self.deadline) { 0 } else { self.fuel.saturating_sub(work as u64) };
         self.fuel > 0
     }
 

@@ -1,8 +1,16 @@
 //! Simple numbers: the shortest decimals and the plainest fractions near a value.
 
-use crate::number::Rational;
+use crate::number::{Interval, Rational};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+
+impl Interval {
+    /// The sign that all members share.
+    pub(super) fn sign(self) -> Option<i32> {
+        let sign = |x: f64| i32::from(x > 0.0) - i32::from(x < 0.0);
+        (!self.is_empty() && sign(self.lo()) == sign(self.hi())).then(|| sign(self.lo()))
+    }
+}
 
 impl Rational {
     /// `top/bottom` for a `bottom` that is not zero.

@@ -20,6 +20,12 @@ pub(super) struct Limit {
     pub open: bool,
 }
 
+impl Limit {
+    pub fn closed(at: Rational, algebra: &mut Algebra) -> Self {
+        Self { enclosure: at.enclosure(), at: algebra.build.constant(at), open: false }
+    }
+}
+
 /// The lower and the upper end. `None` is infinite.
 pub(super) type Range = [Option<Limit>; 2];
 
@@ -50,6 +56,9 @@ impl Region {
     /// The points that also meet `fact`, or `None` if there is plainly none.
     pub fn assuming(mut self, fact: Fact, algebra: &mut Algebra) -> Option<Self> {
         let variables = algebra.variables(&[fact.value]);
+        if variables.is_empty() && algebra.enclosure(fact.value).is_empty() {
+            return None;
+        }
         if variables.is_empty()
             && let Some(sign) = algebra.sign(fact.value)
         {

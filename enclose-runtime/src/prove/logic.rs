@@ -76,7 +76,7 @@ pub(super) fn conjuncts(graph: &Graph, condition: NodeId) -> Vec<NodeId> {
 }
 
 /// Tasks which show that `defined` are defined and that `true_` are true, wherever those are
-/// defined, on all of the region. `None` past the size budget.
+/// defined, on all of the region. `None` past the size budget or the deadline.
 pub(super) fn tasks(
     region: &Region,
     defined: &[NodeId],
@@ -94,7 +94,7 @@ pub(super) fn tasks(
     let mut tasks = Vec::new();
     while let Some(mut branch) = branches.pop() {
         let size = branch.region.facts.len() + (branch.covered.len() + branch.pending.len()) / 8;
-        budget = budget.checked_sub(1 + size)?;
+        budget = budget.checked_sub(1 + size).filter(|_| tasks.is_empty() || !algebra.is_late())?;
         let cases = match branch.pending.pop().expect("a branch ends with its last comparison") {
             Statement::Is(condition, truth) => {
                 let possible = values[condition.0 as usize].range.contains(f64::from(truth));

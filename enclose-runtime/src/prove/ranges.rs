@@ -17,6 +17,9 @@ const DEFINEDNESS_BOXES: u64 = 20_000;
 const TAYLOR_FUEL: [u64; 2] = [200_000, 3_000_000];
 const PROOF_EFFORT: (u64, u64) = (200, 100_000);
 
+/// A value this large, with no bound beyond it, is taken for a pole: no proof of a bound is tried.
+const POLE: f64 = 1e20;
+
 /// Whether `output` is defined at every feasible point.
 pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Defined {
     match search::definedness(model, output, options) {
@@ -163,6 +166,7 @@ impl Prover<'_> {
         let bound = bound.map(|(best, low)| Rational::simplest(&low, &best.midpoint(&low)));
         let exact = Rational::from_f64(best).filter(|best| best.bits() <= 24);
 
+        let is_pole = !side.least.lo().is_finite() && best < -POLE;
         let region = Region::of(model, &mut self.algebra);
         let mut guesses = Vec::new();
         // Without a best value, the goal is that no point is feasible and defined.
@@ -186,7 +190,7 @@ impl Prover<'_> {
                         .map(|stuck| stuck.iter().map(|x| Rational::from_f64(x.mid())).collect());
                     guesses.extend(stuck.chain([found.witness.clone()]).flatten());
                     self.allow(PROOF_EFFORT.0, PROOF_EFFORT.1);
-                    match (found.holds, found.fails) {
+                    match (found.holds, found.fails || is_pole) {
                         (true, _) => Outcome::Holds,
                         (_, true) => Outcome::Open,
                         _ => self.reason(&goal, &found),

@@ -68,6 +68,11 @@ impl Prover<'_> {
                 // An early round leaves most boxes to the later ones, and the last shares them out.
                 let sharers = if turn + 1 < rounds.len() { 4 } else { (count - index) as u64 };
                 let boxes = round.boxes.min(self.budget.boxes_left() / sharers);
+                // The first task always gets a turn, so that an open claim can be explained.
+                if index > 0 && self.algebra.is_late() {
+                    left.push(pending);
+                    continue;
+                }
                 match self.attempt(target, &mut pending, Round { boxes, ..*round }, turn == 0)? {
                     Some(Decision::Proved) => {}
                     Some(decision) => return Ok(decision),
@@ -130,7 +135,11 @@ impl Prover<'_> {
                 .or_else(|| refuter.near(&stuck?, &watched, &mut self.budget))
                 .or_else(|| {
                     (goals == 1 && (fails || !is_first)).then_some(())?;
-                    refuter.approaching(guess, &goal.region.middle(&self.algebra))
+                    refuter.approaching(
+                        guess,
+                        &goal.region.middle(&self.algebra),
+                        &goal.region.ranges,
+                    )
                 });
             if let Some(refutation) = refutation {
                 return Ok(self.algebra.is_sound().then_some(Decision::Refuted(refutation)));

@@ -6,14 +6,6 @@ use crate::number::Interval;
 use crate::prove::poly::{Fraction, Poly};
 use crate::prove::taylor::Wide;
 
-impl Interval {
-    /// The sign that all members share.
-    pub(in crate::prove) fn sign(self) -> Option<i32> {
-        let sign = |x: f64| i32::from(x > 0.0) - i32::from(x < 0.0);
-        (!self.is_empty() && sign(self.lo()) == sign(self.hi())).then(|| sign(self.lo()))
-    }
-}
-
 impl Algebra {
     /// The sign of an expression without variables, provided that it is defined.
     pub fn sign(&mut self, constant: NodeId) -> Option<i32> {
@@ -50,9 +42,7 @@ impl Algebra {
 
     /// Holds the value of a fraction, if it is constant.
     pub(super) fn constant_range(&mut self, fraction: &Fraction) -> Option<Interval> {
-        let polys = fraction.bottom.iter().map(|(factor, _)| factor).chain([&fraction.top]);
-        let atoms: Vec<_> = polys.flat_map(Poly::atoms).collect();
-        self.variables(&atoms).is_empty().then(|| {
+        self.variables(&fraction.atoms()).is_empty().then(|| {
             let node = self.fraction_node(fraction);
             self.enclosure(node)
         })

@@ -38,15 +38,31 @@ impl Algebra {
                 break;
             }
             if !self.expansions[kind].contains_key(&id) {
+                (!self.is_late()).then_some(())?;
                 let fraction = self.expand_node(id, identities);
+                if fraction.is_none() {
+                    self.wasted += self.wasted_on(id, identities);
+                }
                 work += fraction.as_ref().map_or(1, Fraction::size);
                 self.expansions[kind].insert(id, fraction);
                 if work > MAX_WORK {
+                    self.wasted += MAX_WORK;
                     self.expansions[kind].insert(root, None);
                 }
             }
         }
         self.expansions[kind].get(&root)?.clone()
+    }
+
+    /// What a node cost before it proved too large: nothing if an operand had failed already, and
+    /// otherwise about a product of the operands.
+    fn wasted_on(&self, id: NodeId, identities: Identities) -> usize {
+        let (known, mut size) = (&self.expansions[identities as usize], Some(0));
+        self.graph().for_each_operand(id, |operand| {
+            let fraction = known.get(&operand).and_then(Option::as_ref);
+            size = size.zip(fraction).map(|(size, fraction)| size + fraction.size());
+        });
+        size.map_or(0, |size: usize| size.saturating_mul(size).min(MAX_WORK))
     }
 
     fn expand_node(&mut self, id: NodeId, identities: Identities) -> Option<Fraction> {
@@ -106,6 +122,9 @@ impl Algebra {
     ) -> Option<Fraction> {
         match function {
             Function::Recip => a.recip(),
+            Function::Sqrt if identities == Identities::All => {
+                self.root_of_exponential(a).or_else(|| self.sqrt(a))
+            }
             Function::Sqrt => self.sqrt(a),
             Function::Abs => Some(a.scale(&Rational::from(i64::from(self.sign_of_fraction(a)?)))),
             Function::Floor => self.floor(a),
@@ -113,7 +132,10 @@ impl Algebra {
                 let minus_one = Rational::from(-1);
                 Some(self.floor(&a.scale(&minus_one))?.scale(&minus_one))
             }
-            _ if identities == Identities::All => self.elementary(function, a),
+            _ if identities == Identities::All => {
+                let a = self.without_squared_roots(a)?;
+                self.elementary(function, &a)
+            }
             _ => None,
         }
     }
@@ -143,6 +165,21 @@ impl Algebra {
             Binary::Atan2 if identities == Identities::All => self.atan2(a, b),
             Binary::Atan2 => None,
         }
+    }
+
+    /// Puts in the squares of square roots, so that equal arguments look alike.
+    fn without_squared_roots(&self, a: &Fraction) -> Option<Fraction> {
+        let mut top = a.top.clone();
+        for atom in a.top.atoms().into_iter().rev() {
+            if let (Node::Unary(Function::Sqrt, _), Some(square)) =
+                (self.graph().node(atom), self.square_of(atom))
+                && top.degree_in(atom) > 1
+            {
+                let (even, odd) = top.split_root(atom, square)?;
+                top = &even + &odd.mul(&Poly::atom(atom))?;
+            }
+        }
+        Some(Fraction { top, bottom: a.bottom.clone() })
     }
 
     /// The floor of a constant.

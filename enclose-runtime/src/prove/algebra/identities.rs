@@ -192,6 +192,15 @@ impl Algebra {
         parts.map_or_else(|| Some(self.opaque(Function::Ln, a)), |parts| Fraction::sum(&parts))
     }
 
+    /// √a = exp(ln(a)/2), for a product of positive factors that has an exponential.
+    pub(super) fn root_of_exponential(&mut self, a: &Fraction) -> Option<Fraction> {
+        let is_exponential =
+            |atom| matches!(self.graph().node(atom), Node::Unary(Function::Exp, _));
+        a.atoms().into_iter().any(is_exponential).then_some(())?;
+        let logarithm = Fraction::sum(&self.ln_of_positive_factors(a)?)?;
+        self.exp(&logarithm.scale(&Rational::fraction(1, 2)))
+    }
+
     /// The logarithms of the factors, if `a` is a product of factors that are surely positive.
     fn ln_of_positive_factors(&mut self, a: &Fraction) -> Option<Vec<Fraction>> {
         let [(monomial, coefficient)] = a.top.terms() else { return None };
@@ -230,7 +239,15 @@ impl Algebra {
             }
             Some(0) => (self.sign_of_fraction(exponent)? > 0).then(|| Fraction::integer(0)),
             _ => {
-                let (base, exponent) = (self.fraction_node(base), self.fraction_node(exponent));
+                let (mut base, mut exponent) =
+                    (self.fraction_node(base), self.fraction_node(exponent));
+                // A fractional power has a base that is not negative, so the exponents multiply.
+                if let Node::Binary(Binary::Pow, inner, first) = self.graph().node(base)
+                    && self.graph().as_constant(first).is_some_and(|first| !first.is_integer())
+                    && self.graph().as_constant(exponent).is_some()
+                {
+                    (base, exponent) = (inner, self.build.mul(first, exponent));
+                }
                 Some(Poly::atom(self.build.binary(Binary::Pow, base, exponent)).into())
             }
         }

@@ -10,10 +10,12 @@ mod identities;
 
 pub(super) use expand::Identities;
 
+use super::budget::has_passed;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, Node, NodeId};
 use crate::number::{Interval, Rational};
 use std::collections::BTreeMap;
+use std::time::Instant;
 
 /// A growing graph, and what has been worked out about its nodes.
 pub(super) struct Algebra {
@@ -27,6 +29,9 @@ pub(super) struct Algebra {
     /// Whether a unit has become finer since expansion began.
     refined: bool,
     overflowed: bool,
+    /// The fuel that expansions have spent on results too large to keep.
+    wasted: usize,
+    deadline: Option<Instant>,
 }
 
 impl Algebra {
@@ -38,7 +43,23 @@ impl Algebra {
             units: BTreeMap::new(),
             refined: false,
             overflowed: false,
+            wasted: 0,
+            deadline: None,
         }
+    }
+
+    /// Makes expansions give up at a deadline.
+    pub fn until(self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ..self }
+    }
+
+    pub fn is_late(&self) -> bool {
+        has_passed(self.deadline)
+    }
+
+    /// The fuel spent on failed expansions since the last call.
+    pub fn take_wasted(&mut self) -> usize {
+        std::mem::take(&mut self.wasted)
     }
 
     pub fn graph(&self) -> &Graph {

@@ -160,7 +160,8 @@ impl Bernstein {
             return true;
         }
         let mut faces: Vec<_> = self.numerators.iter().map(Signed::is_positive).collect();
-        for (&n, span) in self.degrees.iter().zip(spans) {
+        // An axis of degree zero has one face, so the faces never outnumber the coefficients.
+        for (&n, span) in self.degrees.iter().zip(spans).filter(|axis| *axis.0 > 0) {
             if span.lo_open && span.hi_open {
                 faces = faces.chunks(n + 1).map(|line| line.contains(&true)).collect();
             } else {

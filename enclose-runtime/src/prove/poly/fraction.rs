@@ -1,6 +1,7 @@
 //! Quotients of polynomials.
 
 use super::Poly;
+use crate::graph::NodeId;
 use crate::number::Rational;
 
 /// The size budget for bringing the terms of one sum to a common denominator.
@@ -38,6 +39,16 @@ impl Fraction {
 
     pub fn size(&self) -> usize {
         self.top.size() + self.bottom.iter().map(|(factor, _)| factor.size()).sum::<usize>()
+    }
+
+    /// The atoms of the numerator and of each factor, so some may repeat.
+    pub fn atoms(&self) -> Vec<NodeId> {
+        self.bottom
+            .iter()
+            .map(|(factor, _)| factor)
+            .chain([&self.top])
+            .flat_map(Poly::atoms)
+            .collect()
     }
 
     /// The denominator multiplied out.

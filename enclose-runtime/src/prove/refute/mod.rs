@@ -7,8 +7,10 @@ mod zeros;
 pub(super) use explain::{brief, show};
 
 use super::budget::{Budget, has_passed};
+use super::goal::{Limit, Range};
 use super::logic::conjuncts;
 use super::nearby::{Number, simple_points, within};
+use super::taylor::Wide;
 use super::verdict::Coordinate;
 use crate::graph::{Graph, Model, NodeId};
 use crate::number::{Interval, Rational};
@@ -150,12 +152,24 @@ impl<'a> Refuter<'a> {
         }
     }
 
-    /// A counterexample ever closer to `guess`, or to the simple point beside it, on the way from
-    /// `from`. A claim may fail right beside an open end or a contact, though not at it.
-    pub fn approaching(&self, guess: &[Rational], from: &[Rational]) -> Option<Refutation> {
+    /// A counterexample ever closer to `guess`, or to the end or simple point beside it, on the
+    /// way from `from`. A claim may fail right beside an open end or a contact, though not at it.
+    pub fn approaching(
+        &self,
+        guess: &[Rational],
+        from: &[Rational],
+        ranges: &[Range],
+    ) -> Option<Refutation> {
         let reach = Rational::fraction(1, 1_000_000);
-        let simple: Vec<_> =
-            guess.iter().map(|x| Rational::simplest(&(x - &reach), &(x + &reach))).collect();
+        let simplify = |(x, range): (&Rational, &Range)| {
+            let value = |end: &Limit| {
+                let exact = self.graph.as_constant(end.at).cloned();
+                exact.or_else(|| Some(Wide::evaluate(self.graph, end.at)?.middle()))
+            };
+            let end = range.iter().flatten().filter_map(value).find(|end| (end - x).abs() <= reach);
+            end.unwrap_or_else(|| Rational::simplest(&(x - &reach), &(x + &reach)))
+        };
+        let simple: Vec<_> = guess.iter().zip(ranges).map(simplify).collect();
         let targets = if simple == guess { &[guess][..] } else { &[guess, &simple] };
         let point = |target: &[Rational], share: Rational| {
             let moved = target.iter().zip(from).map(|(to, from)| {

@@ -166,6 +166,12 @@ impl<'a> Evaluation<'a> {
                 let rounded = self.round(a, function).map(|(rounded, _)| rounded);
                 return value(rounded.unwrap_or_else(|| function.range(self.range(a))));
             }
+            // No polynomial shows that these vanish with their operand.
+            Node::Unary(Function::Abs | Function::Sqrt | Function::Cbrt, a)
+                if self.vanishing.is_some() && self.compare(a, 0.0) == Some(0) =>
+            {
+                return value(Interval::ZERO);
+            }
             Node::Div(_, a) | Node::Powi(a, ..0) | Node::Unary(Function::Recip, a) => {
                 self.compare(a, 0.0)? != 0
             }

@@ -6,12 +6,15 @@
 
 use super::point::{Evaluation, Slice};
 use super::{Refutation, Refuter};
-use crate::graph::NodeId;
-use crate::number::{Interval, Rational};
+use crate::graph::{Node, NodeId};
+use crate::number::{Function, Interval, Rational};
 use crate::prove::algebra::Identities;
 use crate::prove::budget::Budget;
 use crate::prove::nearby::Number;
 use crate::prove::poly::{Dense, End, Poly, Span};
+
+/// The most factors of one value whose zeros are sought apart.
+const MAX_FACTORS: usize = 4;
 
 type Bracket = (Rational, Rational);
 
@@ -49,12 +52,36 @@ impl Refuter<'_> {
         self.near(&guess?, &[value], budget)
     }
 
+    /// `value`, and the factors that make it zero without a change of its sign.
+    fn with_factors(&self, value: NodeId) -> Vec<NodeId> {
+        let (graph, mut pending, mut found) = (self.graph, vec![(value, false)], vec![value]);
+        for _ in 0..8 * MAX_FACTORS {
+            let Some((id, is_hidden)) = pending.pop() else { break };
+            match graph.node(id) {
+                Node::Powi(a, 1..) | Node::Unary(Function::Abs | Function::Sqrt, a) => {
+                    pending.push((a, true))
+                }
+                Node::Div(a, _) => pending.push((a, is_hidden)),
+                Node::Product(factors) => {
+                    pending.extend(graph.factors(factors).iter().map(|&a| (a, is_hidden)))
+                }
+                Node::Sum(first, terms) if graph.constant(first).is_zero() && terms.1 == 1 => {
+                    pending.push((graph.terms(terms)[0].node, is_hidden))
+                }
+                _ if is_hidden && found.len() <= MAX_FACTORS => found.push(id),
+                _ => {}
+            }
+        }
+        found
+    }
+
     pub(super) fn at_zeros(
         &self,
         guess: &[Rational],
         watched: &[NodeId],
         budget: &mut Budget,
     ) -> Option<Refutation> {
+        let watched = Vec::from_iter(watched.iter().flat_map(|&value| self.with_factors(value)));
         let precisions = if guess.len() == 1 { &[17][..] } else { &[1, 3, 17] };
         for &digits in precisions {
             let base =

@@ -17,7 +17,7 @@ const MAX_HALVINGS: u32 = 14;
 
 impl Prover<'_> {
     /// The two parts of a goal on either side of a constant that lies strictly inside a range.
-    fn split(&mut self, goal: &Goal, variable: usize, at: NodeId) -> Option<[Goal; 2]> {
+    pub(super) fn split(&mut self, goal: &Goal, variable: usize, at: NodeId) -> Option<[Goal; 2]> {
         let [lo, hi] =
             goal.region.ranges[variable].map(|end| end.map(|end| self.algebra.compare(at, end.at)));
         (lo.is_none_or(|order| order == Some(1)) && hi.is_none_or(|order| order == Some(-1)))
@@ -67,14 +67,25 @@ impl Prover<'_> {
             return Some(Outcome::Holds);
         }
         (variables.len() <= MAX_VARIABLES).then_some(())?;
-        if variables.iter().any(|&variable| self.rationed(|this| this.by_monotony(goal, variable)))
+        let reduces = |this: &mut Self, reductions: [fn(&mut Self, &Goal, usize) -> bool; 2]| {
+            reductions.iter().any(|reduction| {
+                variables
+                    .iter()
+                    .any(|&variable| this.rationed(|this| reduction(this, goal, variable)))
+            })
+        };
+        if self.rationed(|this| this.by_independent_part(goal)).is_some()
+            || reduces(self, [Self::by_linearity, Self::by_monotony])
         {
             return Some(Outcome::Holds);
         }
-        if let Some(outcome) =
-            variables.iter().find_map(|&variable| self.by_concavity(goal, variable))
+        if let Contact::At(place) = &contact
+            && let Some(outcome) = self.rationed(|this| this.by_convexity(goal, place))
         {
             return Some(outcome);
+        }
+        if reduces(self, [Self::by_valley, Self::by_concavity]) {
+            return Some(Outcome::Holds);
         }
         let Contact::At(place) = contact else { return None };
         let rises_both_ways = |this: &mut Self, (variable, at)| {
@@ -83,9 +94,7 @@ impl Prover<'_> {
         };
         let proved = self.rationed(|this| this.by_parts(goal, &place, false))
             || place.iter().any(|&cut| self.rationed(|this| rises_both_ways(this, cut)));
-        Outcome::from_proof(proved)
-            .or_else(|| self.by_convexity(goal, &place))
-            .or_else(|| self.by_diagonal(goal, variables))
+        Outcome::from_proof(proved).or_else(|| self.by_diagonal(goal, variables))
     }
 
     /// Whether the goal holds at the contact, and each part of its sum is least there. A part is

@@ -1,9 +1,11 @@
 //! Case splits, which remove kinks and jumps.
 
+use super::contact::Contact;
 use super::{Outcome, Prover};
 use crate::graph::{Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational};
 use crate::prove::algebra::Identities;
+use crate::prove::exact::Finding;
 use crate::prove::goal::{Fact, Goal};
 use std::collections::BTreeSet;
 
@@ -94,6 +96,24 @@ impl Prover<'_> {
         })
     }
 
+    /// Opens the `abs` of a function of the one variable without a fact, which derivatives could
+    /// not use: by its sign, after a cut at the contact if need be.
+    pub(super) fn by_sign_of_kink(&mut self, goal: &Goal, found: &Finding) -> Option<Outcome> {
+        let [variable] = self.algebra.variables(&goal.roots())[..] else { return None };
+        let kink = self.innermost_kink(goal)?;
+        let Node::Unary(Function::Abs, a) = self.algebra.graph().node(kink) else { return None };
+        (goal.region.facts.is_empty() && !self.is_algebraic(&goal.with(a, false))).then_some(())?;
+        let outcome = if let Some(sign) = self.sign_on(goal, a, false) {
+            let value = self.algebra.affine(0, sign.into(), a);
+            self.prove_cases(goal, kink, vec![(value, Vec::new())])
+        } else {
+            let Contact::At(place) = self.contact(goal, found)? else { return None };
+            let parts = self.split(goal, variable, place[0].1)?;
+            self.prove_all(parts.map(Some))
+        };
+        Some(outcome).filter(|outcome| *outcome != Outcome::Open)
+    }
+
     pub(super) fn by_cases(&mut self, goal: &Goal) -> Option<Outcome> {
         let kink = self.innermost_kink(goal)?;
         let (weak, strict) =
@@ -169,6 +189,27 @@ impl Prover<'_> {
             (build.compare(Relation::Equal, b), vec![Fact { value: build.neg(a), strict: false }]),
         ];
         Some(self.prove_cases(goal, power, cases)).filter(|outcome| *outcome != Outcome::Open)
+    }
+
+    /// In a half plane that lacks its jump, `atan2` is an `atan`, which has a derivative.
+    pub(super) fn by_half_plane(&mut self, goal: &Goal) -> Option<Outcome> {
+        let (angle, y, x) = self.evaluated(goal).into_iter().find_map(|id| {
+            match self.algebra.graph().node(id) {
+                Node::Binary(Binary::Atan2, y, x) if !self.algebra.is_constant(id) => {
+                    Some((id, y, x))
+                }
+                _ => None,
+            }
+        })?;
+        let side = if self.proves(&goal.with(x, true)) { 0 } else { self.sign_on(goal, y, true)? };
+        let build = &mut self.algebra.build;
+        let (sign, slope) = if side == 0 { (1, build.div(y, x)) } else { (-1, build.div(x, y)) };
+        let terms = [
+            (Rational::fraction(side.into(), 2), build.pi()),
+            (Rational::from(sign), build.unary(Function::Atan, slope)),
+        ];
+        let cases = vec![(build.sum(Rational::ZERO, &terms), Vec::new())];
+        Some(self.prove_cases(goal, angle, cases)).filter(|outcome| *outcome != Outcome::Open)
     }
 
     /// Each case is what `kink` equals, and the facts under which it does.

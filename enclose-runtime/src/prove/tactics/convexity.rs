@@ -1,4 +1,4 @@
-//! Settles a box around an isolated contact in several variables by convexity.
+//! Settles a box around an isolated contact in several variables by slopes and convexity.
 
 use super::contact::Place;
 use super::{Outcome, Prover};
@@ -22,18 +22,23 @@ fn is_positive_definite(mut rows: Vec<Vec<Interval>>) -> bool {
 
 impl Prover<'_> {
     /// A convex function lies above its tangent plane. At a contact where the gradient is zero,
-    /// or points inward on an edge, that plane is at least zero.
+    /// or points inward on an edge, that plane is at least zero. A variable whose slope points
+    /// inward on the whole box can move to its edge first, so only the others need to be convex.
     pub(super) fn by_convexity(&mut self, goal: &Goal, contact: &Place) -> Option<Outcome> {
         let value = self.at(goal.value, contact);
         (!goal.strict && self.algebra.sign(value)? >= 0).then_some(())?;
         let mut roots = vec![goal.value];
-        let mut curvatures = Vec::new();
+        let (mut curvatures, mut inwards) = (Vec::new(), Vec::new());
         for (row, &(variable, at)) in contact.iter().enumerate() {
             let slope = self.algebra.derivative(goal.value, variable)?;
             let at_contact = self.at(slope, contact);
             let sign = self.algebra.sign(at_contact)?;
-            let edge = goal.region.ranges[variable][usize::from(sign < 0)];
-            (sign == 0 || edge?.at == at).then_some(())?;
+            let side = goal.region.ranges[variable]
+                .iter()
+                .position(|end| end.is_some_and(|end| end.at == at));
+            let inward = side.map(|side| [1, -1][side]);
+            (sign == 0 || inward == Some(sign)).then_some(())?;
+            inwards.push(inward);
             roots.push(slope);
             for &(other, _) in &contact[..=row] {
                 curvatures.push(self.algebra.derivative(slope, other)?);
@@ -52,11 +57,25 @@ impl Prover<'_> {
                     place[variable] = place[variable].intersect(reach).hull(at);
                 }
                 let values = graph.intervals(&place);
-                let mut entries = roots[count..].iter().map(|root| values[root.0 as usize].range);
-                let rows =
-                    (1..=contact.len()).map(|length| entries.by_ref().take(length).collect());
-                roots.iter().all(|root| values[root.0 as usize].defined)
-                    && is_positive_definite(rows.collect())
+                let of = |index: usize| values[roots[index].0 as usize];
+                let rises = |row: usize| {
+                    inwards[row]
+                        .is_some_and(|inward| (of(1 + row).range * f64::from(inward)).lo() >= 0.0)
+                };
+                let others = Vec::from_iter((0..contact.len()).filter(|&row| !rises(row)));
+                let row = |&i: &usize| {
+                    let entries = others
+                        .iter()
+                        .take_while(|&&j| j <= i)
+                        .map(|j| of(count + i * (i + 1) / 2 + j));
+                    entries.map(|entry| entry.defined.then_some(entry.range)).collect()
+                };
+                (0..count).all(|index| of(index).defined)
+                    && others
+                        .iter()
+                        .map(row)
+                        .collect::<Option<_>>()
+                        .is_some_and(is_positive_definite)
             })?;
 
         // The slabs around the box, each within the box on the variables before its own.
@@ -71,6 +90,6 @@ impl Prover<'_> {
                 rest.region.cut(variable, side, (edge, false), &mut self.algebra)?.then_some(())?;
             }
         }
-        Some(self.prove_all(slabs))
+        Some(self.prove_all(slabs)).filter(|outcome| *outcome != Outcome::Open)
     }
 }

@@ -6,7 +6,10 @@ mod contact;
 mod convexity;
 mod monotone;
 mod polynomial;
+mod scaling;
 mod structure;
+mod substitution;
+mod valley;
 
 use super::algebra::{Algebra, Identities};
 use super::budget::Budget;
@@ -60,10 +63,12 @@ pub(super) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(model: &'a Model, options: &'a Options) -> Self {
+        let budget = Budget::new(options);
         Self {
-            algebra: Algebra::new(Builder::from_graph(model.graph.clone())),
+            algebra: Algebra::new(Builder::from_graph(model.graph.clone()))
+                .until(budget.deadline()),
             declared: &model.variables,
-            budget: Budget::new(options),
+            budget,
             probe: 0,
             nesting: 0,
             depth: 0,
@@ -75,6 +80,7 @@ impl<'a> Prover<'a> {
     /// Sets the effort of the next attempt.
     pub fn allow(&mut self, probe: u64, fuel: u64) {
         self.probe = probe;
+        self.algebra.take_wasted();
         self.budget.refuel(fuel);
     }
 
@@ -136,7 +142,8 @@ impl<'a> Prover<'a> {
 
     /// Tries a subgoal with all methods.
     fn prove(&mut self, goal: &Goal) -> Outcome {
-        if self.nesting >= MAX_NESTING || !self.budget.step(50 + goal.region.ranges.len()) {
+        let work = 50 + goal.region.ranges.len() + self.algebra.take_wasted();
+        if self.nesting >= MAX_NESTING || !self.budget.step(work) {
             return Outcome::Open;
         }
         if let Some(outcome) = self.by_constant(goal) {
@@ -165,7 +172,8 @@ impl<'a> Prover<'a> {
         let pristine = self.pristine.take().unwrap_or_else(|| self.algebra.graph().clone());
         let mut outcome = methods(self);
         if !self.algebra.is_sound() {
-            self.algebra = Algebra::new(Builder::from_graph(pristine.clone()));
+            self.algebra =
+                Algebra::new(Builder::from_graph(pristine.clone())).until(self.budget.deadline());
             outcome = Outcome::Open;
         }
         self.pristine = Some(pristine);
@@ -227,14 +235,21 @@ impl<'a> Prover<'a> {
         if let Some(outcome) = self.by_fixed_variable(goal).or_else(|| self.by_outer_kink(goal)) {
             return Some(outcome);
         }
-        if let Some(outcome) = self.by_cases(goal) {
+        if let Some(outcome) =
+            self.rationed(|this| this.by_sign_of_kink(goal, found)).or_else(|| self.by_cases(goal))
+        {
             return Some(outcome);
         }
         if self.is_algebraic(goal) {
             return (self.rationed(|this| this.by_polynomials(goal, Identities::Few)))
                 .or_else(|| self.by_structure(goal))
+                .or_else(|| self.rationed(|this| this.by_scaling(goal)))
+                .or_else(|| self.rationed(|this| this.by_whole_powers(goal)))
                 .or_else(|| self.contact(goal, found).and_then(|at| self.by_calculus(goal, at)))
                 .or_else(|| self.by_taylor(goal));
+        }
+        if let Some(outcome) = self.rationed(|this| this.by_scaling(goal)) {
+            return Some(outcome);
         }
         // No bound on an error settles a contact, so Taylor models come last where there is one.
         let contact = self.contact(goal, found);
@@ -244,7 +259,10 @@ impl<'a> Prover<'a> {
             .or_else(|| self.rationed(|this| this.by_structure(goal)))
             .or_else(|| self.rationed(|this| this.by_polynomials(goal, Identities::Few)))
             .or_else(|| self.rationed(|this| this.by_polynomials(goal, Identities::All)))
+            .or_else(|| self.rationed(|this| this.by_whole_powers(goal)))
+            .or_else(|| self.rationed(|this| this.by_cancelling(goal)))
             .or_else(|| self.by_logarithm(goal))
+            .or_else(|| self.by_half_plane(goal))
             .or_else(|| self.by_calculus(goal, contact?))
             .or_else(|| touches.then(|| self.by_taylor(goal))?)
     }
@@ -261,18 +279,27 @@ impl<'a> Prover<'a> {
     }
 
     fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {
-        let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() == 1)?;
+        let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() <= 2)?;
         let model = goal.model(&variables, self.declared, &mut self.algebra);
         let is_met = |x: f64| x > 0.0 || (x == 0.0 && !goal.strict);
-        // A least value that is zero to sixty digits is surely a contact, which no bound settles.
-        let done =
-            |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < 1e-60;
-        let least = taylor::minimize(&model, (model.outputs[0], false), &mut self.budget, done)?;
-        if is_met(least.value.lo()) {
-            return Some(Outcome::Holds);
-        }
-        let witness = Rational::from_f64(least.witness.filter(|_| !is_met(least.value.hi()))?[0])?;
-        Some(Outcome::Fails(spread(&variables, vec![witness], goal.region.middle(&self.algebra))))
+        let witness = if variables.len() == 2 {
+            match taylor::surface::sign(&model, is_met, &mut self.budget) {
+                Ok(()) => return Some(Outcome::Holds),
+                Err(witness) => witness?.to_vec(),
+            }
+        } else {
+            // A least value that is zero to sixty digits is surely a contact, which no bound settles.
+            let done =
+                |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < 1e-60;
+            let least =
+                taylor::minimize(&model, (model.outputs[0], false), &mut self.budget, done)?;
+            if is_met(least.value.lo()) {
+                return Some(Outcome::Holds);
+            }
+            least.witness.filter(|_| !is_met(least.value.hi()))?
+        };
+        let witness = witness.into_iter().map(Rational::from_f64).collect::<Option<_>>()?;
+        Some(Outcome::Fails(spread(&variables, witness, goal.region.middle(&self.algebra))))
     }
 }
 

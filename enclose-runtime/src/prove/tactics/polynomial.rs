@@ -36,11 +36,9 @@ impl Prover<'_> {
             .collect();
 
         // Describe each atom, and each atom that a description brings in.
-        let atoms_of = |f: &Fraction| {
-            Vec::from_iter(f.bottom.iter().map(|b| &b.0).chain([&f.top]).flat_map(Poly::atoms))
-        };
+
         let mut pending: Vec<_> =
-            facts.iter().map(|f| &f.0).chain([&value]).flat_map(atoms_of).collect();
+            facts.iter().map(|f| &f.0).chain([&value]).flat_map(Fraction::atoms).collect();
         let (mut seen, hull) = (BTreeSet::new(), goal.region.hull());
         while let Some(atom) = pending.pop() {
             if !seen.insert(atom) {
@@ -60,7 +58,7 @@ impl Prover<'_> {
                 system.assume_square(atom, square.clone());
             }
             for fact in known.into_iter().filter_map(|fact| self.expand_fact(fact, identities)) {
-                pending.extend(atoms_of(&fact.0));
+                pending.extend(fact.0.atoms());
                 facts.push(fact);
             }
         }

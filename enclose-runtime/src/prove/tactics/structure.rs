@@ -3,6 +3,7 @@
 use super::{Outcome, Prover};
 use crate::graph::{Node, NodeId};
 use crate::number::{Binary, Function, Rational};
+use crate::prove::algebra::Identities;
 use crate::prove::goal::Goal;
 
 /// The most factors or terms whose signs are proved one by one.
@@ -36,6 +37,16 @@ impl Prover<'_> {
         Outcome::from_proof(proved)
     }
 
+    /// Goes on with the value multiplied out, if that has fewer nodes, as derivatives often do.
+    pub(super) fn by_cancelling(&mut self, goal: &Goal) -> Option<Outcome> {
+        let fraction = self.algebra.expand(goal.value, Identities::Few)?;
+        let size = self.algebra.graph().below(&[goal.value]).len();
+        (fraction.top.terms().len() < size).then_some(())?;
+        let value = self.algebra.fraction_node(&fraction);
+        let is_smaller = self.algebra.graph().below(&[value]).len() + 2 < size;
+        Outcome::from_proof(is_smaller && self.proves(&goal.with(value, goal.strict)))
+    }
+
     /// The sign that `node` is proved to keep on the goal's region: strictly, or not.
     pub(super) fn sign_on(&mut self, goal: &Goal, node: NodeId, strict: bool) -> Option<i32> {
         [1, -1].into_iter().find(|&sign| {
@@ -67,7 +78,7 @@ impl Prover<'_> {
 
     /// For k f(u) + offset or k f(u) − k f(v) with a strictly monotone f, a value of the same sign
     /// without f.
-    fn peel(&mut self, offset: NodeId, terms: &[(Rational, NodeId)]) -> Option<NodeId> {
+    pub(super) fn peel(&mut self, offset: NodeId, terms: &[(Rational, NodeId)]) -> Option<NodeId> {
         let ((factor, call), rest) = terms.split_first()?;
         let (argument, increasing) = self.monotone_call(*call)?;
         let other = match rest {

@@ -5,6 +5,7 @@
 
 mod model;
 mod series;
+pub(super) mod surface;
 mod wide;
 
 pub(super) use wide::Wide;
@@ -130,18 +131,23 @@ impl Search<'_> {
         Some(Piece { place, lower: range.lo(), model, wide, depth })
     }
 
-    /// The interval value, and whether all of `place` is feasible and defined. `None` if none of
-    /// it is feasible.
     fn plain(&self, place: Interval) -> Option<(Interval, bool)> {
-        let values = self.model.graph.intervals(&[place]);
-        let value = values[self.value.0 as usize];
-        let mut sure = value.defined;
-        for constraint in &self.model.constraints {
-            let side = values[constraint.value.0 as usize];
-            let meets = |x: f64| x < 0.0 || (x == 0.0 && !constraint.strict);
-            meets(side.range.lo()).then_some(())?;
-            sure &= side.defined && meets(side.range.hi());
-        }
-        Some((if self.negate { -value.range } else { value.range }, sure))
+        let (range, sure) = plain(self.model, self.value, &[place])?;
+        Some((if self.negate { -range } else { range }, sure))
     }
+}
+
+/// The interval value, and whether all of `place` is feasible and defined. `None` if none of it is
+/// feasible.
+fn plain(model: &Model, value: NodeId, place: &[Interval]) -> Option<(Interval, bool)> {
+    let values = model.graph.intervals(place);
+    let value = values[value.0 as usize];
+    let mut sure = value.defined;
+    for constraint in &model.constraints {
+        let side = values[constraint.value.0 as usize];
+        let meets = |x: f64| x < 0.0 || (x == 0.0 && !constraint.strict);
+        meets(side.range.lo()).then_some(())?;
+        sure &= side.defined && meets(side.range.hi());
+    }
+    Some((value.range, sure))
 }

@@ -24,7 +24,7 @@ struct Entry<S> {
 }
 
 /// One node's series from those of its operands, for the operations without kinks.
-fn smooth<'a, S: Scalar + 'a>(
+pub(super) fn smooth<'a, S: Scalar + 'a>(
     graph: &Graph,
     id: NodeId,
     variable: &Series<S>,
@@ -51,6 +51,7 @@ fn smooth<'a, S: Scalar + 'a>(
         Node::Binary(Binary::Hypot, a, b) => {
             of(a)?.powi(2)?.add(&of(b)?.powi(2)?).apply(Function::Sqrt)
         }
+        Node::Binary(Binary::Atan2, y, x) => of(y)?.atan2(of(x)?),
         Node::Binary(Binary::Pow, a, b) => {
             of(a)?.apply(Function::Ln)?.mul(of(b)?).apply(Function::Exp)
         }

@@ -84,7 +84,11 @@ impl<S: Scalar> Series<S> {
     }
 
     pub fn variable(at: S, length: usize) -> Self {
-        Self { coefficients: vec![at, S::integer(1)], length }
+        Self::line(at, S::integer(1), length)
+    }
+
+    pub fn line(at: S, slope: S, length: usize) -> Self {
+        Self { coefficients: vec![at, slope], length }
     }
 
     fn like(&self, coefficients: Vec<S>) -> Self {
@@ -174,6 +178,17 @@ impl<S: Scalar> Series<S> {
     fn root(&self, first: S, degree: i64) -> Option<Self> {
         let logarithm = self.integrate(S::integer(0), &self.integer(1).div(self)?);
         Some(logarithm.scale(&S::integer(1).over(degree)).exponential(first))
+    }
+
+    /// The angle of the point (x, self): atan(y/x) right of the origin, and ±π/2 − atan(x/y) above
+    /// or below it. The jump lies in none of these half planes.
+    pub fn atan2(&self, x: &Self) -> Option<Self> {
+        let (across, up) = (x.value().enclosure(), self.value().enclosure());
+        if across.lo() > up.mig() {
+            return self.div(x)?.apply(Function::Atan);
+        }
+        let turn = S::pi().mul(&S::integer(up.sign()?.into())).over(2);
+        Some(x.div(self)?.apply(Function::Atan)?.scale(&S::integer(-1)).add(&self.like(vec![turn])))
     }
 
     pub fn apply(&self, function: Function) -> Option<Self> {

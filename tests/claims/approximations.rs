@@ -71,3 +71,11 @@ fn an_error_that_only_the_direction_decides() {
 fn an_error_relative_to_a_function_with_a_zero() {
     proved(&["x in -1..1 => abs(sin(x) - (x - x^3/6 + x^5/120)) <= 2.4e-4*abs(sin(x))"]);
 }
+
+/// The binomial series alternates, so its error at 1/16 is below the next term, 7.68e-20.
+#[test]
+fn a_long_series_for_a_square_root() {
+    let horner = |rest, k| format!("1 + ({})/{}*x*({rest})", 3 - 2 * k, 2 * k);
+    let series = (1..=13).rev().fold("1".to_owned(), horner);
+    error_between("x in 0..0.0625", &format!("sqrt(1 + x) - ({series})"), "7e-20", "7.7e-20");
+}

@@ -17,13 +17,15 @@ use super::exact::{self, Finding};
 use super::goal::{Goal, Region, inside};
 use super::{logic, taylor};
 use crate::error::Error;
-use crate::graph::{Builder, Graph, Model, NodeId, Variable};
+use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational};
 use crate::search::{self, Options, Stop};
 use contact::Contact;
 
 /// How deep goals may nest.
 const MAX_NESTING: u32 = 40;
+/// An expression of more nodes than this is long.
+const LONG: usize = 20;
 /// The fuel for one node on one box in rationals.
 const RATIONAL_NODE: u64 = 16;
 
@@ -240,13 +242,13 @@ impl<'a> Prover<'a> {
         {
             return Some(outcome);
         }
-        if self.is_algebraic(goal) {
+        if self.is_algebraic(goal) && !self.is_long_radical(goal) {
             return (self.rationed(|this| this.by_polynomials(goal, Identities::Few)))
                 .or_else(|| self.by_structure(goal))
                 .or_else(|| self.rationed(|this| this.by_scaling(goal)))
                 .or_else(|| self.rationed(|this| this.by_whole_powers(goal)))
                 .or_else(|| self.contact(goal, found).and_then(|at| self.by_calculus(goal, at)))
-                .or_else(|| self.by_taylor(goal));
+                .or_else(|| self.rationed(|this| this.by_taylor(goal)));
         }
         if let Some(outcome) = self.rationed(|this| this.by_scaling(goal)) {
             return Some(outcome);
@@ -265,6 +267,16 @@ impl<'a> Prover<'a> {
             .or_else(|| self.by_half_plane(goal))
             .or_else(|| self.by_calculus(goal, contact?))
             .or_else(|| touches.then(|| self.by_taylor(goal))?)
+    }
+
+    /// Whether a goal is a long expression in one variable with a square root. That is most likely
+    /// the error of an approximation, and squaring it out would cost far more than a Taylor model.
+    fn is_long_radical(&self, goal: &Goal) -> bool {
+        let graph = self.algebra.graph();
+        let nodes = graph.below(&[goal.value]);
+        nodes.len() > LONG
+            && nodes.iter().any(|&id| matches!(graph.node(id), Node::Unary(..)))
+            && self.algebra.variables(&goal.roots()).len() == 1
     }
 
     /// A constant goal that is false holds if one fact fails wherever the others hold.

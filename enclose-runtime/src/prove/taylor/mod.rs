@@ -24,6 +24,9 @@ const WIDE_ORDER: usize = 20;
 /// A piece keeps its parent's model while that model's error is this small a share of the gap.
 const NEGLIGIBLE: f64 = 1.0 / 8.0;
 
+/// Floats will not do once rounding is this share of the values themselves.
+const BLUR: f64 = 1.0 / 64.0;
+
 struct Piece {
     place: Interval,
     lower: f64,
@@ -94,7 +97,9 @@ impl Search<'_> {
         (lo < middle && middle < hi && budget.may_bisect(piece.depth)).then_some(())?;
         let negligible = NEGLIGIBLE * (self.best - piece.lower).min(f64::MAX);
         let rounding = piece.model.rounding();
-        let wide = piece.wide || rounding > negligible.max(piece.model.truncation());
+        // Turning wide early pays: the higher order needs far fewer pieces.
+        let is_blurred = rounding > BLUR * piece.model.at_centre().mag();
+        let wide = piece.wide || is_blurred || rounding > negligible.max(piece.model.truncation());
         let keep = piece.model.truncation() + rounding <= negligible;
         let mut half = |place: Interval| {
             budget.step(30 + open / 32).then_some(())?;

@@ -164,6 +164,11 @@ impl TaylorModel {
         self.coefficients[0].width()
     }
 
+    /// The polynomial's value at the centre.
+    pub fn at_centre(&self) -> Interval {
+        self.coefficients[0]
+    }
+
     /// Holds the values on a part of the piece.
     pub fn range(&self, part: Interval) -> Interval {
         let middle = part.mid();

@@ -14,7 +14,7 @@ use crate::prove::budget::Budget;
 
 const ORDER: usize = 7;
 /// The fuel for one node on one box.
-const NODE_FUEL: usize = 12;
+const NODE_FUEL: usize = 30;
 /// Boxes that are cut more often than this lie at a contact or a singularity.
 const MAX_DEPTH: u32 = 36;
 

@@ -89,7 +89,7 @@ impl Project {
         project
     }
 
-    /// The least time of three builds.
+    /// The lesser time of two builds: of the processor where that is known, or else of the clock.
     fn build(&self, source: &str) -> f64 {
         let once = |_| {
             let source = format!("#![allow(unused)]\nuse enclose::guard;\n{source}");
@@ -97,11 +97,12 @@ impl Project {
                 .expect("the target folder is writable");
             let mut cargo = Command::new(env!("CARGO"));
             cargo.args(["build", "--quiet", "--target-dir", "target"]).current_dir(&self.folder);
-            let start = Instant::now();
+            let (start, before) = (Instant::now(), child_seconds());
             assert!(cargo.status().expect("cargo runs").success(), "the build failed");
-            start.elapsed().as_secs_f64()
+            let used = child_seconds().zip(before).map(|(after, before)| after - before);
+            used.unwrap_or_else(|| start.elapsed().as_secs_f64())
         };
-        (0..3).map(once).fold(f64::INFINITY, f64::min)
+        (0..2).map(once).fold(f64::INFINITY, f64::min)
     }
 
     /// The time that one guard adds. Copies of it lift that above the noise of a build.
@@ -110,8 +111,15 @@ impl Project {
             (0..copies).map(|i| format!("mod m{i} {{ {attribute} {} }}\n", case.rust)).collect()
         };
         let guarded = self.build(&source(&format!("#[crate::guard({})]", case.ranges)));
-        (guarded - self.build(&source(""))).max(1e-4 * f64::from(copies)) / f64::from(copies)
+        (guarded - self.build(&source(""))).max(0.01) / f64::from(copies)
     }
+}
+
+/// The processor time of the children that have ended. Linux gives it in hundredths of a second.
+fn child_seconds() -> Option<f64> {
+    let status = fs::read_to_string("/proc/self/stat").ok()?;
+    let ticks = status.rsplit_once(") ")?.1.split(' ').skip(13).take(2);
+    ticks.map(|ticks| Some(ticks.parse::<f64>().ok()? / 100.0)).sum()
 }
 
 fn median(mut values: Vec<f64>) -> f64 {

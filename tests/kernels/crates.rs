@@ -28,10 +28,16 @@ in_both_formats! {
     #[derive(PartialEq)]
     struct Pair(F, F);
 
+    impl From<[F; 2]> for Pair {
+        fn from([x, y]: [F; 2]) -> Self {
+            Self(x, y)
+        }
+    }
+
     #[guard(x in -1..1, y in -1..1, report = TESTS)]
     pub fn tests(x: F, y: F) -> F {
         let holds = [
-            Pair(x, y) == Pair(0.0, 0.25),
+            Pair::from([x, y]) == Pair(0.0, 0.25),
             [x, y] != [y, x],
             [x, y].iter().any(|&v| v > 0.5),
             [x, y].iter().all(|&v| v > 0.5),
@@ -67,4 +73,20 @@ fn a_difference_is_no_larger_than_the_spread() {
 #[test]
 fn equality_and_quantifiers_are_followed() {
     check!(TESTS, x in -1.0..1.0, y in -1.0..1.0 => [tests(x, y)]);
+}
+
+#[enclose::guard(h in 0..360, s in 0..1, v in 0..1 => result in -0.001..1.001)]
+fn red(h: f32, s: f32, v: f32) -> f32 {
+    let (chroma, sector) = (v * s, h / 60.0);
+    let part = match sector as u32 {
+        1 | 4 => chroma * (1.0 - (sector % 2.0 - 1.0).abs()),
+        other if other == 2 || other == 3 => 0.0,
+        _ => chroma,
+    };
+    part + (v - chroma)
+}
+
+#[test]
+fn a_term_that_cancels_is_not_split() {
+    assert_eq!((red(0.0, 1.0, 1.0), red(150.0, 1.0, 1.0)), (1.0, 0.0));
 }

@@ -26,13 +26,13 @@ pub fn parenthesize(tokens: TokenStream) -> TokenStream {
 }
 
 fn binds_loosely(inner: &TokenStream, next: Option<&TokenTree>) -> bool {
-    let before =
-        |marks: &str| matches!(next, Some(TokenTree::Punct(p)) if marks.contains(p.as_char()));
+    let mark = if let Some(TokenTree::Punct(mark)) = next { Some(mark) } else { None };
+    let before = |marks: &str| mark.is_some_and(|mark| marks.contains(mark.as_char()));
     let is_called = matches!(next, Some(TokenTree::Group(g))
         if matches!(g.delimiter(), Delimiter::Parenthesis | Delimiter::Bracket));
     // A `.` that is joined to another starts a range, as in the pattern `$least..=$most`.
-    let is_followed = before("?")
-        || matches!(next, Some(TokenTree::Punct(p)) if p.as_char() == '.' && p.spacing() == Spacing::Alone);
+    let is_followed =
+        before("?") || (before(".") && mark.is_some_and(|m| m.spacing() == Spacing::Alone));
     match syn::parse2(inner.clone()) {
         Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) | Expr::Closure(_)) => true,
         // These may also be literals or types, which parentheses would spoil elsewhere.

@@ -21,6 +21,22 @@ impl Evaluator<'_> {
         self.choose(cell, false)
     }
 
+    /// The split that should most tighten the mean-value form of `root`. It needs `linearize`.
+    ///
+    /// That form is loose by the spread of each slope times the width that it acts on. A node whose
+    /// paths cancel gets no blame here, though it does above.
+    pub fn split_for_slopes(&mut self, cell: &Cell, root: Id) -> Option<Split> {
+        self.sweep(root);
+        for &id in &self.order {
+            let slot = &mut self.slots[id];
+            let spread =
+                if self.nodes[id].arity == 0 { slot.adjoint.width() } else { slot.adjoint.mag() };
+            let width = capped(slot.value.hi - slot.value.lo);
+            slot.blame = if slot.opaque && id <= root { capped(spread) * width } else { 0.0 };
+        }
+        self.choose(cell, false)
+    }
+
     /// The split that should most lower the error bound of `root`. It needs `evaluate_errors`.
     pub fn split_for_error(&mut self, cell: &Cell, root: Id) -> Option<Split> {
         self.sweep(root);

@@ -2,10 +2,11 @@
 //!
 //! Cells are split until each is proved. One that holds few floats is run float by float.
 
-use super::cell::{Cell, Queued, Split};
+use super::cell::{Cell, Queued};
 use super::evaluator::Evaluator;
 use super::float::Fault;
 use super::maximize::through_funnel;
+use super::program::Node;
 use super::{Check, Floats, Format, Id, Kernel, Op, Settings};
 use std::collections::BinaryHeap;
 
@@ -165,7 +166,10 @@ impl Prover<'_> {
             self.evaluator.kernel.assumption.filter(|_| self.evaluator.assumption().is_none()),
         );
         cell.stalls = cell.depth;
-        let split: Option<Split> = split.or_else(|| self.evaluator.split_for_values(&cell, &open));
+        let split = split.or_else(|| match self.compared(&open) {
+            Some(root) if cell.depth % 4 != 2 => self.evaluator.split_for_slopes(&cell, root),
+            _ => self.evaluator.split_for_values(&cell, &open),
+        });
         Some(Queued { priority, cell, split })
     }
 
@@ -229,6 +233,15 @@ impl Prover<'_> {
             }
         }
         Some(open)
+    }
+
+    /// The node that a claim compares with a constant, if nothing else is open.
+    fn compared(&self, open: &[Id]) -> Option<Id> {
+        let (Goal::Claim { .. }, &[id]) = (self.goal, open) else { return None };
+        let Evaluator { nodes, slots, .. } = &self.evaluator;
+        let Node { op: Op::Less, args: [a, b, _], .. } = nodes[id] else { return None };
+        let is_constant = |id: Id| nodes[id].arity == 0 && slots[id].value.is_point();
+        [(a, b), (b, a)].into_iter().find(|&(_, limit)| is_constant(limit)).map(|pair| pair.0)
     }
 
     /// Whether `roundoff` is what each of these comparisons is about.

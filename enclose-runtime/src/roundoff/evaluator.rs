@@ -164,7 +164,10 @@ impl<'a> Evaluator<'a> {
                 && (value.lo < -1.0 || value.hi > 1.0)
                 && is_share(self.nodes, slots, node)
             {
-                (value, fault) = (value.intersect(Floats { lo: -1.0, hi: 1.0 })?, Fault::No);
+                value = value.intersect(Floats { lo: -1.0, hi: 1.0 })?;
+                if node.op == Op::Mul || b.value.lo > 0.0 {
+                    fault = Fault::No;
+                }
             }
             let slot = &mut slots[id];
             slot.fault = fault;

@@ -50,19 +50,17 @@ pub(super) fn fraction(nodes: &[Node], node: &Node) -> Floats {
 
 /// Whether a node is `x / l` or `x * (1 / l)` with `|x| <= l`, so that its float is within -1..1.
 ///
-/// Rounding is monotone, which settles the quotient. While `1 / l` is normal, `l` times its float
-/// is at most 1 + u, and that rounds to 1.
+/// Rounding is monotone, which settles the quotient, and `0 / 0` stands as 0. While `1 / l` is
+/// normal, `l` times its float is at most 1 + u, and that rounds to 1.
 pub(super) fn is_share(nodes: &[Node], slots: &[Slot], node: &Node) -> bool {
     let ([a, b, _], most) = (node.args, node.format.greatest() / 8.0);
-    let share = |x: Id, whole: Id| {
-        let Floats { lo, hi } = slots[whole].value;
-        lo > 0.0 && hi < most && at_least(nodes, slots, whole, (x, false), 8)
-    };
+    let share = |x: Id, whole: Id| at_least(nodes, slots, whole, (x, false), 8);
     let scaled = |x: Id, factor: Id| {
         let Node { op, args: [one, whole, _], .. } = nodes[factor];
         matches!(op, Op::Div)
             && nodes[one].op == Op::Const(1f64.to_bits())
             && slots[factor].fault == Fault::No
+            && slots[whole].value.hi < most
             && share(x, whole)
     };
     if let Op::Div = node.op { share(a, b) } else { scaled(a, b) || scaled(b, a) }

@@ -48,6 +48,16 @@ fn random_kernel(random: &mut Random) -> Kernel {
         ]);
         let (a, b) = if op == Select || random.below(2) == 0 { (a, b) } else { (b, a) };
         let id = match op {
+            // Branches that meet where rounding flips the comparison.
+            Select if random.below(2) == 0 => {
+                let (condition, gap) =
+                    (program.less(format, a, b), program.apply(Sub, format, &[a, b]));
+                let bent = program.apply(MulAdd, format, &[gap, d, c]);
+                kernel
+                    .checks
+                    .extend([gap, bent].map(|id| Check { when: always, operation: Some(id) }));
+                program.select(format, condition, bent, c)
+            }
             Select => {
                 let condition = program.less(format, a, b);
                 program.select(format, condition, c, d)

@@ -164,9 +164,9 @@ impl<'a> Lowering<'a, '_> {
                 #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
                 const _: () = {
                     use #colons #(#names)::* as _;
-                    fn the_guard_took_the_traits_function<F>(_: F, _: F) {}
+                    fn guard_took_the_traits<F>(_: F, _: F) {}
                     fn check #generics () #bounds {
-                        the_guard_took_the_traits_function(<#self_ty as #path>::#name, <#self_ty>::#name);
+                        guard_took_the_traits(<#self_ty as #path>::#name, <#self_ty>::#name);
                     }
                 };
             };

@@ -9,8 +9,8 @@ use syn::spanned::Spanned;
 use syn::{Expr, FnArg, GenericParam, Ident, ReturnType};
 
 /// The attributes that are known to leave a function's code as it is.
-const INERT: &str = "allow automatically_derived cfg cfg_attr clippy cold deny deprecated diagnostic \
-    doc expect export_name forbid guard inline link_section must_use no_mangle rustfmt \
+const INERT: &str = "allow automatically_derived cfg cfg_attr clippy cold deny deprecated \
+    diagnostic doc expect export_name forbid guard inline link_section must_use no_mangle rustfmt \
     target_feature test track_caller unsafe warn";
 
 impl<'a, 'b> Lowering<'a, 'b> {

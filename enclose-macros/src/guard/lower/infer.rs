@@ -60,7 +60,7 @@ impl Inference {
         Self { classes: primitives.map(class).collect(), origins, conversions, learnt: false }
     }
 
-    /// The type that `into` or `sum` gives here. It is taken for a number's until something says otherwise.
+    /// The type that `into` or `sum` gives here. It is taken for a number's.
     pub fn converted(&mut self, origin: Origin) -> Ty {
         let ty = self.variable(origin, None);
         self.conversions.insert(ty.0);

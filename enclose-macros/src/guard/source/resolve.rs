@@ -154,7 +154,7 @@ impl<'a> Items<'a> {
             {
                 continue;
             }
-            // In a block, a glob may hide any item further out, so all that it imports must be known.
+            // In a block, a glob may hide any item further out, so its names must be known.
             let is_known = match self.follow(scope, path, Namespace::Types, pending)? {
                 Resolved::Item(Item::Module(inner)) => {
                     let viewer = self.common_scope(scope, importer.unwrap_or(scope));

@@ -1,5 +1,6 @@
 //! Statements, branches, loops and arrays.
 #![allow(clippy::needless_range_loop, clippy::manual_clamp)]
+#![allow(clippy::if_same_then_else, clippy::neg_cmp_op_on_partial_ord)]
 
 in_both_formats! {
     const TAPS: usize = 1 << 2;

@@ -149,7 +149,7 @@ impl Prover<'_> {
             let claimed = evaluator.nodes[id].format == Format::Exact;
             if value.lo < value.hi
                 && evaluator.nodes[id].arity > 0
-                && (claimed || cell.depth % 2 == 0 || open.len() < 4)
+                && (claimed || cell.depth.is_multiple_of(2) || open.len() < 4)
             {
                 evaluator.tighten(id, true)?;
                 evaluator.tighten(id, false)?;

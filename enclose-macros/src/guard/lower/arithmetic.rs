@@ -133,7 +133,8 @@ impl<'a> Lowering<'a, '_> {
         let (left, method) = (self.read(&place, span)?, format!("{name}_assign"));
         // For other types it finds the place first, which may then be another.
         let is_plain = |side| matches!(side, &(Value::Number(..) | Value::Bool(_)));
-        if !(is_plain(&left) && is_plain(&right)) && !self.is_unchanged(&before) {
+        let are_plain = is_plain(&left) && is_plain(&right);
+        if !are_plain && !self.is_unchanged(&before) {
             return refuse(span, "a side of this changes a variable: move that out, with `let`");
         }
         let operands = [Value::Unique(place.clone()), right];

@@ -113,7 +113,8 @@ impl<'a> Lowering<'a, '_> {
             // The names in a pattern are what the attribute gives ranges to.
             let whole = self.unfold(root(&Ident::new("_", span), ty), 0, span)?;
             self.bind_parameter(input, whole)?;
-            for binding in self.frame.names[first..].to_vec() {
+            let bindings = self.frame.names[first..].to_vec();
+            for binding in bindings {
                 let value = self.store[&binding.cell].clone();
                 let ty = self.type_of(&value, span)?;
                 let value = self.unfold(root(&binding.ident, ty), 0, span)?;
@@ -143,7 +144,8 @@ impl<'a> Lowering<'a, '_> {
 
     /// A parameter that is a number, or an array or tuple of them, needs a range even if unread.
     fn require_ranges(&mut self, first: usize) -> Step<()> {
-        for binding in self.frame.names[first..].to_vec() {
+        let bindings = self.frame.names[first..].to_vec();
+        for binding in bindings {
             let (name, span) = (&*binding.name, binding.ident.span());
             let value = self.store[&binding.cell].clone();
             let is_struct =

@@ -37,8 +37,10 @@ impl Prover<'_> {
         Outcome::from_proof(proved)
     }
 
-    /// Goes on with the value multiplied out, if that has fewer nodes, as derivatives often do.
+    /// Goes on with the value multiplied out, if that has fewer nodes, as derivatives often do. In
+    /// one variable, Taylor models see the same cancellation.
     pub(super) fn by_cancelling(&mut self, goal: &Goal) -> Option<Outcome> {
+        (self.algebra.variables(&[goal.value]).len() > 1).then_some(())?;
         let fraction = self.algebra.expand(goal.value, Identities::Few)?;
         let size = self.algebra.graph().below(&[goal.value]).len();
         (fraction.top.terms().len() < size).then_some(())?;

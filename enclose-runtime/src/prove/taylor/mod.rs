@@ -27,6 +27,9 @@ const NEGLIGIBLE: f64 = 1.0 / 8.0;
 /// Floats will not do once rounding is this share of the values themselves.
 const BLUR: f64 = 1.0 / 64.0;
 
+/// About how much less a wide model truncates, on a piece where one in `f64` is nearly enough.
+const WIDE_GAIN: f64 = 1e5;
+
 struct Piece {
     place: Interval,
     lower: f64,
@@ -98,7 +101,8 @@ impl Search<'_> {
         let negligible = NEGLIGIBLE * (self.best - piece.lower).min(f64::MAX);
         let rounding = piece.model.rounding();
         // Turning wide early pays: the higher order needs far fewer pieces.
-        let is_blurred = rounding > BLUR * piece.model.at_centre().mag();
+        let is_blurred = rounding > BLUR * piece.model.at_centre().mag()
+            && piece.model.truncation() < WIDE_GAIN * rounding;
         let wide = piece.wide || is_blurred || rounding > negligible.max(piece.model.truncation());
         let keep = piece.model.truncation() + rounding <= negligible;
         let mut half = |place: Interval| {

@@ -300,7 +300,7 @@ impl<'a> Prover<'a> {
                 Err(witness) => witness?.to_vec(),
             }
         } else {
-            // A least value that is zero to sixty digits is surely a contact, which no bound settles.
+            // A least value that is zero to sixty digits is a contact, which no bound settles.
             let done =
                 |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < 1e-60;
             let least =

@@ -1,8 +1,8 @@
 //! Branch and bound.
 //!
-//! [`range`] drives a tree of independent [`parts`]. Each leaf holds one [`minimum`] search for
-//! either end, which bisects boxes from a [`queue`] and bounds them eight at a time in [`bounding`].
-//! With many variables, a [`grid`] takes turns with it.
+//! `range` drives a tree of independent `parts`. Each leaf holds one `minimum` search for
+//! either end, which bisects boxes from a `queue` and bounds them eight at a time in `bounding`.
+//! With many variables, a `grid` takes turns with it.
 
 mod basin;
 mod bisector;

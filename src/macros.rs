@@ -148,7 +148,7 @@ macro_rules! const_enclose {
 #[doc(hidden)]
 pub mod __private {
     pub use enclose_macros::expand;
-    pub use enclose_runtime::graph::{RustRange, Scalar, Table};
+    pub use enclose_runtime::graph::{RustNumber, RustRange, Table};
     pub use enclose_runtime::number::interval_from_bits;
     pub use enclose_runtime::problem::from_model;
     pub use enclose_runtime::prove::{assert, claim_from_model};

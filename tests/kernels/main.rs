@@ -10,6 +10,7 @@ mod exhaustive;
 mod methods;
 mod structs;
 
+#[rustversion::attr(not(stable(1.95)), ignore = "the snapshots quote Rust 1.95")]
 #[test]
 fn bad_guards_fail_to_build() {
     trybuild::TestCases::new().compile_fail("tests/kernels/ui/*.rs");

@@ -30,7 +30,7 @@ pub(super) fn arguments(private: &TokenStream, values: &[RustValue]) -> TokenStr
         let span = path[0].span().located_at(*span);
         path.iter_mut().for_each(|token| token.set_span(span));
         match role {
-            Role::Number => Some(quote_spanned!(span=> &[#(#path)*::Scalar::read(&(#tokens))])),
+            Role::Number => Some(quote_spanned!(span=> &[#(#path)*::RustNumber::read(&(#tokens))])),
             Role::Lower => Some(quote_spanned!(span=> &#(#path)*::RustRange::read(&(#tokens)))),
             Role::Upper => None,
         }

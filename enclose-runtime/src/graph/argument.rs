@@ -39,7 +39,7 @@ impl Argument {
     message = "`{Self}` cannot be used as a number in a problem",
     label = "expected a float, an integer or an `Interval`"
 )]
-pub trait Scalar {
+pub trait RustNumber {
     /// The exact value.
     fn read(&self) -> Argument;
 }
@@ -57,7 +57,7 @@ pub trait RustRange {
 macro_rules! scalars {
     ($($type:ty),* => |$value:ident| $read:expr) => {$(
         #[diagnostic::do_not_recommend]
-        impl Scalar for $type {
+        impl RustNumber for $type {
             fn read(&self) -> Argument {
                 let $value = *self;
                 $read
@@ -86,11 +86,11 @@ macro_rules! ranges {
 
 ranges! {
     [] Interval => |range| range.lo(), range.hi();
-    [T: Scalar] Range<T> => |range| range.start, range.end;
-    [T: Scalar] RangeInclusive<T> => |range| range.start(), range.end();
-    [T: Scalar] RangeFrom<T> => |range| range.start, f64::INFINITY;
-    [T: Scalar] RangeTo<T> => |range| f64::NEG_INFINITY, range.end;
-    [T: Scalar] RangeToInclusive<T> => |range| f64::NEG_INFINITY, range.end;
+    [T: RustNumber] Range<T> => |range| range.start, range.end;
+    [T: RustNumber] RangeInclusive<T> => |range| range.start(), range.end();
+    [T: RustNumber] RangeFrom<T> => |range| range.start, f64::INFINITY;
+    [T: RustNumber] RangeTo<T> => |range| f64::NEG_INFINITY, range.end;
+    [T: RustNumber] RangeToInclusive<T> => |range| f64::NEG_INFINITY, range.end;
     [] RangeFull => |_| f64::NEG_INFINITY, f64::INFINITY;
 }
 
@@ -106,8 +106,8 @@ macro_rules! references {
 }
 
 references! {
-    Scalar for &T => Argument;
-    Scalar for &mut T => Argument;
+    RustNumber for &T => Argument;
+    RustNumber for &mut T => Argument;
     RustRange for &T => [Argument; 2];
     RustRange for &mut T => [Argument; 2];
 }

@@ -16,7 +16,7 @@ mod strict;
 mod sum;
 mod table;
 
-pub use argument::{Argument, RustRange, Scalar};
+pub use argument::{Argument, RustNumber, RustRange};
 pub use builder::{Builder, MAX_NODES};
 pub(crate) use ends::{Fault, check_ends};
 pub(crate) use index::Index;

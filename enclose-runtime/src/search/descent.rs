@@ -39,7 +39,7 @@ pub(super) fn descend(
     batch.weights[1..=task.tape.constraints.len()].fill(Pack::default());
     let (mut x, mut value) = (incumbent.point.clone(), f64::INFINITY);
     let (mut gradient, mut direction) = (vec![0.0; count], vec![0.0; count]);
-    let mut history: VecDeque<Secant> = VecDeque::new();
+    let mut history: VecDeque<Secant> = VecDeque::with_capacity(HISTORY);
     let mut failures = 0;
     for _ in (0..passes).take_while(|_| go_on()) {
         for (variable, range) in task.ranges.iter().enumerate() {

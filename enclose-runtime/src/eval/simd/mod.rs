@@ -8,6 +8,8 @@
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod cpuid;
 pub(crate) mod portable;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -155,37 +157,6 @@ pub(crate) enum Isa {
     Portable,
 }
 
-/// Asks the CPU and the operating system for AVX-512 and AVX2.
-///
-/// A virtual machine traps each `cpuid`. The standard library's eight or so take as long as an easy
-/// search, and two are enough: a CPU with `xgetbv` has leaf 13, and so has leaf 7.
-#[cfg(target_arch = "x86_64")]
-fn detect() -> [Option<Isa>; 2] {
-    use std::arch::x86_64::{__cpuid_count, _xgetbv};
-    const FMA_OSXSAVE_AVX: u32 = 1 << 12 | 1 << 27 | 1 << 28;
-    // The compiler takes AVX-512 to imply F16C.
-    const F16C: u32 = 1 << 29;
-    const AVX2: u32 = 1 << 5;
-    const AVX512_F_DQ: u32 = 1 << 16 | 1 << 17;
-    // The registers that the operating system saves.
-    const YMM: u64 = 0x06;
-    const ZMM: u64 = 0xe6;
-
-    // SAFETY: every x86-64 CPU has `cpuid`. Newer compilers need no `unsafe` for it.
-    #[allow(unused_unsafe)]
-    let leaf = |number: u32| unsafe { __cpuid_count(number, 0) };
-    let basic = if cfg!(any(miri, target_env = "sgx")) { 0 } else { leaf(1).ecx };
-    if basic & FMA_OSXSAVE_AVX != FMA_OSXSAVE_AVX {
-        return [None; 2];
-    }
-    // SAFETY: OSXSAVE says that `xgetbv` is enabled.
-    let (saved, extended) = (unsafe { _xgetbv(0) }, leaf(7).ebx);
-    let avx2 = saved & YMM == YMM && extended & AVX2 != 0;
-    let avx512 =
-        avx2 && saved & ZMM == ZMM && extended & AVX512_F_DQ == AVX512_F_DQ && basic & F16C != 0;
-    [avx512.then_some(Isa::Avx512), avx2.then_some(Isa::Avx2)]
-}
-
 /// An instruction set that this CPU is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Level(Isa);
@@ -195,8 +166,9 @@ impl Level {
     pub fn supported() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let special = {
-            static FOUND: std::sync::OnceLock<[Option<Isa>; 2]> = std::sync::OnceLock::new();
-            *FOUND.get_or_init(detect)
+            static FOUND: std::sync::OnceLock<cpuid::Features> = std::sync::OnceLock::new();
+            let found = FOUND.get_or_init(cpuid::detect);
+            [found.avx512.then_some(Isa::Avx512), found.avx2.then_some(Isa::Avx2)]
         };
         #[cfg(not(target_arch = "x86_64"))]
         let special: [Option<Isa>; 0] = [];

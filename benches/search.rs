@@ -94,9 +94,11 @@ fn batches() {
     }
 }
 
+/// The problem has too many local minima to converge, so each search uses its whole budget.
 fn threads() {
     let problem = problem(
-        "x in -9..9, y in -9..9, z in -9..9, w in -9..9 => sin(x*y*z) + cos(9*x + y*w)*exp(z/9) + sin(w*z - x)",
+        "x in -9..9, y in -9..9, z in -9..9, w in -9..9, v in -9..9 => sin(x*y) + sin(y*z) \
+         + sin(z*w) + sin(w*v) + sin(v*x) + sin(x*z + y*w) + sin(y*v - w*x)",
     );
     println!();
     for boxes in [400_000, 2_000_000] {
@@ -104,6 +106,7 @@ fn threads() {
         let [one, two] =
             [1, 2].map(|count| best_time(|| problem.enclose(&options.clone().threads(count))));
         assert_eq!(one.1, two.1);
+        assert!(!one.1.is_converged(), "the search is too short to time threads");
         println!(
             "{} boxes: {:.0} ms on one thread, {:.2} times as fast on two",
             one.1.boxes(),

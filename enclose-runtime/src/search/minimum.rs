@@ -23,6 +23,10 @@ pub(super) const MAX_SHARDS: usize = 64;
 const ROUND: u64 = 64;
 /// A search gains a shard for this many passes.
 const PASSES_PER_SHARD: u64 = 512;
+/// Boxes for a shard that has run dry. Most leave at once, and a round must not end for want of them.
+const REFILL: usize = 1024;
+/// Boxes for a shard that still has work, but worse than the others'.
+const TOP_UP: usize = 32;
 /// Passes before a grid is tried.
 const FIRST_TURN: u64 = 24;
 /// Passes before a local solver is tried on a problem with constraints.
@@ -274,8 +278,10 @@ impl Minimum {
         self.shards.sort_by(|a, b| a.queue.lower().total_cmp(&b.queue.lower()));
         let (better, worse) = self.shards.split_at_mut(count / 2);
         for (rank, (giver, taker)) in better.iter_mut().zip(worse.iter_mut().rev()).enumerate() {
-            if rank <= count / 8 || taker.queue.lower() >= open {
-                giver.queue.share(&mut taker.queue, 32);
+            if taker.queue.lower() >= open {
+                giver.queue.share(&mut taker.queue, REFILL, open);
+            } else if rank <= count / 8 {
+                giver.queue.share(&mut taker.queue, TOP_UP, open);
             }
         }
     }

@@ -117,10 +117,10 @@ impl Queue {
         self.heap.iter().map(|entry| (self.cell(entry), self.sides(entry)))
     }
 
-    /// Moves the given number of boxes from the front to `other`, taking every second one.
-    pub fn share(&mut self, other: &mut Self, count: usize) {
+    /// Moves up to `count` boxes to `other`: every second one, from the front to a bound of `open`.
+    pub fn share(&mut self, other: &mut Self, count: usize, open: f64) {
         let mut kept = Vec::new();
-        while kept.len() < count && self.len() > 1 {
+        while kept.len() < count && self.len() > 1 && self.lower() < open {
             kept.extend(self.heap.pop());
             if let Some((cell, sides)) = self.pop() {
                 other.push(cell, sides);

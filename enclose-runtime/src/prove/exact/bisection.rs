@@ -203,7 +203,7 @@ impl<'a> Bisection<'a> {
         }
         let spans: Vec<_> = point.iter().cloned().map(Span::point).collect();
         let pass = Pass::new(&model.graph, nodes, &spans, Arithmetic::Interval);
-        // A range that was rounded for its size no longer shows that each step is defined.
+        // A range that is rounded for its size does not show that each step is defined.
         if pass.is_exact()
             && let Some(value) = self.range(&pass, true).as_ref().and_then(Span::as_point)
             && self.best.as_ref().is_none_or(|best| *value < best.0)

@@ -2,6 +2,9 @@
 //!
 //! Each module imports only those listed before it.
 
+// A cast that wraps is a false proof in waiting. `number::narrow` and `number::whole` check.
+#![deny(clippy::cast_possible_truncation, clippy::cast_possible_wrap, clippy::cast_sign_loss)]
+
 pub mod error;
 
 pub mod number;

@@ -197,7 +197,7 @@ impl Random {
     /// In [-1, 1], and often a short binary fraction.
     pub fn unit(&mut self) -> f64 {
         let bits = self.pick(&[2, 4, 53, 53]);
-        (self.0.next_u64() as i64 >> (63 - bits)) as f64 / (1_u64 << bits) as f64
+        (self.0.next_u64().cast_signed() >> (63 - bits)) as f64 / (1_u64 << bits) as f64
     }
 
     /// A power of two, dense where squares and products underflow or overflow.
@@ -229,7 +229,10 @@ impl Random {
     /// An expression that often uses its parts twice.
     pub fn expression(&mut self, variables: &[usize], operations: usize, elementary: bool) -> Expr {
         let mut parts: Vec<_> = variables.iter().map(|&index| Expr::Variable(index)).collect();
-        parts.push(Expr::Constant(self.below(13) as i32 - 6, self.pick(&[1, 2, 3, 10])));
+        parts.push(Expr::Constant(
+            i32::try_from(self.below(13)).unwrap() - 6,
+            self.pick(&[1, 2, 3, 10]),
+        ));
         for _ in 0..operations {
             let last = parts[parts.len() - 1].clone();
             let first = if parts.len() > variables.len() + 1 { last } else { self.pick(&parts) };

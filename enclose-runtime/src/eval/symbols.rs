@@ -6,6 +6,7 @@
 
 use super::jet::Curve;
 use super::tape::{Op, Slot, Tape};
+use crate::number::narrow;
 
 /// Higher powers of a variable are treated like any other curve.
 pub(super) const MAX_MONOMIAL: u32 = 32;
@@ -157,7 +158,7 @@ impl Builder<'_> {
                 self.usage[x].degree = self.usage[x].degree.max(n);
             }
         }
-        let mut next = tape.variables.len() as u32;
+        let mut next: u32 = narrow(tape.variables.len());
         for usage in &mut self.usage[..tape.variables.len()] {
             usage.square = next;
             next += usage.degree.saturating_sub(1);
@@ -221,10 +222,10 @@ impl Builder<'_> {
         }
         union.clear();
         if slot < tape.variables.len() {
-            union.push(slot as u32);
+            union.push(narrow(slot));
         }
         for &symbol in &layout.maps[start..] {
-            let stamp = slot as u32 + 1;
+            let stamp: u32 = narrow(slot + 1);
             if std::mem::replace(&mut symbols[symbol as usize].seen, stamp) != stamp {
                 union.push(symbol);
             }
@@ -234,7 +235,7 @@ impl Builder<'_> {
 
     /// Decides which symbols the form keeps, and gives every symbol its place.
     fn choose(&mut self, slot: Slot, form: &mut Form, mut noisy: bool) {
-        let variables = self.tape.variables.len() as u32;
+        let variables: u32 = narrow(self.tape.variables.len());
         let last = slot == self.tape.ops.len() || slot == self.tape.objective;
         let share = if last { usize::MAX } else { self.share };
         let kept = &mut self.layout.symbols;
@@ -256,18 +257,18 @@ impl Builder<'_> {
         form.own = noisy && usage.left > 1;
         usage.noisy = noisy && !form.own;
         if form.own {
-            kept.push(self.symbols.len() as u32);
+            kept.push(narrow(self.symbols.len()));
             self.symbols.push(Symbol::default());
         }
         form.kept = kept.len() - form.start;
         for (place, &symbol) in kept[form.start..].iter().enumerate() {
-            self.symbols[symbol as usize].place = place as u32;
+            self.symbols[symbol as usize].place = narrow(place);
             self.symbols[symbol as usize].holders += u32::from(usage.left > 0);
         }
         form.total = form.kept;
         for &symbol in &self.union {
             if self.symbols[symbol as usize].place == u32::MAX {
-                self.symbols[symbol as usize].place = form.total as u32;
+                self.symbols[symbol as usize].place = narrow(form.total);
                 form.total += 1;
             }
         }
@@ -280,13 +281,13 @@ impl Builder<'_> {
         in_left.clear();
         in_left.resize(left.kept + right.kept + 1, u32::MAX);
         for index in 0..left.kept {
-            in_left[self.layout.maps[maps + index] as usize] = index as u32;
+            in_left[self.layout.maps[maps + index] as usize] = narrow(index);
         }
         let mut pairs = 0;
         for index in 0..right.kept {
             let other = in_left[self.layout.maps[maps + left.kept + index] as usize];
             if other != u32::MAX {
-                self.layout.maps.extend([other, index as u32]);
+                self.layout.maps.extend([other, narrow(index)]);
                 pairs += 1;
                 if index < right.variables {
                     self.layout.nonlinear[self.layout.symbols[right.start + index] as usize] = true;

@@ -7,6 +7,7 @@ use super::{
     check_ends,
 };
 use crate::error::Error;
+use crate::number::narrow;
 
 impl Table {
     /// The model with each parameter replaced: a number by its exact value, and an interval by
@@ -95,7 +96,7 @@ impl Binder<'_> {
             Argument::Interval(range) => {
                 let [lo, hi] = RustRange::read(&range).map(|end| end.constant(&mut self.builder));
                 variables.push(Variable { name: name.into(), lo, hi });
-                Ok(Some(self.builder.var(variables.len() as u32 - 1)))
+                Ok(Some(self.builder.var(narrow(variables.len() - 1))))
             }
             ref number => Ok(number.constant(&mut self.builder)),
         }

@@ -6,7 +6,7 @@
 use super::sum::Summand;
 use super::{ConstId, Graph, Index, Node, NodeId, Relation, Value};
 use crate::error::Error;
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 
 /// The most nodes that a graph may have.
 pub const MAX_NODES: usize = 1_000_000;
@@ -111,12 +111,12 @@ impl Builder {
                 Node::Product(factors) => graph.factors.truncate(factors.0 as usize),
                 _ => {}
             }
-            return NodeId(position as u32);
+            return NodeId(narrow(position));
         }
         self.node_index.insert(hash, graph.nodes.len());
         graph.nodes.push(node);
         self.marks.push(0);
-        NodeId(graph.nodes.len() as u32 - 1)
+        NodeId(narrow(graph.nodes.len() - 1))
     }
 
     pub(super) fn intern_constant(&mut self, mut value: Rational) -> ConstId {
@@ -126,11 +126,11 @@ impl Builder {
         let constants = &mut self.graph.constants;
         let hash = Index::hash(&value);
         let found = self.constant_index.find(hash, |at| constants[at] == value);
-        ConstId(found.unwrap_or_else(|| {
+        ConstId(narrow(found.unwrap_or_else(|| {
             self.constant_index.insert(hash, constants.len());
             constants.push(value);
             constants.len() - 1
-        }) as u32)
+        })))
     }
 
     /// Computes a long constant that costs about `work` word operations, if the limits allow.

@@ -1,5 +1,6 @@
 //! A small hash index over items that are stored elsewhere.
 
+use crate::number::narrow;
 use std::hash::{Hash, Hasher};
 
 /// Open addressing with linear probing. A slot holds a hash and an item's position plus one.
@@ -39,7 +40,7 @@ impl Index {
                 }
             }
         }
-        self.place((hash, position as u32 + 1));
+        self.place((hash, narrow(position + 1)));
     }
 
     fn place(&mut self, slot: (u32, u32)) {
@@ -53,6 +54,7 @@ impl Index {
 
     /// One multiplication a word, with no keys to set up.
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "any bits of a hash will do")]
     pub fn hash(item: impl Hash) -> u32 {
         let mut mixer = Mixer(0x243f_6a88_85a3_08d3);
         item.hash(&mut mixer);
@@ -85,6 +87,7 @@ impl Hasher for Mixer {
     }
 
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "it folds the two halves")]
     fn write_u64(&mut self, word: u64) {
         let product = u128::from(self.0 ^ word) * 0x9e37_79b9_7f4a_7c15;
         self.0 = product as u64 ^ (product >> 64) as u64;

@@ -39,7 +39,7 @@ pub(super) fn settle_comparisons(model: &mut Model, arguments: &[Argument]) -> R
         let mut terms = Vec::new();
         from.for_each_operand(id, |term| terms.push((Rational::ZERO, term)));
         terms.retain(|&(_, term)| infinities[term.0 as usize] == 0.0);
-        Some(builder.sum((infinity.signum() as i64).into(), &terms))
+        Some(builder.sum(if infinity > 0.0 { Rational::ONE } else { Rational::MINUS_ONE }, &terms))
     };
     let mut builder = Builder::from_graph(from.clone());
     model.outputs = builder.import(from, &model.outputs, |builder, id| {

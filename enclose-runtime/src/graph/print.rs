@@ -1,7 +1,7 @@
 //! Graphs as text.
 
 use super::{Graph, Model, Node, NodeId, Relation, Term, Variable};
-use crate::number::{Binary, Rational};
+use crate::number::{Binary, Rational, narrow};
 use std::fmt::{self, Write};
 
 /// The deepest nesting that is printed in one expression.
@@ -78,7 +78,7 @@ impl Model {
         for root in self.constraints.iter().map(|c| &c.value).chain(&self.outputs) {
             uses[root.0 as usize] += 1;
         }
-        let ids = (0..uses.len() as u32).map(NodeId);
+        let ids = (0..narrow(uses.len())).map(NodeId);
         for id in ids.clone().rev() {
             if uses[id.0 as usize] > 0 {
                 self.graph.for_each_operand(id, |operand| uses[operand.0 as usize] += 1);

@@ -3,7 +3,7 @@
 use super::builder::Limit;
 use super::sum::{is_moderate, sort};
 use super::{Builder, Node, NodeId, Span};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
@@ -105,7 +105,7 @@ impl Builder {
                 return self.close_product(coefficient);
             }
             _ => {
-                let factors = Span(start as u32, factors.len() as u32);
+                let factors = Span(narrow(start), narrow(factors.len()));
                 self.intern(Node::Product(factors))
             }
         };

@@ -1,7 +1,7 @@
 //! The normal form of sums.
 
 use super::{Builder, ConstId, Node, NodeId, Span, Term};
-use crate::number::Rational;
+use crate::number::{Rational, narrow};
 
 /// The longest sum that is copied into another. A longer one stays a term, so that a chain of
 /// sums is built in linear time.
@@ -85,7 +85,7 @@ impl Builder {
             self.summands[at].coefficient = self.plus(&so_far, &coefficient);
         } else {
             self.summands.push(Summand { coefficient, node, depth, opened: false });
-            self.marks[node.0 as usize] = self.summands.len() as u32;
+            self.marks[node.0 as usize] = narrow(self.summands.len());
         }
     }
 
@@ -134,7 +134,7 @@ impl Builder {
             }
             _ => {
                 sort(&mut self.graph.terms[start..], |term| term.node);
-                let terms = Span(start as u32, (self.graph.terms.len() - start) as u32);
+                let terms = Span(narrow(start), narrow(self.graph.terms.len() - start));
                 let constant = self.intern_constant(constant);
                 self.intern(Node::Sum(constant, terms))
             }

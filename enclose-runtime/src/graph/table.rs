@@ -4,7 +4,7 @@
 //! for each node would cost it a hundred microseconds and ten kilobytes.
 
 use super::{ConstId, Constraint, Graph, Model, Node, NodeId, Relation, Span, Term, Variable};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
 
@@ -66,12 +66,12 @@ fn pack_list<T, W>(words: &mut Vec<u32>, items: &[T], pack: impl Fn(&T) -> W)
 where
     W: IntoIterator<Item = u32>,
 {
-    words.push(items.len() as u32);
+    words.push(narrow(items.len()));
     words.extend(items.iter().flat_map(pack));
 }
 
 fn position<T: PartialEq>(all: &[T], item: T) -> u32 {
-    all.iter().position(|known| *known == item).expect("a complete list") as u32
+    narrow(all.iter().position(|known| *known == item).expect("a complete list"))
 }
 
 fn pack_node(node: Node) -> [u32; 4] {
@@ -98,7 +98,8 @@ fn pack_node(node: Node) -> [u32; 4] {
 /// for each part.
 fn pack_constant(value: &Rational) -> Vec<u32> {
     if let Some((n, d)) = value.to_small() {
-        return vec![0, n as u32, (n >> 32) as u32, d as u32, (d >> 32) as u32];
+        let word = |part: i64, shift: u32| narrow((part >> shift) & i64::from(u32::MAX));
+        return vec![0, word(n, 0), word(n, 32), word(d, 0), word(d, 32)];
     }
     let (mut words, value) = (vec![value.signum().cast_unsigned()], value.to_big());
     for part in [value.numer(), value.denom()] {

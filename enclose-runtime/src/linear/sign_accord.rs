@@ -20,8 +20,8 @@ use nalgebra::{Dyn, LU};
 
 use super::dense::{Accumulator, Column, Dense, two_sum};
 use super::{Matrix, map};
-use crate::number::Interval;
 use crate::number::round::div_up;
+use crate::number::{Interval, narrow};
 
 /// The most unknowns. Each one more doubles the time.
 pub(super) const LIMIT: usize = 20;
@@ -51,7 +51,7 @@ pub(super) fn solve(a: &Matrix, b: &[Interval]) -> Option<Vec<Interval>> {
         let mut hull = vec![Interval::EMPTY; n];
         for y in batch * BATCH..pairs.min((batch + 1) * BATCH) {
             let proceed = !failed.load(Ordering::Relaxed);
-            let Some([x, opposite]) = proceed.then(|| extremes(a, b, y as Signs)).flatten() else {
+            let Some([x, opposite]) = proceed.then(|| extremes(a, b, narrow(y))).flatten() else {
                 failed.store(true, Ordering::Relaxed);
                 return None;
             };

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::Interval;
+use super::{Interval, narrow};
 
 /// A decimal that is at most `x`: with this many places, or else the shortest that reads back as
 /// `x`.
@@ -23,12 +23,12 @@ fn print(x: f64, places: Option<usize>, up: bool) -> String {
     }
     let exact = Decimal::exact(x);
     if let Some(places) = places {
-        let places = places as i64;
+        let places: i64 = narrow(places);
         return exact.round(exact.point + places, up).fixed(places);
     }
     let short = exact.shortest(x, up);
     if (-4..=16).contains(&short.point) {
-        short.fixed((short.digits.len() as i64 - short.point).max(0))
+        short.fixed((short.length() - short.point).max(0))
     } else {
         short.scientific(0)
     }
@@ -41,7 +41,7 @@ fn print_scientific(x: f64, places: Option<usize>, up: bool) -> String {
     }
     let exact = Decimal::exact(x);
     match places {
-        Some(places) => exact.round(places as i64 + 1, up).scientific(places),
+        Some(places) => exact.round(narrow(places + 1), up).scientific(places),
         None => exact.shortest(x, up).scientific(0),
     }
 }
@@ -61,7 +61,11 @@ impl Decimal {
             return Self::default();
         };
         let last = digits.iter().rposition(|&digit| digit != b'0').unwrap_or(first);
-        Self { negative, digits: digits[first..=last].to_vec(), point: point - first as i64 }
+        Self {
+            negative,
+            digits: digits[first..=last].to_vec(),
+            point: point - narrow::<i64>(first),
+        }
     }
 
     /// Reads a sign, digits with or without a point, and an exponent.
@@ -77,7 +81,7 @@ impl Decimal {
         }
         // No text has enough digits to bring a larger exponent back into the range of floats.
         let exponent = exponent.parse().unwrap_or(i64::MAX).min(1 << 60);
-        let point = whole.len() as i64 + if shrinks { -exponent } else { exponent };
+        let point = narrow::<i64>(whole.len()) + if shrinks { -exponent } else { exponent };
         Some(Self::new(negative, digits.as_bytes(), point))
     }
 
@@ -98,16 +102,20 @@ impl Decimal {
         }
     }
 
+    fn length(&self) -> i64 {
+        narrow(self.digits.len())
+    }
+
     fn nearest(&self) -> f64 {
         self.scientific(0).parse().expect("digits and an exponent read as a float")
     }
 
     /// Keeps `length` digits, which may be none or fewer.
     fn round(&self, length: i64, up: bool) -> Self {
-        if self.digits.is_empty() || length >= self.digits.len() as i64 {
+        if self.digits.is_empty() || length >= self.length() {
             return self.clone();
         }
-        let mut kept = [b"0", &self.digits[..length.max(0) as usize]].concat();
+        let mut kept = [b"0", &self.digits[..narrow(length.max(0))]].concat();
         // What was cut off is not 0, so rounding away from 0 adds one in the last place.
         if up != self.negative {
             while kept.pop_if(|digit| *digit == b'9').is_some() {}
@@ -118,7 +126,7 @@ impl Decimal {
 
     /// The fewest digits that still read back as `x`, which is this number.
     fn shortest(&self, x: f64, up: bool) -> Self {
-        let mut candidates = (1..self.digits.len() as i64).map(|length| self.round(length, up));
+        let mut candidates = (1..self.length()).map(|length| self.round(length, up));
         candidates.find(|short| short.nearest() == x).unwrap_or_else(|| self.clone())
     }
 
@@ -143,7 +151,7 @@ impl Decimal {
     /// Every digit, and at least this many places.
     fn scientific(&self, places: usize) -> String {
         let exponent = if self.digits.is_empty() { 0 } else { self.point - 1 };
-        format!("{}e{exponent}", self.write(0, 1, self.digits.len().max(places + 1) as i64))
+        format!("{}e{exponent}", self.write(0, 1, self.length().max(narrow(places + 1))))
     }
 }
 

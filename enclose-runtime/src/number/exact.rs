@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Rational;
+use super::{Rational, narrow};
 
 /// The real `n`th root.
 pub(super) fn root(x: &Rational, n: u32) -> Option<Rational> {
@@ -23,7 +23,8 @@ pub(super) fn logarithm(x: &Rational, base: i32) -> Option<Rational> {
     }
     let big = x.to_big();
     // Both bases in use have one factor of 2, so counting those gives the only candidate.
-    let n = big.numer().trailing_zeros()? as i64 - big.denom().trailing_zeros()? as i64;
+    let n =
+        narrow::<i64>(big.numer().trailing_zeros()?) - narrow::<i64>(big.denom().trailing_zeros()?);
     let power = Rational::from(i64::from(base)).checked_pow(n.try_into().ok()?)?;
     (power == *x).then(|| n.into())
 }

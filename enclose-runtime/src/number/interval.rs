@@ -2,6 +2,7 @@
 
 use super::round::{add_up, sub_up};
 use crate::error::Error;
+use crate::number::narrow;
 
 /// A closed interval of real numbers. It may be empty or unbounded.
 ///
@@ -248,7 +249,7 @@ macro_rules! from_integers {
             #[inline]
             fn from(n: $integer) -> Self {
                 let n = n as i128;
-                if n.unsigned_abs() <= 1 << 53 { Self::point(n as i64 as f64) } else { n.into() }
+                if n.unsigned_abs() <= 1 << 53 { Self::point(narrow::<i64>(n) as f64) } else { n.into() }
             }
         }
     )*};

@@ -3,6 +3,7 @@
 mod affine;
 mod arithmetic;
 mod binary;
+mod convert;
 pub mod decimal;
 mod exact;
 mod function;
@@ -21,6 +22,7 @@ pub use affine::Affine;
 #[cfg(feature = "linear")]
 pub(crate) use affine::Symbol;
 pub use binary::Binary;
+pub(crate) use convert::{narrow, whole};
 pub use function::Jet;
 pub use interval::{Interval, interval_from_bits};
 pub use power::power_jet;

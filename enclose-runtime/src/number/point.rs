@@ -5,8 +5,8 @@
 //! argument or an open end of the domain, each function encloses its limit. Calls to pxfm are
 //! not inlined, so that a program maps the code of only those it makes.
 
-use super::Interval;
 use super::round::{self, sqrt_down, sqrt_up};
+use super::{Interval, whole};
 
 const INF: f64 = f64::INFINITY;
 
@@ -69,8 +69,10 @@ pub(super) fn exp(x: f64) -> Interval {
 
 #[inline(never)]
 pub(super) fn exp2(x: f64) -> Interval {
-    let n = x as i32;
-    if f64::from(n) == x { powi(2.0, n) } else { beside(pxfm::f_exp2(x), 1.0, x > 0.0) }
+    match whole(x) {
+        Some(n) => powi(2.0, n),
+        None => beside(pxfm::f_exp2(x), 1.0, x > 0.0),
+    }
 }
 
 #[inline(never)]
@@ -84,8 +86,7 @@ pub(super) fn log10(x: f64) -> Interval {
 }
 
 fn logarithm(nearest: f64, base: f64, x: f64) -> Interval {
-    let n = nearest as i32;
-    let exact = f64::from(n) == nearest && powi(base, n) == Interval::point(x);
+    let exact = whole(nearest).is_some_and(|n| powi(base, n) == Interval::point(x));
     if exact { Interval::point(nearest) } else { around(nearest) }
 }
 
@@ -148,8 +149,8 @@ pub(super) fn pow(x: f64, y: f64) -> Interval {
     // A power that is a float is a whole power of an exact repeated square root.
     let (mut root, mut exponent) = (x, y);
     for _ in 0..=10 {
-        if f64::from(exponent as i32) == exponent {
-            return powi(root, exponent as i32);
+        if let Some(n) = whole(exponent) {
+            return powi(root, n);
         }
         let next = sqrt(root);
         if !next.is_point() {

@@ -4,6 +4,7 @@ mod big;
 mod decimal;
 mod float;
 
+use crate::number::narrow;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
@@ -38,8 +39,8 @@ impl Rational {
 
     /// `numerator / denominator`, or `None` if the denominator is zero.
     pub fn new(numerator: i64, denominator: i64) -> Option<Self> {
+        let common = gcd(numerator.unsigned_abs(), denominator.unsigned_abs());
         let numerator = i128::from(numerator) * i128::from(denominator.signum());
-        let common = gcd(numerator.unsigned_abs() as u64, denominator.unsigned_abs());
         (denominator != 0).then(|| {
             let common = i128::from(common);
             Self::lowest(numerator / common, i128::from(denominator).abs() / common)
@@ -53,10 +54,9 @@ impl Rational {
         fn promote(numerator: i128, denominator: i128) -> Rational {
             Rational(Big(Arc::new(BigRational::new_raw(numerator.into(), denominator.into()))))
         }
-        if numerator.unsigned_abs().max(denominator as u128) <= i64::MAX as u128 {
-            Self(Small(numerator as i64, denominator as i64))
-        } else {
-            promote(numerator, denominator)
+        match (numerator.try_into(), denominator.try_into()) {
+            (Ok(n), Ok(d)) if n != i64::MIN => Self(Small(n, d)),
+            _ => promote(numerator, denominator),
         }
     }
 
@@ -131,7 +131,7 @@ impl Rational {
     /// The base-2 logarithm of the magnitude, to within one. Zero gives -1.
     pub fn scale(&self) -> i64 {
         let (numerator, denominator) = self.part_bits();
-        numerator as i64 - denominator as i64
+        narrow::<i64>(numerator) - narrow::<i64>(denominator)
     }
 
     /// The magnitude.
@@ -188,6 +188,11 @@ fn gcd(mut a: u64, mut b: u64) -> u64 {
     a << twos
 }
 
+/// The greatest common divisor of two parts of small numbers, of which none is `i64::MIN`.
+fn common_factor(a: i64, b: i64) -> i64 {
+    narrow(gcd(a.unsigned_abs(), b.unsigned_abs()))
+}
+
 impl Add for &Rational {
     type Output = Rational;
 
@@ -196,14 +201,14 @@ impl Add for &Rational {
             return big::add(self, other);
         };
         // With g = gcd(b, d), only a factor of g can divide both parts of the sum (Knuth, 4.5.1).
-        let g = gcd(b as u64, d as u64) as i64;
+        let g = common_factor(b, d);
         let (b, d) = if g == 1 { (b, d) } else { (b / g, d / g) };
         let sum = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
         let denominator = i128::from(b) * i128::from(d);
         if g == 1 {
             return Rational::lowest(sum, denominator);
         }
-        let h = gcd((sum.unsigned_abs() % g as u128) as u64, g as u64) as i64;
+        let h = common_factor(narrow(sum % i128::from(g)), g);
         Rational::lowest(sum / i128::from(h), denominator * i128::from(g / h))
     }
 }
@@ -226,8 +231,8 @@ impl Mul for &Rational {
         if b == 1 && d == 1 {
             return Rational::lowest(i128::from(a) * i128::from(c), 1);
         }
-        let g = gcd(d as u64, a.unsigned_abs()) as i64;
-        let h = gcd(b as u64, c.unsigned_abs()) as i64;
+        let g = common_factor(d, a);
+        let h = common_factor(b, c);
         let numerator = i128::from(a / g) * i128::from(c / h);
         Rational::lowest(numerator, i128::from(b / h) * i128::from(d / g))
     }

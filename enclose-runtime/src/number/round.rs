@@ -4,6 +4,8 @@
 //! and steps to the neighbouring float if it is the wrong one. The results are IEEE 754's, bit for
 //! bit. No fused multiply-add is used, as a baseline x86-64 build would call a library for it.
 
+use crate::number::narrow;
+
 const FRACTION: u64 = (1 << 52) - 1;
 
 /// `a + b`, rounded up.
@@ -80,8 +82,8 @@ pub fn sqrt_down(x: f64) -> f64 {
 /// The next float above `x` if `low`, without a branch. Then `x` is not NaN, `inf` or `-0.0`.
 #[inline]
 fn step_up_if(x: f64, low: bool) -> f64 {
-    let bits = x.to_bits() as i64;
-    f64::from_bits(bits.wrapping_add(((bits >> 63) | 1) & -i64::from(low)) as u64)
+    let bits = x.to_bits().cast_signed();
+    f64::from_bits(bits.wrapping_add(((bits >> 63) | 1) & -i64::from(low)).cast_unsigned())
 }
 
 /// A number with the sign of `|a * b| - |c|`, where one of the three is the rounded product,
@@ -97,7 +99,7 @@ fn excess(a: f64, b: f64, c: f64) -> i64 {
     // As integers, the two sides have about 106 bits but differ by less than 2^55, so their low 64
     // bits give the difference. The shift is between 51 and 54.
     let shift = field(c) + 1075 - field(a) - field(b);
-    significand(a).wrapping_mul(significand(b)).wrapping_sub(significand(c) << shift) as i64
+    significand(a).wrapping_mul(significand(b)).wrapping_sub(significand(c) << shift).cast_signed()
 }
 
 /// [`excess`] with zeros, subnormals and infinities. It is 0 where the operation is exact or NaN.
@@ -149,7 +151,7 @@ struct Wide {
 impl Wide {
     /// The magnitude of a finite nonzero float.
     fn new(x: f64) -> Self {
-        let field = (x.to_bits() << 1 >> 53) as i64;
+        let field = (x.to_bits() << 1 >> 53).cast_signed();
         let integer = x.to_bits() & FRACTION | u64::from(field != 0) << 52;
         let zeros = integer.leading_zeros();
         Self { significand: integer << zeros, exponent: field.max(1) - 1075 - i64::from(zeros) }
@@ -165,7 +167,7 @@ impl Wide {
     fn mul(self, other: Self, up: bool) -> Self {
         let (product, exponent) = self.exact_product(other);
         let cut = Self { significand: (product >> 64) as u64, exponent: exponent + 64 };
-        cut.next_if(up && product as u64 != 0)
+        cut.next_if(up && product << 64 != 0)
     }
 
     fn recip(self, up: bool) -> Self {
@@ -173,7 +175,7 @@ impl Wide {
             return Self { exponent: -126 - self.exponent, ..self };
         }
         // The divisor is no power of two, so the quotient is inexact, and lies in (2^63, 2^64).
-        let significand = ((1 << 127) / u128::from(self.significand)) as u64;
+        let significand = narrow((1 << 127) / u128::from(self.significand));
         Self { significand, exponent: -127 - self.exponent }.next_if(up)
     }
 
@@ -193,7 +195,8 @@ impl Wide {
         let kept = u128::from(self.significand) >> dropped;
         let inexact = kept << dropped != u128::from(self.significand);
         // The leading bit, and any carry, add to the exponent field.
-        f64::from_bits((((field.max(1) - 1) as u64) << 52) + kept as u64 + u64::from(up && inexact))
+        let (field, kept) = (narrow::<u64>(field.max(1) - 1), narrow::<u64>(kept));
+        f64::from_bits((field << 52) + kept + u64::from(up && inexact))
     }
 }
 

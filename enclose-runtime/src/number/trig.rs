@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::{Interval, point};
+use super::{Interval, point, whole};
 
 /// The sine and cosine along an interval of angles.
 pub(super) struct Arc {
@@ -66,8 +66,8 @@ fn wave([a, b]: [Interval; 2], trough: bool, crest: bool) -> Interval {
 pub(super) fn preimage(x: Interval, offsets: [Interval; 2]) -> Interval {
     // Each scan starts at a branch that lies wholly outside `x`, and stops at the first that does
     // not. All the later branches lie beyond that one's near end.
-    let branch = |k: i64| Interval::PI * k as f64 + offsets[(k & 1) as usize];
-    let index = |end: f64| (end.abs() < 1e12).then(|| (end / PI).floor() as i64);
+    let branch = |k: i64| Interval::PI * k as f64 + offsets[usize::from(k % 2 != 0)];
+    let index = |end: f64| whole::<i64>((end / PI).floor()).filter(|_| end.abs() < 1e12);
     let first = index(x.lo).and_then(|k| (k - 2..k + 4).map(branch).find(|b| b.hi >= x.lo));
     let last = index(x.hi).and_then(|k| (k - 3..k + 3).rev().map(branch).find(|b| b.lo <= x.hi));
     Interval::or_empty(first.map_or(x.lo, |b| b.lo), last.map_or(x.hi, |b| b.hi))

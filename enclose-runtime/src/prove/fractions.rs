@@ -1,8 +1,13 @@
 //! Simple numbers: the shortest decimals and the plainest fractions near a value.
 
-use crate::number::{Interval, Rational};
+use crate::number::{Interval, Rational, narrow, whole};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
+
+/// About how many decimal digits make this many bits.
+pub(super) fn decimal_digits(bits: i64) -> i32 {
+    whole((bits as f64 * std::f64::consts::LOG10_2).floor()).expect("no number is that long")
+}
 
 impl Interval {
     /// The sign that all members share.
@@ -49,7 +54,7 @@ impl Rational {
     pub(super) fn to_digits(&self, digits: i32, round: impl Fn(&Self) -> Self) -> Self {
         let power = |exponent| Self::from(10).checked_pow(exponent);
         // The binary exponent gives the decimal one to within one.
-        let guess = (self.scale() as f64 * std::f64::consts::LOG10_2).floor() as i32;
+        let guess = decimal_digits(self.scale());
         let is_reached = |&exponent: &i32| power(exponent).is_some_and(|power| power <= self.abs());
         let rounded = (guess - 1..=guess + 1).rev().find(is_reached).and_then(|leading| {
             let places = digits - 1 - leading;
@@ -60,7 +65,7 @@ impl Rational {
 
     /// The decimal with this many places that `round` picks.
     pub(super) fn to_places(&self, places: usize, round: impl Fn(&Self) -> Self) -> String {
-        let units = round(&(self * &Self::from(BigInt::from(10).pow(places as u32))));
+        let units = round(&(self * &Self::from(BigInt::from(10).pow(narrow::<u32>(places)))));
         let digits = units.abs().to_string();
         let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
         let (whole, fraction) = digits.split_at(digits.len() - places);
@@ -74,9 +79,7 @@ impl Rational {
 
     pub(super) fn approximate(&self) -> f64 {
         match self.to_small() {
-            Some((top, bottom)) if top.unsigned_abs().max(bottom as u64) < 1 << 53 => {
-                top as f64 / bottom as f64
-            }
+            Some((top, bottom)) if top.abs().max(bottom) < 1 << 53 => top as f64 / bottom as f64,
             _ => self.to_big().to_f64().unwrap_or(0.0).clamp(f64::MIN, f64::MAX),
         }
     }

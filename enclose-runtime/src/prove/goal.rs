@@ -3,7 +3,7 @@
 use super::algebra::{Algebra, Identities};
 use super::poly::Fraction;
 use crate::graph::{Builder, Constraint, Model, Node, NodeId, Variable};
-use crate::number::{Interval, Rational};
+use crate::number::{Interval, Rational, narrow};
 
 /// `value` is defined and at least zero, or above zero when strict.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -144,7 +144,7 @@ pub(super) fn solve(
     algebra: &mut Algebra,
 ) -> Option<(usize, NodeId)> {
     (algebra.graph().below(&[value]).len() <= 32).then_some(())?;
-    let x = algebra.build.var(variable as u32);
+    let x = algebra.var(variable);
     let Fraction { top, bottom } = algebra.expand(value, Identities::Few)?;
     let [offset, slope] = top.coefficients(x).try_into().ok()?;
     let bound = Fraction::from(-&offset).div(&slope.clone().into())?;
@@ -198,7 +198,7 @@ impl Goal {
         let mut roots = build
             .import(graph, &roots, |build, id| {
                 let Node::Var(index) = graph.node(id) else { return None };
-                variables.binary_search(&(index as usize)).ok().map(|new| build.var(new as u32))
+                variables.binary_search(&(index as usize)).ok().map(|new| build.var(narrow(new)))
             })
             .into_iter();
         let outputs = Vec::from_iter(roots.next());
@@ -212,7 +212,7 @@ impl Goal {
             for (side, end) in [lo, hi].into_iter().enumerate() {
                 if let Some(end) = end.filter(|_| heeds_open && range[side].is_some_and(|l| l.open))
                 {
-                    let x = build.var(index as u32);
+                    let x = build.var(narrow(index));
                     let value = if side == 0 { build.sub(end, x) } else { build.sub(x, end) };
                     constraints.push(Constraint { value, strict: true });
                 }

@@ -1,7 +1,7 @@
 //! Guesses the exact number that a float approximates.
 
 use crate::graph::{Builder, Model, NodeId};
-use crate::number::{Function, Interval, Rational};
+use crate::number::{Function, Interval, Rational, whole};
 
 /// A real number that is known exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +73,7 @@ fn convergent(x: f64, tolerance: f64, limit: f64) -> Option<Rational> {
             ([top[1], digit * top[1] + top[0]], [bottom[1], digit * bottom[1] + bottom[0]]);
         (bottom[1] <= limit && top[1] < 1e15).then_some(())?;
         if (top[1] / bottom[1] - x.abs()).abs() <= tolerance {
-            return Rational::new(top[1].copysign(x) as i64, bottom[1] as i64);
+            return Rational::new(whole(top[1].copysign(x))?, whole(bottom[1])?);
         }
         rest = 1.0 / (rest - digit);
     }
@@ -86,8 +86,8 @@ pub(super) fn simple_points(point: &[(f64, [Option<Number>; 2])]) -> Vec<Vec<Num
     let forms: [fn(f64, f64) -> Option<Number>; 6] = [
         |x, error| convergent(x, error, 1e9).map(Number::Plain),
         |x, error| {
-            let digits =
-                (1..17).find(|&n| x.abs() <= error * 10u64.pow(n as u32 - 1) as f64 * 2.0)?;
+            let digits = (1..17_i32)
+                .find(|&n| x.abs() <= error * 10u64.pow(n.unsigned_abs() - 1) as f64 * 2.0)?;
             Some(Number::Plain(Rational::from_f64(x)?.to_digits(digits, Rational::nearest_integer)))
         },
         |x, error| convergent(x / std::f64::consts::PI, error / 3.0, 360.0).map(Number::Pi),

@@ -4,7 +4,7 @@ use super::domain::{Range, Task};
 use super::queue::Queue;
 use crate::eval::IntervalPack;
 use crate::eval::simd::LANES;
-use crate::number::Interval;
+use crate::number::{Interval, narrow};
 
 /// Up to three cuts, best first, so that one box can fill a batch. With none, the box is only
 /// evaluated again.
@@ -38,7 +38,7 @@ impl Cuts {
             if score == 0.0 {
                 break;
             }
-            cuts.variables[level] = best as u32;
+            cuts.variables[level] = narrow(best);
             cuts.faces |= u8::from(merits[best].faces) << level;
             cuts.count += 1;
             merits[best].score *= if merits[best].faces { 0.0 } else { 0.4 };

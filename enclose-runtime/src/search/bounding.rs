@@ -10,7 +10,7 @@ use super::linear_relaxation::Relaxation;
 use super::queue::{Cell, Queue};
 use super::shard::Shard;
 use super::{Method, Stop};
-use crate::eval::simd::{LANES, Level, Mask, Pack, has, lanes};
+use crate::eval::simd::{LANES, Level, Mask, Pack, first_lanes, has, lanes};
 use crate::eval::{Batch, Flags, Input, IntervalPack, Mode};
 use crate::number::Interval;
 
@@ -71,7 +71,7 @@ impl Worker {
 
     /// Bounds the filled lanes, and returns the objective's flags on them.
     pub fn bound(&mut self, task: &Task, shard: &mut Shard, filled: usize, aim: Aim) -> Flags {
-        let live = !(u16::MAX << filled) as Mask;
+        let live = first_lanes(filled);
         shard.boxes += filled as u64;
         shard.depth =
             self.lanes[..filled].iter().fold(shard.depth, |most, lane| most.max(lane.depth));

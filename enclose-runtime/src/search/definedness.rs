@@ -6,7 +6,7 @@ use super::domain::{self, Task};
 use super::engine::Engine;
 use super::incumbent::{feasible, maybe_feasible};
 use super::queue::{Cell, Queue};
-use crate::eval::simd::{LANES, Mask, lanes};
+use crate::eval::simd::{LANES, first_lanes, lanes};
 use crate::eval::{Goal, Input, Mode};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
@@ -38,7 +38,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
 
     for _ in 0..MAX_PASSES.min(engine.max_boxes / LANES as u64 + 1) {
         let filled = fill(&task, &mut queue, f64::INFINITY, LANES, &mut batch.boxes, &mut cells);
-        let filled = !(u16::MAX << filled) as Mask;
+        let filled = first_lanes(filled);
         batch.forward(&tape, Input::Boxes, Mode::Full, filled);
         let open = maybe_feasible(batch, &tape, filled) & !batch.flags(tape.objective).defined;
         for lane in lanes(open) {

@@ -16,7 +16,7 @@ use super::queue::{Cell, Queue};
 use super::shard::Shard;
 use super::{Method, Stop};
 use crate::eval::simd::LANES;
-use crate::number::{Interval, round};
+use crate::number::{Interval, narrow, round, whole};
 
 pub(super) const MAX_SHARDS: usize = 64;
 /// Passes that each shard makes in a round.
@@ -154,7 +154,7 @@ impl Minimum {
                 bytes: engine.memory / engine.searches / self.shards.len(),
                 deadline: engine.deadline,
             };
-            engine.for_each(&mut self.shards[..sharing as usize], &|worker, shard| {
+            engine.for_each(&mut self.shards[..narrow(sharing)], &|worker, shard| {
                 round.run(task, worker, shard)
             });
             for shard in &mut self.shards {
@@ -246,7 +246,7 @@ impl Minimum {
         if !(grid.split(middle) || grid.split(cutoff)) {
             return None;
         }
-        let wait = (self.patience * grid.cost(task) as f64) as u64;
+        let wait = whole((self.patience * grid.cost(task) as f64).floor()).unwrap_or(u64::MAX);
         self.grid = Some(grid);
         Some(self.passes.saturating_add(wait.max(2)))
     }
@@ -296,7 +296,7 @@ impl Minimum {
             for shard in &mut self.shards {
                 let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
                 while engine.boxes < end && engine.exhausted().is_none() {
-                    let room = engine.boxes_left().min(LANES as u64) as usize;
+                    let room = narrow(engine.boxes_left().min(LANES as u64));
                     let filled =
                         engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
                     if filled == 0 {
@@ -342,7 +342,7 @@ impl Round {
         worker.batch.prepare(task.tape);
         let capacity = (self.bytes / shard.queue.bytes_per_box()).max(4 * LANES);
         for _ in 0..self.passes {
-            let room = (self.boxes - shard.boxes).min(LANES as u64) as usize;
+            let room: usize = narrow((self.boxes - shard.boxes).min(LANES as u64));
             if room < 2 || self.deadline.has_passed() {
                 return;
             }

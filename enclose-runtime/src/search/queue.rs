@@ -1,7 +1,7 @@
 //! The cell queue: boxes in order of their lower bounds.
 
 use super::bisector::Cuts;
-use crate::number::Interval;
+use crate::number::{Interval, narrow};
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
@@ -101,7 +101,7 @@ impl Queue {
         } else {
             self.cuts.push(cell.cuts);
             self.sides.extend_from_slice(sides);
-            self.cuts.len() as u32 - 1
+            narrow(self.cuts.len() - 1)
         };
         self.heap.push(Entry { lower: cell.lower, depth: cell.depth, place });
     }

@@ -12,8 +12,8 @@ use crate::number::Interval;
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum End {
-    Min = MIN as isize,
-    Max = MAX as isize,
+    Min = MIN.cast_signed(),
+    Max = MAX.cast_signed(),
 }
 
 /// The searches for one expression's range. They can be resumed.

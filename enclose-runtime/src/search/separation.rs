@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::parts::{Leaf, MAX, MIN, Outer, Part};
 use crate::eval::{Goal, Planner};
 use crate::graph::{Graph, Node, NodeId};
-use crate::number::{Binary, Function, Interval};
+use crate::number::{Binary, Function, Interval, narrow};
 
 /// Levels of parts within parts. Each level walks its share of the graph once.
 const MAX_LEVELS: u32 = 12;
@@ -140,24 +140,24 @@ impl<'a, 'g> Separator<'a, 'g> {
 
     /// For each root, the first root that it is linked to through shared nodes.
     fn leaders(&mut self, roots: &[NodeId]) -> Vec<u32> {
-        let mut leaders: Vec<u32> = (0..roots.len() as u32).collect();
+        let mut leaders: Vec<u32> = (0..narrow(roots.len())).collect();
         let (mut seen, mut stack) = (Vec::with_capacity(32), Vec::with_capacity(32));
-        for (root, &id) in roots.iter().enumerate() {
+        for (root, &id) in (0..).zip(roots) {
             stack.push(id);
             while let Some(id) = stack.pop() {
                 let owner = &mut self.owner[id.0 as usize];
                 if *owner != UNSEEN {
-                    let (a, b) = (find(&mut leaders, *owner), find(&mut leaders, root as u32));
+                    let (a, b) = (find(&mut leaders, *owner), find(&mut leaders, root));
                     leaders[a.max(b) as usize] = a.min(b);
                 } else if self.planner.constant(id).is_none() {
-                    *owner = root as u32;
+                    *owner = root;
                     seen.push(id);
                     self.graph.for_each_operand(id, |operand| stack.push(operand));
                 }
             }
         }
         seen.iter().for_each(|id| self.owner[id.0 as usize] = UNSEEN);
-        (0..roots.len() as u32).for_each(|root| leaders[root as usize] = find(&mut leaders, root));
+        (0..roots.len()).for_each(|root| leaders[root] = find(&mut leaders, narrow(root)));
         leaders
     }
 }

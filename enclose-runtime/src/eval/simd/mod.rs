@@ -29,6 +29,11 @@ pub(crate) fn lanes(mut mask: Mask) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The mask of the first `count` lanes.
+pub(crate) fn first_lanes(count: usize) -> Mask {
+    !(u16::MAX << count).to_le_bytes()[0]
+}
+
 /// Whether a lane's bit is set.
 pub(crate) fn has(mask: Mask, lane: usize) -> bool {
     mask >> lane & 1 == 1

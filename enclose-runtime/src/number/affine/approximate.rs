@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use super::Affine;
 use super::arithmetic::{approximation, combine};
 use crate::number::power::whole_power_jet;
-use crate::number::{Binary, Function, Interval, Jet, power_jet};
+use crate::number::{Binary, Function, Interval, Jet, power_jet, whole};
 
 /// Where the curvature varies, the error is bounded on this many pieces.
 const PIECES: u32 = 8;
@@ -83,8 +83,8 @@ impl Affine {
     #[must_use]
     pub fn powf(&self, n: impl Borrow<Self>) -> Self {
         let (n, exponent) = (n.borrow(), n.borrow().range);
-        if exponent == Interval::from(exponent.lo as i32) {
-            self.powi(exponent.lo as i32)
+        if let Some(n) = whole(exponent.lo).filter(|_| exponent.is_point()) {
+            self.powi(n)
         } else if exponent.is_point() && exponent.integers().is_empty() {
             self.linearize(|x| power_jet(x, exponent))
         } else {

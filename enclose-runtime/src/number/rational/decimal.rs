@@ -1,6 +1,7 @@
 //! Rationals as exact decimals.
 
 use super::Rational;
+use crate::number::narrow;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -20,21 +21,22 @@ impl Rational {
         if big.is_zero() {
             return Some("0".into());
         }
-        let places = twos.max(fives) as i64;
-        let all =
-            (big.numer().abs() * BigInt::from(10).pow(places as u32) / big.denom()).to_string();
+        let places: i64 = narrow(twos.max(fives));
+        let all = (big.numer().abs() * BigInt::from(10).pow(narrow::<u32>(places)) / big.denom())
+            .to_string();
         let digits = all.trim_end_matches('0');
-        let (count, point) = (digits.len() as i64, all.len() as i64 - places);
+        let (count, point) = (narrow::<i64>(digits.len()), narrow::<i64>(all.len()) - places);
         let sign = if big.is_negative() { "-" } else { "" };
         Some(if point < -4 || point > count + 12 {
             let (first, rest) = digits.split_at(1);
             format!("{sign}{first}{}{rest}e{}", if count > 1 { "." } else { "" }, point - 1)
         } else if point <= 0 {
-            format!("{sign}0.{}{digits}", "0".repeat(-point as usize))
+            format!("{sign}0.{}{digits}", "0".repeat(narrow(-point)))
         } else if point >= count {
             format!("{sign}{all}")
         } else {
-            format!("{sign}{}.{}", &digits[..point as usize], &digits[point as usize..])
+            let (whole, fraction) = digits.split_at(narrow(point));
+            format!("{sign}{whole}.{fraction}")
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Between exact rationals and floats.
 
 use super::{Rational, Repr};
-use crate::number::Interval;
+use crate::number::{Interval, narrow};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -14,9 +14,11 @@ impl Rational {
             return (value == 0.0).then_some(Self::ZERO);
         }
         let biased = (value.to_bits() >> 52 & 0x7ff) as i32;
-        let digits = (value.to_bits() & ((1 << 52) - 1)) as i64 | i64::from(biased != 0) << 52;
-        let exponent = biased.max(1) - 1075 + digits.trailing_zeros() as i32;
-        let odd = (digits >> digits.trailing_zeros()) * value.signum() as i64;
+        let digits =
+            (value.to_bits() & ((1 << 52) - 1)).cast_signed() | i64::from(biased != 0) << 52;
+        let exponent = biased.max(1) - 1075 + digits.trailing_zeros().cast_signed();
+        let odd =
+            (digits >> digits.trailing_zeros()) * if value.is_sign_negative() { -1 } else { 1 };
         let (up, down) = (exponent.max(0), (-exponent).max(0));
         Some(if exponent.abs() < 64 {
             Self::lowest(i128::from(odd) << up, 1 << down)
@@ -43,9 +45,9 @@ impl Rational {
         let (quotient, inexact) = match &self.0 {
             &Repr::Small(n, d) => {
                 let n = u128::from(n.unsigned_abs()) << shift.max(0);
-                let d = (d as u128) << (-shift).max(0);
+                let d = u128::from(d.unsigned_abs()) << (-shift).max(0);
                 let quotient = n / d;
-                (quotient as u64, quotient * d != n)
+                (narrow(quotient), quotient * d != n)
             }
             Repr::Big(big) => divide_big(big, shift),
         };
@@ -72,7 +74,7 @@ fn neighbours(digits: u64, inexact: bool, exponent: i64) -> (f64, f64) {
     let dropped = (last_place - exponent).min(63);
     let kept = digits >> dropped;
     // A normal float's leading digit carries into the exponent field; a subnormal has none.
-    let bits = (((last_place + 1074) as u64) << 52) + kept;
+    let bits = (narrow::<u64>(last_place + 1074) << 52) + kept;
     let inexact = inexact || kept << dropped != digits;
     (f64::from_bits(bits), f64::from_bits(bits + u64::from(inexact)))
 }

@@ -2,7 +2,7 @@
 
 use super::Algebra;
 use crate::graph::{Node, NodeId};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 use std::collections::BTreeMap;
 
 impl Algebra {
@@ -18,7 +18,7 @@ impl Algebra {
             let mut varying = Vec::new();
             self.graph().for_each_operand(id, |a| varying.extend(slopes.get(&a).map(|&d| (a, d))));
             varying.sort_unstable();
-            if self.graph().node(id) == Node::Var(variable as u32) {
+            if self.graph().node(id) == Node::Var(narrow(variable)) {
                 slopes.insert(id, self.integer(1));
             } else if !varying.is_empty() {
                 slopes.insert(id, self.chain_rule(id, &varying)?);

@@ -5,7 +5,7 @@
 
 use super::{Algebra, Identities};
 use crate::graph::{Node, NodeId};
-use crate::number::{Binary, Function, Interval, Rational};
+use crate::number::{Binary, Function, Interval, Rational, narrow, whole};
 use crate::prove::poly::{Fraction, Monomial, Poly};
 
 /// The greatest multiple of a unit that is multiplied out.
@@ -149,11 +149,11 @@ impl Algebra {
         for unit in units.iter_mut().take(16) {
             let ratio = unit.recip().and_then(|inverse| (value * &inverse).to_small());
             if let Some((top, bottom)) = ratio
-                && top.unsigned_abs().max(bottom as u64) <= MAX_MULTIPLE as u64
+                && top.abs().max(bottom) <= MAX_MULTIPLE.into()
             {
                 *unit = &*unit * &Rational::fraction(1, bottom);
                 self.refined |= bottom > 1;
-                found = Some((unit.clone(), top as i32));
+                found = Some((unit.clone(), narrow(top)));
                 break;
             }
         }
@@ -167,7 +167,7 @@ impl Algebra {
     fn exp(&mut self, a: &Fraction) -> Option<Fraction> {
         let Some(terms) = self.summands(a) else { return Some(self.opaque(Function::Exp, a)) };
         terms.into_iter().try_fold(Fraction::integer(1), |product, (monomial, value)| {
-            let halves = (&value + &value).to_i32().filter(|halves| halves.abs() <= 128);
+            let halves = (&value + &value).to_i32().filter(|halves| halves.unsigned_abs() <= 128);
             let factor = match self.as_call(&monomial).zip(halves) {
                 // The logarithm is defined, so its argument is positive.
                 Some(((Function::Ln, base), halves)) => {
@@ -315,12 +315,15 @@ impl Algebra {
     /// if it lies in the function's range and has that sine or tangent exactly.
     fn known_angle(&mut self, function: Function, a: &Fraction) -> Option<Fraction> {
         let angle = function.range(self.constant_range(a)?) * 12.0 / Interval::PI;
-        let count = angle.mid().round();
-        (angle.contains(count) && count.abs() <= 6.0).then_some(())?;
-        let (cos, sin) = self.twelfths(count as i32)?;
+        let nearest = angle.mid().round();
+        if !angle.contains(nearest) || nearest.abs() > 6.0 {
+            return None;
+        }
+        let count: i32 = whole(nearest)?;
+        let (cos, sin) = self.twelfths(count)?;
         let scaled = if function == Function::Asin { a.clone() } else { a.mul(&cos)? };
         self.is_zero(&scaled.sub(&sin)?.top)
-            .then(|| self.pi_times(Rational::fraction(count as i64, 12)))
+            .then(|| self.pi_times(Rational::fraction(count.into(), 12)))
     }
 
     /// The angle of a point whose side of each axis is known.

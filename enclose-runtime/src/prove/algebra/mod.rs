@@ -13,7 +13,7 @@ pub(super) use expand::Identities;
 use super::budget::has_passed;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, Node, NodeId};
-use crate::number::{Interval, Rational};
+use crate::number::{Binary, Interval, Rational, narrow};
 use std::collections::BTreeMap;
 use std::time::Instant;
 
@@ -80,6 +80,21 @@ impl Algebra {
         self.build.constant(Rational::from(value))
     }
 
+    pub fn var(&mut self, variable: usize) -> NodeId {
+        self.build.var(narrow(variable))
+    }
+
+    /// A whole power, which need not fit the exponent of a [`Node::Powi`].
+    fn power_of(&mut self, base: NodeId, exponent: u32) -> NodeId {
+        match i32::try_from(exponent) {
+            Ok(exponent) => self.build.powi(base, exponent),
+            Err(_) => {
+                let exponent = self.integer(exponent.into());
+                self.build.binary(Binary::Pow, base, exponent)
+            }
+        }
+    }
+
     /// `offset + factor * node`
     pub fn affine(&mut self, offset: i64, factor: i64, node: NodeId) -> NodeId {
         self.build.sum(Rational::from(offset), &[(Rational::from(factor), node)])
@@ -136,7 +151,7 @@ impl Algebra {
         let mut terms = Vec::new();
         for (monomial, coefficient) in poly.terms() {
             let mut factors = vec![self.integer(1)];
-            factors.extend(monomial.powers().iter().map(|&(a, n)| self.build.powi(a, n as i32)));
+            factors.extend(monomial.powers().iter().map(|&(a, n)| self.power_of(a, n)));
             terms.push((coefficient.clone(), self.build.product(&factors)));
         }
         self.build.sum(Rational::ZERO, &terms)
@@ -146,7 +161,7 @@ impl Algebra {
         let mut node = self.poly_node(&fraction.top);
         for (factor, power) in &fraction.bottom {
             let factor = self.poly_node(factor);
-            let factor = self.build.powi(factor, *power as i32);
+            let factor = self.power_of(factor, *power);
             node = self.build.div(node, factor);
         }
         node

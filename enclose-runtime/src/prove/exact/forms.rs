@@ -5,7 +5,7 @@
 //! share the noise symbols for the powers of its own symbol.
 
 use crate::graph::{Graph, Node, NodeId, Relation};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 use crate::prove::poly::{End, Span};
 
 /// Past this many bits, a range is rounded outward.
@@ -135,7 +135,7 @@ impl<'a> Pass<'a> {
     /// The sign of a variable's coefficient in a node's form.
     pub fn slope_sign(&self, id: NodeId, variable: usize) -> Option<i32> {
         let noise = &self.forms[id.0 as usize].as_ref()?.noise;
-        let found = noise.binary_search_by_key(&Symbol::Power(variable as u32, 1), |term| term.0);
+        let found = noise.binary_search_by_key(&Symbol::Power(narrow(variable), 1), |term| term.0);
         Some(found.map_or(0, |index| noise[index].1.signum()))
     }
 
@@ -239,7 +239,7 @@ impl<'a> Pass<'a> {
             binomial = &binomial * &Rational::fraction((n - k + 1).into(), k.into());
             let coefficient =
                 &(&binomial * &centre.checked_pow(n - k)?) * &radius.checked_pow(k)?;
-            noise.push((Symbol::Power(variable, k as u32), coefficient));
+            noise.push((Symbol::Power(variable, k.unsigned_abs()), coefficient));
         }
         Some(Form { centre: centre.checked_pow(n)?, noise })
     }

@@ -91,7 +91,7 @@ fn quotient(model: &Model, value: NodeId) -> Result<Quotient, Error> {
              but {atom} is neither"
         )));
     }
-    let axes = (0..model.variables.len()).map(|index| algebra.build.var(index as u32));
+    let axes = (0..model.variables.len()).map(|index| algebra.var(index));
     let axes: Vec<_> =
         axes.map(|x| (x, fraction.top.degree_in(x).max(bottom.degree_in(x)))).collect();
     Bernstein::cost(axes.iter().map(|axis| axis.1))

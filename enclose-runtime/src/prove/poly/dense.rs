@@ -2,7 +2,7 @@
 
 use super::{Poly, Span};
 use crate::graph::NodeId;
-use crate::number::Rational;
+use crate::number::{Rational, narrow};
 use crate::prove::budget::Budget;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
@@ -41,7 +41,7 @@ impl Dense {
     }
 
     fn size(&self) -> usize {
-        self.0.iter().map(|c| 1 + c.bits() as usize / 256).sum()
+        self.0.iter().map(|c| 1 + narrow::<usize>(c.bits()) / 256).sum()
     }
 
     pub fn sign_at(&self, x: &Rational) -> i32 {
@@ -125,7 +125,7 @@ impl Dense {
                 0 => {}
                 1 => brackets.push((left.0, right.0)),
                 _ => {
-                    budget.step(work * (1 + left.0.bits() as usize / 64)).then_some(())?;
+                    budget.step(work * (1 + narrow::<usize>(left.0.bits()) / 64)).then_some(())?;
                     let mut cut = left.0.midpoint(&right.0);
                     while self.sign_at(&cut) == 0 {
                         cut = left.0.midpoint(&cut);

@@ -1,7 +1,7 @@
 //! Sparse polynomials in several unknowns.
 
 use crate::graph::NodeId;
-use crate::number::Rational;
+use crate::number::{Rational, narrow};
 use std::collections::BTreeMap;
 use std::ops::{Add, Neg, Sub};
 
@@ -12,7 +12,7 @@ const MAX_BITS: u64 = 8_192;
 
 /// How many pairs one product of this length counts for. Reducing it takes quadratic time.
 fn weight(bits: u64) -> usize {
-    (1 + bits / 128 + (bits / 512).pow(2)) as usize
+    narrow(1 + bits / 128 + (bits / 512).pow(2))
 }
 
 /// A product of powers of *atoms*: variables, or nodes that are no polynomials.
@@ -144,7 +144,7 @@ impl Poly {
 
     /// A measure of the work that one pass over the terms takes.
     pub fn size(&self) -> usize {
-        let cost = |(m, c): &(Monomial, Rational)| 1 + m.0.len() + c.bits() as usize / 16;
+        let cost = |(m, c): &(Monomial, Rational)| 1 + m.0.len() + narrow::<usize>(c.bits()) / 16;
         self.0.iter().map(cost).sum()
     }
 
@@ -220,7 +220,7 @@ impl Poly {
         self.0.iter().try_fold(Rational::ZERO, |sum, (monomial, coefficient)| {
             let term =
                 monomial.0.iter().try_fold(coefficient.clone(), |term, &(atom, power)| {
-                    Some(&term * &at(atom).checked_pow(power as i32)?)
+                    Some(&term * &at(atom).checked_pow(power.try_into().ok()?)?)
                 })?;
             Some(&sum + &term)
         })

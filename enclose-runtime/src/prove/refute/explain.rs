@@ -4,6 +4,7 @@ use super::point::{Evaluation, State};
 use super::{Failure, Refutation, Refuter};
 use crate::graph::{Builder, Graph, Node, NodeId, Relation, Variable};
 use crate::number::{Interval, Rational};
+use crate::prove::fractions::decimal_digits;
 use crate::prove::nearby::Number;
 use crate::prove::taylor::Wide;
 use crate::prove::verdict::Coordinate;
@@ -183,8 +184,7 @@ impl Refuter<'_> {
             Some(Ok(near) | Err(near)) => {
                 // Enough digits to show the first two in which the value and the bound differ.
                 let (value, size) = (shifted(near.clone()), bound.abs().max(near.abs()));
-                let digits =
-                    3 + ((size.scale() - near.scale()) as f64 * std::f64::consts::LOG10_2) as i32;
+                let digits = 3 + decimal_digits(size.scale() - near.scale());
                 format!(
                     "about {}",
                     value.to_digits(digits.clamp(6, 70), Rational::nearest_integer).exact_text()

@@ -183,8 +183,8 @@ impl<'a> Evaluation<'a> {
                 function.edges().iter().try_fold(true, |inside, &(edge, inward, included)| {
                     Some(
                         inside
-                            && self.compare(a, edge as f64)? * inward as i32
-                                >= i32::from(!included),
+                            && i64::from(self.compare(a, edge as f64)?) * inward
+                                >= i64::from(!included),
                     )
                 })?
             }

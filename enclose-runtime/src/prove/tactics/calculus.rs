@@ -163,7 +163,7 @@ impl Prover<'_> {
     /// Splits two variables into x ≥ y and y ≥ x, where the goal touches on their diagonal.
     fn by_diagonal(&mut self, goal: &Goal, variables: &[usize]) -> Option<Outcome> {
         let &[a, b] = variables else { return None };
-        let [x, y] = [a, b].map(|variable| self.algebra.build.var(variable as u32));
+        let [x, y] = [a, b].map(|variable| self.algebra.var(variable));
         let proved = [(x, y), (y, x)].into_iter().all(|(high, low)| {
             let fact = Fact { value: self.algebra.build.sub(high, low), strict: false };
             goal.region.clone().assuming(fact, &mut self.algebra).is_none_or(|region| {

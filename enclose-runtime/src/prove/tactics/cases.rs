@@ -3,7 +3,7 @@
 use super::contact::Contact;
 use super::{Outcome, Prover};
 use crate::graph::{Node, NodeId, Relation};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, whole};
 use crate::prove::algebra::Identities;
 use crate::prove::exact::Finding;
 use crate::prove::goal::{Fact, Goal};
@@ -22,7 +22,7 @@ impl Prover<'_> {
                 let [lo, hi] = goal.region.ranges[variable];
                 (lo?.at == hi?.at).then_some((variable, lo?.at))
             })?;
-        let x = self.algebra.build.var(variable as u32);
+        let x = self.algebra.var(variable);
         let case = goal.substitute(x, at, &mut self.algebra);
         Some(self.prove_all([case]))
     }
@@ -163,7 +163,7 @@ impl Prover<'_> {
                     ];
                     (algebra.integer(k), facts.into())
                 };
-                (steps.lo() as i64..=steps.hi() as i64).map(case).collect()
+                (whole(steps.lo())?..=whole(steps.hi())?).map(case).collect()
             }
             _ => return None,
         };

@@ -74,7 +74,7 @@ impl Prover<'_> {
     /// The value of a node at a contact.
     pub(super) fn at(&mut self, node: NodeId, place: &Place) -> NodeId {
         place.iter().fold(node, |node, &(variable, value)| {
-            let x = self.algebra.build.var(variable as u32);
+            let x = self.algebra.var(variable);
             self.algebra.substitute(&[node], x, value)[0]
         })
     }

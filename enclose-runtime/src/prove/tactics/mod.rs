@@ -18,7 +18,7 @@ use super::goal::{Goal, Region, inside};
 use super::{logic, taylor};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
-use crate::number::{Interval, Rational};
+use crate::number::{Interval, Rational, narrow};
 use crate::search::{self, Options, Stop};
 use contact::Contact;
 
@@ -122,11 +122,12 @@ impl<'a> Prover<'a> {
         let nodes = model.graph.nodes().len();
         let per_box = nodes
             * if exact::is_wanted(options) {
-                4 * RATIONAL_NODE as usize
+                narrow(4 * RATIONAL_NODE)
             } else {
                 1 + nodes.min(512) / 32
             };
-        self.budget.burn(200 + 4 * nodes + (found.boxes as usize).saturating_mul(per_box) / 4);
+        let boxes = usize::try_from(found.boxes).unwrap_or(usize::MAX);
+        self.budget.burn(200 + 4 * nodes + boxes.saturating_mul(per_box) / 4);
         if !found.holds {
             let centre = |stuck: &Vec<Interval>| {
                 stuck.iter().map(|&x| Rational::from_f64(inside(x))).collect()

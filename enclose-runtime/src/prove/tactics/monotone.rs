@@ -48,7 +48,7 @@ impl Prover<'_> {
         (side, bound, open): Bound,
         far: &[NodeId],
     ) -> Option<bool> {
-        let (x, inward) = (self.algebra.build.var(variable as u32), if side == 0 { 1 } else { -1 });
+        let (x, inward) = (self.algebra.var(variable), if side == 0 { 1 } else { -1 });
         // All such segments, with the bound and without it. The far end is never needed.
         let mut reach = region.clone();
         reach.ranges[variable][1 - side].iter_mut().for_each(|far| far.open = true);
@@ -103,7 +103,7 @@ impl Prover<'_> {
     pub(super) fn by_linearity(&mut self, goal: &Goal, variable: usize) -> bool {
         let (region, _) = self.bounds_on(&goal.region, variable);
 
-        let x = self.algebra.build.var(variable as u32);
+        let x = self.algebra.var(variable);
         let Some(fraction) = self.algebra.expand(goal.value, Identities::Few) else { return false };
         let mut others = fraction.top.atoms();
         others.retain(|&atom| atom != x);
@@ -136,7 +136,7 @@ impl Prover<'_> {
 
     /// Whether a variable that no fact uses has two ends, and the goal holds at both.
     fn holds_at_ends(&mut self, goal: &Goal, variable: usize) -> bool {
-        let x = self.algebra.build.var(variable as u32);
+        let x = self.algebra.var(variable);
         goal.region.ranges[variable].into_iter().all(|end| {
             end.is_some_and(|end| {
                 let value = self.algebra.substitute(&[goal.value], x, end.at)[0];

@@ -2,7 +2,7 @@
 
 use super::{Outcome, Prover};
 use crate::graph::{Node, NodeId};
-use crate::number::{Binary, Function, Interval, Rational};
+use crate::number::{Binary, Function, Interval, Rational, whole};
 use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal};
 use crate::prove::poly::{End, Fraction, Poly, Span};
@@ -210,11 +210,16 @@ impl Prover<'_> {
     fn snap(&mut self, goal: &Goal, atom: NodeId, range: Interval) -> Span {
         let mut span = Span::around(range);
         for (side, end) in [(1, range.lo()), (-1, -range.hi())] {
-            if !self.snapping && end.ceil() > end && end.ceil() - end < 1e-12 && end.abs() < 1e3 {
-                let value = self.algebra.affine(-end.ceil() as i64, side, atom);
+            if !self.snapping
+                && end.ceil() > end
+                && end.ceil() - end < 1e-12
+                && end.abs() < 1e3
+                && let Some(nearest) = whole::<i64>(end.ceil())
+            {
+                let value = self.algebra.affine(-nearest, side, atom);
                 self.snapping = true;
                 if self.proves(&goal.with(value, false)) {
-                    let ray = Span::closed(End::At(Rational::from(end.ceil() as i64)), End::Above);
+                    let ray = Span::closed(End::At(Rational::from(nearest)), End::Above);
                     span = span.intersect(&if side > 0 { ray } else { ray.neg() });
                 }
                 self.snapping = false;

@@ -72,7 +72,7 @@ impl Prover<'_> {
         for (&variable, sign) in
             variables.iter().flat_map(|variable| [(variable, 1), (variable, -1)])
         {
-            let x = self.algebra.build.var(variable as u32);
+            let x = self.algebra.var(variable);
             let fact = Fact { value: self.algebra.affine(0, sign, x), strict: false };
             origin = origin.and_then(|origin| origin.assuming(fact, &mut self.algebra));
             let face = self.face(&cone, &variables, variable, sign);
@@ -105,7 +105,7 @@ impl Prover<'_> {
             }
         }
         let region = Region { ranges, facts: goal.region.facts.clone() };
-        let (x, end) = (self.algebra.build.var(largest as u32), self.algebra.integer(sign));
+        let (x, end) = (self.algebra.var(largest), self.algebra.integer(sign));
         Goal { region, ..goal.clone() }.substitute(x, end, &mut self.algebra)
     }
 }

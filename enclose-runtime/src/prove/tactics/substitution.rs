@@ -2,7 +2,7 @@
 
 use super::{Outcome, Prover};
 use crate::graph::{Node, NodeId};
-use crate::number::{Binary, Function, Rational};
+use crate::number::{Binary, Function, Rational, narrow};
 use crate::prove::goal::{Fact, Goal, Limit, Region};
 use num_integer::Integer;
 use std::collections::BTreeMap;
@@ -52,7 +52,7 @@ impl Prover<'_> {
         let (copy, roots) = self.algebra.extract(&goal.roots(), |build, id| {
             let &(index, power) = powers.get(&id)?;
             let s = build.var(index);
-            Some(build.powi(s, power as i32))
+            Some(build.powi(s, narrow(power)))
         });
         let roots = self.algebra.build.import(&copy, &roots, |_, _| None);
         let facts = goal.region.facts.iter().zip(&roots[1..]);
@@ -90,7 +90,7 @@ impl Prover<'_> {
         });
         region.ranges[own[0]] = [range.lo(), range.hi()]
             .map(|end| Rational::from_f64(end).map(|end| Limit::closed(end, &mut self.algebra)));
-        let x = self.algebra.build.var(own[0] as u32);
+        let x = self.algebra.var(own[0]);
         let value = self.algebra.substitute(&[goal.value], part, x)[0];
         Outcome::from_proof(self.proves(&Goal { region, value, strict: goal.strict }))
     }

@@ -6,7 +6,7 @@
 
 use super::series::{Scalar, Series};
 use crate::graph::{Graph, Node, NodeId, Relation};
-use crate::number::{Binary, Function, Interval, Rational};
+use crate::number::{Binary, Function, Interval, Rational, narrow, whole};
 
 /// Holds the expression's value at each point of a piece where it is defined.
 #[derive(Clone, Debug)]
@@ -71,7 +71,7 @@ impl TaylorModel {
             };
             let last = over_piece.coefficients.get(order).copied().unwrap_or(Interval::ZERO);
             let coefficients = at_centre.coefficients.iter().map(S::enclosure).collect();
-            Self { centre, coefficients, remainder: last * (piece - centre).powi(order as i32) }
+            Self { centre, coefficients, remainder: last * (piece - centre).powi(narrow(order)) }
         };
         let mut entries: Vec<Entry<S>> = Vec::with_capacity(nodes.len());
         for &id in nodes {
@@ -99,10 +99,12 @@ impl TaylorModel {
                     range if range.hi() <= 0.0 => Entry { series: times(a, -1), range: -range },
                     range => rough(range.abs()),
                 },
-                Node::Unary(Function::Floor | Function::Ceil, _) => match fallback().range {
-                    range if range.is_point() && range.mag() < 1e18 => integer(range.lo() as i64),
-                    range => rough(range),
-                },
+                Node::Unary(Function::Floor | Function::Ceil, _) => {
+                    let range = fallback().range;
+                    whole(range.lo())
+                        .filter(|_| range.is_point())
+                        .map_or_else(|| rough(range), integer)
+                }
                 Node::Binary(function @ (Binary::Min | Binary::Max), a, b) => {
                     let series = of(a).series.clone().zip(times(b, -1));
                     let series = series.map(|(a, b)| (a.0.add(&b.0), a.1.add(&b.1)));

@@ -4,7 +4,7 @@
 //! an interval for the point, it holds them at every point of that interval. An operation returns
 //! `None` unless its function is analytic on all of the operand's value.
 
-use crate::number::{Function, Interval, Rational};
+use crate::number::{Function, Interval, Rational, narrow};
 
 /// An interval type.
 pub trait Scalar: Clone {
@@ -159,7 +159,7 @@ impl<S: Scalar> Series<S> {
         let (slopes, mut y, mut g) = (self.slopes(), vec![first], Vec::new());
         for k in 1..self.length {
             g.push(rate(&y));
-            y.push(convolve(&slopes, &g, k - 1).over(k as i64));
+            y.push(convolve(&slopes, &g, k - 1).over(narrow(k)));
         }
         self.like(y)
     }
@@ -219,7 +219,7 @@ impl<S: Scalar> Series<S> {
                     (u.value().apply(partner)?.mul(&S::integer(flip)), u.slopes());
                 return Some(u.solve(first, |y| match y.len() - 1 {
                     0 => start.clone(),
-                    k => convolve(&slopes, y, k - 1).mul(&S::integer(sign)).over(k as i64),
+                    k => convolve(&slopes, y, k - 1).mul(&S::integer(sign)).over(narrow(k)),
                 }));
             }
             Tan | Tanh => {

@@ -9,7 +9,7 @@ use super::model::smooth;
 use super::plain;
 use super::series::{Scalar, Series};
 use crate::graph::{Model, Node, NodeId};
-use crate::number::{Function, Interval, Rational};
+use crate::number::{Function, Interval, Rational, narrow};
 use crate::prove::budget::Budget;
 
 const ORDER: usize = 7;
@@ -117,7 +117,7 @@ fn bound(model: &Model, nodes: &[NodeId], sides: Sides) -> Option<(Interval, f64
     let variable = |axis| (Form::single(0, centre[axis]), Form::single(axis, Interval::ONE));
     let forms = series(model, nodes, [0, 1].map(variable), ORDER)?;
 
-    let powers = steps.map(|step| -> [_; ORDER] { std::array::from_fn(|k| step.powi(k as i32)) });
+    let powers = steps.map(|step| -> [_; ORDER] { std::array::from_fn(|k| step.powi(narrow(k))) });
     let remainder = over.get(ORDER).copied().unwrap_or(Interval::ZERO);
     let (mut range, mut spreads) = (remainder, [0.0; 2]);
     for (degree, form) in forms.iter().enumerate() {

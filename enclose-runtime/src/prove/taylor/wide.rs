@@ -143,7 +143,8 @@ impl Wide {
     fn exp(&self) -> Option<Self> {
         let halvings = (self.bits() + 8).saturating_sub(PLACES);
         (halvings <= 64).then_some(())?;
-        let small = Self::series(Self::integer(1), &self.shift(-(halvings as i64)), |k| k, |_| 1)?;
+        let small =
+            Self::series(Self::integer(1), &self.shift(-halvings.cast_signed()), |k| k, |_| 1)?;
         (0..halvings).try_fold(small, |power, _| power.mul(&power).bounded())
     }
 
@@ -153,7 +154,7 @@ impl Wide {
         let half_ln_2 =
             HALF_LN_2.get_or_init(|| Self::integer(1).over(3).odd_series(1)).as_ref()?;
         self.lo.is_positive().then_some(())?;
-        let exponent = self.bits() as i64 - PLACES as i64;
+        let exponent = self.bits().cast_signed() - PLACES.cast_signed();
         let (mantissa, one) = (self.shift(-exponent), Self::integer(1));
         let half = mantissa.sub(&one).div(&mantissa.add(&one))?.odd_series(1)?;
         Some(half.add(&half_ln_2.mul(&Self::integer(exponent))).shift(1))

@@ -8,10 +8,10 @@
 //! Variables are eliminated one by one. Every sum rounds down and no entry is +∞, so none is NaN.
 
 use super::piece::Piece;
-use crate::eval::simd::{LANES, Mask, has};
+use crate::eval::simd::{LANES, first_lanes, has};
 use crate::eval::{Batch, Input, Mode, Slot, Tape};
-use crate::number::Interval;
 use crate::number::round::{add_down, sub_down};
+use crate::number::{Interval, narrow};
 use crate::search::domain::Task;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -121,7 +121,7 @@ impl Elimination {
             parent: scope[1..].iter().map(|&x| turn[x]).min(),
         });
         let entries =
-            |pieces: usize| scopes.iter().map(move |scope| (2 * pieces).pow(scope.len() as u32));
+            |pieces: usize| scopes.iter().map(move |scope| (2 * pieces).pow(narrow(scope.len())));
         let sizes = [256, 192, 128, 96, 64, 48, 32, 24, 16, 12, 8];
         let most_pieces =
             sizes.into_iter().find(|&size| entries(size).sum::<usize>() <= ENTRIES)?;
@@ -209,7 +209,7 @@ fn tabulate(task: &Task, tape: &Tape, batch: &mut Batch, pieces: &[Vec<Piece>]) 
                 rest /= pieces[x].len();
             }
         }
-        batch.forward(tape, Input::Boxes, Mode::Full, !(u16::MAX << filled) as Mask);
+        batch.forward(tape, Input::Boxes, Mode::Full, first_lanes(filled));
         for lane in (0..filled).filter(|&lane| has(batch.flags(tape.objective).possible, lane)) {
             let mut slopes = [0.0; SCOPE];
             let rest = batch

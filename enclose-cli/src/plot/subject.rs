@@ -1,5 +1,6 @@
 //! The function that is drawn, and its bounds over parts of the picture.
 
+use enclose_runtime::error::Error;
 use enclose_runtime::graph::{Builder, Model, Node, NodeId, Relation, Value};
 use enclose_runtime::number::{Binary, Function, Interval, Rational};
 use enclose_runtime::problem::enclose_outputs;
@@ -41,8 +42,7 @@ impl Subject {
         if is_claim {
             let mut builder = Builder::from_graph(model.graph);
             model.outputs[0] = margin(&mut builder, model.outputs[0]);
-            builder.check().map_err(|error| error.to_string())?;
-            model.graph = builder.finish();
+            model.graph = builder.finish().map_err(|limit| Error::from(limit).to_string())?;
         }
         Ok(Self { model, is_claim, sides })
     }
@@ -100,7 +100,8 @@ impl Subject {
             [variable.lo, variable.hi] =
                 [lo, hi].map(|end| Some(builder.constant(Rational::from_f64(end)?)));
         }
-        model.graph = builder.finish();
+        let Ok(graph) = builder.finish() else { return (plain, feasible) };
+        model.graph = graph;
         let options = Options::new().relative(1e-3).max_boxes(boxes).threads(1);
         let range = enclose_outputs(&model, &options).map_or(plain, |ranges| ranges[0].interval());
         (range.intersect(plain), feasible)

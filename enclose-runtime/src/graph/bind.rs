@@ -50,8 +50,7 @@ impl Table {
         })?;
         let outputs = roots.split_off(constraints.len());
         let constraints = constraints.zip(roots).map(|(&c, value)| Constraint { value, ..c });
-        binder.builder.check()?;
-        let graph = binder.builder.finish();
+        let graph = binder.builder.finish()?;
         Ok(Model { graph, variables, constraints: constraints.collect(), outputs })
     }
 }

@@ -4,8 +4,7 @@
 //! the expression is defined.
 
 use super::sum::Summand;
-use super::{ConstId, Graph, Index, Node, NodeId, Relation, Value};
-use crate::error::Error;
+use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
 use crate::number::{Binary, Function, Rational, narrow};
 
 /// The most nodes that a graph may have.
@@ -14,16 +13,10 @@ pub const MAX_NODES: usize = 1_000_000;
 /// The word operations that long constants may cost in any graph, and for each node more.
 const WORK_ALLOWED: (u64, u64) = (1 << 26, 512);
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Limit {
-    Nodes,
-    Bits,
-    Work,
-}
-
 /// Builds a graph in normal form.
 ///
-/// No method fails. Once a limit is passed the results mean nothing, and [`Self::check`] says so.
+/// No operation fails. Once a limit is reached the results mean nothing: [`Self::check`] says so,
+/// and [`Self::finish`] gives no graph.
 #[derive(Debug)]
 pub struct Builder {
     pub(super) graph: Graph,
@@ -36,7 +29,9 @@ pub struct Builder {
     pub(super) summands: Vec<Summand>,
     pub(super) powers: Vec<(NodeId, i64)>,
     work: u64,
-    passed: Option<Limit>,
+    /// The nodes of the largest graph that was copied from. A copy may cost what that one could.
+    pub(super) source_nodes: usize,
+    passed: Option<LimitReached>,
 }
 
 impl Default for Builder {
@@ -70,8 +65,18 @@ impl Builder {
         marks.resize(graph.nodes.len(), 0);
         let (values, summands, powers) =
             (Vec::new(), Vec::with_capacity(12), Vec::with_capacity(8));
-        let (work, passed) = (0, None);
-        Self { graph, node_index, constant_index, values, marks, summands, powers, work, passed }
+        Self {
+            graph,
+            node_index,
+            constant_index,
+            values,
+            marks,
+            summands,
+            powers,
+            work: 0,
+            source_nodes: 0,
+            passed: None,
+        }
     }
 
     /// The graph so far.
@@ -79,19 +84,20 @@ impl Builder {
         &self.graph
     }
 
-    /// The finished graph.
-    pub fn finish(self) -> Graph {
-        self.graph
+    /// The finished graph, unless a limit was reached.
+    pub fn finish(self) -> Result<Graph, LimitReached> {
+        self.check().map(|()| self.graph)
     }
 
     /// Fails if a limit has been passed.
     #[inline]
-    pub fn check(&self) -> Result<(), Error> {
-        self.passed.map_or(Ok(()), |limit| Err(limit.error()))
+    pub fn check(&self) -> Result<(), LimitReached> {
+        self.passed.map_or(Ok(()), Err)
     }
 
+    /// Records a limit, and gives a value to go on with.
     #[cold]
-    pub(super) fn pass(&mut self, limit: Limit) -> Rational {
+    pub(crate) fn pass(&mut self, limit: LimitReached) -> Rational {
         self.passed.get_or_insert(limit);
         Rational::ONE
     }
@@ -102,7 +108,7 @@ impl Builder {
         let hash = graph.hash(node);
         let mut found = self.node_index.find(hash, |at| graph.same(graph.nodes[at], node));
         if found.is_none() && graph.nodes.len() >= MAX_NODES {
-            self.passed.get_or_insert(Limit::Nodes);
+            self.passed.get_or_insert(LimitReached::Nodes);
             found = Some(0);
         }
         if let Some(position) = found {
@@ -137,12 +143,13 @@ impl Builder {
     #[cold]
     pub(crate) fn admit(&mut self, work: u64, compute: impl FnOnce() -> Rational) -> Rational {
         self.work += work;
-        let allowed = WORK_ALLOWED.0 + WORK_ALLOWED.1 * self.graph.nodes.len() as u64;
+        let nodes = self.graph.nodes.len().max(self.source_nodes);
+        let allowed = WORK_ALLOWED.0 + WORK_ALLOWED.1 * nodes as u64;
         if self.passed.is_some() || self.work > allowed {
-            return self.pass(Limit::Work);
+            return self.pass(LimitReached::Work);
         }
         let value = compute();
-        if value.bits() > Rational::MAX_BITS { self.pass(Limit::Bits) } else { value }
+        if value.bits() > Rational::MAX_BITS { self.pass(LimitReached::Bits) } else { value }
     }
 
     pub(super) fn plus(&mut self, a: &Rational, b: &Rational) -> Rational {
@@ -167,7 +174,7 @@ impl Builder {
         match base.checked_pow(exponent) {
             Some(power) if power.to_small().is_some() => power,
             Some(power) => self.admit(words(&power).pow(2) / 16, || power),
-            None => self.pass(Limit::Bits),
+            None => self.pass(LimitReached::Bits),
         }
     }
 
@@ -320,20 +327,6 @@ impl Builder {
 /// A constant's length in words, plus two for the cost of handling it at all.
 fn words(value: &Rational) -> u64 {
     value.bits() / 64 + 2
-}
-
-impl Limit {
-    #[cold]
-    fn error(self) -> Error {
-        Error::new(match self {
-            Self::Nodes => "the problem has more than the limit of 1,000,000 nodes",
-            Self::Bits => "this exact constant needs more than the limit of 100,000 bits",
-            Self::Work => {
-                "the problem passes the limit on arithmetic with very long exact constants: \
-                 use fewer or shorter ones"
-            }
-        })
-    }
 }
 
 impl Graph {

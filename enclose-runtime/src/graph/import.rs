@@ -22,6 +22,7 @@ impl Builder {
         roots: &[NodeId],
         replace: &mut dyn FnMut(&mut Builder, NodeId) -> Option<NodeId>,
     ) -> Vec<NodeId> {
+        self.source_nodes = self.source_nodes.max(from.nodes().len());
         let mut copies = vec![None; roots.iter().max().map_or(0, |last| last.0 as usize + 1)];
         let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
         let copy = |copies: &[Option<NodeId>], id: NodeId| {

@@ -49,7 +49,6 @@ pub(super) fn settle_comparisons(model: &mut Model, arguments: &[Argument]) -> R
     for constraint in &mut model.constraints {
         constraint.value = sign(&mut builder, constraint.value).unwrap_or(constraint.value);
     }
-    builder.check()?;
-    model.graph = builder.finish();
+    model.graph = builder.finish()?;
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::{Graph, Node, NodeId, Relation};
 use crate::number::Interval;
+use std::collections::BTreeMap;
 
 /// What is known of a node over a box.
 #[derive(Clone, Copy, Debug)]
@@ -38,15 +39,27 @@ impl Graph {
         values
     }
 
+    /// The values of `nodes` alone, which are in order and hold their operands.
+    pub(crate) fn intervals_of(
+        &self,
+        nodes: &[NodeId],
+        variables: &[Interval],
+    ) -> BTreeMap<NodeId, Value> {
+        let mut values = BTreeMap::new();
+        for &id in nodes {
+            values.insert(id, self.evaluate(self.node(id), &|id| values[&id], variables));
+        }
+        values
+    }
+
     /// Evaluates nodes in order until `values` holds the first `count`.
     pub(super) fn extend_values(&self, values: &mut Vec<Value>, count: usize, box_: &[Interval]) {
         while values.len() < count {
-            values.push(self.evaluate(self.nodes[values.len()], values, box_));
+            values.push(self.evaluate(self.nodes[values.len()], &|id| values[id.0 as usize], box_));
         }
     }
 
-    fn evaluate(&self, node: Node, values: &[Value], variables: &[Interval]) -> Value {
-        let of = |id: NodeId| values[id.0 as usize];
+    fn evaluate(&self, node: Node, of: &impl Fn(NodeId) -> Value, variables: &[Interval]) -> Value {
         let (yes, no) = (Value::total(Interval::ONE), Value::total(Interval::ZERO));
         let (range, defined) = match node {
             Node::Const(value) => (self.constant(value).enclosure(), true),

@@ -1,8 +1,7 @@
 //! The normal form of products, quotients and powers.
 
-use super::builder::Limit;
 use super::sum::{is_moderate, sort};
-use super::{Builder, Node, NodeId, Span};
+use super::{Builder, LimitReached, Node, NodeId, Span};
 use crate::number::{Binary, Function, Rational, narrow};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -181,7 +180,7 @@ impl Builder {
                     Rational::ONE
                 }
             }
-            _ if exponent.is_integer() => self.pass(Limit::Bits),
+            _ if exponent.is_integer() => self.pass(LimitReached::Bits),
             _ if base.signum() < 0 || base.bits() > 256 => return None,
             _ => {
                 let (power, degree) = exponent.to_small()?;

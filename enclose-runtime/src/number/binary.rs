@@ -17,6 +17,17 @@ pub enum Binary {
     Pow,
 }
 
+/// Where a function of two arguments is defined but not continuous.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Jumps {
+    Nowhere,
+    /// As the first argument passes 0 while the second is negative.
+    AcrossNegativeAxis,
+    /// As the second argument leaves 0 while the first is 0. A negative first argument admits only
+    /// whole second ones, so that does not count as continuous either.
+    AtZeroBase,
+}
+
 impl Binary {
     /// Its name in the language.
     pub const fn name(self) -> &'static str {
@@ -55,10 +66,29 @@ impl Binary {
         }
     }
 
+    /// The one record of its jumps, for slopes on boxes and for symbolic rules alike.
+    pub(crate) const fn jumps(self) -> Jumps {
+        match self {
+            Self::Min | Self::Max | Self::Hypot => Jumps::Nowhere,
+            Self::Atan2 => Jumps::AcrossNegativeAxis,
+            Self::Pow => Jumps::AtZeroBase,
+        }
+    }
+
+    /// Whether it is defined on the box, with no jump inside it or on its boundary.
+    fn is_continuous_on(self, a: Interval, b: Interval) -> bool {
+        let may_jump = match self.jumps() {
+            Jumps::Nowhere => false,
+            Jumps::AcrossNegativeAxis => a.contains(0.0) && b.lo < 0.0,
+            Jumps::AtZeroBase => a.lo < 0.0 || (a.lo == 0.0 && b.lo <= 0.0),
+        };
+        self.is_defined_on(a, b) && !may_jump
+    }
+
     /// Its mean-value slopes in each argument. `None` unless it is defined and continuous on the
     /// box. A kink on the box's boundary counts as one inside, and so does the jump of `atan2`.
     pub fn partials(self, a: Interval, b: Interval) -> Option<(Interval, Interval)> {
-        if !self.is_defined_on(a, b) {
+        if !self.is_continuous_on(a, b) {
             return None;
         }
         let (zero, one, either) = (Interval::ZERO, Interval::ONE, Interval::raw(0.0, 1.0));
@@ -73,13 +103,10 @@ impl Binary {
                 let length = a.hypot(b);
                 ((a / length).intersect(Interval::UNIT), (b / length).intersect(Interval::UNIT))
             }
-            Self::Atan2 if a.contains(0.0) && b.lo < 0.0 => return None,
             Self::Atan2 => {
                 let square = a.sqr() + b.sqr();
                 (b / square, -a / square)
             }
-            // The power jumps at 0^0, and has no slope in the exponent for a negative base.
-            Self::Pow if a.lo < 0.0 || (a.lo == 0.0 && b.lo <= 0.0) => return None,
             Self::Pow => (b * a.powf(b - one), a.powf(b) * a.ln()),
         };
         (!partials.0.is_empty() && !partials.1.is_empty()).then_some(partials)

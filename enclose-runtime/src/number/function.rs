@@ -156,6 +156,11 @@ impl Function {
             }
     }
 
+    /// Whether it jumps. Every other function is continuous wherever it is defined.
+    pub(crate) fn has_steps(self) -> bool {
+        matches!(self.row().shape, Shape::Steps(_))
+    }
+
     /// Its range, derivatives and regularity over `x`.
     pub fn jet(self, x: Interval) -> Jet {
         let row = self.row();

@@ -22,6 +22,7 @@ pub use affine::Affine;
 #[cfg(feature = "linear")]
 pub(crate) use affine::Symbol;
 pub use binary::Binary;
+pub(crate) use binary::Jumps;
 pub(crate) use convert::{narrow, whole};
 pub use function::Jet;
 pub use interval::{Interval, interval_from_bits};

@@ -165,8 +165,7 @@ fn restricted(model: &Model, outputs: &[NodeId]) -> Result<Model, Error> {
     let copies =
         builder.import(&model.graph, &Vec::from_iter(roots.iter().map(|root| **root)), |_, _| None);
     roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
-    builder.check()?;
-    Ok(Model { graph: builder.finish(), variables, constraints, outputs })
+    Ok(Model { graph: builder.finish()?, variables, constraints, outputs })
 }
 
 /// Follows one run's use of its budgets, so that later stages get only what is left.

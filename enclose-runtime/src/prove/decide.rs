@@ -7,7 +7,7 @@ use super::strategy::{Decision, Pending, ROUNDS};
 use super::tactics::Prover;
 use super::{Counterexample, Proof, Undecided, Verdict, exact};
 use crate::error::Error;
-use crate::graph::Model;
+use crate::graph::{LimitReached, Model};
 use crate::number::{Interval, Rational, decimal};
 use crate::search::{self, Definedness, Method, Options, Stop};
 use std::fmt::Write;
@@ -21,13 +21,25 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
         exact::check(model, &[claim], options)?;
     }
     let mut prover = Prover::new(model, options);
-    let Some(region) = Region::of(model, &mut prover.algebra) else {
-        prover.algebra.build.check()?;
-        return Ok(Verdict::Proved(Proof { boxes: 0 }));
+    let verdict = match Region::of(model, &mut prover.algebra) {
+        Ok(Some(region)) => Ok(decide_on(region, model, &mut prover)?),
+        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0 })),
+        Err(limit) => Err(limit),
     };
+    // Every verdict passes here, so none rests on what was built past a limit.
+    let trusted = verdict.and_then(|verdict| prover.algebra.trusted(verdict));
+    Ok(trusted.unwrap_or_else(|limit| beyond(limit, prover.budget.boxes())))
+}
+
+fn beyond(limit: LimitReached, boxes: u64) -> Verdict {
+    let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
+    Verdict::Unknown(Undecided { stop: Stop::Resolution, explanation, boxes })
+}
+
+fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
+    let (claim, options) = (model.outputs[0], prover.budget.options);
     let conjuncts = logic::conjuncts(&model.graph, claim);
     let split = logic::tasks(&region, &conjuncts, &conjuncts, &mut prover.algebra);
-    prover.algebra.build.check()?;
 
     // With too many cases to write out, the searches take the condition as a value of 0 or 1.
     let definedness = match split {
@@ -84,7 +96,7 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
                 | (Some(stop), _) => stop,
                 (None, None) => Stop::Resolution,
             };
-            let mut explanation = explain(model, &prover, &pending, (total - count, total));
+            let mut explanation = explain(model, prover, &pending, (total - count, total));
             explanation += &format!("\n  next: {}", advice(stop, options));
             Verdict::Unknown(Undecided { stop, explanation, boxes })
         }

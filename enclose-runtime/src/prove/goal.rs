@@ -2,7 +2,7 @@
 
 use super::algebra::{Algebra, Identities};
 use super::poly::Fraction;
-use crate::graph::{Builder, Constraint, Model, Node, NodeId, Variable};
+use crate::graph::{Builder, Constraint, LimitReached, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational, narrow};
 
 /// `value` is defined and at least zero, or above zero when strict.
@@ -38,23 +38,32 @@ pub(super) struct Region {
 
 impl Region {
     /// The model's feasible set, or `None` if that is plainly empty. `algebra` extends its graph.
-    pub fn of(model: &Model, algebra: &mut Algebra) -> Option<Self> {
+    pub fn of(model: &Model, algebra: &mut Algebra) -> Result<Option<Self>, LimitReached> {
         let range = |(variable, (lo, hi)): (&Variable, _)| {
             [(variable.lo, lo), (variable.hi, hi)]
                 .map(|(at, enclosure)| at.map(|at| Limit { at, enclosure, open: false }))
         };
         let ranges = model.variables.iter().zip(model.ends()).map(range).collect();
-        model.constraints.iter().try_fold(
-            Self { ranges, facts: Vec::new() },
-            |region, constraint| {
-                let value = algebra.build.neg(constraint.value);
-                region.assuming(Fact { value, strict: constraint.strict }, algebra)
-            },
-        )
+        let fact = |constraint: &Constraint| Fact {
+            value: algebra.build.neg(constraint.value),
+            strict: constraint.strict,
+        };
+        let facts: Vec<_> = model.constraints.iter().map(fact).collect();
+        Self { ranges, facts: Vec::new() }.assuming(&facts, algebra)
     }
 
-    /// The points that also meet `fact`, or `None` if there is plainly none.
-    pub fn assuming(mut self, fact: Fact, algebra: &mut Algebra) -> Option<Self> {
+    /// The points that also meet `facts`, or `None` if there is plainly none. Past a limit of the
+    /// graph a fact may look false or undefined, so that is never called empty.
+    pub fn assuming(
+        self,
+        facts: &[Fact],
+        algebra: &mut Algebra,
+    ) -> Result<Option<Self>, LimitReached> {
+        let region = facts.iter().try_fold(self, |region, &fact| region.narrowed(fact, algebra));
+        algebra.trusted(region)
+    }
+
+    fn narrowed(mut self, fact: Fact, algebra: &mut Algebra) -> Option<Self> {
         let variables = algebra.variables(&[fact.value]);
         if variables.is_empty() && algebra.enclosure(fact.value).is_empty() {
             return None;
@@ -176,20 +185,38 @@ impl Goal {
     }
 
     /// The goal with `new` for `old`, or `None` if its region is then plainly empty.
-    pub fn substitute(&self, old: NodeId, new: NodeId, algebra: &mut Algebra) -> Option<Self> {
+    pub fn substitute(
+        &self,
+        old: NodeId,
+        new: NodeId,
+        algebra: &mut Algebra,
+    ) -> Result<Option<Self>, LimitReached> {
         let roots = algebra.substitute(&self.roots(), old, new);
-        let mut region = Region { ranges: self.region.ranges.clone(), facts: Vec::new() };
-        for (&value, fact) in roots[1..].iter().zip(&self.region.facts) {
-            region = region.assuming(Fact { value, ..*fact }, algebra)?;
-        }
-        Some(Self { region, value: roots[0], strict: self.strict })
+        let facts = roots[1..].iter().zip(&self.region.facts);
+        let facts: Vec<_> = facts.map(|(&value, &fact)| Fact { value, ..fact }).collect();
+        let region = Region { ranges: self.region.ranges.clone(), facts: Vec::new() };
+        Self { region, value: roots[0], strict: self.strict }.assuming(&facts, algebra)
+    }
+
+    /// The goal at the points that also meet `facts`, or `None` if there is plainly none.
+    pub fn assuming(
+        self,
+        facts: &[Fact],
+        algebra: &mut Algebra,
+    ) -> Result<Option<Self>, LimitReached> {
+        Ok(self.region.assuming(facts, algebra)?.map(|region| Self { region, ..self }))
     }
 
     /// The goal as a model in the given variables alone, with its value as the one output.
     ///
     /// Constraints slow a search, so open ends become such only for a strict goal or beside facts.
     /// To another goal they matter only for its witness, which the refuter can move inward.
-    pub fn model(&self, variables: &[usize], names: &[Variable], algebra: &mut Algebra) -> Model {
+    pub fn model(
+        &self,
+        variables: &[usize],
+        names: &[Variable],
+        algebra: &Algebra,
+    ) -> Result<Model, LimitReached> {
         let mut roots = self.roots();
         let ranges = || variables.iter().map(|&variable| self.region.ranges[variable]);
         roots.extend(ranges().flatten().flatten().map(|limit| limit.at));
@@ -218,7 +245,6 @@ impl Goal {
                 }
             }
         }
-        algebra.vouch_for(&build);
-        Model { graph: build.finish(), variables: declared, constraints, outputs }
+        algebra.trusted(Model { graph: build.finish()?, variables: declared, constraints, outputs })
     }
 }

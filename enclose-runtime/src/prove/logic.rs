@@ -6,7 +6,7 @@
 
 use super::algebra::Algebra;
 use super::goal::{Fact, Goal, Region, inside};
-use crate::graph::{Graph, Node, NodeId, Relation};
+use crate::graph::{Graph, LimitReached, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Interval};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -76,7 +76,7 @@ pub(super) fn conjuncts(graph: &Graph, condition: NodeId) -> Vec<NodeId> {
 }
 
 /// Tasks which show that `defined` are defined and that `true_` are true, wherever those are
-/// defined, on all of the region. `None` past the size budget or the deadline.
+/// defined, on all of the region. `None` past the size budget, a limit or the deadline.
 pub(super) fn tasks(
     region: &Region,
     defined: &[NodeId],
@@ -103,18 +103,18 @@ pub(super) fn tasks(
             }
             Statement::Undefined(node) => undefined(branch, &[node], &is_total, algebra),
             Statement::Literal(last) if branch.pending.is_empty() => {
-                tasks.extend(task(&branch, last, algebra));
+                tasks.extend(task(&branch, last, algebra).ok()?);
                 continue;
             }
             // Dropping a branch as soon as it has no points keeps a chain of cases linear.
             Statement::Literal(literal) => {
-                let region = assume(Region::clone(&branch.region), literal, algebra);
+                let region = assume(Region::clone(&branch.region), literal, algebra).ok()?;
                 Vec::from_iter(region.map(|region| Branch { region: Rc::new(region), ..branch }))
             }
         };
         branches.extend(cases.into_iter().rev());
     }
-    Some(tasks)
+    algebra.trusted(tasks).ok()
 }
 
 fn sign(value: NodeId, strict: bool) -> Statement {
@@ -244,19 +244,26 @@ impl Function {
 }
 
 /// The points that also meet a comparison, or `None` if there is plainly none.
-fn assume(region: Region, literal: Literal, algebra: &mut Algebra) -> Option<Region> {
+fn assume(
+    region: Region,
+    literal: Literal,
+    algebra: &mut Algebra,
+) -> Result<Option<Region>, LimitReached> {
     match literal {
-        Literal::Sign(fact) => region.assuming(fact, algebra),
+        Literal::Sign(fact) => region.assuming(&[fact], algebra),
         Literal::Zero(value) => {
-            [value, algebra.build.neg(value)].into_iter().try_fold(region, |region, value| {
-                region.assuming(Fact { value, strict: false }, algebra)
-            })
+            let sides = [value, algebra.build.neg(value)];
+            region.assuming(&sides.map(|value| Fact { value, strict: false }), algebra)
         }
     }
 }
 
 /// The task that shows a conjunction to be impossible, or `None` if it plainly is.
-fn task(branch: &Branch, last: Literal, algebra: &mut Algebra) -> Option<Task> {
+fn task(
+    branch: &Branch,
+    last: Literal,
+    algebra: &mut Algebra,
+) -> Result<Option<Task>, LimitReached> {
     let region = Region::clone(&branch.region);
     let goals = match last {
         Literal::Sign(Fact { value, strict }) => {
@@ -270,10 +277,11 @@ fn task(branch: &Branch, last: Literal, algebra: &mut Algebra) -> Option<Task> {
             if algebra.ranges(&[value], &middle)[0].hi() < 0.0 {
                 sides.reverse();
             }
-            let half = region.clone().assuming(Fact { value, strict: false }, algebra)?;
+            let half = region.clone().assuming(&[Fact { value, strict: false }], algebra)?;
+            let Some(half) = half else { return Ok(None) };
             let sides = sides.map(|value| Goal { region: region.clone(), value, strict: true });
             sides.into_iter().chain([Goal { region: half, value, strict: true }]).collect()
         }
     };
-    Some(Task { goals, operation: branch.operation })
+    Ok(Some(Task { goals, operation: branch.operation }))
 }

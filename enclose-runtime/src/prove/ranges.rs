@@ -11,7 +11,8 @@ use crate::search::{self, Defined, Definedness, Extreme, Extremes, Method, Optio
 
 /// Larger graphs are left to the searches.
 const MAX_NODES: usize = 5_000;
-/// The boxes that settling definedness may take.
+/// The most cases, and the most boxes, that settling definedness may take.
+const MAX_TASKS: usize = 256;
 const DEFINEDNESS_BOXES: u64 = 20_000;
 /// For each end of a range: the fuel of Taylor models, and the boxes and fuel of one proof.
 const TAYLOR_FUEL: [u64; 2] = [200_000, 3_000_000];
@@ -37,13 +38,16 @@ fn settle_definedness(model: &Model, output: NodeId, options: &Options) -> Optio
         Options { method: Method::Auto, exact: false, max_depth: None, ..options.clone() };
     let options = options.max_boxes(DEFINEDNESS_BOXES);
     let mut prover = Prover::new(model, &options);
-    let tasks = match Region::of(model, &mut prover.algebra) {
+    let tasks = match Region::of(model, &mut prover.algebra).ok()? {
         Some(region) => logic::tasks(&region, &[output], &[], &mut prover.algebra)?,
         None => Vec::new(),
     };
-    (prover.algebra.is_sound() && tasks.len() <= 256).then_some(())?;
+    if tasks.len() > MAX_TASKS {
+        return None;
+    }
     let rounds = if tasks.len() <= 4 { &ROUNDS[..2] } else { &ROUNDS[..1] };
-    match prover.decide(Target { model, node: output, is_claim: false }, tasks, rounds).ok()? {
+    let decision = prover.decide(Target { model, node: output, is_claim: false }, tasks, rounds);
+    match prover.algebra.trusted(decision.ok()?).ok()? {
         Decision::Proved => Some(Defined::Everywhere),
         Decision::Refuted(found) => {
             let point: Vec<_> = found.coordinates.iter().map(|at| at.approximate).collect();
@@ -167,7 +171,7 @@ impl Prover<'_> {
         let exact = Rational::from_f64(best).filter(|best| best.bits() <= 24);
 
         let is_pole = !side.least.lo().is_finite() && best < -POLE;
-        let region = Region::of(model, &mut self.algebra);
+        let region = Region::of(model, &mut self.algebra).ok()?;
         let mut guesses = Vec::new();
         // Without a best value, the goal is that no point is feasible and defined.
         for bound in [exact.map(Some), Some(bound)].into_iter().flatten() {
@@ -197,15 +201,15 @@ impl Prover<'_> {
                     }
                 }
             };
-            match outcome {
-                Outcome::Holds if self.algebra.is_sound() => {
+            match self.algebra.trusted(outcome).ok()? {
+                Outcome::Holds => {
                     let ray =
                         bound.map(|bound| Interval::raw(bound.enclosure().lo(), f64::INFINITY));
                     side.least = side.least.intersect(ray.unwrap_or(Interval::EMPTY));
                     return Some(false);
                 }
                 Outcome::Fails(guess) => guesses.push(guess),
-                _ => {}
+                Outcome::Open => {}
             }
         }
         let refuter = Refuter::new(

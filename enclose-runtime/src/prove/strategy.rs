@@ -103,9 +103,7 @@ impl Prover<'_> {
             }
             let outcome = self.turn(goal, &mut pending.found, round, is_first)?;
             let guess = match (&outcome, &pending.found) {
-                (Outcome::Holds, _) => {
-                    return Ok(self.algebra.is_sound().then_some(Decision::Proved));
-                }
+                (Outcome::Holds, _) => return Ok(self.algebra.trusted(Decision::Proved).ok()),
                 (Outcome::Fails(guess), _) | (_, Some(Finding { witness: Some(guess), .. })) => {
                     guess
                 }
@@ -142,7 +140,7 @@ impl Prover<'_> {
                     )
                 });
             if let Some(refutation) = refutation {
-                return Ok(self.algebra.is_sound().then_some(Decision::Refuted(refutation)));
+                return Ok(self.algebra.trusted(Decision::Refuted(refutation)).ok());
             }
             if !fails || goals == 1 {
                 return Ok(None);

@@ -50,9 +50,8 @@ fn outer_model(model: &Model, output: NodeId, neck: NodeId, range: Interval) -> 
         [range.lo(), range.hi()].map(|end| Some(builder.constant(Rational::from_f64(end)?)));
     let outputs =
         builder.import(&model.graph, &[output], |builder, id| (id == neck).then(|| builder.var(0)));
-    builder.check().ok()?;
     let variables = vec![Variable { name: "t".into(), lo, hi }];
-    Some(Model { graph: builder.finish(), variables, constraints: Vec::new(), outputs })
+    Some(Model { graph: builder.finish().ok()?, variables, constraints: Vec::new(), outputs })
 }
 
 /// Narrows `so_far` if the output has a neck. Its stop becomes `Converged` if that is enough.

@@ -144,8 +144,7 @@ impl<'a> Parser<'a, '_> {
         let kind = self.outputs(&mut model.outputs)?;
         let output_span = start..self.previous.end as usize;
         self.expect(Symbol::End, "an operator or the end of the problem")?;
-        self.builder.check().map_err(|error| error.at(output_span.clone()))?;
-        model.graph = self.builder.finish();
+        model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
         Ok(Parsed { model, kind, output_span })
     }
 

@@ -10,7 +10,7 @@ impl Algebra {
     /// The sign of an expression without variables, provided that it is defined.
     pub fn sign(&mut self, constant: NodeId) -> Option<i32> {
         if let Some(value) = self.graph().as_constant(constant) {
-            return Some(value.signum());
+            return self.trusted(value.signum()).ok();
         }
         let by_digits = |this: &mut Self| Wide::evaluate(this.graph(), constant)?.sign();
         let by_terms = |this: &mut Self| {
@@ -25,11 +25,12 @@ impl Algebra {
                 by_terms(self).or_else(|| by_digits(self))
             }
         });
-        sign.filter(|_| self.is_sound())
+        self.trusted(sign).ok()?
     }
 
     /// The sign of `a - b`, for two expressions without variables.
     pub fn compare(&mut self, a: NodeId, b: NodeId) -> Option<i32> {
+        self.build.check().ok()?;
         match self.graph().as_constant(a).zip(self.graph().as_constant(b)) {
             Some((a, b)) => Some(a.cmp(b) as i32),
             None if a == b => Some(0),

@@ -9,8 +9,8 @@ impl Algebra {
     /// The derivative of `root` by a variable, or `None` if the variable passes through a kink or
     /// a jump.
     ///
-    /// When there is one, `root` is continuous in that variable wherever it is defined. On an
-    /// open interval where both expressions are defined, it is differentiable.
+    /// On an open interval where both expressions are defined, `root` is differentiable. That says
+    /// nothing of other points: for those, ask [`Self::continuous_part`].
     pub fn derivative(&mut self, root: NodeId, variable: usize) -> Option<NodeId> {
         // A node that does not depend on the variable has no entry.
         let mut slopes = BTreeMap::new();
@@ -75,7 +75,7 @@ impl Algebra {
                         let lowered = self.affine(-1, 1, b);
                         [b, self.build.binary(Binary::Pow, a, lowered), slope]
                     }
-                    // A base of zero would make a jump, and leaves the logarithm undefined.
+                    // A base of zero leaves the logarithm, and so the slope, undefined.
                     (None, Some(slope)) => [id, self.build.unary(Function::Ln, a), slope],
                     _ => return None,
                 };

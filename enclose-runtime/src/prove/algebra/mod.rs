@@ -4,6 +4,7 @@
 //! original is defined. It may be defined at more points.
 
 mod constants;
+mod continuity;
 mod derivative;
 mod expand;
 mod identities;
@@ -12,7 +13,7 @@ pub(super) use expand::Identities;
 
 use super::budget::has_passed;
 use super::poly::{Fraction, Monomial, Poly};
-use crate::graph::{Builder, Graph, Node, NodeId};
+use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
 use std::collections::BTreeMap;
 use std::time::Instant;
@@ -28,7 +29,6 @@ pub(super) struct Algebra {
     units: BTreeMap<(bool, Monomial), Vec<Rational>>,
     /// Whether a unit has become finer since expansion began.
     refined: bool,
-    overflowed: bool,
     /// The fuel that expansions have spent on results too large to keep.
     wasted: usize,
     deadline: Option<Instant>,
@@ -42,7 +42,6 @@ impl Algebra {
             squares: BTreeMap::new(),
             units: BTreeMap::new(),
             refined: false,
-            overflowed: false,
             wasted: 0,
             deadline: None,
         }
@@ -66,14 +65,9 @@ impl Algebra {
         self.build.graph()
     }
 
-    /// Whether all results so far can be trusted: none has passed a limit of the graph.
-    pub fn is_sound(&self) -> bool {
-        !self.overflowed && self.build.check().is_ok()
-    }
-
-    /// Makes [`is_sound`](Self::is_sound) answer for a copy as well.
-    pub fn vouch_for(&mut self, copy: &Builder) {
-        self.overflowed |= copy.check().is_err();
+    /// `result`, if it can be trusted: no limit of the graph was reached on the way to it.
+    pub fn trusted<T>(&self, result: T) -> Result<T, LimitReached> {
+        self.build.check().map(|()| result)
     }
 
     pub fn integer(&mut self, value: i64) -> NodeId {
@@ -115,32 +109,38 @@ impl Algebra {
 
     /// A graph of `roots` alone, and their ids in it. `replace` is as in [`Builder::import`].
     pub fn extract(
-        &mut self,
+        &self,
         roots: &[NodeId],
         replace: impl FnMut(&mut Builder, NodeId) -> Option<NodeId>,
-    ) -> (Graph, Vec<NodeId>) {
+    ) -> Result<(Graph, Vec<NodeId>), LimitReached> {
         let mut copy = Builder::new();
         let roots = copy.import(self.build.graph(), roots, replace);
-        self.vouch_for(&copy);
-        (copy.finish(), roots)
+        Ok((copy.finish()?, roots))
     }
 
-    /// `roots` with each occurrence of `old` replaced by `new`.
+    /// `roots` with each occurrence of `old` replaced by `new`. Like the builder's own operations,
+    /// it records a limit instead of failing.
     pub fn substitute(&mut self, roots: &[NodeId], old: NodeId, new: NodeId) -> Vec<NodeId> {
-        let (copy, roots) = self.extract(roots, |build, id| (id == old).then(|| build.param(0)));
-        self.build
-            .import(&copy, &roots, |_, id| matches!(copy.node(id), Node::Param(_)).then_some(new))
+        match self.extract(roots, |build, id| (id == old).then(|| build.param(0))) {
+            Ok((copy, roots)) => {
+                let replace = |id| matches!(copy.node(id), Node::Param(_)).then_some(new);
+                self.build.import(&copy, &roots, |_, id| replace(id))
+            }
+            Err(limit) => {
+                self.build.pass(limit);
+                roots.to_vec()
+            }
+        }
     }
 
-    /// The interval values of `roots` over a box.
-    pub fn ranges(&mut self, roots: &[NodeId], variables: &[Interval]) -> Vec<Interval> {
-        let (copy, roots) = self.extract(roots, |_, _| None);
-        let values = copy.intervals(variables);
-        roots.iter().map(|root| values[root.0 as usize].range).collect()
+    /// Intervals that hold the values of `roots` over a box.
+    pub fn ranges(&self, roots: &[NodeId], variables: &[Interval]) -> Vec<Interval> {
+        let values = self.graph().intervals_of(&self.graph().below(roots), variables);
+        roots.iter().map(|root| values[root].range).collect()
     }
 
     /// Holds the value of a constant expression.
-    pub fn enclosure(&mut self, constant: NodeId) -> Interval {
+    pub fn enclosure(&self, constant: NodeId) -> Interval {
         match self.graph().as_constant(constant) {
             Some(value) => value.enclosure(),
             None => self.ranges(&[constant], &[])[0],

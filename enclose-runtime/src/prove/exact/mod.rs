@@ -94,9 +94,8 @@ fn quotient(model: &Model, value: NodeId) -> Result<Quotient, Error> {
     let axes = (0..model.variables.len()).map(|index| algebra.var(index));
     let axes: Vec<_> =
         axes.map(|x| (x, fraction.top.degree_in(x).max(bottom.degree_in(x)))).collect();
-    Bernstein::cost(axes.iter().map(|axis| axis.1))
-        .filter(|_| algebra.is_sound())
-        .ok_or_else(too_large)?;
+    algebra.build.check().map_err(|_| too_large())?;
+    Bernstein::cost(axes.iter().map(|axis| axis.1)).ok_or_else(too_large)?;
     Ok(Quotient {
         bottom: (!fraction.bottom.is_empty()).then_some(bottom),
         top: fraction.top,
@@ -251,6 +250,19 @@ pub(super) struct Finding {
     pub stuck: Option<Vec<Interval>>,
     pub stop: Stop,
     pub boxes: u64,
+}
+
+impl Finding {
+    /// What is known without a search.
+    pub const NOTHING: Self = Self {
+        holds: false,
+        fails: false,
+        least: Interval::ENTIRE,
+        witness: None,
+        stuck: None,
+        stop: Stop::Resolution,
+        boxes: 0,
+    };
 }
 
 /// Whether the model's output is at least zero, or above it when strict. `open` marks the open

@@ -45,7 +45,12 @@ pub fn show(graph: &Graph, value: NodeId) -> Shown {
     let nodes = build.import(graph, &Vec::from_iter(terms.iter().map(|term| term.1)), |_, _| None);
     let terms: Vec<_> = terms.iter().map(|term| &term.0 * &sign).zip(nodes).collect();
     let expression = build.sum(Rational::ZERO, &terms);
-    Shown { graph: build.finish(), expression, bound: -(&constant * &sign), negated }
+    match build.finish() {
+        Ok(graph) => Shown { graph, expression, bound: -(&constant * &sign), negated },
+        Err(_) => {
+            Shown { graph: graph.clone(), expression: value, bound: Rational::ZERO, negated: false }
+        }
+    }
 }
 
 fn span_text(lo: &Rational, hi: &Rational) -> String {
@@ -58,7 +63,7 @@ impl Evaluation<'_> {
         let graph = self.graph;
         let slice = self.slice();
         let node = slice.import(graph, node);
-        slice.algebra.is_sound().then_some(())?;
+        slice.algebra.build.check().ok()?;
         match slice.algebra.graph().as_constant(node) {
             Some(value) => Some((Ok(value.clone()), value.enclosure())),
             None => {

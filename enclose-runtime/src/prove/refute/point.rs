@@ -115,7 +115,7 @@ impl<'a> Evaluation<'a> {
         } else {
             algebra.expand(node, Identities::Few)?.top.divide(self.vanishing.as_ref()?).map(|_| 0)
         };
-        sign.filter(|_| algebra.is_sound())
+        algebra.trusted(sign).ok()?
     }
 
     /// The sign of a defined node less a whole number.

@@ -191,15 +191,18 @@ impl Refuter<'_> {
             let algebra = &mut slice.algebra;
             let (node, x) = (algebra.poly_node(&top), algebra.build.var(0));
             let segment = ends[0].enclosure().hull(ends[1].enclosure());
-            let is_continuous = algebra.derivative(node, 0).is_some()
-                && algebra.graph().intervals(&[segment])[node.0 as usize].defined;
-            is_continuous.then_some(())?;
+            let continuous = algebra.continuous_part(node, 0)?;
+            if !algebra.graph().intervals(&[segment])[continuous.0 as usize].defined {
+                return None;
+            }
             let [left, right] = ends.clone().map(|end| {
                 let end = algebra.build.constant(end);
                 let at_end = algebra.substitute(&[node], x, end)[0];
                 algebra.sign(at_end)
             });
-            (left? * right? < 0 && algebra.is_sound()).then_some(())?;
+            if algebra.trusted(left? * right?).ok()? >= 0 {
+                return None;
+            }
             let mut place = Evaluation::at(self.graph, base).at_zero(slice, top, axis, segment);
             let failure = self.failure(&mut place)?;
             Some(self.describe(&mut place, failure, Some((axis, ends))))

@@ -117,8 +117,8 @@ impl Prover<'_> {
         }
         // A part without a value at the contact would make its own goal hold vacuously.
         let least = self.at(goal.value, place);
-        let (graph, root) = self.algebra.extract(&[least], |_, _| None);
-        graph.intervals(&[])[root[0].0 as usize].defined
+        let graph = self.algebra.graph();
+        graph.intervals_of(&graph.below(&[least]), &[])[&least].defined
             && self.algebra.sign(least).is_some_and(|sign| sign >= goal.strict.into())
             && parts.into_iter().all(|(used, terms)| {
                 let own: Place = place.iter().copied().filter(|at| used.contains(&at.0)).collect();
@@ -166,9 +166,8 @@ impl Prover<'_> {
         let [x, y] = [a, b].map(|variable| self.algebra.var(variable));
         let proved = [(x, y), (y, x)].into_iter().all(|(high, low)| {
             let fact = Fact { value: self.algebra.build.sub(high, low), strict: false };
-            goal.region.clone().assuming(fact, &mut self.algebra).is_none_or(|region| {
-                let half = Goal { region, ..goal.clone() };
-                self.by_monotony(&half, a) || self.by_monotony(&half, b)
+            goal.clone().assuming(&[fact], &mut self.algebra).is_ok_and(|half| {
+                half.is_none_or(|half| self.by_monotony(&half, a) || self.by_monotony(&half, b))
             })
         });
         Outcome::from_proof(proved)

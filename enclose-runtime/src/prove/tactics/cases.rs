@@ -23,7 +23,7 @@ impl Prover<'_> {
                 (lo?.at == hi?.at).then_some((variable, lo?.at))
             })?;
         let x = self.algebra.var(variable);
-        let case = goal.substitute(x, at, &mut self.algebra);
+        let case = goal.substitute(x, at, &mut self.algebra).ok()?;
         Some(self.prove_all([case]))
     }
 
@@ -221,11 +221,11 @@ impl Prover<'_> {
     ) -> Outcome {
         for (value, facts) in cases {
             let algebra = &mut self.algebra;
-            let case = goal.substitute(kink, value, algebra).and_then(|case| {
-                let region =
-                    facts.into_iter().try_fold(case.region, |r, fact| r.assuming(fact, algebra))?;
-                Some(Goal { region, ..case })
-            });
+            let case = match goal.substitute(kink, value, algebra) {
+                Ok(Some(case)) => case.assuming(&facts, algebra),
+                empty_or_limit => empty_or_limit,
+            };
+            let Ok(case) = case else { return Outcome::Open };
             match self.prove_all([case]) {
                 Outcome::Holds => {}
                 other => return other,

@@ -38,7 +38,7 @@ impl Prover<'_> {
         if let [only] = variables[..] {
             points.extend(ends(only).into_iter().flatten().map(|end| vec![end]));
         }
-        let (graph, root) = self.algebra.extract(&[goal.value], |_, _| None);
+        let (graph, root) = self.algebra.extract(&[goal.value], |_, _| None).ok()?;
         self.budget.burn(points.len() * (4 + graph.nodes().len() / 2)).then_some(())?;
         let (hull, mut tried, mut contact) = (goal.region.hull(), Vec::new(), Contact::Unseen);
         for point in points {

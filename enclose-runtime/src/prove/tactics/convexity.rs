@@ -27,7 +27,8 @@ impl Prover<'_> {
     pub(super) fn by_convexity(&mut self, goal: &Goal, contact: &Place) -> Option<Outcome> {
         let value = self.at(goal.value, contact);
         (!goal.strict && self.algebra.sign(value)? >= 0).then_some(())?;
-        let mut roots = vec![goal.value];
+        let continuous = |value, &(variable, _): &_| self.algebra.continuous_part(value, variable);
+        let mut roots = vec![contact.iter().try_fold(goal.value, continuous)?];
         let (mut curvatures, mut inwards) = (Vec::new(), Vec::new());
         for (row, &(variable, at)) in contact.iter().enumerate() {
             let slope = self.algebra.derivative(goal.value, variable)?;
@@ -46,7 +47,7 @@ impl Prover<'_> {
         }
         let count = roots.len();
         roots.extend(curvatures);
-        let (graph, roots) = self.algebra.extract(&roots, |_, _| None);
+        let (graph, roots) = self.algebra.extract(&roots, |_, _| None).ok()?;
         let centre: Vec<_> = contact.iter().map(|&(_, at)| self.algebra.enclosure(at)).collect();
 
         let radius =

@@ -95,7 +95,13 @@ impl<'a> Prover<'a> {
 
     fn search_with(&mut self, goal: &Goal, options: &Options) -> Result<Finding, Error> {
         let variables = self.algebra.variables(&goal.roots());
-        let model = goal.model(&variables, self.declared, &mut self.algebra);
+        let model = match goal.model(&variables, self.declared, &self.algebra) {
+            Ok(model) => model,
+            Err(limit) => {
+                self.algebra.build.pass(limit);
+                return Ok(Finding::NOTHING);
+            }
+        };
         let mut found = if exact::is_wanted(options) {
             let open = variables
                 .iter()
@@ -169,12 +175,12 @@ impl<'a> Prover<'a> {
     /// Runs exact methods on a goal that was made before any of them ran. If they pass a limit of
     /// the graph, all that they built is thrown away, so that the searches can still be trusted.
     pub fn guarded(&mut self, methods: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        if !self.algebra.is_sound() {
+        if self.algebra.build.check().is_err() {
             return Outcome::Open;
         }
         let pristine = self.pristine.take().unwrap_or_else(|| self.algebra.graph().clone());
         let mut outcome = methods(self);
-        if !self.algebra.is_sound() {
+        if self.algebra.build.check().is_err() {
             self.algebra =
                 Algebra::new(Builder::from_graph(pristine.clone())).until(self.budget.deadline());
             outcome = Outcome::Open;
@@ -215,6 +221,12 @@ impl<'a> Prover<'a> {
         })
     }
 
+    /// Whether `node` is proved defined on all of the region, and continuous there in `variable`.
+    fn proves_continuous(&mut self, region: &Region, node: NodeId, variable: usize) -> bool {
+        let part = self.algebra.continuous_part(node, variable);
+        part.is_some_and(|part| self.proves_defined(region, &[part]))
+    }
+
     /// A goal without variables, unless it is false and only the facts could save it.
     pub fn by_constant(&mut self, goal: &Goal) -> Option<Outcome> {
         self.algebra.is_constant(goal.value).then_some(())?;
@@ -234,7 +246,9 @@ impl<'a> Prover<'a> {
 
     fn first_tactic(&mut self, goal: &Goal, found: &Finding) -> Option<Outcome> {
         let size = self.algebra.graph().below(&goal.roots()).len();
-        (self.budget.burn(40 * size) && self.algebra.is_sound()).then_some(())?;
+        if !self.budget.burn(40 * size) || self.algebra.build.check().is_err() {
+            return None;
+        }
         if let Some(outcome) = self.by_fixed_variable(goal).or_else(|| self.by_outer_kink(goal)) {
             return Some(outcome);
         }
@@ -293,7 +307,7 @@ impl<'a> Prover<'a> {
 
     fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {
         let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() <= 2)?;
-        let model = goal.model(&variables, self.declared, &mut self.algebra);
+        let model = goal.model(&variables, self.declared, &self.algebra).ok()?;
         let is_met = |x: f64| x > 0.0 || (x == 0.0 && !goal.strict);
         let witness = if variables.len() == 2 {
             match taylor::surface::sign(&model, is_met, &mut self.budget) {

@@ -35,8 +35,8 @@ impl Prover<'_> {
         })
     }
 
-    /// Take a point of the goal, and the segment from the bound to it. If the value is defined on
-    /// that, it is continuous there. If the slope is defined and has the right sign strictly
+    /// Take a point of the goal, and the segment from the bound to it. If the value is defined and
+    /// continuous on that, and the slope is defined and has the right sign strictly
     /// inside, the mean value theorem puts the value at the point above the value at the bound.
     ///
     /// `far` are bounds on the other side that the goal's points meet, and so the segments too.
@@ -59,13 +59,14 @@ impl Prover<'_> {
         for &end in far {
             let room = self.algebra.build.sub(end, x);
             let value = self.algebra.affine(0, inward, room);
-            reach = reach.assuming(Fact { value, strict: true }, &mut self.algebra)?;
+            reach = reach.assuming(&[Fact { value, strict: true }], &mut self.algebra).ok()??;
         }
         let gap = self.algebra.build.sub(x, bound);
         let gap = self.algebra.affine(0, inward, gap);
-        let [segments, insides] = [false, true]
-            .map(|strict| reach.clone().assuming(Fact { value: gap, strict }, &mut self.algebra));
-        let (segments, insides) = (segments?, insides?);
+        let [segments, insides] = [false, true].map(|strict| {
+            reach.clone().assuming(&[Fact { value: gap, strict }], &mut self.algebra)
+        });
+        let (segments, insides) = (segments.ok()??, insides.ok()??);
 
         let rising =
             Goal { region: insides, value: self.algebra.affine(0, inward, slope), strict: false };
@@ -80,7 +81,7 @@ impl Prover<'_> {
         };
         Some(
             rises
-                && self.proves_defined(&segments, &[goal.value])
+                && self.proves_continuous(&segments, goal.value, variable)
                 && self.proves_defined(&rising.region, &[slope]),
         )
     }
@@ -130,7 +131,7 @@ impl Prover<'_> {
         let closed = Goal { region, value: goal.value, strict: goal.strict };
         self.proves(&bends)
             && self.holds_at_ends(&closed, variable)
-            && self.proves_defined(&closed.region, &[goal.value])
+            && self.proves_continuous(&closed.region, goal.value, variable)
             && self.proves_defined(&bends.region, &[slope, curvature])
     }
 

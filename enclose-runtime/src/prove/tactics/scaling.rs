@@ -68,22 +68,25 @@ impl Prover<'_> {
             self.algebra.variables(&[fact.value]).iter().all(|used| variables.contains(used))
                 && degree(self.algebra.graph(), fact.value).is_some()
         });
-        let mut origin = Some(goal.region.clone());
+        let mut at_origin = Vec::new();
         for (&variable, sign) in
             variables.iter().flat_map(|variable| [(variable, 1), (variable, -1)])
         {
             let x = self.algebra.var(variable);
-            let fact = Fact { value: self.algebra.affine(0, sign, x), strict: false };
-            origin = origin.and_then(|origin| origin.assuming(fact, &mut self.algebra));
-            let face = self.face(&cone, &variables, variable, sign);
-            face.is_none_or(|face| self.proves(&face)).then_some(())?;
+            at_origin.push(Fact { value: self.algebra.affine(0, sign, x), strict: false });
+            let Some(face) = self.face(&cone, &variables, variable, sign) else { continue };
+            let end = self.algebra.integer(sign);
+            let face = face.substitute(x, end, &mut self.algebra).ok()?;
+            if !self.prove_all([face]).holds() {
+                return None;
+            }
         }
-        Outcome::from_proof(
-            origin.is_none_or(|region| self.proves(&Goal { region, ..goal.clone() })),
-        )
+        let origin = goal.clone().assuming(&at_origin, &mut self.algebra).ok()?;
+        Outcome::from_proof(self.prove_all([origin]).holds())
     }
 
-    /// The goal on the face where `largest` is `sign`, or `None` if no point moves there.
+    /// The goal with the ranges that the other variables have on the face where `largest` is
+    /// `sign`, or `None` if no point moves there.
     fn face(
         &mut self,
         goal: &Goal,
@@ -105,7 +108,6 @@ impl Prover<'_> {
             }
         }
         let region = Region { ranges, facts: goal.region.facts.clone() };
-        let (x, end) = (self.algebra.var(largest), self.algebra.integer(sign));
-        Goal { region, ..goal.clone() }.substitute(x, end, &mut self.algebra)
+        Some(Goal { region, ..goal.clone() })
     }
 }

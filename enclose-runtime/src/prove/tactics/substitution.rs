@@ -49,11 +49,12 @@ impl Prover<'_> {
                 *limit = limit.and_then(|limit| self.root_of_end(limit, side, degree));
             }
         }
-        let (copy, roots) = self.algebra.extract(&goal.roots(), |build, id| {
+        let copy = self.algebra.extract(&goal.roots(), |build, id| {
             let &(index, power) = powers.get(&id)?;
             let s = build.var(index);
             Some(build.powi(s, narrow(power)))
         });
+        let (copy, roots) = copy.ok()?;
         let roots = self.algebra.build.import(&copy, &roots, |_, _| None);
         let facts = goal.region.facts.iter().zip(&roots[1..]);
         let facts = facts.map(|(&fact, &value)| Fact { value, ..fact }).collect();

@@ -60,12 +60,15 @@ fn describe(range: &Enclosure, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((lo, hi)) = range.exact() {
             writeln!(f, "exact    [{lo}, {hi}]")?;
         }
-        let ends =
-            [("minimum", range.min(), range.argmin()), ("maximum", range.max(), range.argmax())];
+        let ends = [
+            ("minimum", range.min(), range.argmin().zip(range.argmin_box())),
+            ("maximum", range.max(), range.argmax().zip(range.argmax_box())),
+        ];
         for (name, value, point) in ends {
             write!(f, "{name}  {value}")?;
-            match point.filter(|point| point.iter().next().is_some()) {
-                Some(point) => writeln!(f, " at {point}")?,
+            match point.filter(|(point, _)| point.iter().next().is_some()) {
+                Some((point, place)) if place.is_point() => writeln!(f, " at {point}")?,
+                Some((_, place)) => writeln!(f, " within {place}")?,
                 None => writeln!(f)?,
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::answer::Answer;
 use enclose_runtime::number::Interval;
-use enclose_runtime::problem::Enclosure;
+use enclose_runtime::problem::{Enclosure, Region};
 use enclose_runtime::prove::Verdict;
 use enclose_runtime::search::{Defined, Point, Stop};
 use std::time::Duration;
@@ -38,6 +38,8 @@ fn range_fields(range: &Enclosure) -> Fields {
         ("max", interval(range.max())),
         ("argmin", range.argmin().map_or(NULL.into(), point)),
         ("argmax", range.argmax().map_or(NULL.into(), point)),
+        ("argmin_box", range.argmin_box().map_or(NULL.into(), region)),
+        ("argmax_box", range.argmax_box().map_or(NULL.into(), region)),
         ("defined", string(word)),
     ];
     if let Defined::NotAt(place) = &defined {
@@ -59,6 +61,9 @@ fn claim_fields(verdict: &Verdict) -> Fields {
         Verdict::Unknown(_) => ("unknown", NULL.into()),
     };
     let mut fields = vec![("verdict", string(word)), ("counterexample", counterexample)];
+    if let Verdict::Proved(proof) = verdict {
+        fields.push(("vacuous", proof.is_vacuous().to_string()));
+    }
     if let Verdict::Unknown(why) = verdict {
         fields.extend([("stop", stop(why.stop())), ("reason", string(&why.to_string()))]);
     }
@@ -84,6 +89,10 @@ fn interval(value: Interval) -> String {
 
 fn point(point: &Point) -> String {
     map(point.iter().map(|(name, value)| (name, number(value))))
+}
+
+fn region(region: &Region) -> String {
+    map(region.iter().map(|(name, side)| (name, interval(side))))
 }
 
 /// The shortest digits that read back as the same `f64`. Zero has no sign.

@@ -31,7 +31,7 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let (text, reading_time) = arguments.source.read()?;
     let explain = |error| caret::explain(&error, &text, &arguments.source.name());
     let watch = Watch::start();
-    let options = monitored(arguments.options, watch.clone());
+    let options = monitored(arguments.options, watch.clone(), watch.interrupted);
 
     let start = Instant::now();
     let parsed = syntax::parse(&text).map_err(explain)?;

@@ -17,7 +17,7 @@ const LINE_WIDTH: usize = 72;
 
 #[derive(Debug)]
 pub struct Watch {
-    interrupted: Arc<AtomicBool>,
+    pub interrupted: &'static AtomicBool,
     /// While no search listens, Ctrl-C ends the program in the usual way.
     unattended: Arc<AtomicBool>,
     /// When the work began, if progress is to be shown.
@@ -27,7 +27,7 @@ pub struct Watch {
 
 impl Watch {
     pub fn start() -> Arc<Self> {
-        let interrupted = Arc::new(AtomicBool::new(false));
+        let interrupted: &Arc<_> = Box::leak(Box::new(Arc::new(AtomicBool::new(false))));
         let unattended = Arc::new(AtomicBool::new(true));
         // If the system refuses a handler, Ctrl-C keeps its usual meaning.
         let _ = flag::register_conditional_default(SIGINT, unattended.clone())
@@ -57,12 +57,11 @@ impl Watch {
 }
 
 impl Monitor for Watch {
-    fn proceed(&self, progress: Progress) -> bool {
+    fn report(&self, progress: Progress) {
         self.unattended.store(false, Relaxed);
         if let Some(start) = self.start {
             self.update(start, progress);
         }
-        !self.interrupted.load(Relaxed)
     }
 }
 

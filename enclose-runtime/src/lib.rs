@@ -9,6 +9,8 @@ pub mod error;
 
 pub mod number;
 
+mod threads;
+
 pub mod graph;
 
 pub mod syntax;

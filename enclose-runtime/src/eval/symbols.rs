@@ -13,6 +13,8 @@ pub(super) const MAX_MONOMIAL: u32 = 32;
 
 /// Coefficients that a tape may keep. Beyond its share, a form folds symbols early.
 const COEFFICIENT_BUDGET: usize = 1 << 21;
+/// Each use of a form reads all its coefficients. This many uses count as one form more.
+const USES_PER_FORM: usize = 8;
 
 /// Where one form lives.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,6 +51,8 @@ pub(super) struct Layout {
     pub coefficients: usize,
     pub derivatives: usize,
     pub longest_sum: usize,
+    /// The pairs of variables below each nonlinear node and below each constraint.
+    pub hessian_work: u64,
     /// Whether every form kept all its variables.
     pub complete: bool,
     pub nonlinear: Vec<bool>,
@@ -96,6 +100,7 @@ pub(super) fn monomial(tape: &Tape, slot: Slot) -> Option<(Slot, u32)> {
 impl Layout {
     pub fn new(tape: &Tape) -> Self {
         let (slots, variables) = (tape.ops.len(), tape.variables.len());
+        let uses = tape.terms.len() + tape.constraints.len();
         let layout = Self {
             forms: Vec::with_capacity(slots + 1),
             symbols: Vec::with_capacity(3 * slots),
@@ -110,12 +115,15 @@ impl Layout {
             usage: vec![Usage::default(); slots + 1],
             symbols: Vec::with_capacity(2 * slots),
             union: Vec::with_capacity(16),
-            share: (COEFFICIENT_BUDGET / slots).clamp(2, 512),
+            share: (COEFFICIENT_BUDGET / slots.max(uses / USES_PER_FORM)).clamp(2, 512),
         };
         builder.count();
         (0..=slots).for_each(|slot| builder.place(slot));
         let mut layout = builder.layout;
         layout.mark_eager(tape);
+        let curved = (0..slots).filter(|&slot| !matches!(tape.ops[slot], Op::Linear(..)));
+        let counts = curved.chain(tape.outputs()).map(|slot| layout.forms[slot].variables as u64);
+        layout.hessian_work = counts.map(|count| count * (count + 1) / 2).sum();
         layout
     }
 
@@ -236,7 +244,9 @@ impl Builder<'_> {
     /// Decides which symbols the form keeps, and gives every symbol its place.
     fn choose(&mut self, slot: Slot, form: &mut Form, mut noisy: bool) {
         let variables: u32 = narrow(self.tape.variables.len());
-        let last = slot == self.tape.ops.len() || slot == self.tape.objective;
+        let reads = self.union.len().saturating_mul(self.usage[slot].left as usize);
+        let last = slot == self.tape.ops.len()
+            || slot == self.tape.objective && reads <= COEFFICIENT_BUDGET;
         let share = if last { usize::MAX } else { self.share };
         let kept = &mut self.layout.symbols;
         kept.extend(self.union.iter().filter(|&&symbol| symbol < variables));

@@ -101,6 +101,11 @@ impl Tape {
         self.layout.complete.then(|| self.layout.variables(slot))
     }
 
+    /// About the products that second derivatives take, unless the forms are too large to have any.
+    pub fn hessian_work(&self) -> Option<u64> {
+        self.layout.complete.then_some(self.layout.hessian_work)
+    }
+
     /// Whether the objective is an affine function of this variable when the others are fixed.
     pub fn is_linear_in(&self, variable: usize) -> bool {
         self.layout.complete && !self.layout.nonlinear[variable]

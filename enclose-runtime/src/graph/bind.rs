@@ -7,6 +7,7 @@ use super::{
     check_ends,
 };
 use crate::error::Error;
+use crate::number::check_floats;
 use crate::number::narrow;
 
 impl Table {
@@ -15,8 +16,10 @@ impl Table {
     ///
     /// # Errors
     ///
-    /// For NaN, a reversed range, an infinity in arithmetic, and a passed limit.
+    /// For NaN, a reversed range, an infinity in arithmetic, a passed limit, and a thread that
+    /// flushes subnormals, on which a tiny value would be read as zero.
     pub fn bind(&self, arguments: &[Argument]) -> Result<Model, Error> {
+        check_floats()?;
         let mut model = self.load();
         if arguments.is_empty() {
             return Ok(model);

@@ -18,10 +18,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use nalgebra::{Dyn, LU};
 
+use super::Matrix;
 use super::dense::{Accumulator, Column, Dense, two_sum};
-use super::{Matrix, map};
 use crate::number::round::div_up;
 use crate::number::{Interval, narrow};
+use crate::threads::map;
 
 /// The most unknowns. Each one more doubles the time.
 pub(super) const LIMIT: usize = 20;

@@ -5,7 +5,7 @@ use super::preconditioned::Preconditioned;
 use super::scaling::Scaling;
 use super::{Matrix, Vector, gauss, sign_accord};
 use crate::error::Error;
-use crate::number::Interval;
+use crate::number::{Interval, check_floats};
 
 /// `Auto` finds the hull of systems up to this size.
 const HULL_SIZE: usize = 10;
@@ -47,8 +47,10 @@ impl Matrix {
     ///
     /// If the matrix is not square, `b` has another length, an entry is empty or unbounded, the
     /// solver cannot prove the matrix regular or refuses its size, or the solution overflows.
+    /// Also on a thread that flushes subnormal numbers to zero.
     pub fn solve(&self, b: &[Interval], solver: Solver) -> Result<Vector, Error> {
         let n = b.len();
+        check_floats()?;
         check_system(self.shape(), b.iter().copied())?;
         self.check_entries()?;
         if solver == Solver::SignAccord && n > sign_accord::LIMIT {

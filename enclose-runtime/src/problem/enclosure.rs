@@ -1,20 +1,18 @@
 //! The range of an expression.
 
+use super::region::{Region, located};
 use crate::error::Error;
-use crate::graph::{Builder, Model, NodeId};
+use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
 use crate::prove;
 use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, funnel};
 use num_rational::BigRational;
 use std::fmt;
-use std::time::Instant;
 
 /// Boxes after which a search in one variable is offered to Taylor models.
 const TAYLOR_AFTER: u64 = 4096;
 /// Boxes after which a search in several is tried through one subexpression.
 const FUNNEL_AFTER: u64 = 384;
-/// Planning an output walks the whole graph, so more outputs than this get smaller graphs.
-const OUTPUTS_PER_GRAPH: usize = 16;
 
 /// Bounds on the range of an expression, with what else the search learned.
 ///
@@ -32,6 +30,10 @@ pub struct Enclosure {
     depth: u32,
     #[cfg_attr(feature = "serde", serde(with = "fractions"))]
     exact: Option<(BigRational, BigRational)>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    argmin_box: Option<Region>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    argmax_box: Option<Region>,
 }
 
 impl Enclosure {
@@ -65,17 +67,39 @@ impl Enclosure {
         self.max
     }
 
-    /// The point with the least value found. Where no `f64` holds that point, as at an end such as
-    /// 0.3, this is the `f64` beside it within the range.
+    /// Floats at or beside the best point found for the minimum. They are proved feasible only if
+    /// [`Enclosure::argmin_box`] is a single point, since no float need be feasible at all.
     #[must_use]
     pub fn argmin(&self) -> Option<&Point> {
         self.argmin.as_ref()
     }
 
-    /// The point with the greatest value found, as for [`Enclosure::argmin`].
+    /// The same as [`Enclosure::argmin`], for the maximum.
     #[must_use]
     pub fn argmax(&self) -> Option<&Point> {
         self.argmax.as_ref()
+    }
+
+    /// A tiny box around [`Enclosure::argmin`], proved to hold a feasible point where the expression
+    /// is defined. It is a single point if those floats are that point.
+    ///
+    /// ```
+    /// # use enclose_runtime::{problem::Problem, search::Options};
+    /// let problem: Problem = "x in 0..1 where 3*x >= 1, 3*x <= 1 => x".parse()?;
+    /// let range = problem.enclose(&Options::new());
+    /// let side = range.argmin_box().and_then(|place| place.get("x")).unwrap();
+    /// assert_eq!((side.lo(), side.hi()), (0.3333333333333333, 0.33333333333333337));
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
+    #[must_use]
+    pub fn argmin_box(&self) -> Option<&Region> {
+        self.argmin_box.as_ref()
+    }
+
+    /// The same as [`Enclosure::argmin_box`], for the maximum.
+    #[must_use]
+    pub fn argmax_box(&self) -> Option<&Region> {
+        self.argmax_box.as_ref()
     }
 
     /// Whether the expression has a value at every feasible point. The bounds cover the points where
@@ -129,6 +153,26 @@ impl Enclosure {
     }
 }
 
+impl Enclosure {
+    /// What one evaluation in intervals tells, with no point found.
+    pub(super) fn around(Value { range, defined }: Value, stop: Stop) -> Self {
+        let end = |lo, hi| if range.is_empty() { range } else { Interval::raw(lo, hi) + 0.0 };
+        Self {
+            min: end(range.lo(), f64::INFINITY),
+            max: end(f64::NEG_INFINITY, range.hi()),
+            argmin: None,
+            argmax: None,
+            defined: if defined { Defined::Everywhere } else { Defined::Unknown },
+            stop,
+            boxes: 1,
+            depth: 0,
+            exact: None,
+            argmin_box: None,
+            argmax_box: None,
+        }
+    }
+}
+
 impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.exact {
@@ -138,100 +182,44 @@ impl fmt::Display for Enclosure {
     }
 }
 
-/// Bounds each output of a model.
-///
-/// # Errors
-///
-/// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle.
-pub fn enclose_outputs(model: &Model, options: &Options) -> Result<Vec<Enclosure>, Error> {
-    if model.outputs.len() <= OUTPUTS_PER_GRAPH {
-        return model.outputs.iter().map(|&output| enclose(model, output, options)).collect();
-    }
-    let mut ranges = Vec::with_capacity(model.outputs.len());
-    for outputs in model.outputs.chunks(model.outputs.len().div_ceil(OUTPUTS_PER_GRAPH)) {
-        ranges.extend(enclose_outputs(&restricted(model, outputs)?, options)?);
-    }
-    Ok(ranges)
+/// Whether the output is defined at every feasible point, unless a search has proved that already.
+pub(super) fn defined(model: &Model, output: NodeId, options: &Options, proved: bool) -> Defined {
+    if proved { Defined::Everywhere } else { prove::definedness(model, output, options) }
 }
 
-/// The model with only the nodes that these outputs need.
-fn restricted(model: &Model, outputs: &[NodeId]) -> Result<Model, Error> {
-    let (mut variables, mut constraints) = (model.variables.clone(), model.constraints.clone());
-    let (mut outputs, mut builder) = (outputs.to_vec(), Builder::new());
-    let ends =
-        variables.iter_mut().flat_map(|variable| [&mut variable.lo, &mut variable.hi]).flatten();
-    let values = constraints.iter_mut().map(|constraint| &mut constraint.value);
-    let roots: Vec<&mut NodeId> = ends.chain(values).chain(&mut outputs).collect();
-    let copies =
-        builder.import(&model.graph, &Vec::from_iter(roots.iter().map(|root| **root)), |_, _| None);
-    roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
-    Ok(Model { graph: builder.finish()?, variables, constraints, outputs })
-}
-
-/// Follows one run's use of its budgets, so that later stages get only what is left.
-pub(super) struct Stages<'a> {
-    pub model: &'a Model,
-    pub output: NodeId,
-    options: &'a Options,
-    start: Option<Instant>,
-}
-
-impl<'a> Stages<'a> {
-    pub fn new(model: &'a Model, output: NodeId, options: &'a Options) -> Self {
-        Self { model, output, options, start: options.timeout.map(|_| Instant::now()) }
-    }
-
-    fn remaining(&self) -> Options {
-        let timeout = self
-            .options
-            .timeout
-            .zip(self.start)
-            .map(|(all, start)| all.saturating_sub(start.elapsed()));
-        Options { timeout, ..self.options.clone() }
-    }
-
-    pub fn defined(&self, already_proved: bool) -> Defined {
-        if already_proved {
-            Defined::Everywhere
+/// The fast search, helped by exact methods where it is slow or stuck.
+fn search(model: &Model, output: NodeId, options: &Options) -> (Extremes, bool) {
+    let auto = options.method == Method::Auto;
+    let mut search = RangeSearch::new(model, output, options, false);
+    let single = model.variables.len() == 1;
+    let pause = if !auto {
+        u64::MAX
+    } else if single {
+        TAYLOR_AFTER
+    } else {
+        FUNNEL_AFTER
+    };
+    let stop = search.enclose(pause);
+    let mut found = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
+    let mut sharpened = false;
+    if stop.is_none() {
+        let boxes = found.boxes;
+        if single {
+            prove::sharpen(model, output, options, &mut found);
+            sharpened = true;
         } else {
-            prove::definedness(self.model, self.output, &self.remaining())
+            funnel(model, output, options, &mut found);
+        }
+        if found.stop != Stop::Converged {
+            search.charge(found.boxes - boxes);
+            let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
+            found = search.extremes(stop).narrowed_by(found);
         }
     }
-
-    /// The fast search, helped by exact methods where it is slow or stuck.
-    fn search(&self) -> (Extremes, bool) {
-        let auto = self.options.method == Method::Auto;
-        let mut search = RangeSearch::new(self.model, self.output, self.options, false);
-        let single = self.model.variables.len() == 1;
-        let pause = if !auto {
-            u64::MAX
-        } else if single {
-            TAYLOR_AFTER
-        } else {
-            FUNNEL_AFTER
-        };
-        let stop = search.enclose(pause);
-        let mut found = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
-        let mut sharpened = false;
-        if stop.is_none() {
-            let boxes = found.boxes;
-            if single {
-                prove::sharpen(self.model, self.output, &self.remaining(), &mut found);
-                sharpened = true;
-            } else {
-                funnel(self.model, self.output, &self.remaining(), &mut found);
-            }
-            if found.stop != Stop::Converged {
-                search.charge(found.boxes - boxes);
-                let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
-                found = search.extremes(stop).narrowed_by(found);
-            }
-        }
-        if auto && !sharpened && found.stop == Stop::Resolution {
-            prove::sharpen(self.model, self.output, &self.remaining(), &mut found);
-        }
-        (found, search.is_defined())
+    if auto && !sharpened && found.stop == Stop::Resolution {
+        prove::sharpen(model, output, options, &mut found);
     }
+    (found, search.is_defined())
 }
 
 pub(super) fn needs_rationals(options: &Options) -> bool {
@@ -243,27 +231,28 @@ pub(super) fn enclose(
     output: NodeId,
     options: &Options,
 ) -> Result<Enclosure, Error> {
-    let stages = Stages::new(model, output, options);
-    let (found, exact, defined) = if needs_rationals(options) {
+    let (found, exact, proved) = if needs_rationals(options) {
         let (found, exact) = prove::exact_extremes(model, output, options)?;
         (found, exact, false)
     } else {
-        let (found, defined) = stages.search();
+        let (found, defined) = search(model, output, options);
         (found, None, defined)
     };
     let Extremes { min, max, stop, boxes, depth } = found;
-    let point =
-        |witness: Option<Vec<f64>>| witness.map(|values| Point::new(&model.variables, &values));
+    let (argmin, argmin_box) = located(model, min.witness);
+    let (argmax, argmax_box) = located(model, max.witness);
     Ok(Enclosure {
         min: min.value + 0.0,
         max: max.value + 0.0,
-        argmin: point(min.witness),
-        argmax: point(max.witness),
-        defined: stages.defined(defined),
+        argmin,
+        argmax,
+        defined: defined(model, output, options, proved),
         stop,
         boxes,
         depth,
         exact,
+        argmin_box,
+        argmax_box,
     })
 }
 

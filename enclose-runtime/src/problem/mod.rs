@@ -2,9 +2,13 @@
 
 mod enclosure;
 mod optimum;
+mod outputs;
+mod region;
 
-pub use enclosure::{Enclosure, enclose_outputs};
-pub use optimum::{Optimum, Region};
+pub use enclosure::Enclosure;
+pub use optimum::Optimum;
+pub use outputs::enclose_outputs;
+pub use region::Region;
 
 use crate::error::Error;
 use crate::graph::Model;
@@ -50,9 +54,10 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle.
+    /// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle. Also
+    /// on a thread that flushes subnormal numbers to zero, where no bound can be trusted.
     pub fn try_enclose(&self, options: &Options) -> Result<Enclosure, Error> {
-        enclosure::enclose(&self.model, self.model.outputs[0], options)
+        enclosure::enclose(&self.model, self.model.outputs[0], &options.start()?)
     }
 
     /// Finds the global minimum, and every place where it may be attained.

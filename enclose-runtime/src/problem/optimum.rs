@@ -1,12 +1,12 @@
 //! A global optimum, and where it is attained.
 
-use super::enclosure::{Stages, needs_rationals};
+use super::enclosure::{defined, needs_rationals};
+use super::region::{Region, located};
 use crate::error::Error;
 use crate::graph::Model;
 use crate::number::Interval;
 use crate::prove;
 use crate::search::{Defined, End, Extremes, Method, Options, Point, RangeSearch, Stop};
-use std::borrow::Cow;
 use std::fmt;
 
 /// A global minimum or maximum.
@@ -26,6 +26,8 @@ pub struct Optimum {
     defined: Defined,
     stop: Stop,
     boxes: u64,
+    #[cfg_attr(feature = "serde", serde(default))]
+    point_box: Option<Region>,
 }
 
 impl Optimum {
@@ -35,10 +37,18 @@ impl Optimum {
         self.value
     }
 
-    /// The best point found. It is proved feasible.
+    /// Floats at or beside the best point found. They are proved feasible only if
+    /// [`Optimum::point_box`] is a single point, since no float need be feasible at all.
     #[must_use]
     pub fn point(&self) -> Option<&Point> {
         self.point.as_ref()
+    }
+
+    /// A tiny box around [`Optimum::point`], proved to hold a feasible point where the expression is
+    /// defined. It is a single point if those floats are that point.
+    #[must_use]
+    pub fn point_box(&self) -> Option<&Region> {
+        self.point_box.as_ref()
     }
 
     /// At most 32 boxes that between them hold every global optimiser.
@@ -86,57 +96,27 @@ impl fmt::Display for Optimum {
             return f.write_str("no feasible point has a value");
         }
         self.value.fmt(f)?;
-        match &self.point {
-            Some(point) => write!(f, " at {point}"),
-            None => f.write_str(", with no feasible point found yet"),
+        match (&self.point, &self.point_box) {
+            (_, Some(place)) if !place.is_point() => write!(f, " within {place}"),
+            (Some(point), _) => write!(f, " at {point}"),
+            (None, _) => f.write_str(", with no feasible point found yet"),
         }
-    }
-}
-
-/// An interval for each variable.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(transparent))]
-pub struct Region {
-    sides: Vec<(Cow<'static, str>, Interval)>,
-}
-
-impl Region {
-    /// The interval of the variable with this name.
-    #[must_use]
-    pub fn get(&self, name: &str) -> Option<Interval> {
-        self.iter().find(|&(known, _)| known == name).map(|(_, side)| side)
-    }
-
-    /// Names and intervals, in the order of declaration.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, Interval)> {
-        self.sides.iter().map(|(name, side)| (name.as_ref(), *side))
-    }
-}
-
-impl fmt::Display for Region {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (name, side)) in self.iter().enumerate() {
-            write!(f, "{}{name} in ", if index == 0 { "" } else { ", " })?;
-            side.fmt(f)?;
-        }
-        Ok(())
     }
 }
 
 /// The regions always come from the floating-point search. With `exact` or Bernstein coefficients,
 /// it has half the boxes and the value comes from those methods.
 pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, Error> {
-    let stages = Stages::new(model, model.outputs[0], options);
+    let (output, options) = (model.outputs[0], &options.start()?);
     let mut floats = options.clone();
     let mut rational = None;
     if needs_rationals(options) {
         floats = floats.max_boxes(options.box_budget() / 2);
-        floats.timeout = options.timeout.map(|timeout| timeout / 2);
-        rational = Some(prove::exact_extremes(model, stages.output, &floats)?.0);
+        let first_half = floats.until(options.deadline.share(2));
+        rational = Some(prove::exact_extremes(model, output, &first_half)?.0);
         floats.method = Method::Auto;
     }
-    let mut search = RangeSearch::new(model, stages.output, &floats, true);
+    let mut search = RangeSearch::new(model, output, &floats, true);
     let stop = search.optimise(end);
     let mut boxes = search.regions(end);
     boxes.sort_by(|a, b| {
@@ -149,15 +129,13 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
     let found = rational
         .map_or(floats.clone(), |exact| Extremes { boxes: exact.boxes + floats.boxes, ..exact });
     let best = if end == End::Min { found.min } else { found.max };
-    let names = || model.variables.iter().map(|variable| variable.name.clone());
+    let (point, point_box) = located(model, best.witness);
     Ok(Optimum {
         value: best.value + 0.0,
-        point: best.witness.map(|values| Point::new(&model.variables, &values)),
-        regions: boxes
-            .into_iter()
-            .map(|sides| Region { sides: names().zip(sides).collect() })
-            .collect(),
-        defined: stages.defined(search.is_defined()),
+        point,
+        point_box,
+        regions: boxes.into_iter().map(|sides| Region::new(model, sides)).collect(),
+        defined: defined(model, output, options, search.is_defined()),
         stop: found.stop,
         boxes: found.boxes,
     })

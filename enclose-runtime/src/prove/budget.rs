@@ -1,7 +1,6 @@
 //! One account of boxes and time for all the methods that work on a problem.
 
-use crate::search::{Options, Progress, Stop};
-use std::time::Instant;
+use crate::search::{Deadline, Options, Progress, Stop};
 
 /// The fuel that one attempt may always have, and the most for each box of the budget.
 const FUEL_LIMIT: (u64, u64) = (100_000, 16);
@@ -13,21 +12,18 @@ const FUEL_LIMIT: (u64, u64) = (100_000, 16);
 /// for one attempt at a time and, unlike a clock, gives the same result on every run.
 pub(super) struct Budget<'a> {
     pub options: &'a Options,
-    deadline: Option<Instant>,
     boxes: u64,
     fuel: u64,
     gap: f64,
-    interrupted: bool,
 }
 
 impl<'a> Budget<'a> {
     pub fn new(options: &'a Options) -> Self {
-        let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { options, deadline, boxes: 0, fuel: 0, gap: f64::INFINITY, interrupted: false }
+        Self { options, boxes: 0, fuel: 0, gap: f64::INFINITY }
     }
 
-    pub fn deadline(&self) -> Option<Instant> {
-        self.deadline
+    pub fn deadline(&self) -> Deadline {
+        self.options.deadline
     }
 
     /// The boxes spent.
@@ -75,17 +71,11 @@ impl<'a> Budget<'a> {
     }
 
     /// The user's budget that has run out, if any.
-    pub fn stop(&mut self) -> Option<Stop> {
-        if let Some(monitor) = self.options.monitor.as_ref().filter(|_| !self.interrupted) {
-            self.interrupted = !monitor.proceed(Progress { boxes: self.boxes, gap: self.gap });
+    pub fn stop(&self) -> Option<Stop> {
+        if let Some(monitor) = &self.options.monitor {
+            monitor.report(Progress { boxes: self.boxes, gap: self.gap });
         }
-        if self.interrupted {
-            Some(Stop::Interrupted)
-        } else if has_passed(self.deadline) {
-            Some(Stop::Timeout)
-        } else {
-            (self.boxes_left() == 0).then_some(Stop::MaxBoxes)
-        }
+        self.deadline().stop().or((self.boxes_left() == 0).then_some(Stop::MaxBoxes))
     }
 
     /// Pays for one box that takes `work`. Returns `false` if it cannot be afforded.
@@ -98,7 +88,7 @@ impl<'a> Budget<'a> {
     /// Pays for `work` inside a box. Returns `false` once the fuel or the time is gone.
     pub fn burn(&mut self, work: usize) -> bool {
         self.fuel =
-            if has_passed(self.deadline) { 0 } else { self.fuel.saturating_sub(work as u64) };
+            if self.deadline().has_passed() { 0 } else { self.fuel.saturating_sub(work as u64) };
         self.fuel > 0
     }
 
@@ -106,17 +96,11 @@ impl<'a> Budget<'a> {
     pub fn share(&self, boxes: u64) -> Options {
         let mut options = self.options.clone();
         options.max_boxes = Some(boxes.min(self.boxes_left()));
-        options.timeout = self.deadline.map(|at| at.saturating_duration_since(Instant::now()));
         options
     }
 
     /// Records a search that ran on a [`share`](Self::share).
-    pub fn charge(&mut self, boxes: u64, stop: Stop) {
+    pub fn charge(&mut self, boxes: u64) {
         self.boxes = self.boxes.saturating_add(boxes);
-        self.interrupted |= stop == Stop::Interrupted;
     }
-}
-
-pub(super) fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|at| Instant::now() >= at)
 }

@@ -44,9 +44,9 @@ impl Claim {
     /// # Errors
     ///
     /// If the options ask for exact arithmetic or Bernstein coefficients, and the claim has an
-    /// operation that these do not cover.
+    /// operation that these do not cover. Also on a thread that flushes subnormal numbers to zero.
     pub fn try_prove(&self, options: &Options) -> Result<Verdict, Error> {
-        decide(&self.model, options)
+        decide(&self.model, &options.start()?)
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
     let mut prover = Prover::new(model, options);
     let verdict = match Region::of(model, &mut prover.algebra) {
         Ok(Some(region)) => Ok(decide_on(region, model, &mut prover)?),
-        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0 })),
+        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0, vacuous: true })),
         Err(limit) => Err(limit),
     };
     // Every verdict passes here, so none rests on what was built past a limit.
@@ -46,8 +46,12 @@ fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdi
         Some(_) => Definedness::Everywhere,
         None => search::definedness(model, claim, options),
     };
-    let whole =
-        || vec![Task { goals: vec![Goal { region, value: claim, strict: true }], operation: None }];
+    let whole = || {
+        vec![Task {
+            goals: vec![Goal { region: region.clone(), value: claim, strict: true }],
+            operation: None,
+        }]
+    };
     let tasks = split.unwrap_or_else(whole);
     let total = tasks.len();
     let rounds =
@@ -69,7 +73,7 @@ fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdi
     let boxes = prover.budget.boxes().max(1);
     Ok(match decision {
         Decision::Proved if matches!(definedness, Definedness::Everywhere) => {
-            Verdict::Proved(Proof { boxes })
+            Verdict::Proved(Proof { boxes, vacuous: prover.shows_empty(region, rounds) })
         }
         Decision::Proved => {
             let explanation = "\n  open: whether the claim is defined everywhere\

@@ -7,7 +7,9 @@ use super::tactics::{Outcome, Prover};
 use super::{logic, taylor};
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
-use crate::search::{self, Defined, Definedness, Extreme, Extremes, Method, Options, Point, Stop};
+use crate::search::{
+    self, Defined, Definedness, Extreme, Extremes, Method, Options, Point, Stop, Witness,
+};
 
 /// Larger graphs are left to the searches.
 const MAX_NODES: usize = 5_000;
@@ -33,7 +35,9 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
 }
 
 fn settle_definedness(model: &Model, output: NodeId, options: &Options) -> Option<Defined> {
-    (model.graph.nodes().len() <= MAX_NODES).then_some(())?;
+    if model.graph.nodes().len() > MAX_NODES || options.deadline.has_passed() {
+        return None;
+    }
     let options =
         Options { method: Method::Auto, exact: false, max_depth: None, ..options.clone() };
     let options = options.max_boxes(DEFINEDNESS_BOXES);
@@ -61,7 +65,7 @@ fn settle_definedness(model: &Model, output: NodeId, options: &Options) -> Optio
 struct Side {
     negate: bool,
     least: Interval,
-    witness: Option<Vec<f64>>,
+    witness: Option<Witness>,
 }
 
 impl Side {
@@ -75,7 +79,7 @@ impl Side {
     }
 
     /// Takes in a value that is attained.
-    fn attain(&mut self, point: Option<Vec<f64>>, value: f64) -> bool {
+    fn attain(&mut self, point: Option<Witness>, value: f64) -> bool {
         let improves = value < self.least.hi();
         if improves {
             (self.least, self.witness) = (Interval::raw(self.least.lo(), value), point);
@@ -86,7 +90,10 @@ impl Side {
 
 /// Narrows the ends of a range that a search has not brought to the precision asked for.
 pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: &mut Extremes) {
-    if model.graph.nodes().len() > MAX_NODES || so_far.min.value.is_empty() {
+    if model.graph.nodes().len() > MAX_NODES
+        || so_far.min.value.is_empty()
+        || options.deadline.has_passed()
+    {
         return;
     }
     let left = Options {

@@ -5,7 +5,7 @@
 //! and the search has the last word with all that is left.
 
 use super::exact::Finding;
-use super::goal::{Goal, inside};
+use super::goal::{Goal, Region, inside};
 use super::logic::Task;
 use super::refute::{Refutation, Refuter, Target};
 use super::tactics::{Outcome, Prover};
@@ -35,6 +35,9 @@ pub(super) const ROUNDS: [Round; 4] = [
 /// Fuel for looking for a counterexample around one point.
 const REFUTER_FUEL: u64 = 100_000;
 
+/// The boxes for showing a region empty, unless the claim on it took more.
+const MAX_EMPTINESS_BOXES: u64 = 4_000;
+
 /// A task that is not settled yet.
 pub(super) struct Pending {
     pub task: Task,
@@ -63,6 +66,10 @@ impl Prover<'_> {
             .map(|task| Pending { task, found: None, failures: Vec::new() })
             .collect();
         for (turn, round) in rounds.iter().enumerate() {
+            if open.is_empty() {
+                break;
+            }
+            self.rounds_taken = turn + 1;
             let (count, mut left) = (open.len(), Vec::new());
             for (index, mut pending) in open.into_iter().enumerate() {
                 // An early round leaves most boxes to the later ones, and the last shares them out.
@@ -86,6 +93,31 @@ impl Prover<'_> {
             .into_iter()
             .next()
             .map_or(Decision::Proved, |first| Decision::Open(Box::new(first), count)))
+    }
+
+    /// Whether the region is proved to have no point, after a claim on it was proved.
+    ///
+    /// That is the goal −1 ≥ 0. It gets the rounds that the claim took, since a proof that rests on
+    /// emptiness cannot be easier than this one, and then the search of one round more.
+    pub fn shows_empty(&mut self, region: Region, rounds: &[Round]) -> bool {
+        if region.facts.is_empty() {
+            return false;
+        }
+        let goal = Goal { region, value: self.algebra.integer(-1), strict: false };
+        let (taken, later) = rounds.split_at(self.rounds_taken.max(1));
+        let last_search = later.first().map(|&round| Round { fuel: 0, ..round });
+        let mut found = None;
+        for (turn, round) in taken.iter().copied().chain(last_search).enumerate() {
+            let boxes = round.boxes.min(MAX_EMPTINESS_BOXES.max(self.budget.boxes()));
+            if self.budget.stop().is_some() {
+                break;
+            }
+            match self.turn(&goal, &mut found, Round { boxes, ..round }, turn == 0) {
+                Ok(Outcome::Open) => {}
+                outcome => return outcome.is_ok_and(|outcome| outcome.holds()),
+            }
+        }
+        false
     }
 
     /// One turn on one task. `None` leaves it open.

@@ -23,6 +23,11 @@ impl Verdict {
         matches!(self, Self::Proved(_))
     }
 
+    /// Whether the claim is proved only because no point meets its constraints.
+    pub fn is_vacuous(&self) -> bool {
+        matches!(self, Self::Proved(proof) if proof.vacuous)
+    }
+
     /// Whether this is [`Verdict::Refuted`].
     pub fn is_refuted(&self) -> bool {
         matches!(self, Self::Refuted(_))
@@ -61,9 +66,16 @@ impl fmt::Display for Verdict {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Proof {
     pub(super) boxes: u64,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) vacuous: bool,
 }
 
 impl Proof {
+    /// Whether it is proved that no point meets the constraints, so that any claim would hold.
+    pub fn is_vacuous(&self) -> bool {
+        self.vacuous
+    }
+
     /// The boxes evaluated.
     pub fn boxes(&self) -> u64 {
         self.boxes
@@ -72,7 +84,11 @@ impl Proof {
 
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("proved")
+        f.write_str(if self.vacuous {
+            "proved, but only because no point meets the constraints"
+        } else {
+            "proved"
+        })
     }
 }
 

@@ -216,7 +216,9 @@ impl Pass<'_> {
         batch.weights[1..=active.len()].fill(Pack::default());
         let mut limit = Pack([self.shard.cutoff(); LANES]);
         let mut doomed: Mask = 0;
-        for lane in lanes(self.live & self.constrained) {
+        for lane in
+            lanes(self.live & self.constrained).take_while(|_| Relaxation::is_affordable(task))
+        {
             if relaxation.weigh(task, batch, lane, active) {
                 self.proposed |= Mask::from(relaxation.propose(task, batch, lane)) << lane;
             } else {

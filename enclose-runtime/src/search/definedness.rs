@@ -10,6 +10,7 @@ use crate::eval::simd::{LANES, first_lanes, lanes};
 use crate::eval::{Goal, Input, Mode};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
+use std::sync::Arc;
 
 const MAX_PASSES: u64 = 96;
 
@@ -25,7 +26,7 @@ pub(crate) enum Definedness {
 /// round point of each.
 pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Definedness {
     let (mut planner, all) = domain::prepare(model);
-    let tape = planner.plan(&Goal::node(output), &model.constraints);
+    let tape = Arc::new(planner.plan(&Goal::node(output), &model.constraints));
     let ranges: Vec<_> = tape.variables.iter().map(|&variable| all[variable]).collect();
     let mut engine = Engine::new(options, false);
     let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules: engine.rules };
@@ -71,7 +72,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
                 .for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
             return Definedness::NotAt(point);
         }
-        if stuck || queue.len() == 0 || engine.deadline.has_passed() {
+        if stuck || queue.len() == 0 || options.deadline.has_passed() {
             break;
         }
     }

@@ -25,14 +25,13 @@ struct Secant {
     change: Vec<f64>,
 }
 
-/// Improves the incumbent for at most `passes` passes, or until `go_on` says no. Returns whether it
+/// Improves the incumbent for at most `passes` passes, or until the deadline. Returns whether it
 /// came to rest: at a local minimum, or at a value of at most `enough`.
 pub(super) fn descend(
     task: &Task,
     batch: &mut Batch,
     incumbent: &mut Incumbent,
     (passes, enough): (u64, f64),
-    go_on: &dyn Fn() -> bool,
 ) -> bool {
     let count = task.ranges.len();
     batch.weights[0] = Pack([task.sign; LANES]);
@@ -41,7 +40,7 @@ pub(super) fn descend(
     let (mut gradient, mut direction) = (vec![0.0; count], vec![0.0; count]);
     let mut history: VecDeque<Secant> = VecDeque::with_capacity(HISTORY);
     let mut failures = 0;
-    for _ in (0..passes).take_while(|_| go_on()) {
+    for _ in (0..passes).take_while(|_| !task.rules.deadline.has_passed()) {
         for (variable, range) in task.ranges.iter().enumerate() {
             for (lane, step) in STEPS.iter().enumerate() {
                 batch.centres[variable]

@@ -1,9 +1,14 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
-use super::Method;
+use super::{Deadline, Method, Witness};
 use crate::eval::{Planner, Tape};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
+use std::sync::Arc;
+
+const MAX_HESSIAN_VARIABLES: usize = 200;
+/// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
+const MAX_HESSIAN_WORK: u64 = 1 << 23;
 
 /// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +51,12 @@ impl Range {
     }
 }
 
+/// An incumbent's point, with the box that it was evaluated on: see [`Range::witness`].
+pub(super) fn witness(point: Vec<f64>, ranges: &[Range]) -> Witness {
+    let sides = point.iter().zip(ranges).map(|(&x, range)| range.witness(x)).collect();
+    Witness { point, sides }
+}
+
 /// A planner for the model, and each variable's range.
 pub(super) fn prepare(model: &Model) -> (Planner<'_>, Vec<Range>) {
     let unbounded = model.variables.iter().map(|v| v.lo.is_none() || v.hi.is_none());
@@ -71,12 +82,14 @@ pub(super) struct Rules {
     pub max_depth: u32,
     /// Keep every minimiser, not only the minimum.
     pub keep_ties: bool,
+    pub deadline: Deadline,
 }
 
 /// Minimise `sign` × the tape's objective.
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {
-    pub tape: &'a Tape,
+    /// Shared, so that helper threads can hold it.
+    pub tape: &'a Arc<Tape>,
     /// One for each of the tape's variables.
     pub ranges: &'a [Range],
     pub sign: f64,
@@ -84,9 +97,11 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// Whether the problem is small enough for second derivatives, whose memory is quadratic.
+    /// Whether the problem is small enough for second derivatives. Their memory is quadratic in the
+    /// variables, and so is their time for each operation.
     pub fn has_hessian(&self) -> bool {
-        self.ranges.len() <= 200 && self.tape.dependencies(self.tape.objective).is_some()
+        self.ranges.len() <= MAX_HESSIAN_VARIABLES
+            && self.tape.hessian_work().is_some_and(|work| work <= MAX_HESSIAN_WORK)
     }
 
     /// A value of the objective as the quantity to minimise, or the other way round.

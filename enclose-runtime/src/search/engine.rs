@@ -1,22 +1,17 @@
 //! What all the searches of one run share: the budgets, the workers and the threads.
 
 use super::bounding::Worker;
-use super::domain::Rules;
+use super::domain::{Rules, Task};
+use super::linear_relaxation::Relaxation;
 use super::shard::Shard;
 use super::{Options, Stop};
-use std::time::Instant;
+use crate::eval::simd::Level;
+use crate::threads;
+use std::sync::{Arc, Mutex, PoisonError};
 
-/// The bytes that the queues of one run may take.
+/// The bytes that the queues of one run may take, and those of its threads' workers.
 const QUEUE_MEMORY: usize = 512 << 20;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Deadline(Option<Instant>);
-
-impl Deadline {
-    pub fn has_passed(self) -> bool {
-        self.0.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-}
+const WORKER_MEMORY: usize = 256 << 20;
 
 #[derive(Debug)]
 pub(super) struct Engine {
@@ -25,12 +20,13 @@ pub(super) struct Engine {
     pub boxes: u64,
     pub max_boxes: u64,
     pub depth: u32,
-    pub deadline: Deadline,
     /// The number of searches that share `memory`.
     pub searches: usize,
     pub memory: usize,
-    #[cfg(feature = "parallel")]
-    threads: threads::Threads,
+    threads: usize,
+    level: Level,
+    /// Workers for the rounds that threads share.
+    idle: Option<Arc<Mutex<Vec<Worker>>>>,
 }
 
 impl Engine {
@@ -41,18 +37,17 @@ impl Engine {
                 method: options.method,
                 max_depth: options.max_depth.unwrap_or(u32::MAX),
                 keep_ties,
+                deadline: options.deadline,
             },
             worker: Worker::new(level),
             boxes: 1,
             max_boxes: options.box_budget(),
             depth: 0,
-            deadline: Deadline(
-                options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            ),
             searches: 0,
             memory: QUEUE_MEMORY,
-            #[cfg(feature = "parallel")]
-            threads: threads::Threads::new(options.threads, level),
+            threads: if options.threads == 0 { usize::MAX } else { options.threads },
+            level,
+            idle: None,
         }
     }
 
@@ -62,11 +57,7 @@ impl Engine {
 
     /// The budget that has run out, if any. A cut makes two boxes.
     pub fn exhausted(&self) -> Option<Stop> {
-        if self.boxes_left() < 2 {
-            Some(Stop::MaxBoxes)
-        } else {
-            self.deadline.has_passed().then_some(Stop::Timeout)
-        }
+        if self.boxes_left() < 2 { Some(Stop::MaxBoxes) } else { self.rules.deadline.stop() }
     }
 
     /// Takes over a shard's count of its work.
@@ -78,65 +69,24 @@ impl Engine {
     /// Runs a job on each shard. Shards share nothing meanwhile, so threads cannot change the result.
     pub fn for_each(
         &mut self,
-        shards: &mut [Shard],
-        job: &(dyn Fn(&mut Worker, &mut Shard) + Sync),
+        task: &Task,
+        shards: &mut Vec<Shard>,
+        job: impl Fn(&Task, &mut Worker, &mut Shard) + Send + Sync + 'static,
     ) {
-        #[cfg(feature = "parallel")]
-        if shards.len() > 1 && self.threads.run(shards, job) {
-            return;
+        let footprint = task.tape.footprint() + Relaxation::footprint(task.tape);
+        let threads = self.threads.min(WORKER_MEMORY / footprint.max(1)).min(shards.len());
+        if threads <= 1 {
+            return shards.iter_mut().for_each(|shard| job(task, &mut self.worker, shard));
         }
-        shards.iter_mut().for_each(|shard| job(&mut self.worker, shard));
-    }
-}
-
-#[cfg(feature = "parallel")]
-mod threads {
-    use super::{Shard, Worker};
-    use crate::eval::simd::Level;
-    use rayon::prelude::*;
-    use rayon::{ThreadPool, ThreadPoolBuilder};
-    use std::sync::{Mutex, PoisonError};
-
-    /// No search has more shards than this, so more threads would idle.
-    const MOST: usize = crate::search::minimum::MAX_SHARDS;
-
-    #[derive(Debug)]
-    pub struct Threads {
-        count: usize,
-        level: Level,
-        pool: Option<ThreadPool>,
-        idle: Mutex<Vec<Worker>>,
-    }
-
-    impl Threads {
-        pub fn new(count: usize, level: Level) -> Self {
-            Self { count: count.min(MOST), level, pool: None, idle: Mutex::default() }
-        }
-
-        /// Returns `false`, having done nothing, if the caller should run the jobs itself.
-        pub fn run(
-            &mut self,
-            shards: &mut [Shard],
-            job: &(dyn Fn(&mut Worker, &mut Shard) + Sync),
-        ) -> bool {
-            if self.count > 1 && self.pool.is_none() {
-                self.pool = ThreadPoolBuilder::new().num_threads(self.count).build().ok();
-            }
-            let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-            let mut all = || {
-                shards.par_iter_mut().with_max_len(1).for_each(|shard| {
-                    let spare = idle().pop();
-                    let mut worker = spare.unwrap_or_else(|| Worker::new(self.level));
-                    job(&mut worker, shard);
-                    idle().push(worker);
-                });
-            };
-            match &self.pool {
-                Some(pool) => pool.install(all),
-                None if self.count == 0 => all(),
-                None => return false,
-            }
-            true
-        }
+        let (level, idle) = (self.level, Arc::clone(self.idle.get_or_insert_default()));
+        let (tape, ranges) = (Arc::clone(task.tape), task.ranges.to_vec());
+        let Task { sign, rules, .. } = *task;
+        threads::for_each(shards, threads, move |shard| {
+            let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+            let spare = idle().pop();
+            let mut worker = spare.unwrap_or_else(|| Worker::new(level));
+            job(&Task { tape: &tape, ranges: &ranges, sign, rules }, &mut worker, shard);
+            idle().push(worker);
+        });
     }
 }

@@ -8,11 +8,12 @@ use super::domain::{self, Task};
 use super::engine::Engine;
 use super::incumbent::{Incumbent, evaluate_at};
 use super::range::{RangeSearch, has_converged};
-use super::{Extreme, Extremes, Options, Stop};
+use super::{Extreme, Extremes, Options, Stop, Witness};
 use crate::eval::Goal;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 /// The boxes that each of the two smaller searches may take.
 const MAX_BOXES: u64 = 4096;
@@ -62,6 +63,9 @@ pub(crate) fn funnel(
     so_far: &mut Extremes,
 ) -> Option<()> {
     let neck = neck(&model.graph, output).filter(|_| model.constraints.is_empty())?;
+    if options.deadline.has_passed() {
+        return None;
+    }
     let budget = MAX_BOXES.min(options.box_budget().saturating_sub(so_far.boxes) / 2);
     let small = options.clone().max_boxes(Some(budget).filter(|&budget| budget > 0)?);
     let search = |model: &Model, output: NodeId, share: f64| {
@@ -71,19 +75,19 @@ pub(crate) fn funnel(
     };
     let inner = search(model, neck, 1e-4);
     so_far.boxes += inner.boxes;
-    let ends = [inner.min.witness?, inner.max.witness?];
+    let ends = [inner.min.witness?.point, inner.max.witness?.point];
     let outer = outer_model(model, output, neck, inner.min.value.hull(inner.max.value))?;
     let outer = search(&outer, outer.outputs[0], 0.5);
     so_far.boxes += outer.boxes;
-    if outer.min.value.is_empty() {
+    if outer.min.value.is_empty() || options.deadline.has_passed() {
         return None;
     }
 
     let extreme = |target: Extreme, sign: f64| {
         let best =
-            target.witness.map(|t| attain(model, [neck, output], &ends, t[0], sign, options));
+            target.witness.map(|t| attain(model, [neck, output], &ends, t.point[0], sign, options));
         let (value, witness) =
-            best.map_or((f64::INFINITY, None), |best| (best.value, Some(best.point)));
+            best.map_or((f64::INFINITY, None), |(value, witness)| (value, Some(witness)));
         let value = if sign > 0.0 {
             Interval::raw(target.value.lo(), value)
         } else {
@@ -108,10 +112,10 @@ fn attain(
     target: f64,
     sign: f64,
     options: &Options,
-) -> Incumbent {
+) -> (f64, Witness) {
     let (mut planner, all) = domain::prepare(model);
     let mut engine = Engine::new(options, false);
-    let tapes = [neck, output].map(|id| planner.plan(&Goal::node(id), &[]));
+    let tapes = [neck, output].map(|id| Arc::new(planner.plan(&Goal::node(id), &[])));
     // Both tapes have the variables below the neck, in the same order.
     let variables = &tapes[0].variables;
     let ranges: Vec<_> = variables.iter().map(|&x| all[x]).collect();
@@ -120,7 +124,7 @@ fn attain(
     let [mut low, mut high] =
         ends.each_ref().map(|end| Vec::from_iter(variables.iter().map(|&x| end[x])));
     let batch = &mut engine.worker.batch;
-    for _ in 0..64 {
+    for _ in (0..64).take_while(|_| !options.deadline.has_passed()) {
         let middle: Vec<f64> = low.iter().zip(&high).map(|(&a, &b)| a.midpoint(b)).collect();
         evaluate_at(&level, batch, &middle);
         *if batch.value(level.tape.objective).lane(0).mid() < target {
@@ -134,5 +138,5 @@ fn attain(
     best.offer(&whole, batch, &high);
     let mut point = ends[0].clone();
     variables.iter().zip(&best.point).for_each(|(&x, &value)| point[x] = value);
-    Incumbent { point, ..best }
+    (best.value, domain::witness(point, &all))
 }

@@ -4,7 +4,6 @@
 //! multipliers feed a bound that holds whatever they are. So it needs no safeguards but a step limit.
 
 use super::domain::Task;
-use super::engine::Deadline;
 use super::incumbent::Incumbent;
 use crate::eval::simd::{LANES, Pack, has};
 use crate::eval::{Batch, Input, Mode, Slot};
@@ -66,7 +65,6 @@ pub(super) fn solve(
     incumbent: &mut Incumbent,
     (bounds, start): (&[Interval], Vec<f64>),
     gaps: Gaps,
-    deadline: Deadline,
 ) -> Option<LocalMinimum> {
     bounds.iter().all(|side| !side.is_empty() && side.width().is_finite()).then_some(())?;
     let (tape, count, constraints) = (task.tape, bounds.len(), task.tape.constraints.len());
@@ -91,7 +89,7 @@ pub(super) fn solve(
     batch.weights[0] = Pack([task.sign; LANES]);
     let (mut objective, mut barrier, mut least) = (Row::default(), 0.0, 0.0);
     let (mut matrix, mut step) = (vec![0.0; count * count], vec![0.0; count]);
-    for iteration in (0..MAX_STEPS).take_while(|_| !deadline.has_passed()) {
+    for iteration in (0..MAX_STEPS).take_while(|_| !task.rules.deadline.has_passed()) {
         differentiate(task, batch, incumbent, &point, &rows[..constraints])?;
         objective.read(task, batch, tape.objective);
         for (row, constraint) in rows.iter_mut().zip(&tape.constraints) {

@@ -6,8 +6,13 @@
 use super::domain::Task;
 use super::simplex::{Outcome, Simplex, TOLERANCE};
 use crate::eval::simd::{Mask, has};
-use crate::eval::{Batch, Row};
+use crate::eval::{Batch, Row, Tape};
 use crate::number::Interval;
+
+/// The most entries of a program. They are stored twice, in 128 MiB.
+const MAX_ENTRIES: usize = 1 << 23;
+/// A program with more entries than this is not begun after the deadline.
+const QUICK_ENTRIES: usize = 1 << 16;
 
 #[derive(Debug, Default)]
 pub(super) struct Relaxation {
@@ -22,7 +27,24 @@ fn is_usable(row: &Row) -> bool {
     row.radius > 1e-290 && row.radius < 1e290 && row.error < 0.999 * row.radius
 }
 
+fn entries(tape: &Tape) -> usize {
+    tape.shared_symbols().saturating_mul(tape.constraints.len() + 1)
+}
+
 impl Relaxation {
+    /// The bytes that the programs of this tape take.
+    pub fn footprint(tape: &Tape) -> usize {
+        Some(entries(tape)).filter(|&entries| entries <= MAX_ENTRIES).unwrap_or(0)
+            * 2
+            * size_of::<f64>()
+    }
+
+    /// Whether a program fits in the memory and the time. Without one, every multiplier is 0.
+    pub fn is_affordable(task: &Task) -> bool {
+        let entries = entries(task.tape);
+        entries <= QUICK_ENTRIES || entries <= MAX_ENTRIES && !task.rules.deadline.has_passed()
+    }
+
     /// Sets one lane's weights, from the constraints that are `active` on it. Returns `false` if the
     /// relaxation looks infeasible; the objective's weight is then 0.
     pub fn weigh(&mut self, task: &Task, batch: &mut Batch, lane: usize, active: &[Mask]) -> bool {
@@ -41,7 +63,7 @@ impl Relaxation {
                 1.0 / row.radius,
             );
         }
-        let feasible = self.simplex.solve() != Outcome::Infeasible;
+        let feasible = self.simplex.solve(task.rules.deadline) != Outcome::Infeasible;
         for (&j, multiplier) in self.used.iter().zip(&self.simplex.multipliers) {
             let weight = multiplier * if feasible { scale } else { 1.0 } / self.rows[j].radius;
             batch.weights[j].0[lane] = if weight.is_finite() { weight } else { 0.0 };
@@ -78,7 +100,7 @@ impl Relaxation {
                 + 4.0 * TOLERANCE * row.radius;
             self.simplex.add_row(linear, -row.centre - doubt, 1.0 / row.radius);
         }
-        if self.simplex.solve() != Outcome::Optimal {
+        if self.simplex.solve(task.rules.deadline) != Outcome::Optimal {
             return false;
         }
         for (&variable, &noise) in variables.iter().zip(&self.simplex.point) {

@@ -8,7 +8,7 @@ use super::bisector::Cuts;
 use super::bounding::{Aim, Worker};
 use super::descent::descend;
 use super::domain::Task;
-use super::engine::{Deadline, Engine};
+use super::engine::Engine;
 use super::grid::{self, Grid};
 use super::incumbent::Incumbent;
 use super::interior_point::{self, Gaps};
@@ -18,7 +18,7 @@ use super::{Method, Stop};
 use crate::eval::simd::LANES;
 use crate::number::{Interval, narrow, round, whole};
 
-pub(super) const MAX_SHARDS: usize = 64;
+const MAX_SHARDS: usize = 64;
 /// Passes that each shard makes in a round.
 const ROUND: u64 = 64;
 /// A search gains a shard for this many passes.
@@ -152,11 +152,14 @@ impl Minimum {
                 passes,
                 boxes: engine.boxes_left() / sharing,
                 bytes: engine.memory / engine.searches / self.shards.len(),
-                deadline: engine.deadline,
             };
-            engine.for_each(&mut self.shards[..narrow(sharing)], &|worker, shard| {
-                round.run(task, worker, shard)
-            });
+            if sharing == 1 {
+                round.run(task, &mut engine.worker, &mut self.shards[0]);
+            } else {
+                engine.for_each(task, &mut self.shards, move |task, worker, shard| {
+                    round.run(task, worker, shard)
+                });
+            }
             for shard in &mut self.shards {
                 self.passes += shard.boxes.div_ceil(LANES as u64);
                 engine.collect(shard);
@@ -175,10 +178,10 @@ impl Minimum {
         let enough = self.value().lo() + 0.5 * gap;
         let incumbent = &mut self.shards[0].incumbent;
         if incumbent.value < self.rested_at - gap {
-            let (batch, deadline) = (&mut engine.worker.batch, engine.deadline);
+            let batch = &mut engine.worker.batch;
             batch.prepare(task.tape);
             let passes = (2 * self.passes).min(4096);
-            if descend(task, batch, incumbent, (passes, enough), &|| !deadline.has_passed()) {
+            if descend(task, batch, incumbent, (passes, enough)) {
                 self.rested_at = incumbent.value;
             }
             self.share_incumbent();
@@ -202,8 +205,8 @@ impl Minimum {
             (_, sides) => sides.unwrap_or(&hull).iter().map(|side| side.mid()).collect(),
         };
         let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
-        let (gaps, deadline) = (Gaps { open, wanted: gap }, engine.deadline);
-        let local = interior_point::solve(task, batch, incumbent, (&hull, start), gaps, deadline);
+        let gaps = Gaps { open, wanted: gap };
+        let local = interior_point::solve(task, batch, incumbent, (&hull, start), gaps);
         self.share_incumbent();
         let enough = threshold(&self.shards[0], gap);
         if let Some(basin) = local.and_then(|local| Basin::find(task, batch, &hull, &local, enough))
@@ -288,11 +291,16 @@ impl Minimum {
 
     /// Returns boxes that hold every minimiser. It first cuts them, evenly and within a budget of its
     /// own, until the values on each are within `gap` of the minimum.
-    pub fn minimisers(&mut self, task: &Task, gap: f64, engine: &mut Engine) -> Vec<Vec<Interval>> {
+    pub fn minimisers(
+        &mut self,
+        task: &Task,
+        gap: f64,
+        engine: &mut Engine,
+    ) -> impl Iterator<Item = &[Interval]> + use<'_> {
         let end = engine.boxes + SETTLING_BOXES;
         engine.worker.batch.prepare(task.tape);
         let mut progress = true;
-        while std::mem::take(&mut progress) {
+        while std::mem::take(&mut progress) && engine.exhausted().is_none() {
             for shard in &mut self.shards {
                 let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
                 while engine.boxes < end && engine.exhausted().is_none() {
@@ -314,10 +322,7 @@ impl Minimum {
             self.share_incumbent();
         }
         let cells = self.queues().flat_map(Queue::iter);
-        cells
-            .filter(|(cell, _)| cell.lower <= self.incumbent().value)
-            .map(|(_, sides)| sides.to_vec())
-            .collect()
+        cells.filter(|(cell, _)| cell.lower <= self.incumbent().value).map(|(_, sides)| sides)
     }
 }
 
@@ -334,7 +339,6 @@ struct Round {
     passes: u64,
     boxes: u64,
     bytes: usize,
-    deadline: Deadline,
 }
 
 impl Round {
@@ -343,7 +347,7 @@ impl Round {
         let capacity = (self.bytes / shard.queue.bytes_per_box()).max(4 * LANES);
         for _ in 0..self.passes {
             let room: usize = narrow((self.boxes - shard.boxes).min(LANES as u64));
-            if room < 2 || self.deadline.has_passed() {
+            if room < 2 || task.rules.deadline.has_passed() {
                 return;
             }
             let threshold = threshold(shard, self.gap).min(self.limit);

@@ -7,6 +7,7 @@
 mod basin;
 mod bisector;
 mod bounding;
+mod deadline;
 mod definedness;
 mod descent;
 mod domain;
@@ -32,11 +33,12 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use deadline::Deadline;
 pub(crate) use definedness::{Definedness, definedness};
 pub(crate) use funnel::funnel;
 pub use options::{Method, Options};
 pub use outcome::{Defined, Point, Stop};
-pub(crate) use outcome::{Extreme, Extremes};
+pub(crate) use outcome::{Extreme, Extremes, Witness};
 pub use progress::{Monitor, Progress, monitored};
 pub(crate) use range::{End, RangeSearch, sign};
 pub use sweep::sweep;

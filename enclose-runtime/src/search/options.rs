@@ -1,7 +1,9 @@
 //! What a search aims for, and what it may spend.
 
-use super::Monitor;
+use super::{Deadline, Monitor};
+use crate::error::Error;
 use crate::eval::simd::Level;
+use crate::number::check_floats;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -31,6 +33,8 @@ pub struct Options {
     pub(crate) max_depth: Option<u32>,
     pub(crate) max_boxes: Option<u64>,
     pub(crate) timeout: Option<Duration>,
+    /// Takes in the timeout when a call starts. Every stage of that call then shares it.
+    pub(crate) deadline: Deadline,
     pub(crate) threads: usize,
     pub(crate) method: Method,
     pub(crate) exact: bool,
@@ -89,13 +93,14 @@ impl Options {
         self
     }
 
-    /// The longest time to search. This is the only option that makes results vary between runs.
+    /// The longest time for the whole call, with all its outputs. This is the only option that
+    /// makes results vary between runs.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
         self
     }
 
-    /// The threads that a long search uses. 0, the default, is all cores.
+    /// The most threads that a long search uses. 0, the default, is all cores.
     pub fn threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
@@ -111,6 +116,17 @@ impl Options {
     pub fn exact(mut self, exact: bool) -> Self {
         self.exact = exact;
         self
+    }
+
+    /// The options for a call that begins now. Every search and proof starts here.
+    pub(crate) fn start(&self) -> Result<Self, Error> {
+        check_floats()?;
+        Ok(self.until(self.timeout.map_or(self.deadline, |time| self.deadline.within(time))))
+    }
+
+    /// The options for a stage that must end by `deadline`.
+    pub(crate) fn until(&self, deadline: Deadline) -> Self {
+        Self { deadline, ..self.clone() }
     }
 
     pub(crate) fn box_budget(&self) -> u64 {

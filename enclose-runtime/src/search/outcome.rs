@@ -74,14 +74,35 @@ impl fmt::Display for Point {
     }
 }
 
+/// A place that is proved to hold a point where the expression is feasible and defined.
+#[derive(Clone, Debug)]
+pub(crate) struct Witness {
+    /// Floats within `sides`. They are that point only if each side is a single number.
+    pub point: Vec<f64>,
+    pub sides: Vec<Interval>,
+}
+
+impl Witness {
+    /// Floats that are themselves proved.
+    pub fn at(point: Vec<f64>) -> Self {
+        Self { sides: point.iter().map(|&x| Interval::point(x)).collect(), point }
+    }
+
+    /// Floats beside the point that was proved, which lies in `exact`.
+    pub fn beside(point: Vec<f64>, exact: impl Iterator<Item = Interval>) -> Self {
+        let sides = point.iter().zip(exact).map(|(&x, side)| side.hull(Interval::point(x)));
+        Self { sides: sides.collect(), point }
+    }
+}
+
 /// What is known of an infimum or a supremum.
 #[derive(Clone, Debug)]
 pub(crate) struct Extreme {
     /// Holds the true value. Empty when no feasible point is defined. The inner end is infinite
     /// while there is no witness.
     pub value: Interval,
-    /// The best point that is proved feasible and defined.
-    pub witness: Option<Vec<f64>>,
+    /// The best point found.
+    pub witness: Option<Witness>,
 }
 
 /// Both ends of a range, and the work that they took.

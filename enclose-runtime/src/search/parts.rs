@@ -11,6 +11,7 @@ use super::minimum::Minimum;
 use super::regions::{self, Region};
 use crate::eval::Tape;
 use crate::number::{Binary, Function, Interval};
+use std::sync::Arc;
 
 /// The index of the infimum in a pair. The supremum follows.
 pub(super) const MIN: usize = 0;
@@ -18,18 +19,19 @@ pub(super) const MAX: usize = 1;
 
 #[derive(Debug)]
 pub(super) struct Leaf {
-    tape: Tape,
+    tape: Arc<Tape>,
     ranges: Vec<Range>,
     searches: [Minimum; 2],
 }
 
-fn task<'a>(tape: &'a Tape, ranges: &'a [Range], end: usize, engine: &Engine) -> Task<'a> {
+fn task<'a>(tape: &'a Arc<Tape>, ranges: &'a [Range], end: usize, engine: &Engine) -> Task<'a> {
     Task { tape, ranges, sign: if end == MIN { 1.0 } else { -1.0 }, rules: engine.rules }
 }
 
 impl Leaf {
     /// Makes the first pass for both ends. `ceiling` applies to the infimum.
     pub fn new(tape: Tape, all: &[Range], ceiling: f64, engine: &mut Engine) -> Self {
+        let tape = Arc::new(tape);
         let ranges: Vec<Range> = tape.variables.iter().map(|&variable| all[variable]).collect();
         let searches = [(MIN, ceiling), (MAX, f64::INFINITY)].map(|(end, ceiling)| {
             Minimum::new(&task(&tape, &ranges, end, engine), ceiling, engine)
@@ -288,9 +290,7 @@ impl Part {
             Self::Leaf(leaf) => {
                 let task = task(&leaf.tape, &leaf.ranges, end, engine);
                 let boxes = leaf.searches[end].minimisers(&task, gap, engine);
-                let named =
-                    |sides: Vec<Interval>| leaf.tape.variables.iter().copied().zip(sides).collect();
-                regions::merge(boxes.into_iter().map(named), domain)
+                regions::cover(boxes, &leaf.tape.variables, domain, task.rules.deadline)
             }
             Self::Sum(_, terms) => {
                 terms.iter_mut().zip(shares).fold(whole(), |so_far, ((c, part), gaps)| {

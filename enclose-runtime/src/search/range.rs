@@ -82,12 +82,8 @@ impl<'a> RangeSearch<'a> {
             }
             if let Some(monitor) = &self.options.monitor {
                 let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
-                if !monitor.proceed(Progress {
-                    boxes,
-                    gap: open.map(|end| ends[end].width()).fold(0.0, f64::max),
-                }) {
-                    return Some(Stop::Interrupted);
-                }
+                let gap = open.map(|end| ends[end].width()).fold(0.0, f64::max);
+                monitor.report(Progress { boxes, gap });
             }
             self.root.refine(gaps.map(|gap| gap * tightening), self.quota, &mut self.engine);
             if self.quota < 64 || self.quota < (1 << 26) / self.root.footprint() as u64 {
@@ -163,7 +159,10 @@ impl<'a> RangeSearch<'a> {
             let mut point: Vec<f64> =
                 self.ranges.iter().map(|range| range.witness(0.0).mid()).collect();
             let found = !ends[end].is_empty() && self.root.witness(end, &mut point);
-            Extreme { value: ends[end], witness: found.then_some(point) }
+            Extreme {
+                value: ends[end],
+                witness: found.then(|| domain::witness(point, &self.ranges)),
+            }
         });
         Extremes { min, max, stop, boxes: self.engine.boxes, depth: self.engine.depth }
     }

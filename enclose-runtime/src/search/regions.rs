@@ -1,11 +1,15 @@
 //! Merges many boxes into a few that cover them.
 
+use super::Deadline;
 use super::domain::Range;
 use crate::number::Interval;
 use std::collections::BTreeMap;
 
 /// The most regions reported. Past this, the nearest ones merge.
 const MOST: usize = 32;
+
+/// The sides that are merged with care even after the deadline.
+const QUICK_SIDES: usize = 1 << 12;
 
 /// A box, by variable. A variable that is left out has its whole range.
 pub(super) type Region = BTreeMap<usize, Interval>;
@@ -27,6 +31,28 @@ fn absorb(region: &mut Region, other: &Region) {
     region.retain(|variable, side| {
         other.get(variable).inspect(|&&other| *side = side.hull(other)).is_some()
     });
+}
+
+/// A few regions around boxes that have a side for each of `variables`. What is left at the
+/// deadline becomes one box, its hull.
+pub(super) fn cover<'a>(
+    mut boxes: impl Iterator<Item = &'a [Interval]>,
+    variables: &[usize],
+    domain: &[Range],
+    deadline: Deadline,
+) -> Vec<Region> {
+    let mut merged = 0;
+    let next = || {
+        let mut sides = boxes.next()?.to_vec();
+        merged += sides.len();
+        if merged > QUICK_SIDES && deadline.has_passed() {
+            for other in boxes.by_ref() {
+                sides.iter_mut().zip(other).for_each(|(side, &other)| *side = side.hull(other));
+            }
+        }
+        Some(variables.iter().copied().zip(sides).collect())
+    };
+    merge(std::iter::from_fn(next), domain)
 }
 
 /// Each box ends up inside one of the results, since boxes only ever merge into their hull.

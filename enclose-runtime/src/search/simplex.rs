@@ -1,9 +1,13 @@
 //! A small dense dual simplex method. It only proposes: its multipliers and its points are checked
 //! rigorously elsewhere, so its rounding errors cannot make a bound false.
 
+use super::Deadline;
+
 /// A violation smaller than this is rounding. Rows are scaled to a norm of about 1.
 pub(super) const TOLERANCE: f64 = 1e-12;
 const SMALLEST_PIVOT: f64 = 1e-11;
+/// The entries that are visited between two looks at the clock.
+const WORK_PER_LOOK: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -28,6 +32,8 @@ pub(super) struct Simplex {
     /// The values of the non-basic unknowns, and of the basic ones.
     resting: Vec<f64>,
     levels: Vec<f64>,
+    /// The entries visited since the clock was last read.
+    work: usize,
     pub point: Vec<f64>,
     pub multipliers: Vec<f64>,
 }
@@ -45,7 +51,16 @@ impl Simplex {
         self.limits.push(limit * scale);
     }
 
-    pub fn solve(&mut self) -> Outcome {
+    /// Counts entries that were visited, and tells whether the deadline was seen to have passed.
+    fn is_late(&mut self, work: usize, deadline: Deadline) -> bool {
+        self.work += work;
+        self.work > WORK_PER_LOOK && {
+            self.work = 0;
+            deadline.has_passed()
+        }
+    }
+
+    pub fn solve(&mut self, deadline: Deadline) -> Outcome {
         let (columns, rows) = (self.costs.len(), self.limits.len());
         self.non_basic.clear();
         self.non_basic.extend(0..columns);
@@ -63,7 +78,10 @@ impl Simplex {
                 outcome = Outcome::Optimal;
                 break;
             };
-            let Some(column) = self.entering(row, excess) else {
+            if self.is_late(self.tableau.len(), deadline) {
+                break;
+            }
+            let Some(column) = self.entering(row, excess, deadline) else {
                 self.certify(row, excess);
                 return Outcome::Infeasible;
             };
@@ -106,11 +124,11 @@ impl Simplex {
 
     /// The ratio test. A column whose whole range cannot remove the excess is moved to its other
     /// bound, which costs no pivot, and the next cheapest is tried.
-    fn entering(&mut self, row: usize, excess: f64) -> Option<usize> {
+    fn entering(&mut self, row: usize, excess: f64, deadline: Deadline) -> Option<usize> {
         let columns = self.costs.len();
-        let entries = &self.tableau[row * columns..][..columns];
         let mut left = excess.abs();
         loop {
+            let entries = &self.tableau[row * columns..][..columns];
             let (mut best, mut cost, mut size) = (None, 1.0, 0.0);
             for (column, &entry) in entries.iter().enumerate() {
                 let inward =
@@ -125,7 +143,10 @@ impl Simplex {
             }
             let column = best?;
             left -= 2.0 * size;
-            if self.non_basic[column] >= columns || left <= TOLERANCE {
+            if self.non_basic[column] >= columns
+                || left <= TOLERANCE
+                || self.is_late(columns, deadline)
+            {
                 return Some(column);
             }
             self.resting[column] = -self.resting[column];

@@ -4,11 +4,12 @@ use super::basin::Basin;
 use super::domain::{self, Task};
 use super::engine::Engine;
 use super::interior_point::LocalMinimum;
-use super::{Extremes, Method, Options, RangeSearch, Stop, funnel};
+use super::{Extremes, Method, Options, RangeSearch, Stop, Witness, funnel};
 use crate::eval::Goal;
 use crate::eval::simd::Level;
 use crate::number::Interval;
 use crate::oracle::{self, Expr, Random};
+use std::sync::Arc;
 
 fn search(text: &str, options: &Options) -> Extremes {
     let model = oracle::model(text);
@@ -26,7 +27,8 @@ fn check(
     objective: &Expr,
 ) {
     let text = oracle::text(sides, constraints, objective);
-    let witnesses = || [&found.min.witness, &found.max.witness].into_iter().flatten();
+    let witnesses =
+        || [&found.min.witness, &found.max.witness].into_iter().flatten().map(|at| &at.point);
     let mut points: Vec<_> = (0..12).map(|_| random.point(sides)).collect();
     for witness in witnesses() {
         for _ in 0..6 {
@@ -48,7 +50,7 @@ fn check(
         );
     }
     for (end, sign) in [(&found.min, 1.0), (&found.max, -1.0)] {
-        let Some(point) = &end.witness else { continue };
+        let Some(Witness { point, .. }) = &end.witness else { continue };
         assert!(point.iter().zip(sides).all(|(&x, side)| side.contains(x)), "{point:?}: {text}");
         assert!(!objective.is_undefined_at(point), "{point:?}: {text}");
         assert!(
@@ -134,7 +136,7 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         let text = oracle::text(&sides, &constraints, &objective);
         let model = oracle::model(&text);
         let (mut planner, ranges) = domain::prepare(&model);
-        let tape = planner.plan(&Goal::node(model.outputs[0]), &model.constraints);
+        let tape = Arc::new(planner.plan(&Goal::node(model.outputs[0]), &model.constraints));
         if tape.variables != [0, 1, 2] {
             continue;
         }

@@ -59,6 +59,8 @@ pub trait Host {
 
 /// Reads a range problem or a claim.
 pub fn parse(text: &str) -> Result<Parsed, Error> {
+    // Folding asks intervals where an expression is defined.
+    crate::number::check_floats()?;
     parser::parse(text, None).map_err(|error| error.locate(text))
 }
 

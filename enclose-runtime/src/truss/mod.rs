@@ -21,6 +21,7 @@ impl Truss {
     ///
     /// If a number is empty or unbounded, an area or a modulus may not be positive, a member may
     /// have zero length, a node belongs to another truss, or the truss may be a mechanism.
+    /// Also on a thread that flushes subnormal numbers to zero.
     pub fn solve(&self) -> Result<Solution, Error> {
         density::solve(self, &self.check()?)
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::error::Error;
 use crate::linear::check_entry;
-use crate::number::Interval;
+use crate::number::{Interval, check_floats};
 
 /// A plane truss: straight, linear elastic members, pinned at their ends, under small
 /// displacements.
@@ -180,6 +180,7 @@ impl Truss {
 
     /// Checks everything that can be seen without solving.
     pub(super) fn check(&self) -> Result<Freedoms, Error> {
+        check_floats()?;
         if let Some(mistake) = &self.mistake {
             return Err(mistake.clone());
         }

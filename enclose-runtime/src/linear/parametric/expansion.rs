@@ -15,10 +15,10 @@ use std::array::from_fn;
 use super::quadratic::{self, Bounds, LANES, Lanes};
 use super::system::{System, Term};
 use crate::linear::dense::{Dense, UNDERFLOW, ball, gamma, inflate, inverse};
-use crate::linear::map;
 use crate::linear::monotone::Monotone;
 use crate::number::round::{add_up, mul_up, sub_down};
 use crate::number::{Affine, Interval};
+use crate::threads::map;
 
 /// `None` if the matrix may be singular.
 pub(super) fn solve(system: &System) -> Option<Vec<Affine>> {

@@ -8,7 +8,7 @@ use super::matrix::{check_entry, check_system, common_length};
 use super::scaling::Scaling;
 use super::solver::overflow;
 use crate::error::Error;
-use crate::number::{Affine, Interval};
+use crate::number::{Affine, Interval, check_floats};
 use system::System;
 
 /// A matrix of affine forms, for systems whose entries depend on the same unknown parameters.
@@ -75,7 +75,8 @@ impl AffineMatrix {
     /// # Errors
     ///
     /// If the matrix is not square, `b` has another length or an empty or unbounded entry, the
-    /// matrix cannot be proved regular, or the solution overflows.
+    /// matrix cannot be proved regular, or the solution overflows. Also on a thread that flushes
+    /// subnormal numbers to zero.
     pub fn solve(&self, b: &[Affine]) -> Result<Vec<Affine>, Error> {
         self.try_solve(b)?.ok_or_else(|| {
             Error::new(
@@ -86,6 +87,7 @@ impl AffineMatrix {
 
     /// Like `solve`, with `None` for a matrix that may be singular.
     pub(crate) fn try_solve(&self, b: &[Affine]) -> Result<Option<Vec<Affine>>, Error> {
+        check_floats()?;
         check_system(self.shape, b.iter().map(Affine::interval))?;
         let n = b.len();
         let ranges = self.entries.iter().map(|(i, j, a)| (*i, *j, a.interval()));

@@ -11,12 +11,11 @@ mod identities;
 
 pub(super) use expand::Identities;
 
-use super::budget::has_passed;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
+use crate::search::Deadline;
 use std::collections::BTreeMap;
-use std::time::Instant;
 
 /// A growing graph, and what has been worked out about its nodes.
 pub(super) struct Algebra {
@@ -31,7 +30,7 @@ pub(super) struct Algebra {
     refined: bool,
     /// The fuel that expansions have spent on results too large to keep.
     wasted: usize,
-    deadline: Option<Instant>,
+    deadline: Deadline,
 }
 
 impl Algebra {
@@ -43,17 +42,17 @@ impl Algebra {
             units: BTreeMap::new(),
             refined: false,
             wasted: 0,
-            deadline: None,
+            deadline: Deadline::default(),
         }
     }
 
     /// Makes expansions give up at a deadline.
-    pub fn until(self, deadline: Option<Instant>) -> Self {
+    pub fn until(self, deadline: Deadline) -> Self {
         Self { deadline, ..self }
     }
 
     pub fn is_late(&self) -> bool {
-        has_passed(self.deadline)
+        self.deadline.has_passed()
     }
 
     /// The fuel spent on failed expansions since the last call.

@@ -134,7 +134,7 @@ impl<'a> Bisection<'a> {
     }
 
     fn visit(&mut self, spans: Vec<Span>, cuts: Vec<u32>, parent: Lower, budget: &mut Budget) {
-        budget.charge(1, Stop::Converged);
+        budget.charge(1);
         let Objective { model, ref nodes, arithmetic, value, negate, plain, .. } = self.objective;
         let pass = Pass::new(&model.graph, nodes, &spans, arithmetic);
         let Some(mut range) = self.range(&pass, false) else { return };

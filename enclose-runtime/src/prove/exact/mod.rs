@@ -11,7 +11,7 @@ use super::refute::brief;
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Model, Node, NodeId};
 use crate::number::{Binary, Function, Interval, Rational};
-use crate::search::{Extreme, Extremes, Method, Options, Stop};
+use crate::search::{Extreme, Extremes, Method, Options, Stop, Witness};
 use bisection::{Bisection, Objective, Quotient};
 use forms::Arithmetic;
 use num_rational::BigRational;
@@ -168,8 +168,10 @@ impl Bisection<'_> {
     }
 
     fn extreme(&self, model: &Model) -> Extreme {
-        let witness =
-            self.best.as_ref().map(|best| within(model, best.1.iter().map(Rational::approximate)));
+        let witness = self.best.as_ref().map(|(_, point)| {
+            let floats = within(model, point.iter().map(Rational::approximate));
+            Witness::beside(floats, point.iter().map(Rational::enclosure))
+        });
         Extreme { value: self.least(), witness }
     }
 }

@@ -6,7 +6,7 @@ mod zeros;
 
 pub(super) use explain::{brief, show};
 
-use super::budget::{Budget, has_passed};
+use super::budget::Budget;
 use super::goal::{Limit, Range};
 use super::logic::conjuncts;
 use super::nearby::{Number, simple_points, within};
@@ -14,8 +14,8 @@ use super::taylor::Wide;
 use super::verdict::Coordinate;
 use crate::graph::{Graph, Model, NodeId};
 use crate::number::{Interval, Rational};
+use crate::search::{Deadline, Witness};
 use point::{Evaluation, State};
-use std::time::Instant;
 
 /// The nodes that looking around one point may evaluate.
 const MAX_WORK: usize = 2_000_000;
@@ -51,7 +51,7 @@ pub(super) struct Refuter<'a> {
     is_claim: bool,
     nodes: Vec<NodeId>,
     ends: Vec<[Option<Number>; 2]>,
-    deadline: Option<Instant>,
+    deadline: Deadline,
 }
 
 impl<'a> Refuter<'a> {
@@ -122,7 +122,8 @@ impl<'a> Refuter<'a> {
     }
 
     fn fails_at(&self, point: &[Number]) -> bool {
-        !has_passed(self.deadline) && self.failure(&mut Evaluation::at(self.graph, point)).is_some()
+        !self.deadline.has_passed()
+            && self.failure(&mut Evaluation::at(self.graph, point)).is_some()
     }
 
     /// The exact points worth trying near `guess`, all within the ranges.
@@ -201,13 +202,14 @@ impl<'a> Refuter<'a> {
             Some((point, range))
         };
         let wanted = |point: &Vec<Number>| {
-            !has_passed(self.deadline) && point.iter().zip(&self.ends).all(is_plain) == plain
+            !self.deadline.has_passed() && point.iter().zip(&self.ends).all(is_plain) == plain
         };
         self.candidates(guess).filter(wanted).filter_map(value).collect()
     }
 
-    /// Floats beside an exact point, and whether they too are feasible and give the target a value.
-    pub fn in_floats(&self, point: &[Number]) -> (Vec<f64>, bool) {
+    /// The witness of a feasible point where the target has a value, and whether the floats beside
+    /// the point are proved to be such a point too.
+    pub fn in_floats(&self, point: &[Number]) -> (Witness, bool) {
         let floats = within(self.model, point.iter().map(Number::approximate));
         let exact: Option<Vec<_>> =
             floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain)).collect();
@@ -215,7 +217,11 @@ impl<'a> Refuter<'a> {
             let mut place = Evaluation::at(self.graph, &point);
             self.is_feasible(&mut place) && matches!(place.state(self.targets[0]), State::Value(_))
         });
-        (floats, is_witness)
+        if is_witness {
+            (Witness::at(floats), true)
+        } else {
+            (Witness::beside(floats, point.iter().map(Number::enclosure)), false)
+        }
     }
 
     /// Shortens a failing point, and describes it.

@@ -54,6 +54,8 @@ pub(super) struct Prover<'a> {
     declared: &'a [Variable],
     /// The boxes that the search for a subgoal may take.
     probe: u64,
+    /// The rounds that the latest decision took.
+    pub rounds_taken: usize,
     nesting: u32,
     /// The bisections that tactics have made on the way to the goal in hand.
     depth: u32,
@@ -72,6 +74,7 @@ impl<'a> Prover<'a> {
             declared: &model.variables,
             budget,
             probe: 0,
+            rounds_taken: 0,
             nesting: 0,
             depth: 0,
             snapping: false,
@@ -117,13 +120,13 @@ impl<'a> Prover<'a> {
                 witness: sign
                     .least
                     .witness
-                    .and_then(|w| w.into_iter().map(Rational::from_f64).collect()),
+                    .and_then(|w| w.point.into_iter().map(Rational::from_f64).collect()),
                 stuck: sign.stuck,
                 stop: sign.stop,
                 boxes: sign.boxes,
             }
         };
-        self.budget.charge(found.boxes, found.stop);
+        self.budget.charge(found.boxes);
         // An affine form has up to one term for each node before it.
         let nodes = model.graph.nodes().len();
         let per_box = nodes
@@ -323,7 +326,7 @@ impl<'a> Prover<'a> {
             if is_met(least.value.lo()) {
                 return Some(Outcome::Holds);
             }
-            least.witness.filter(|_| !is_met(least.value.hi()))?
+            least.witness.filter(|_| !is_met(least.value.hi()))?.point
         };
         let witness = witness.into_iter().map(Rational::from_f64).collect::<Option<_>>()?;
         Some(Outcome::Fails(spread(&variables, witness, goal.region.middle(&self.algebra))))

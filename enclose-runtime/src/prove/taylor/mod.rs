@@ -13,7 +13,7 @@ pub(super) use wide::Wide;
 use super::budget::Budget;
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
-use crate::search::Extreme;
+use crate::search::{Extreme, Witness};
 use model::TaylorModel;
 use std::rc::Rc;
 
@@ -71,7 +71,10 @@ pub(super) fn minimize(
         let least = Interval::raw(piece.lower.min(search.best), search.best);
         let halves = if done(least) { None } else { search.bisect(piece, pieces.len(), budget) };
         let Some(halves) = halves else {
-            return Some(Extreme { value: least, witness: search.witness.map(|x| vec![x]) });
+            return Some(Extreme {
+                value: least,
+                witness: search.witness.map(|x| Witness::at(vec![x])),
+            });
         };
         pieces.swap_remove(index);
         pieces.extend(halves.into_iter().flatten());

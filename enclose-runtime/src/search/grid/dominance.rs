@@ -69,8 +69,8 @@ impl Dominance {
         pieces: &mut [Vec<Piece>],
         best: &[f64],
     ) -> Option<Vec<f64>> {
-        let (tape, outer) = (task.tape, &self.outer);
-        let samples = self.sample(tape, batch, pieces).filter(|_| !best.is_empty())?;
+        let outer = &self.outer;
+        let samples = self.sample(task, batch, pieces).filter(|_| !best.is_empty())?;
         evaluate_at(task, batch, best);
         let at_best: Vec<_> =
             outer.variables.iter().map(|&slot| batch.value(slot).lane(0)).collect();
@@ -127,13 +127,16 @@ impl Dominance {
     /// Each channel on each piece of its variable. One lane takes a piece of every variable.
     fn sample(
         &self,
-        tape: &Tape,
+        task: &Task,
         batch: &mut Batch,
         pieces: &[Vec<Piece>],
     ) -> Option<Vec<Vec<Sample>>> {
-        let mut samples = vec![Vec::new(); self.owners.len()];
+        let (tape, mut samples) = (task.tape, vec![Vec::new(); self.owners.len()]);
         batch.prepare(tape);
         for first in (0..pieces.iter().map(Vec::len).max()?).step_by(LANES) {
+            if task.rules.deadline.has_passed() {
+                return None;
+            }
             for (side, pieces) in batch.boxes.iter_mut().zip(pieces) {
                 (0..LANES)
                     .for_each(|lane| side.set(lane, pieces[(first + lane) % pieces.len()].side));

@@ -138,14 +138,20 @@ impl Elimination {
     }
 
     /// Raises the bound of each piece, and returns the point where the tables' sum is least.
+    /// It does nothing if the deadline comes first.
     ///
     /// Going up, each table hands its least entry for each state of its neighbours to its parent,
     /// and keeps a remainder that is not negative. The objective is then at least the total plus
     /// any choice of remainders. Going down, each table adds the remainders on the way to its root.
-    pub fn bound(&self, task: &Task, batch: &mut Batch, pieces: &mut [Vec<Piece>]) -> Vec<f64> {
+    pub fn bound(
+        &self,
+        task: &Task,
+        batch: &mut Batch,
+        pieces: &mut [Vec<Piece>],
+    ) -> Option<Vec<f64>> {
         let scope = |index: usize| &self.buckets[index].tape.variables[..];
-        let mut tables: Vec<_> =
-            self.buckets.iter().map(|bucket| tabulate(task, &bucket.tape, batch, pieces)).collect();
+        let tables = self.buckets.iter().map(|bucket| tabulate(task, &bucket.tape, batch, pieces));
+        let mut tables: Vec<_> = tables.collect::<Option<_>>()?;
         let mut total = task.signed(self.constant).lo();
         for (index, bucket) in self.buckets.iter().enumerate() {
             let (own, neighbours) = (scope(index), &scope(index)[1..]);
@@ -181,7 +187,7 @@ impl Elimination {
                 piece.raise(ends[0].min(ends[1]));
             }
         }
-        point
+        Some(point)
     }
 }
 
@@ -191,14 +197,23 @@ fn remainder(entry: f64, least: f64) -> f64 {
 }
 
 /// A bucket's table. Each box gives the corners of its affine lower bound, or its plain lower bound
-/// if that is higher on average. A box with no defined point may have any entries.
-fn tabulate(task: &Task, tape: &Tape, batch: &mut Batch, pieces: &[Vec<Piece>]) -> Vec<f64> {
+/// if that is higher on average. A box with no defined point may have any entries. `None` at
+/// the deadline.
+fn tabulate(
+    task: &Task,
+    tape: &Tape,
+    batch: &mut Batch,
+    pieces: &[Vec<Piece>],
+) -> Option<Vec<f64>> {
     let (scope, extents) = (&tape.variables, extents(&tape.variables, pieces));
     let strides = [1, extents[0], extents[0] * extents[1]];
     let mut table = vec![f64::MAX; extents.iter().product()];
     let boxes = table.len() >> scope.len();
     batch.prepare(tape);
     for first in (0..boxes).step_by(LANES) {
+        if task.rules.deadline.has_passed() {
+            return None;
+        }
         let (filled, mut origins) = (LANES.min(boxes - first), [0; LANES]);
         for (lane, origin) in origins.iter_mut().enumerate().take(filled) {
             let mut rest = first + lane;
@@ -230,5 +245,5 @@ fn tabulate(task: &Task, tape: &Tape, batch: &mut Batch, pieces: &[Vec<Piece>]) 
             corners[..1 << scope.len()].iter().for_each(|&(entry, value)| table[entry] = value);
         }
     }
-    table
+    Some(table)
 }

@@ -59,7 +59,7 @@ impl Grid {
     /// Raises the bounds of the pieces, and returns a promising point. `best` is the incumbent.
     pub fn bound(&mut self, task: &Task, batch: &mut Batch, best: &[f64]) -> Option<Vec<f64>> {
         match &self.shape {
-            Shape::Chain(plan) => Some(plan.bound(task, batch, &mut self.pieces)),
+            Shape::Chain(plan) => plan.bound(task, batch, &mut self.pieces),
             Shape::Channels(plan) => plan.bound(task, batch, &mut self.pieces, best),
         }
     }

@@ -8,8 +8,6 @@
 pub(crate) mod avx2;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod avx512;
-#[cfg(target_arch = "x86_64")]
-mod cpuid;
 pub(crate) mod portable;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -171,9 +169,11 @@ impl Level {
     pub fn supported() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
         let special = {
-            static FOUND: std::sync::OnceLock<cpuid::Features> = std::sync::OnceLock::new();
-            let found = FOUND.get_or_init(cpuid::detect);
-            [found.avx512.then_some(Isa::Avx512), found.avx2.then_some(Isa::Avx2)]
+            use std::arch::is_x86_feature_detected as detected;
+            let avx2 = detected!("avx2") && detected!("fma");
+            // The compiler takes AVX-512 to imply F16C.
+            let avx512 = avx2 && detected!("avx512f") && detected!("avx512dq") && detected!("f16c");
+            [avx512.then_some(Isa::Avx512), avx2.then_some(Isa::Avx2)]
         };
         #[cfg(not(target_arch = "x86_64"))]
         let special: [Option<Isa>; 0] = [];

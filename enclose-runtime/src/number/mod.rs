@@ -15,7 +15,7 @@ mod power;
 mod rational;
 pub(crate) mod round;
 #[cfg(feature = "serde")]
-mod serial;
+pub(crate) mod serial;
 mod table;
 mod trig;
 

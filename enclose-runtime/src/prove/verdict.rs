@@ -98,6 +98,7 @@ impl fmt::Display for Proof {
 pub(super) struct Coordinate {
     pub name: String,
     pub exact: String,
+    #[cfg_attr(feature = "serde", serde(with = "crate::number::serial::float"))]
     pub approximate: f64,
 }
 

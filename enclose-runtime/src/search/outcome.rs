@@ -45,6 +45,7 @@ pub enum Defined {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(transparent))]
 pub struct Point {
+    #[cfg_attr(feature = "serde", serde(with = "crate::number::serial::named_floats"))]
     coordinates: Vec<(Cow<'static, str>, f64)>,
 }
 

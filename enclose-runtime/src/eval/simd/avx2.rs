@@ -69,7 +69,9 @@ impl Avx2 {
 
     #[inline(always)]
     fn mask(self) -> Mask {
-        checked!(_mm256_movemask_pd(self.0[0]) | _mm256_movemask_pd(self.0[1]) << 4) as Mask
+        let bits = checked!(_mm256_movemask_pd(self.0[0]) | _mm256_movemask_pd(self.0[1]) << 4);
+        // Each half gives four bits, so the lowest byte has them all.
+        bits.to_le_bytes()[0]
     }
 }
 

@@ -39,9 +39,9 @@ impl Portable {
     #[inline]
     fn next_up_if(self, excess: Self) -> Self {
         each!(i => {
-            let bits = self.0[i].to_bits() as i64;
+            let bits = self.0[i].to_bits().cast_signed();
             let short = excess.0[i].is_sign_negative() & !excess.0[i].is_nan();
-            f64::from_bits(bits.wrapping_add(if short { bits >> 63 | 1 } else { 0 }) as u64)
+            f64::from_bits(bits.wrapping_add(if short { bits >> 63 | 1 } else { 0 }).cast_unsigned())
         })
     }
 

@@ -1,6 +1,7 @@
 //! The language, from text and from macros, and the graph that it builds.
 
 mod errors;
+mod hints;
 mod hygiene;
 mod limits;
 mod macros;

@@ -54,7 +54,7 @@ impl Parser<'_, '_> {
         receiver: Option<Operand>,
     ) -> Result<Operand, Error> {
         let Some((callee, parameters)) = lookup(self.slice(name)) else {
-            return Err(self.unknown_function(name));
+            return Err(self.unknown_function(name, receiver.is_some()));
         };
         let opening = self.open()?;
         let mut arguments = [receiver; 3];

@@ -1,12 +1,16 @@
 //! The parser's errors. Each names the cause and, where it can, what to write instead.
+//!
+//! The rule of [`hints`] holds here too: no advice changes the meaning.
 
-use super::call::{SEVERAL, lookup};
-use super::lexer::{Symbol, Token, token_at};
+use super::call::lookup;
+use super::hints::{self, PERCENTAGE, Slip, replacement, slip};
+use super::lexer::{Symbol, Token, token_at, tokens};
+use super::literal::Flaw;
 use super::parser::{Operand, Parser};
 use crate::error::Error;
 use crate::graph::Fault;
-use crate::number::Function;
 use std::borrow::Cow;
+use std::mem::take;
 use std::ops::Range;
 
 /// At most 40 characters of the user's text, on one line.
@@ -15,76 +19,6 @@ pub(super) fn shorten(text: &str) -> Cow<'_, str> {
         Some((_, (at, _))) => format!("{}…", &text[..at]).into(),
         None => text.into(),
     }
-}
-
-/// What to write for a character, or a word, that the language lacks.
-fn replacement(text: &str) -> Option<&'static str> {
-    Some(match text {
-        "..." | "…" => "a range has two dots, as in `0..0.5`",
-        "->" | "→" | "↦" => "write `=>`",
-        "=<" => "write `<=`",
-        "&" | "∧" | "and" => "write `&&`",
-        "∨" | "or" => "write `||`",
-        "¬" | "not" => "write `!(…)`",
-        "|" => "write `abs(x)` for `|x|`, or `||` between conditions",
-        "%" | "mod" => "for a remainder, write `a - b*floor(a/b)`",
-        "√" => "write `sqrt(x)`",
-        "°" => "angles are in radians, so write `*pi/180`",
-        "—" => "write `-`",
-        "/*" => "close the comment with `*/`",
-        "\"" | "“" | "”" | "`" => "leave the quotation marks out",
-        "'" | "’" | "‘" => "leave quotation marks out, and write `1_000` for groups of digits",
-        "as" => "leave the cast out, since integers and floats are read exactly",
-        "\0" | "\u{fffd}" => "the text seems to be in another encoding, so save it as UTF-8",
-        _ => return None,
-    })
-}
-
-/// What to write for a function that other languages have.
-fn other_function(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "log" => "`ln` or `log10`",
-        "lg" => "`log10` or `log2`",
-        "pow" | "power" => "`x^p`",
-        "sqr" | "square" => "`x^2`",
-        "fabs" => "`abs`",
-        "fmin" => "`min`",
-        "fmax" => "`max`",
-        "fma" => "`mul_add`",
-        "expm1" => "`exp_m1`",
-        "log1p" => "`ln_1p`",
-        "exp10" => "`10^x`",
-        "erfc" => "`1 - erf(x)`",
-        "cot" => "`cos(x)/sin(x)`",
-        "sec" => "`1/cos(x)`",
-        "csc" => "`1/sin(x)`",
-        "round" => "`floor(x + 0.5)`, which rounds halves up",
-        "trunc" => "`if x < 0 { ceil(x) } else { floor(x) }`",
-        "fract" => "`x - floor(x)` for x ≥ 0",
-        "sign" | "signum" | "sgn" => "`if x < 0 { -1 } else { 1 }`",
-        "to_radians" => "`x*pi/180`",
-        "to_degrees" => "`x*180/pi`",
-        _ => return None,
-    })
-}
-
-/// The candidate that differs from `name` only in case, or else by one slip of the hand.
-fn similar<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let distance = |candidate: &str| {
-        let (a, b) = (name.as_bytes(), candidate.as_bytes());
-        let same = |(x, y): &(&u8, &u8)| x.eq_ignore_ascii_case(y);
-        let head = a.iter().zip(b).take_while(same).count();
-        let tail = a[head..].iter().rev().zip(b[head..].iter().rev()).take_while(same).count();
-        match (&a[head..a.len() - tail], &b[head..b.len() - tail]) {
-            ([], []) => Some(0),
-            _ if a.len() < 3 => None,
-            ([_], [] | [_]) | ([], [_]) => Some(1),
-            ([w, x], [y, z]) if w == z && x == y => Some(1),
-            _ => None,
-        }
-    };
-    let close = candidates.filter_map(|candidate| Some((distance(candidate)?, candidate)));
-    close.min_by_key(|&(distance, _)| distance).map(|(_, candidate)| candidate)
 }
 
 impl Parser<'_, '_> {
@@ -129,6 +63,9 @@ impl Parser<'_, '_> {
                 return Error::new(format!("expected {expected}, but the problem ends"))
                     .at(end..end);
             }
+            (Invalid, _) if self.is_percentage() => {
+                format!("`%` is not part of the language: {PERCENTAGE}")
+            }
             (Invalid | Name, Some(advice)) => {
                 format!("{} is not part of the language: {advice}", self.describe(token))
             }
@@ -144,7 +81,7 @@ impl Parser<'_, '_> {
                  write groups of digits as in `1_000`"
             ),
             (Number | Name | Pi | OpenParen, _) if is_operand_before => {
-                format!("an operator is missing: write `{before}*{found}`")
+                self.missing_operator(previous.span(), token.span())
             }
             (Equal, _) if !self.declaring => format!("expected {expected}; to compare, write `==`"),
             (PlusMinus, _) if !self.declaring => {
@@ -156,6 +93,67 @@ impl Parser<'_, '_> {
             _ => format!("expected {expected}, found `{found}`"),
         };
         Error::new(message).at(token.span())
+    }
+
+    /// Whether the next token is a `%` that belongs to the number before it, as in `5%`.
+    fn is_percentage(&self) -> bool {
+        use Symbol::*;
+        let (before, sign, after) = (self.previous, self.token, self.peek());
+        let leans_left = before.end == sign.start && sign.end < after.start;
+        let has_divisor = matches!(after.symbol, Number | Name | Pi | OpenParen | Minus);
+        self.slice(sign) == "%" && (!has_divisor || before.symbol == Number && leans_left)
+    }
+
+    /// The message for two operands side by side. They are taken for a product only if the second
+    /// has a meaning here: `5k` may be 5000, and `x 2` may have been `x²`.
+    fn missing_operator(&self, left: Range<usize>, right: Range<usize>) -> String {
+        let factor = &self.text[right.clone()];
+        if matches!(factor, "(" | "pi" | "π") || self.scope.has(factor) || lookup(factor).is_some()
+        {
+            return format!(
+                "an operator is missing: {}",
+                self.product_advice(left, &shorten(factor))
+            );
+        }
+        format!("an operator is missing between `{}` and `{}`", self.quote(left), self.quote(right))
+    }
+
+    /// How to write two operands side by side as a product. `1/2x` and `2^3x` have two readings.
+    fn product_advice(&self, left: Range<usize>, right: &str) -> String {
+        if self.is_in_divisor_or_exponent(left.end) {
+            return "write `*`, with parentheses to show how far the `/` or `^` reaches".to_owned();
+        }
+        format!("write `{}*{right}`", self.quote(left))
+    }
+
+    /// Whether the operand that ends at byte `at` comes after `/` or `^`, signs aside.
+    fn is_in_divisor_or_exponent(&self, at: usize) -> bool {
+        use Symbol::*;
+        let (mut answer, mut outside_brackets, mut previous) = (false, Vec::new(), End);
+        for Token { symbol, .. } in tokens(&self.text[..at]) {
+            match symbol {
+                OpenParen | OpenBracket | OpenBrace => outside_brackets.push(take(&mut answer)),
+                CloseParen | CloseBracket | CloseBrace => {
+                    answer = outside_brackets.pop().unwrap_or(false);
+                }
+                Slash | Caret => answer = true,
+                Plus | Minus if !previous.ends_operand() => {}
+                Number | Name | Pi | Superscript | Dot => {}
+                _ => answer = false,
+            }
+            previous = symbol;
+        }
+        answer
+    }
+
+    #[cold]
+    pub(super) fn bad_number(&self, token: Token, flaw: Flaw) -> Error {
+        let Range { start, end } = token.span();
+        Error::new(match flaw {
+            Flaw::Malformed => format!("`{}` is not a number", self.quote(start..end)),
+            Flaw::LettersAt(at) => self.missing_operator(start..start + at, start + at..end),
+        })
+        .at(start..end)
     }
 
     /// A token in backticks, or its code point if it may not show.
@@ -251,7 +249,7 @@ impl Parser<'_, '_> {
         let advice = if self.text[..operand.start as usize].trim_end().ends_with('!') {
             "put the comparison after `!` in parentheses".to_owned()
         } else {
-            format!("write a comparison, such as `{text} > 0`")
+            format!("write a comparison, such as `{text} > 0` or `{text} != 0`")
         };
         Error::new(format!("`{text}` is a number, but a condition is needed: {advice}"))
             .at(operand.span())
@@ -300,13 +298,15 @@ impl Parser<'_, '_> {
             format!("it is a function, so write `{name}(…)`")
         } else if let Some(advice) = replacement(name) {
             advice.to_owned()
-        } else if let Some(known) = similar(name, self.scope.names().chain(["pi", "inf"])) {
-            format!("write `{}`, or give it a range", shorten(known))
+        } else if let Some(known) = self.similar_name(name) {
+            format!("give it a range, or write `{}` if that is what you mean", shorten(known))
         } else if let Some((at, _)) = name.char_indices().take(40).find(|&(at, _)| {
-            let is_known = |part| part == "π" || self.scope.get(part).is_some();
+            let is_known = |part| part == "π" || self.scope.has(part);
             is_known(&name[..at]) && is_known(&name[at..])
         }) {
-            format!("for a product, write `{}*{}`", &name[..at], shorten(&name[at..]))
+            let start = token.span().start;
+            let advice = self.product_advice(start..start + at, &shorten(&name[at..]));
+            format!("for a product, {advice}")
         } else if name == "e" {
             "write `exp(1)` for Euler's number, and `exp(x)` for `e^x`".to_owned()
         } else if self.declaring {
@@ -317,23 +317,47 @@ impl Parser<'_, '_> {
         Error::new(format!("`{text}` is unknown: {advice}")).at(token.span())
     }
 
+    /// The name in force that is nearest to this one, or a constant in another case: `phi` is no
+    /// slip for `pi`.
+    fn similar_name(&self, name: &str) -> Option<&str> {
+        let close = self.scope.names().filter_map(|known| Some((slip(name, known)?, known)));
+        let constants = ["pi", "inf"].into_iter().filter(|known| name.eq_ignore_ascii_case(known));
+        let all = close.chain(constants.map(|known| (Slip::Case, known)));
+        all.min_by_key(|&(slip, _)| slip).map(|(_, known)| known)
+    }
+
+    /// The next token is the call's opening parenthesis.
     #[cold]
-    pub(super) fn unknown_function(&self, token: Token) -> Error {
+    pub(super) fn unknown_function(&self, token: Token, is_method: bool) -> Error {
         let (name, text) = (self.slice(token), self.quote(token.span()));
-        let functions = || Function::ALL.iter().map(|f| f.name()).chain(SEVERAL.map(|f| f.0));
-        let last = name.rsplit("::").next().unwrap_or(name).replacen("arc", "a", 1);
-        let advice = if self.scope.get(name).is_some() {
-            format!("for a product, write `{text}*(…)`")
-        } else if let Some(other) = other_function(&last) {
-            format!("write {other}")
-        } else if let Some(known) = similar(&last, functions()).filter(|_| name != "len") {
-            format!("write `{known}`")
+        let arguments = usize::from(is_method) + self.count_arguments();
+        let advice = if self.scope.has(name) && !is_method {
+            format!("for a product, {}", self.product_advice(token.span(), "(…)"))
+        } else if let Some(advice) = hints::function(name, arguments) {
+            advice
         } else if self.host.is_some() {
             "call it before the macro, and use the name of its result".to_owned()
         } else {
-            format!("the functions are {}", functions().collect::<Vec<_>>().join(", "))
+            format!("the functions are {}", hints::functions().collect::<Vec<_>>().join(", "))
         };
         Error::new(format!("`{text}` is not a function of the language: {advice}")).at(token.span())
+    }
+
+    /// The arguments in the parentheses that the next token opens.
+    fn count_arguments(&self) -> usize {
+        use Symbol::*;
+        let (mut count, mut depth, mut previous) = (0, 0_usize, Comma);
+        for Token { symbol, .. } in tokens(&self.text[self.token.span().end..]) {
+            let closes = matches!(symbol, CloseParen | CloseBracket | CloseBrace);
+            if closes && depth == 0 {
+                break;
+            }
+            count += usize::from(depth == 0 && previous == Comma);
+            depth += usize::from(matches!(symbol, OpenParen | OpenBracket | OpenBrace));
+            depth -= usize::from(closes);
+            previous = symbol;
+        }
+        count
     }
 
     #[cold]
@@ -353,8 +377,10 @@ impl Parser<'_, '_> {
         let (text, skipped) = (self.slice(name), usize::from(is_method));
         let receiver = if is_method { format!("{}.", parameters[0]) } else { String::new() };
         let (wanted, count) = (parameters.len() - skipped, count - skipped);
+        // Dropping an argument would change the meaning.
+        let lead = if count < wanted { "write" } else { "its form is" };
         Error::new(format!(
-            "`{text}` takes {wanted} argument{}, not {count}: write `{receiver}{text}({})`",
+            "`{text}` takes {wanted} argument{}, not {count}: {lead} `{receiver}{text}({})`",
             if wanted == 1 { "" } else { "s" },
             parameters[skipped..].join(", "),
         ))

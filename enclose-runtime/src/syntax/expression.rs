@@ -193,9 +193,10 @@ impl Parser<'_, '_> {
     fn superscript(&mut self, base: Operand) -> Parse {
         let token = self.advance();
         let text = self.slice(token);
-        let digits = text.chars().filter_map(|c| SUPERSCRIPT_DIGITS.iter().position(|&d| d == c));
-        let digits: String = digits.map(|digit| char::from(b'0' + digit as u8)).collect();
-        let exponent = literal::value(&digits, &mut self.builder)?;
+        let plain = |c| ('0'..='9').zip(SUPERSCRIPT_DIGITS).find(|&(_, raised)| raised == c);
+        let digits: String = text.chars().filter_map(plain).map(|(digit, _)| digit).collect();
+        let exponent = literal::value(&digits, &mut self.builder);
+        let exponent = exponent.map_err(|flaw| self.bad_number(token, flaw))?;
         let exponent =
             self.builder.constant(if text.starts_with('⁻') { -exponent } else { exponent });
         let node = self.builder.binary(Binary::Pow, self.number(base)?, exponent);
@@ -207,7 +208,7 @@ impl Parser<'_, '_> {
         let node = match token.symbol {
             Symbol::Number => {
                 let value = literal::value(self.slice(token), &mut self.builder);
-                self.builder.constant(value.map_err(|error| error.at(token.span()))?)
+                self.builder.constant(value.map_err(|flaw| self.bad_number(token, flaw))?)
             }
             Symbol::Pi => self.builder.pi(),
             Symbol::Name => return self.name(),
@@ -234,14 +235,14 @@ impl Parser<'_, '_> {
             return self.call(path, None);
         }
         let name = self.slice(path);
-        if let Some(Meaning { node, is_condition }) = self.scope.get(name) {
+        if let Some(Meaning { node, is_condition }) = self.scope.read(name) {
             if self.declaring && matches!(self.builder.graph().node(node), Node::Var(_)) {
                 return Err(self.variable_in_range(path));
             }
             return self.made(path.start, node, is_condition);
         }
         let Some(host) = &mut self.host else { return Err(self.unknown_name(path)) };
-        let index = host.value(path.span(), &|name| self.scope.get(name).is_some());
+        let index = host.value(path.span(), &|name| self.scope.has(name));
         let node = self.builder.param(index);
         self.values_used += 1;
         self.made(path.start, node, false)
@@ -278,7 +279,7 @@ impl Parser<'_, '_> {
         self.expect(Symbol::Equal, "`=`")?;
         let Operand { node, is_condition, .. } = self.expression()?;
         self.expect(Symbol::Semicolon, "an operator or `;`")?;
-        self.scope.shadow(self.slice(name), Meaning { node, is_condition });
+        self.scope.shadow(self.slice(name), name.span(), Meaning { node, is_condition });
         Ok(node)
     }
 

@@ -1,5 +1,6 @@
 //! Cuts text into tokens, one at a time and without allocating.
 
+use std::iter;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +50,18 @@ pub(super) enum Symbol {
     End,
 }
 
-/// Positions fit, because the length of a text is limited.
+impl Symbol {
+    pub fn ends_operand(self) -> bool {
+        use Symbol::*;
+        matches!(self, Number | Name | Pi | Superscript | CloseParen | CloseBracket | CloseBrace)
+    }
+}
+
+/// A byte's position as a token holds it.
+pub(super) fn position(byte: usize) -> u32 {
+    u32::try_from(byte).expect("a text is at most `MAX_TEXT` long")
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub symbol: Symbol,
@@ -65,6 +77,14 @@ impl Token {
 
 pub(super) const SUPERSCRIPT_DIGITS: [char; 10] =
     ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+pub(super) const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
+/// Every token before the end.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    iter::successors(Some(token_at(text, 0)), |token| Some(token_at(text, token.end)))
+        .take_while(|token| token.symbol != Symbol::End)
+}
 
 /// The first token at or after byte `from`.
 pub(super) fn token_at(text: &str, from: u32) -> Token {
@@ -91,7 +111,7 @@ pub(super) fn token_at(text: &str, from: u32) -> Token {
             None => start += length,
         }
     };
-    Token { symbol, start: start as u32, end: (start + length) as u32 }
+    Token { symbol, start: position(start), end: position(start + length) }
 }
 
 fn keyword(word: &[u8]) -> Symbol {
@@ -203,10 +223,7 @@ fn unusual(text: &str, start: usize) -> (Option<Symbol>, usize) {
         '/' if rest.starts_with("/*") => {
             return rest[2..].find("*/").map_or((Some(Invalid), 2), |end| (None, end + 4));
         }
-        '#' | '/' => {
-            let breaks = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
-            return (None, rest.find(breaks).unwrap_or(rest.len()));
-        }
+        '#' | '/' => return (None, rest.find(LINE_BREAKS).unwrap_or(rest.len())),
         // The byte-order mark, and spaces and direction marks without width.
         '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => return (None, first.len_utf8()),
         _ if first.is_whitespace() => return (None, first.len_utf8()),

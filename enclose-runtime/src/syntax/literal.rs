@@ -1,7 +1,5 @@
 //! The exact value of a number token.
 
-use super::diagnose::shorten;
-use crate::error::Error;
 use crate::graph::Builder;
 use crate::number::Rational;
 use num_bigint::BigInt;
@@ -11,7 +9,15 @@ const SUFFIXES: [&str; 15] = [
     "u128", "usize",
 ];
 
-pub(super) fn value(text: &str, builder: &mut Builder) -> Result<Rational, Error> {
+/// Why a token is no number.
+#[derive(Clone, Copy)]
+pub(super) enum Flaw {
+    Malformed,
+    /// It is a number up to this byte, and letters follow.
+    LettersAt(usize),
+}
+
+pub(super) fn value(text: &str, builder: &mut Builder) -> Result<Rational, Flaw> {
     short(text.as_bytes()).map_or_else(|| general(text, builder), Ok)
 }
 
@@ -51,7 +57,7 @@ fn short(mut rest: &[u8]) -> Option<Rational> {
 
 /// Any Rust literal. Its size is checked before any arithmetic is done.
 #[cold]
-fn general(text: &str, builder: &mut Builder) -> Result<Rational, Error> {
+fn general(text: &str, builder: &mut Builder) -> Result<Rational, Flaw> {
     let (radix, rest) = match text.as_bytes() {
         [b'0', b'x', next, ..] if next.is_ascii_hexdigit() || *next == b'_' => (16, &text[2..]),
         [b'0', b'o', b'0'..=b'7' | b'_', ..] => (8, &text[2..]),
@@ -63,7 +69,7 @@ fn general(text: &str, builder: &mut Builder) -> Result<Rational, Error> {
     if radix == 10 {
         if let Some(tail) = rest.strip_prefix('.') {
             let (fraction, tail) = take_digits(tail, 10);
-            exponent -= fraction.len() as i64;
+            exponent -= length(&fraction);
             digits += &fraction;
             rest = tail;
         }
@@ -77,26 +83,32 @@ fn general(text: &str, builder: &mut Builder) -> Result<Rational, Error> {
         }
     }
     if digits.is_empty() || rest.starts_with(|c: char| c == '.' || c.is_ascii_digit()) {
-        return Err(Error::new(format!("`{}` is not a number", shorten(text))));
+        return Err(Flaw::Malformed);
     }
     if !SUFFIXES.contains(&rest) {
-        let (number, name) = (shorten(&text[..text.len() - rest.len()]), shorten(rest));
-        return Err(Error::new(format!("an operator is missing: write `{number}*{name}`")));
+        return Err(Flaw::LettersAt(text.len() - rest.len()));
     }
     let significant = digits.trim_matches('0');
     if significant.is_empty() {
         return Ok(Rational::ZERO);
     }
-    exponent += (digits.len() - digits.trim_end_matches('0').len()) as i64;
+    exponent += length(&digits) - length(digits.trim_end_matches('0'));
     // Each digit is at least a bit, so the digits beyond these cannot bring it back in bounds.
-    let kept = &significant[..significant.len().min(Rational::MAX_BITS as usize + 1)];
+    let most = usize::try_from(Rational::MAX_BITS + 1).unwrap_or(usize::MAX);
+    let kept = &significant[..significant.len().min(most)];
     let words = kept.len() as u64 / 16 + 1;
     let digits = builder.admit(words * words / 8, || {
         BigInt::parse_bytes(kept.as_bytes(), radix).expect("only digits").into()
     });
-    let exponent = exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
+    // A power this far out passes the limit on constants, as the true one does.
+    let exponent =
+        i32::try_from(exponent).unwrap_or(if exponent < 0 { -i32::MAX } else { i32::MAX });
     let power = builder.raised(&i64::from(radix).into(), exponent);
     Ok(builder.times(&digits, &power))
+}
+
+fn length(digits: &str) -> i64 {
+    i64::try_from(digits.len()).expect("a text is at most `MAX_TEXT` long")
 }
 
 /// The leading digits without their underscores, and the rest.

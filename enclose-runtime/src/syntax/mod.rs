@@ -3,11 +3,15 @@
 mod call;
 mod diagnose;
 mod expression;
+mod hints;
 mod lexer;
 mod literal;
 mod parser;
 mod range;
 mod scope;
+mod warnings;
+
+pub use warnings::{division_comments, unused_names};
 
 use crate::error::Error;
 use crate::graph::Model;
@@ -39,6 +43,9 @@ pub struct Parsed {
     pub kind: Kind,
     /// The bytes that the outputs were read from.
     pub output_span: Range<usize>,
+    /// Where the variables and `let` bindings are declared whose names come nowhere else, unless
+    /// they start with `_`.
+    pub unused: Vec<Range<usize>>,
 }
 
 /// The Rust code around a macro. Positions are bytes of the text being parsed.

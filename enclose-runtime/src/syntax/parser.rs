@@ -1,6 +1,6 @@
 //! The parser's state, and the outline of a problem: ranges, constraints and outputs.
 
-use super::lexer::{Symbol, Token, token_at};
+use super::lexer::{Symbol, Token, position, token_at, tokens};
 use super::scope::{Meaning, Scope};
 use super::{Host, Kind, MAX_NESTING, MAX_TEXT, Parsed};
 use crate::error::Error;
@@ -94,7 +94,7 @@ impl<'a> Parser<'a, '_> {
 
     /// The next token, stretched in a macro over the path, fields and indices that it starts.
     pub fn path(&self) -> Token {
-        let end = self.host.as_ref().map(|host| host.extent(self.token.start as usize) as u32);
+        let end = self.host.as_ref().map(|host| position(host.extent(self.token.start as usize)));
         Token { end: end.unwrap_or(0).max(self.token.end), ..self.token }
     }
 
@@ -145,16 +145,12 @@ impl<'a> Parser<'a, '_> {
         let output_span = start..self.previous.end as usize;
         self.expect(Symbol::End, "an operator or the end of the problem")?;
         model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
-        Ok(Parsed { model, kind, output_span })
+        Ok(Parsed { model, kind, output_span, unused: self.scope.into_unused() })
     }
 
     #[cold]
     fn has_arrow(&self) -> bool {
-        let mut token = self.token;
-        while !matches!(token.symbol, Symbol::Arrow | Symbol::End) {
-            token = token_at(self.text, token.end);
-        }
-        token.symbol == Symbol::Arrow
+        tokens(self.text).any(|token| token.symbol == Symbol::Arrow)
     }
 
     fn declarations(&mut self, variables: &mut Vec<Variable>) -> Result<(), Error> {
@@ -165,7 +161,7 @@ impl<'a> Parser<'a, '_> {
             }
             let path = self.path();
             let name = self.slice(path);
-            if self.scope.get(name).is_some() {
+            if self.scope.has(name) {
                 return Err(self.bound_twice(path));
             }
             if variables.len() == MAX_VARIABLES {
@@ -177,8 +173,9 @@ impl<'a> Parser<'a, '_> {
             self.take(path);
             self.expect(Symbol::In, "`in` and a range, such as `in 0..1`")?;
             let (lo, hi) = self.range()?;
-            let node = self.builder.var(variables.len() as u32);
-            self.scope.define(name, Meaning { node, is_condition: false });
+            let index = u32::try_from(variables.len()).expect("at most `MAX_VARIABLES`");
+            let node = self.builder.var(index);
+            self.scope.define(name, path.span(), Meaning { node, is_condition: false });
             variables.push(Variable { name: name.to_owned().into(), lo, hi });
             if !self.eat(Symbol::Comma) {
                 break;
@@ -231,7 +228,7 @@ impl<'a> Parser<'a, '_> {
                 "`where` cannot take `!=`: write a strict inequality, such as `abs(a - b) > 0`"
             }
             Node::Compare(Relation::Equal, _) => {
-                "`where` cannot take `==`: write a band, such as `abs(a - b) <= 1e-9`"
+                "`where` cannot take `==`: to allow a tolerance, write a band, such as `abs(a - b) <= 1e-9`"
             }
             Node::Compare(relation, value) => {
                 let value = if negated { self.builder.neg(value) } else { value };
@@ -240,7 +237,7 @@ impl<'a> Parser<'a, '_> {
             }
             _ => {
                 "`where` takes comparisons joined by `,` or `&&`: \
-                 for `a <= 0 || b <= 0`, write `min(a, b) <= 0`"
+                 for `a <= 0 || b <= 0`, write `min(a, b) <= 0` if both sides are always defined"
             }
         };
         Err(Error::new(message).at(clause.span()))

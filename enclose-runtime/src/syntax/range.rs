@@ -102,7 +102,7 @@ impl Parser<'_, '_> {
         if !matches!(path.symbol, Name | ColonColon) || !stands_alone {
             return None;
         }
-        let is_bound = |name: &str| self.scope.get(name).is_some();
+        let is_bound = |name: &str| self.scope.has(name);
         let is_free = !is_bound(&self.text[path.span()]);
         let (lo, hi) = self.host.as_mut().filter(|_| is_free)?.range(path.span(), &is_bound);
         self.take(path);

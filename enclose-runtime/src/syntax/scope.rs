@@ -1,6 +1,7 @@
-//! What each name means at the point being parsed.
+//! What each name means at the point being parsed, and which names are used.
 
 use crate::graph::{Index, NodeId};
+use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub(super) struct Meaning {
@@ -8,51 +9,84 @@ pub(super) struct Meaning {
     pub is_condition: bool,
 }
 
+/// One variable, or one `let`.
+struct Binding {
+    meaning: Meaning,
+    /// Where its name is declared, until it is used.
+    unused: Option<Range<usize>>,
+}
+
 pub(super) struct Scope<'a> {
     index: Index,
-    names: Vec<(&'a str, Option<Meaning>)>,
-    /// For each `let` in force, its name's position and what the name meant before.
-    shadowed: Vec<(usize, Option<Meaning>)>,
+    /// Each name, with the position of its binding in force.
+    names: Vec<(&'a str, Option<usize>)>,
+    bindings: Vec<Binding>,
+    /// For each `let` in force, its name's position and the binding that it hides.
+    shadowed: Vec<(usize, Option<usize>)>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new() -> Self {
-        Self { index: Index::new(16), names: Vec::with_capacity(8), shadowed: Vec::new() }
+        let (names, bindings) = (Vec::with_capacity(8), Vec::with_capacity(8));
+        Self { index: Index::new(16), names, bindings, shadowed: Vec::new() }
     }
 
     fn position(&self, name: &str) -> Option<usize> {
         self.index.find(Index::hash(name), |at| self.names[at].0 == name)
     }
 
-    pub fn get(&self, name: &str) -> Option<Meaning> {
+    fn binding(&self, name: &str) -> Option<usize> {
         self.names[self.position(name)?].1
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.binding(name).is_some()
+    }
+
+    /// What a name means. It counts as used from here on.
+    pub fn read(&mut self, name: &str) -> Option<Meaning> {
+        let at = self.binding(name)?;
+        self.bindings[at].unused = None;
+        Some(self.bindings[at].meaning)
     }
 
     /// The names in force.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
-        self.names.iter().filter_map(|&(name, meaning)| meaning.map(|_| name))
+        self.names.iter().filter_map(|&(name, binding)| binding.map(|_| name))
     }
 
-    /// Binds a name for good. Returns its position and its earlier meaning.
-    pub fn define(&mut self, name: &'a str, meaning: Meaning) -> (usize, Option<Meaning>) {
+    /// Where the names are declared that were never read, but for those that start with `_`.
+    pub fn into_unused(self) -> Vec<Range<usize>> {
+        self.bindings.into_iter().filter_map(|binding| binding.unused).collect()
+    }
+
+    /// Binds the name at `span` for good. Returns its position and the binding that it hides.
+    pub fn define(
+        &mut self,
+        name: &'a str,
+        span: Range<usize>,
+        meaning: Meaning,
+    ) -> (usize, Option<usize>) {
         let at = self.position(name).unwrap_or_else(|| {
             self.index.insert(Index::hash(name), self.names.len());
             self.names.push((name, None));
             self.names.len() - 1
         });
-        (at, self.names[at].1.replace(meaning))
+        let hidden = self.names[at].1.replace(self.bindings.len());
+        self.bindings.push(Binding { meaning, unused: (!name.starts_with('_')).then_some(span) });
+        (at, hidden)
     }
 
     /// Binds a name until [`Self::unwind`].
-    pub fn shadow(&mut self, name: &'a str, meaning: Meaning) {
-        let earlier = self.define(name, meaning);
-        self.shadowed.push(earlier);
+    pub fn shadow(&mut self, name: &'a str, span: Range<usize>, meaning: Meaning) {
+        let hidden = self.define(name, span, meaning);
+        self.shadowed.push(hidden);
     }
 
     /// Undoes the last `count` calls of [`Self::shadow`].
     pub fn unwind(&mut self, count: usize) {
-        for (at, earlier) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
-            self.names[at].1 = earlier;
+        for (at, hidden) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
+            self.names[at].1 = hidden;
         }
     }
 }

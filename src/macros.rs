@@ -24,6 +24,9 @@ pub use enclose_runtime::error::Error;
 /// assert!(2.0 <= r.hi() && r.hi() <= 2.001);
 /// ```
 ///
+/// A variable that nothing uses gets the warning `unused_variables`, unless its name starts with
+/// `_`.
+///
 /// A list of expressions gives an array.
 ///
 /// ```

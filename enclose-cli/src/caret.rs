@@ -1,4 +1,4 @@
-//! Shows an error under the line that it is about.
+//! Shows an error or a warning under the line that it is about.
 
 use enclose_runtime::error::Error;
 

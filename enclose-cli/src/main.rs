@@ -6,6 +6,7 @@ mod caret;
 mod input;
 mod json;
 mod plot;
+mod warn;
 mod watch;
 
 use answer::Answer;
@@ -29,12 +30,15 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<u8, String> {
     let (text, reading_time) = arguments.source.read()?;
-    let explain = |error| caret::explain(&error, &text, &arguments.source.name());
+    let source = arguments.source.name();
+    let explain = |error| caret::explain(&error, &text, &source);
+    warn::show(syntax::division_comments(&text), &text, &source);
     let watch = Watch::start();
     let options = monitored(arguments.options, watch.clone(), watch.interrupted);
 
     let start = Instant::now();
     let parsed = syntax::parse(&text).map_err(explain)?;
+    warn::show(syntax::unused_names(&text, &parsed), &text, &source);
     let plot = arguments.plot.map(|path| plot::Plot::new(&parsed, path)).transpose()?;
     let answer = Answer::find(parsed, &text, &options);
     let time = reading_time + start.elapsed();

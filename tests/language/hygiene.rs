@@ -45,7 +45,7 @@ fn a_fragment_is_one_atom() {
     }
     let (range, pair) = (1.0..2.0, (3, 4));
     assert_eq!(square!(x, 0..2, x + 1, -1, 5), (0.0, 8.0));
-    assert_eq!(square!(x, range, pair.0, 0.5, 2 + 3), (8.75, 8.75));
+    assert_eq!(square!(_x, range, pair.0, 0.5, 2 + 3), (8.75, 8.75));
     assert_eq!(square!(x, [-2, -1], -x, 0, 5), (1.0, 4.0));
     between!(1 - 2, pair.1, x > 4 || x < -1);
 }

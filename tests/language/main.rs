@@ -8,6 +8,7 @@ mod macros;
 mod meaning;
 mod normal_form;
 mod pasted;
+mod warnings;
 
 use enclose_runtime::graph::Model;
 use enclose_runtime::syntax::parse;

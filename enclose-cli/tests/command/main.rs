@@ -5,6 +5,7 @@ mod plots;
 mod results;
 #[cfg(unix)]
 mod terminal;
+mod warnings;
 
 use serde_json::Value;
 use std::fs;

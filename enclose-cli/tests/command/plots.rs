@@ -98,16 +98,16 @@ fn the_users_text_is_escaped() {
 fn extreme_problems_are_drawn() {
     for problem in [
         "x in 1..1 => x",
-        "x in 0..1 => 0",
+        "_x in 0..1 => 0",
         "x in -1..1 => 1/x",
         "x in -2..-1 => ln(x)",
         "x in -1.7e308..1.7e308 => x",
         "x in 0..1 => 1e400*(x + 1)",
         "x in 0..5e-324 => x",
-        "x in 0..1 => 1.7976931348623157e308",
+        "_x in 0..1 => 1.7976931348623157e308",
         "x in 0..1 where x > 2 => x",
         "x in 0..0, y in 1..1 => x + y",
-        "x in 0..1, y in 0..1 => 1 < 0",
+        "_x in 0..1, _y in 0..1 => 1 < 0",
     ] {
         assert!(draw("extreme", problem).ends_with("</svg>\n"));
     }

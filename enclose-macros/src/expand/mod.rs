@@ -4,6 +4,7 @@ mod constant;
 mod source;
 mod table;
 pub mod tokens;
+mod unused;
 mod validate;
 
 use enclose_runtime::syntax::Kind;
@@ -42,7 +43,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     };
     let expansion = tokens::parse(body.stream()).and_then(|input| {
         validate::validate(name, called, &input)?;
-        emit(&quote!(#root::__private), called, &input)
+        let expression = emit(&quote!(#root::__private), called, &input)?;
+        Ok(unused::warn(&input.unused, expression))
     });
     expansion.unwrap_or_else(syn::Error::into_compile_error)
 }

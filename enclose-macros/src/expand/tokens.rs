@@ -42,6 +42,8 @@ pub struct Input {
     pub values: Vec<RustValue>,
     /// Where each variable is declared.
     pub variable_spans: Vec<Span>,
+    /// The variables and `let` bindings that nothing uses, and where each is declared.
+    pub unused: Vec<(String, Span)>,
     /// The first and the last token after `=>`.
     pub output_spans: (Span, Span),
     /// Each `name = value`. No name comes twice.
@@ -85,12 +87,15 @@ fn read(tokens: TokenStream, is_claim_optional: bool) -> syn::Result<Input> {
         None => syn::Error::new(Span::call_site(), error.message()),
     })?;
     let (options, message) = options.parse2(rest.into_iter().collect())?;
+    let named =
+        |bytes: &Range<usize>| (source.text[bytes.clone()].to_owned(), source.spans(bytes).0);
     Ok(Input {
         model: parsed.model,
         kind: parsed.kind,
         text,
         values: host.values,
         variable_spans: host.variable_spans,
+        unused: parsed.unused.iter().map(named).collect(),
         output_spans: source.spans(&parsed.output_span),
         options,
         message,

@@ -7,6 +7,10 @@
 
 pub mod error;
 
+mod deadline;
+
+mod remark;
+
 pub mod number;
 
 mod threads;

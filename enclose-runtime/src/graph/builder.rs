@@ -5,6 +5,7 @@
 
 use super::sum::Summand;
 use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
+use crate::deadline::Deadline;
 use crate::number::{Binary, Function, Rational, narrow};
 
 /// The most nodes that a graph may have.
@@ -12,6 +13,9 @@ pub const MAX_NODES: usize = 1_000_000;
 
 /// The word operations that long constants may cost in any graph, and for each node more.
 const WORK_ALLOWED: (u64, u64) = (1 << 26, 512);
+
+/// An operation that costs at most this goes ahead even after the deadline.
+const QUICK_WORK: u64 = 1 << 12;
 
 /// Builds a graph in normal form.
 ///
@@ -29,6 +33,7 @@ pub struct Builder {
     pub(super) summands: Vec<Summand>,
     pub(super) powers: Vec<(NodeId, i64)>,
     work: u64,
+    deadline: Deadline,
     /// The nodes of the largest graph that was copied from. A copy may cost what that one could.
     pub(super) source_nodes: usize,
     passed: Option<LimitReached>,
@@ -74,9 +79,19 @@ impl Builder {
             summands,
             powers,
             work: 0,
+            deadline: Deadline::default(),
             source_nodes: 0,
             passed: None,
         }
+    }
+
+    /// Makes arithmetic with long constants end at a deadline.
+    pub(crate) fn until(self, deadline: Deadline) -> Self {
+        Self { deadline, ..self }
+    }
+
+    pub(crate) fn deadline(&self) -> Deadline {
+        self.deadline
     }
 
     /// The graph so far.
@@ -147,6 +162,9 @@ impl Builder {
         let allowed = WORK_ALLOWED.0 + WORK_ALLOWED.1 * nodes as u64;
         if self.passed.is_some() || self.work > allowed {
             return self.pass(LimitReached::Work);
+        }
+        if work > QUICK_WORK && self.deadline.has_passed() {
+            return self.pass(LimitReached::Time);
         }
         let value = compute();
         if value.bits() > Rational::MAX_BITS { self.pass(LimitReached::Bits) } else { value }

@@ -14,6 +14,8 @@ pub enum LimitReached {
     Bits,
     /// The arithmetic on all long constants together.
     Work,
+    /// The deadline, during such arithmetic.
+    Time,
 }
 
 impl LimitReached {
@@ -33,6 +35,7 @@ impl From<LimitReached> for Error {
                 "the problem passes the limit on arithmetic with very long exact constants: \
                  use fewer or shorter ones"
             }
+            LimitReached::Time => "the time ran out in arithmetic with very long exact constants",
         })
     }
 }

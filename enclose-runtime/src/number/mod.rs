@@ -30,4 +30,5 @@ pub use function::Jet;
 pub use interval::{Interval, interval_from_bits};
 pub use power::power_jet;
 pub use rational::Rational;
+pub(crate) use rational::{big_gcd, meter};
 pub use table::Function;

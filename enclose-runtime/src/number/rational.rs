@@ -3,6 +3,9 @@
 mod big;
 mod decimal;
 mod float;
+pub(crate) mod meter;
+
+pub(crate) use big::gcd as big_gcd;
 
 use crate::number::narrow;
 use num_bigint::BigInt;

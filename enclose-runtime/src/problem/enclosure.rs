@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
 use crate::prove;
+use crate::remark::Remark;
 use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, funnel};
 use num_rational::BigRational;
 use std::fmt;
@@ -31,9 +32,9 @@ pub struct Enclosure {
     #[cfg_attr(feature = "serde", serde(with = "fractions"))]
     exact: Option<(BigRational, BigRational)>,
     #[cfg_attr(feature = "serde", serde(default))]
-    argmin_box: Option<Region>,
+    argmin_box: Remark<Option<Region>>,
     #[cfg_attr(feature = "serde", serde(default))]
-    argmax_box: Option<Region>,
+    argmax_box: Remark<Option<Region>>,
 }
 
 impl Enclosure {
@@ -93,13 +94,13 @@ impl Enclosure {
     /// ```
     #[must_use]
     pub fn argmin_box(&self) -> Option<&Region> {
-        self.argmin_box.as_ref()
+        self.argmin_box.0.as_ref()
     }
 
     /// The same as [`Enclosure::argmin_box`], for the maximum.
     #[must_use]
     pub fn argmax_box(&self) -> Option<&Region> {
-        self.argmax_box.as_ref()
+        self.argmax_box.0.as_ref()
     }
 
     /// Whether the expression has a value at every feasible point. The bounds cover the points where
@@ -167,8 +168,8 @@ impl Enclosure {
             boxes: 1,
             depth: 0,
             exact: None,
-            argmin_box: None,
-            argmax_box: None,
+            argmin_box: Remark(None),
+            argmax_box: Remark(None),
         }
     }
 }
@@ -251,8 +252,8 @@ pub(super) fn enclose(
         boxes,
         depth,
         exact,
-        argmin_box,
-        argmax_box,
+        argmin_box: Remark(argmin_box),
+        argmax_box: Remark(argmax_box),
     })
 }
 

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::graph::Model;
 use crate::number::Interval;
 use crate::prove;
+use crate::remark::Remark;
 use crate::search::{Defined, End, Extremes, Method, Options, Point, RangeSearch, Stop};
 use std::fmt;
 
@@ -27,7 +28,7 @@ pub struct Optimum {
     stop: Stop,
     boxes: u64,
     #[cfg_attr(feature = "serde", serde(default))]
-    point_box: Option<Region>,
+    point_box: Remark<Option<Region>>,
 }
 
 impl Optimum {
@@ -48,7 +49,7 @@ impl Optimum {
     /// defined. It is a single point if those floats are that point.
     #[must_use]
     pub fn point_box(&self) -> Option<&Region> {
-        self.point_box.as_ref()
+        self.point_box.0.as_ref()
     }
 
     /// At most 32 boxes that between them hold every global optimiser.
@@ -96,7 +97,7 @@ impl fmt::Display for Optimum {
             return f.write_str("no feasible point has a value");
         }
         self.value.fmt(f)?;
-        match (&self.point, &self.point_box) {
+        match (&self.point, self.point_box()) {
             (_, Some(place)) if !place.is_point() => write!(f, " within {place}"),
             (Some(point), _) => write!(f, " at {point}"),
             (None, _) => f.write_str(", with no feasible point found yet"),
@@ -133,7 +134,7 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
     Ok(Optimum {
         value: best.value + 0.0,
         point,
-        point_box,
+        point_box: Remark(point_box),
         regions: boxes.into_iter().map(|sides| Region::new(model, sides)).collect(),
         defined: defined(model, output, options, search.is_defined()),
         stop: found.stop,

@@ -31,7 +31,7 @@ pub fn enclose_outputs(model: &Model, options: &Options) -> Result<Vec<Enclosure
         open.extend(deadline.has_passed().then_some(ranges.len() - 1));
         Ok(())
     })?;
-    if let Some(stop) = options.deadline.stop() {
+    if let Some(stop) = Stop::at(options.deadline) {
         ranges.extend(unsearched(model, &model.outputs[ranges.len()..], stop));
         return Ok(ranges);
     }

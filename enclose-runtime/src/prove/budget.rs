@@ -1,25 +1,47 @@
 //! One account of boxes and time for all the methods that work on a problem.
 
-use crate::search::{Deadline, Options, Progress, Stop};
+use crate::deadline::Deadline;
+use crate::number::meter;
+use crate::search::{Options, Progress, Stop};
+use num_bigint::BigInt;
 
 /// The fuel that one attempt may always have, and the most for each box of the budget.
 const FUEL_LIMIT: (u64, u64) = (100_000, 16);
+
+/// The fuel of all attempts together, in the most that one may have. That is a few seconds' worth.
+const TOTAL_FUEL: u64 = 2;
+/// What each node of the problem adds to that, since a long claim may have many parts.
+const FUEL_PER_NODE: u64 = 2_000;
 
 /// What is left to spend.
 ///
 /// Every subgoal of an exact method counts as a box. Since these differ in cost by orders of
 /// magnitude, they also burn *fuel*, about one unit per exact multiplication. Fuel is handed out
 /// for one attempt at a time and, unlike a clock, gives the same result on every run.
+/// Arithmetic on long numbers burns what the [`meter`] counts, on top of the callers' estimates.
 pub(super) struct Budget<'a> {
     pub options: &'a Options,
     boxes: u64,
     fuel: u64,
+    /// The fuel that is left for all attempts.
+    reserve: u64,
+    /// The meter's reading when its work was last paid for.
+    metered: u64,
     gap: f64,
 }
 
 impl<'a> Budget<'a> {
-    pub fn new(options: &'a Options) -> Self {
-        Self { options, boxes: 0, fuel: 0, gap: f64::INFINITY }
+    /// The budget for a problem of this many nodes. It starts with no fuel.
+    pub fn new(options: &'a Options, nodes: usize) -> Self {
+        let allowance = FUEL_PER_NODE * nodes as u64;
+        let reserve = most_fuel(options).saturating_mul(TOTAL_FUEL).saturating_add(allowance);
+        Self { reserve, ..Self::with_fuel(options, 0) }
+    }
+
+    /// The budget for one attempt.
+    pub fn with_fuel(options: &'a Options, fuel: u64) -> Self {
+        let metered = meter::reading();
+        Self { options, boxes: 0, fuel, reserve: fuel, metered, gap: f64::INFINITY }
     }
 
     pub fn deadline(&self) -> Deadline {
@@ -35,10 +57,10 @@ impl<'a> Budget<'a> {
         self.options.box_budget().saturating_sub(self.boxes)
     }
 
-    /// A small `max_boxes` asks for a short run, so it limits the fuel as well.
+    /// Starts an attempt.
     pub fn refuel(&mut self, fuel: u64) {
-        let (least, per_box) = FUEL_LIMIT;
-        self.fuel = fuel.min(self.options.box_budget().saturating_mul(per_box).max(least));
+        self.burn(0);
+        self.fuel = fuel.min(most_fuel(self.options)).min(self.reserve);
     }
 
     /// Takes away half of the fuel, to be given back by [`restore`](Self::restore).
@@ -54,6 +76,10 @@ impl<'a> Budget<'a> {
 
     pub fn fuel(&self) -> u64 {
         self.fuel
+    }
+
+    pub fn reserve(&self) -> u64 {
+        self.reserve
     }
 
     pub fn has_fuel(&self) -> bool {
@@ -75,7 +101,7 @@ impl<'a> Budget<'a> {
         if let Some(monitor) = &self.options.monitor {
             monitor.report(Progress { boxes: self.boxes, gap: self.gap });
         }
-        self.deadline().stop().or((self.boxes_left() == 0).then_some(Stop::MaxBoxes))
+        Stop::at(self.deadline()).or((self.boxes_left() == 0).then_some(Stop::MaxBoxes))
     }
 
     /// Pays for one box that takes `work`. Returns `false` if it cannot be afforded.
@@ -87,9 +113,28 @@ impl<'a> Budget<'a> {
 
     /// Pays for `work` inside a box. Returns `false` once the fuel or the time is gone.
     pub fn burn(&mut self, work: usize) -> bool {
-        self.fuel =
-            if self.deadline().has_passed() { 0 } else { self.fuel.saturating_sub(work as u64) };
+        let done = meter::reading() - std::mem::replace(&mut self.metered, meter::reading());
+        // Work that cannot be afforded is not done, so it takes nothing more from the reserve.
+        let spent = done + self.fuel.min(work as u64);
+        self.reserve = self.reserve.saturating_sub(spent);
+        self.fuel = if self.deadline().has_passed() { 0 } else { self.fuel.saturating_sub(spent) };
         self.fuel > 0
+    }
+
+    /// Pays for a step that can be left out. If it would take most of the fuel, it takes none.
+    pub fn afford(&mut self, work: u64) -> bool {
+        work <= self.fuel / 2 && self.burn(usize::try_from(work).unwrap_or(usize::MAX))
+    }
+
+    /// The product of two integers, once it is paid for. Only long ones cost anything.
+    pub fn product(&mut self, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+        self.pay_for_product(a.bits(), b.bits()).then(|| a * b)
+    }
+
+    /// Pays for a product of integers of these lengths, or for the matching quotient.
+    pub fn pay_for_product(&mut self, first_bits: u64, second_bits: u64) -> bool {
+        let work = meter::product(first_bits, second_bits);
+        work == 0 || self.burn(usize::try_from(work).unwrap_or(usize::MAX))
     }
 
     /// Options for a search of at most `boxes` boxes within what is left.
@@ -99,8 +144,20 @@ impl<'a> Budget<'a> {
         options
     }
 
+    /// Pays for what a budget of its own has burnt, the meter's work included.
+    pub fn repay(&mut self, fuel: u64) {
+        self.metered = meter::reading();
+        self.burn(usize::try_from(fuel).unwrap_or(usize::MAX));
+    }
+
     /// Records a search that ran on a [`share`](Self::share).
     pub fn charge(&mut self, boxes: u64) {
         self.boxes = self.boxes.saturating_add(boxes);
     }
+}
+
+/// The most fuel for one attempt. A small `max_boxes` asks for a short run, so it limits the fuel.
+fn most_fuel(options: &Options) -> u64 {
+    let (least, per_box) = FUEL_LIMIT;
+    options.box_budget().saturating_mul(per_box).max(least)
 }

@@ -9,6 +9,7 @@ use super::{Counterexample, Proof, Undecided, Verdict, exact};
 use crate::error::Error;
 use crate::graph::{LimitReached, Model};
 use crate::number::{Interval, Rational, decimal};
+use crate::remark::Remark;
 use crate::search::{self, Definedness, Method, Options, Stop};
 use std::fmt::Write;
 
@@ -23,17 +24,18 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
     let mut prover = Prover::new(model, options);
     let verdict = match Region::of(model, &mut prover.algebra) {
         Ok(Some(region)) => Ok(decide_on(region, model, &mut prover)?),
-        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0, vacuous: true })),
+        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0, vacuous: Remark(true) })),
         Err(limit) => Err(limit),
     };
     // Every verdict passes here, so none rests on what was built past a limit.
     let trusted = verdict.and_then(|verdict| prover.algebra.trusted(verdict));
-    Ok(trusted.unwrap_or_else(|limit| beyond(limit, prover.budget.boxes())))
+    Ok(trusted.unwrap_or_else(|limit| beyond(limit, &prover)))
 }
 
-fn beyond(limit: LimitReached, boxes: u64) -> Verdict {
+fn beyond(limit: LimitReached, prover: &Prover) -> Verdict {
     let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
-    Verdict::Unknown(Undecided { stop: Stop::Resolution, explanation, boxes })
+    let stop = Stop::at(prover.budget.deadline()).unwrap_or(Stop::Resolution);
+    Verdict::Unknown(Undecided { stop, explanation, boxes: prover.budget.boxes() })
 }
 
 fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
@@ -73,7 +75,7 @@ fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdi
     let boxes = prover.budget.boxes().max(1);
     Ok(match decision {
         Decision::Proved if matches!(definedness, Definedness::Everywhere) => {
-            Verdict::Proved(Proof { boxes, vacuous: prover.shows_empty(region, rounds) })
+            Verdict::Proved(Proof { boxes, vacuous: Remark(prover.shows_empty(region, rounds)) })
         }
         Decision::Proved => {
             let explanation = "\n  open: whether the claim is defined everywhere\

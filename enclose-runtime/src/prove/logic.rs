@@ -14,6 +14,9 @@ use std::rc::Rc;
 /// The size budget, in comparisons over all conjunctions, beyond 16 for each node.
 const MAX_LITERALS: usize = 20_000;
 
+/// The ranges that all tasks together may hold, in at most 256 MiB.
+const MAX_RANGES: usize = 1 << 20;
+
 /// Something to prove. Any one of its goals suffices, and the last is also necessary.
 #[derive(Clone, Debug)]
 pub(super) struct Task {
@@ -92,7 +95,12 @@ pub(super) fn tasks(
     branches.extend(undefined(root, defined, &is_total, algebra).into_iter().rev());
 
     let mut tasks = Vec::new();
+    // Each goal holds a region of its own.
+    let most_regions = MAX_RANGES / region.ranges.len().max(1);
     while let Some(mut branch) = branches.pop() {
+        if tasks.len() > most_regions {
+            return None;
+        }
         let size = branch.region.facts.len() + (branch.covered.len() + branch.pending.len()) / 8;
         budget = budget.checked_sub(1 + size).filter(|_| tasks.is_empty() || !algebra.is_late())?;
         let cases = match branch.pending.pop().expect("a branch ends with its last comparison") {

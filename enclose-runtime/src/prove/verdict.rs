@@ -1,5 +1,6 @@
 //! The answer to a claim, and how it reads.
 
+use crate::remark::Remark;
 use crate::search::Stop;
 use std::fmt;
 
@@ -25,7 +26,7 @@ impl Verdict {
 
     /// Whether the claim is proved only because no point meets its constraints.
     pub fn is_vacuous(&self) -> bool {
-        matches!(self, Self::Proved(proof) if proof.vacuous)
+        matches!(self, Self::Proved(proof) if proof.is_vacuous())
     }
 
     /// Whether this is [`Verdict::Refuted`].
@@ -67,13 +68,13 @@ impl fmt::Display for Verdict {
 pub struct Proof {
     pub(super) boxes: u64,
     #[cfg_attr(feature = "serde", serde(default))]
-    pub(super) vacuous: bool,
+    pub(super) vacuous: Remark<bool>,
 }
 
 impl Proof {
     /// Whether it is proved that no point meets the constraints, so that any claim would hold.
     pub fn is_vacuous(&self) -> bool {
-        self.vacuous
+        self.vacuous.0
     }
 
     /// The boxes evaluated.
@@ -84,7 +85,7 @@ impl Proof {
 
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.vacuous {
+        f.write_str(if self.vacuous.0 {
             "proved, but only because no point meets the constraints"
         } else {
             "proved"

@@ -1,6 +1,7 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
-use super::{Deadline, Method, Witness};
+use super::{Method, Witness};
+use crate::deadline::Deadline;
 use crate::eval::{Planner, Tape};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;

@@ -57,7 +57,7 @@ impl Engine {
 
     /// The budget that has run out, if any. A cut makes two boxes.
     pub fn exhausted(&self) -> Option<Stop> {
-        if self.boxes_left() < 2 { Some(Stop::MaxBoxes) } else { self.rules.deadline.stop() }
+        if self.boxes_left() < 2 { Some(Stop::MaxBoxes) } else { Stop::at(self.rules.deadline) }
     }
 
     /// Takes over a shard's count of its work.

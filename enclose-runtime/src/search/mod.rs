@@ -7,7 +7,6 @@
 mod basin;
 mod bisector;
 mod bounding;
-mod deadline;
 mod definedness;
 mod descent;
 mod domain;
@@ -33,7 +32,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use deadline::Deadline;
 pub(crate) use definedness::{Definedness, definedness};
 pub(crate) use funnel::funnel;
 pub use options::{Method, Options};

@@ -1,6 +1,7 @@
 //! What a search aims for, and what it may spend.
 
-use super::{Deadline, Monitor};
+use super::Monitor;
+use crate::deadline::Deadline;
 use crate::error::Error;
 use crate::eval::simd::Level;
 use crate::number::check_floats;

@@ -1,5 +1,6 @@
 //! What a search reports.
 
+use crate::deadline::Deadline;
 use crate::graph::Variable;
 use crate::number::Interval;
 use std::borrow::Cow;
@@ -25,6 +26,14 @@ pub enum Stop {
     Memory,
     /// The user pressed Ctrl-C on the command line.
     Interrupted,
+}
+
+impl Stop {
+    /// Why the work must end, if the deadline has passed.
+    pub(crate) fn at(deadline: Deadline) -> Option<Self> {
+        let reason = || if deadline.is_interrupted() { Self::Interrupted } else { Self::Timeout };
+        deadline.has_passed().then(reason)
+    }
 }
 
 /// Whether an expression has a value at every feasible point.

@@ -1,6 +1,7 @@
 //! Lets the command line watch a search and interrupt it.
 
-use super::{Deadline, Options};
+use super::Options;
+use crate::deadline::Deadline;
 use std::fmt::Debug;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

@@ -1,7 +1,7 @@
 //! Merges many boxes into a few that cover them.
 
-use super::Deadline;
 use super::domain::Range;
+use crate::deadline::Deadline;
 use crate::number::Interval;
 use std::collections::BTreeMap;
 

@@ -1,7 +1,7 @@
 //! A small dense dual simplex method. It only proposes: its multipliers and its points are checked
 //! rigorously elsewhere, so its rounding errors cannot make a bound false.
 
-use super::Deadline;
+use crate::deadline::Deadline;
 
 /// A violation smaller than this is rounding. Rows are scaled to a norm of about 1.
 pub(super) const TOLERANCE: f64 = 1e-12;

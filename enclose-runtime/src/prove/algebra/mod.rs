@@ -14,7 +14,6 @@ pub(super) use expand::Identities;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
-use crate::search::Deadline;
 use std::collections::BTreeMap;
 
 /// A growing graph, and what has been worked out about its nodes.
@@ -30,7 +29,6 @@ pub(super) struct Algebra {
     refined: bool,
     /// The fuel that expansions have spent on results too large to keep.
     wasted: usize,
-    deadline: Deadline,
 }
 
 impl Algebra {
@@ -42,17 +40,11 @@ impl Algebra {
             units: BTreeMap::new(),
             refined: false,
             wasted: 0,
-            deadline: Deadline::default(),
         }
     }
 
-    /// Makes expansions give up at a deadline.
-    pub fn until(self, deadline: Deadline) -> Self {
-        Self { deadline, ..self }
-    }
-
     pub fn is_late(&self) -> bool {
-        self.deadline.has_passed()
+        self.build.deadline().has_passed()
     }
 
     /// The fuel spent on failed expansions since the last call.
@@ -112,7 +104,7 @@ impl Algebra {
         roots: &[NodeId],
         replace: impl FnMut(&mut Builder, NodeId) -> Option<NodeId>,
     ) -> Result<(Graph, Vec<NodeId>), LimitReached> {
-        let mut copy = Builder::new();
+        let mut copy = Builder::new().until(self.build.deadline());
         let roots = copy.import(self.build.graph(), roots, replace);
         Ok((copy.finish()?, roots))
     }

@@ -2,16 +2,21 @@
 
 use super::forms::{Arithmetic, Pass};
 use crate::graph::{Model, NodeId};
-use crate::number::Rational;
+use crate::number::{Rational, narrow};
 use crate::prove::budget::Budget;
 use crate::prove::poly::{Bernstein, End, Poly, Span};
 use crate::search::Stop;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The most bisections for each variable, and the most spans in the queue.
+/// The most bisections for each variable, and the most bytes of spans in the queue.
 const MAX_DEPTH_PER_VARIABLE: u32 = 200;
-const MAX_QUEUED_SPANS: usize = 1 << 21;
+const QUEUE_MEMORY: usize = 256 << 20;
+
+/// A cut makes one new end, with two parts.
+fn bytes(span: &Span) -> usize {
+    2 * size_of::<Span>() + narrow::<usize>(span.bits() / 4)
+}
 
 /// The expression as a quotient of polynomials, with each variable's node and degree.
 #[derive(Clone)]
@@ -97,10 +102,10 @@ impl<'a> Bisection<'a> {
             return Err(Stop::MaxDepth);
         } else if cell.cuts[axis] >= MAX_DEPTH_PER_VARIABLE {
             return Err(Stop::Resolution);
-        } else if self.queue.len() * cell.spans.len() > MAX_QUEUED_SPANS {
+        } else if self.queue.len() * cell.spans.iter().map(bytes).sum::<usize>() > QUEUE_MEMORY {
             return Err(Stop::Memory);
         } else if let Some(stop) =
-            budget.stop().or((budget.boxes_left() < 2).then_some(Stop::MaxBoxes))
+            budget.stop().or((budget.boxes_left() < 2 || !budget.burn(0)).then_some(Stop::MaxBoxes))
         {
             return Err(stop);
         }
@@ -136,7 +141,7 @@ impl<'a> Bisection<'a> {
     fn visit(&mut self, spans: Vec<Span>, cuts: Vec<u32>, parent: Lower, budget: &mut Budget) {
         budget.charge(1);
         let Objective { model, ref nodes, arithmetic, value, negate, plain, .. } = self.objective;
-        let pass = Pass::new(&model.graph, nodes, &spans, arithmetic);
+        let pass = Pass::new(&model.graph, nodes, &spans, arithmetic, budget);
         let Some(mut range) = self.range(&pass, false) else { return };
         let corner = |upper: &dyn Fn(usize) -> bool| -> Vec<_> {
             let end = |(axis, span): (usize, &Span)| {
@@ -146,7 +151,7 @@ impl<'a> Bisection<'a> {
         };
         let mut points = vec![spans.iter().map(Span::middle).collect()];
         let mut loose = Vec::new();
-        if let Some((bernstein, coefficients)) = self.bernstein(&spans) {
+        if let Some((bernstein, coefficients)) = self.bernstein(&spans, budget) {
             range = if plain { bernstein } else { range.intersect(&bernstein) };
             points.push(coefficients.least_corner(&spans));
             loose = if plain { loose } else { coefficients.loose_axes() };
@@ -157,7 +162,7 @@ impl<'a> Bisection<'a> {
                 pass.slope_sign(value, axis).is_some_and(|sign| (sign < 0) != negate)
             }));
         }
-        points.into_iter().for_each(|point| self.try_point(point));
+        points.into_iter().for_each(|point| self.try_point(point, budget));
 
         let lower = parent.max((range.lo, range.lo_open));
         if self.best.as_ref().is_none_or(|best| lower.0 < End::At(best.0.clone())) {
@@ -167,14 +172,18 @@ impl<'a> Bisection<'a> {
     }
 
     /// The range by Bernstein coefficients, and those of the numerator.
-    fn bernstein(&self, spans: &[Span]) -> Option<(Span, Bernstein)> {
+    fn bernstein(&self, spans: &[Span], budget: &mut Budget) -> Option<(Span, Bernstein)> {
         let Quotient { top, bottom, axes } = self.objective.quotient.as_ref()?;
-        let top =
-            Bernstein::new(&if self.objective.negate { -top } else { top.clone() }, axes, spans)?;
+        let top = Bernstein::new(
+            &if self.objective.negate { -top } else { top.clone() },
+            axes,
+            spans,
+            budget,
+        )?;
         let range = match bottom {
-            Some(bottom) => {
-                top.quotient_range(&Bernstein::new(bottom, axes, spans)?).unwrap_or(Span::ENTIRE)
-            }
+            Some(bottom) => top
+                .quotient_range(&Bernstein::new(bottom, axes, spans, budget)?)
+                .unwrap_or(Span::ENTIRE),
             None => {
                 let range = top.range();
                 Span { lo_open: range.lo == End::ZERO && top.is_positive(true, spans), ..range }
@@ -183,7 +192,7 @@ impl<'a> Bisection<'a> {
         Some((range, top))
     }
 
-    fn try_point(&mut self, point: Vec<Rational>) {
+    fn try_point(&mut self, point: Vec<Rational>, budget: &mut Budget) {
         let Objective { model, nodes, inner, value, negate, .. } = &self.objective;
         let clamp = |(x, span): (Rational, &Span)| {
             let x = End::At(x).max(span.lo.clone()).min(span.hi.clone());
@@ -202,7 +211,7 @@ impl<'a> Bisection<'a> {
             }
         }
         let spans: Vec<_> = point.iter().cloned().map(Span::point).collect();
-        let pass = Pass::new(&model.graph, nodes, &spans, Arithmetic::Interval);
+        let pass = Pass::new(&model.graph, nodes, &spans, Arithmetic::Interval, budget);
         // A range that is rounded for its size does not show that each step is defined.
         if pass.is_exact()
             && let Some(value) = self.range(&pass, true).as_ref().and_then(Span::as_point)

@@ -5,14 +5,19 @@
 //! share the noise symbols for the powers of its own symbol.
 
 use crate::graph::{Graph, Node, NodeId, Relation};
-use crate::number::{Binary, Function, Rational, narrow};
+use crate::number::{Binary, Function, Rational, meter, narrow};
+use crate::prove::budget::Budget;
 use crate::prove::poly::{End, Span};
 
-/// Past this many bits, a range is rounded outward.
-const MAX_BITS: u64 = 8_192;
+/// The fuel of a pass that is spent between two looks at the budget. A small pass always ends.
+const FUEL_PER_LOOK: u64 = 10_000;
+/// The terms that the forms of one pass may hold, in about 128 MiB.
+const MAX_TERMS: usize = 1 << 22;
 /// A form is dropped once the squares of its coefficients' lengths in words sum to this, which is
 /// about the work of one operation on it.
 const MAX_FORM_WORK: u64 = 1 << 15;
+/// No coefficient of more bits than this fits in such a form.
+const MAX_COEFFICIENT_BITS: u64 = 64 * (MAX_FORM_WORK.isqrt() + 1);
 /// The highest power of a variable that is expanded by the binomial theorem.
 const MAX_SHARED_POWER: i32 = 64;
 
@@ -91,33 +96,62 @@ pub struct Pass<'a> {
     ranges: Vec<Option<Span>>,
     forms: Vec<Option<Form>>,
     symbols: u32,
+    /// Whether the budget lasted for every node.
+    finished: bool,
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(graph: &'a Graph, nodes: &[NodeId], spans: &[Span], arithmetic: Arithmetic) -> Self {
+    /// Once the budget is gone, the remaining nodes may have any value.
+    pub fn new(
+        graph: &'a Graph,
+        nodes: &[NodeId],
+        spans: &[Span],
+        arithmetic: Arithmetic,
+        budget: &mut Budget,
+    ) -> Self {
         let count = nodes.last().map_or(0, |last| last.0 as usize + 1);
-        let mut pass =
-            Self { graph, ranges: vec![None; count], forms: vec![None; count], symbols: 0 };
-        for &id in nodes {
+        let mut pass = Self {
+            graph,
+            ranges: vec![None; count],
+            forms: vec![None; count],
+            symbols: 0,
+            finished: true,
+        };
+        let (mut terms, mut unpaid, mut reading) = (0, 0, meter::reading());
+        for (index, &id) in nodes.iter().enumerate() {
+            if unpaid as u64 + (meter::reading() - reading) > FUEL_PER_LOOK {
+                if !budget.burn(std::mem::take(&mut unpaid)) {
+                    nodes[index..]
+                        .iter()
+                        .for_each(|id| pass.ranges[id.0 as usize] = Some(Span::ENTIRE));
+                    pass.finished = false;
+                    break;
+                }
+                reading = meter::reading();
+            }
+            graph.for_each_operand(id, |operand| unpaid += 4 + 2 * pass.terms(operand));
             let Some(mut range) = pass.interval(id, spans) else { continue };
-            if arithmetic != Arithmetic::Interval {
+            if arithmetic != Arithmetic::Interval && terms < MAX_TERMS {
                 let form = pass.affine(id, spans).filter(Form::is_small);
                 range = match form.as_ref().map(|form| form.range(spans)) {
                     Some(affine) if arithmetic == Arithmetic::Affine => affine,
                     Some(affine) => range.intersect(&affine),
                     None => range,
                 };
-                pass.forms[id.0 as usize] = form.or_else(|| pass.fresh_form(&range));
+                if range.is_empty() {
+                    continue;
+                }
+                pass.forms[id.0 as usize] =
+                    form.or_else(|| pass.fresh_form(&range.clone().shortened()));
+                terms += pass.terms(id);
             }
-            if [&range.lo, &range.hi]
-                .iter()
-                .any(|end| end.finite().is_some_and(|x| x.bits() > MAX_BITS))
-            {
-                range = Span::around(range.lo.enclosure().hull(range.hi.enclosure()));
-            }
-            pass.ranges[id.0 as usize] = Some(range).filter(|range| !range.is_empty());
+            pass.ranges[id.0 as usize] = (!range.is_empty()).then(|| range.shortened());
         }
         pass
+    }
+
+    fn terms(&self, id: NodeId) -> usize {
+        self.forms[id.0 as usize].as_ref().map_or(0, |form| form.noise.len())
     }
 
     pub fn range(&self, id: NodeId) -> Option<&Span> {
@@ -126,10 +160,11 @@ impl<'a> Pass<'a> {
 
     /// Whether every range is a single number, but for square roots, whose values never count.
     pub fn is_exact(&self) -> bool {
-        self.ranges.iter().zip(self.graph.nodes()).all(|(range, node)| {
-            range.as_ref().is_none_or(|range| range.as_point().is_some())
-                || matches!(node, Node::Unary(Function::Sqrt, _))
-        })
+        self.finished
+            && self.ranges.iter().zip(self.graph.nodes()).all(|(range, node)| {
+                range.as_ref().is_none_or(|range| range.as_point().is_some())
+                    || matches!(node, Node::Unary(Function::Sqrt, _))
+            })
     }
 
     /// The sign of a variable's coefficient in a node's form.
@@ -234,6 +269,11 @@ impl<'a> Pass<'a> {
     fn power_of_variable(variable: u32, span: &Span, n: i32) -> Option<Form> {
         let centre = span.middle();
         let radius = span.ends()?.1 - &centre;
+        if (radius.bits().max(centre.bits()) - 1) * u64::from(n.unsigned_abs())
+            > MAX_COEFFICIENT_BITS
+        {
+            return None;
+        }
         let (mut noise, mut binomial) = (Vec::new(), Rational::ONE);
         for k in 1..=n {
             binomial = &binomial * &Rational::fraction((n - k + 1).into(), k.into());

@@ -74,13 +74,14 @@ pub(super) fn check(model: &Model, values: &[NodeId], options: &Options) -> Resu
     Ok(())
 }
 
-fn quotient(model: &Model, value: NodeId) -> Result<Quotient, Error> {
+fn quotient(model: &Model, value: NodeId, options: &Options) -> Result<Quotient, Error> {
     let too_large = || {
         Error::new(
             "the polynomial has too many terms or too high a degree for the Bernstein method",
         )
     };
-    let mut algebra = Algebra::new(Builder::from_graph(model.graph.clone()));
+    let mut algebra =
+        Algebra::new(Builder::from_graph(model.graph.clone()).until(options.deadline));
     let fraction = algebra.expand(value, Identities::Few).ok_or_else(too_large)?;
     let bottom = fraction.denominator().ok_or_else(too_large)?;
     let mut atoms = fraction.top.atoms().into_iter().chain(bottom.atoms());
@@ -95,7 +96,7 @@ fn quotient(model: &Model, value: NodeId) -> Result<Quotient, Error> {
     let axes: Vec<_> =
         axes.map(|x| (x, fraction.top.degree_in(x).max(bottom.degree_in(x)))).collect();
     algebra.build.check().map_err(|_| too_large())?;
-    Bernstein::cost(axes.iter().map(|axis| axis.1)).ok_or_else(too_large)?;
+    Bernstein::products(axes.iter().map(|axis| axis.1)).ok_or_else(too_large)?;
     Ok(Quotient {
         bottom: (!fraction.bottom.is_empty()).then_some(bottom),
         top: fraction.top,
@@ -113,8 +114,11 @@ fn objective<'a>(
     let (arithmetic, quotient) = match options.method {
         Method::Interval => (Arithmetic::Interval, None),
         Method::Affine => (Arithmetic::Affine, None),
-        Method::Bernstein => (Arithmetic::Interval, Some(quotient(model, value)?)),
-        Method::Auto => (Arithmetic::Both, quotient(model, value).ok()),
+        Method::Bernstein => match quotient(model, value, options) {
+            Err(_) if options.deadline.has_passed() => (Arithmetic::Interval, None),
+            quotient => (Arithmetic::Interval, Some(quotient?)),
+        },
+        Method::Auto => (Arithmetic::Both, quotient(model, value, options).ok()),
     };
     let (mut outer, mut inner) = (Vec::new(), Vec::new());
     for (variable, (lo, hi)) in model.variables.iter().zip(model.ends()) {
@@ -183,7 +187,7 @@ pub(crate) fn exact_extremes(
     options: &Options,
 ) -> Result<(Extremes, Option<(BigRational, BigRational)>), Error> {
     let objective = objective(model, output, options)?;
-    let mut budget = Budget::new(options);
+    let mut budget = Budget::with_fuel(options, u64::MAX);
     let mut sides = [false, true]
         .map(|negate| Bisection::new(Objective { negate, ..objective.clone() }, &mut budget));
     let mut stops = [None; 2];
@@ -273,22 +277,20 @@ pub(super) fn sign(
     model: &Model,
     strict: bool,
     open: &[[bool; 2]],
-    options: &Options,
+    budget: &mut Budget,
 ) -> Result<Finding, Error> {
-    let mut objective = objective(model, model.outputs[0], options)?;
+    let mut objective = objective(model, model.outputs[0], budget.options)?;
     for spans in [&mut objective.outer, &mut objective.inner] {
         spans.iter_mut().zip(open).for_each(|(span, open)| [span.lo_open, span.hi_open] = *open);
     }
-    let mut budget = Budget::new(options);
-    let mut side = Bisection::new(objective, &mut budget);
+    let mut side = Bisection::new(objective, budget);
     loop {
         let holds = side.lower().is_positive(strict);
         let fails = side.best.as_ref().is_some_and(|best| best.0.signum() < strict.into());
         budget.report_gap(side.gap());
-        let step = if holds || fails { Err(Stop::Converged) } else { side.advance(&mut budget) };
+        let step = if holds || fails { Err(Stop::Converged) } else { side.advance(budget) };
         if let Err(stop) = step {
-            let hull = |span: &Span| span.lo.enclosure().hull(span.hi.enclosure());
-            let stuck = side.lowest().map(|spans| spans.iter().map(hull).collect());
+            let stuck = side.lowest().map(|spans| spans.iter().map(Span::enclosure).collect());
             let (least, witness) = (side.least(), side.best.map(|best| best.1));
             return Ok(Finding {
                 holds,

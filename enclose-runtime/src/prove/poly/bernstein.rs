@@ -3,16 +3,22 @@
 //! The basis polynomials are non-negative on the box and sum to 1, so the values lie between the
 //! least and the greatest coefficient. The coefficients at the corners are the values there.
 
-use super::{Poly, Span};
+use super::{Poly, Span, common_denominator};
+use crate::deadline::Deadline;
 use crate::graph::NodeId;
-use crate::number::Rational;
+use crate::number::{Rational, meter, narrow};
+use crate::prove::budget::Budget;
 use num_bigint::BigInt;
-use num_integer::Integer;
+use num_integer::{Integer, IterBinomial};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 /// The size budget: the most coefficients.
 const MAX_COEFFICIENTS: usize = 1 << 17;
+/// The most bits of all the numbers in one conversion: 128 MiB.
+const MAX_STORED_BITS: u64 = 1 << 30;
+/// A conversion that costs at most this is too quick to stop.
+const QUICK_COST: u64 = 1_000;
 
 /// Integers over one positive denominator, so that no loop computes a gcd.
 #[derive(Clone, Debug)]
@@ -25,17 +31,45 @@ pub struct Bernstein {
 
 impl Bernstein {
     /// The multiplications that [`new`](Self::new) takes. `None` past the size budget.
-    pub fn cost(degrees: impl Iterator<Item = u32> + Clone) -> Option<usize> {
+    pub fn products(degrees: impl Iterator<Item = u32> + Clone) -> Option<usize> {
         let count = degrees.clone().try_fold(1usize, |n, d| n.checked_mul(d as usize + 1))?;
         (count <= MAX_COEFFICIENTS).then(|| count * (1 + degrees.sum::<u32>() as usize))
     }
 
-    /// `axes` names every atom of `poly` with at least its degree. `None` if a span is unbounded.
-    pub fn new(poly: &Poly, axes: &[(NodeId, u32)], spans: &[Span]) -> Option<Self> {
-        Self::cost(axes.iter().map(|axis| axis.1))?;
+    /// The fuel that [`new`](Self::new) takes. `None` if its numbers would not fit in memory.
+    ///
+    /// An axis of degree n whose ends have e bits adds about n (e + 2) bits to each coefficient. On
+    /// the way, a coefficient is multiplied n times by an end, and n times by a power of one.
+    fn cost(poly: &Poly, axes: &[(NodeId, u32)], spans: &[Span]) -> Option<u64> {
+        let mut work = Self::products(axes.iter().map(|axis| axis.1))? as u64;
+        let count: u64 = axes.iter().map(|axis| u64::from(axis.1) + 1).product();
+        let (mut bits, mut rows) = (poly.bits(), 0);
+        for (&(_, degree), span) in axes.iter().zip(spans).filter(|(axis, _)| axis.1 > 0) {
+            let (n, end) = (u64::from(degree), span.bits() + 2);
+            let step = meter::product(bits + n * end / 2, end) + meter::product(bits, n * end / 4);
+            work = work.saturating_add(count.saturating_mul(n * step));
+            (bits, rows) = (bits + n * end, rows.max(n * n * n * end / 3));
+        }
+        (count * bits + rows <= MAX_STORED_BITS).then_some(work)
+    }
+
+    /// `axes` names every atom of `poly` with at least its degree. `None` if a span is unbounded,
+    /// or if the work does not fit in the budget.
+    pub fn new(
+        poly: &Poly,
+        axes: &[(NodeId, u32)],
+        spans: &[Span],
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let cost = Self::cost(poly, axes, spans)?;
+        // The first bound of a search is worked out even after the deadline, if it is quick.
+        if !budget.afford(cost) && cost > QUICK_COST {
+            return None;
+        }
+        let deadline = if cost > QUICK_COST { budget.deadline() } else { Deadline::default() };
         let degrees: Vec<_> = axes.iter().map(|axis| axis.1 as usize).collect();
         let terms: Vec<_> = poly.terms().iter().map(|(m, c)| (m, c.to_big())).collect();
-        let denominator = terms.iter().fold(BigInt::one(), |all, (_, c)| all.lcm(c.denom()));
+        let denominator = common_denominator(terms.iter().map(|(_, c)| c))?;
         let mut numerators = vec![BigInt::zero(); degrees.iter().map(|d| d + 1).product()];
         for (monomial, coefficient) in terms {
             let index = axes.iter().rev().fold(0, |index, &(atom, degree)| {
@@ -47,13 +81,20 @@ impl Bernstein {
         for (axis, span) in spans.iter().enumerate() {
             if this.degrees[axis] > 0 {
                 let (lo, hi) = span.ends()?;
-                this.convert(axis, &lo.to_big(), &hi.to_big());
+                this.convert(axis, &lo.to_big(), &hi.to_big(), deadline)?;
             }
         }
         Some(this)
     }
 
-    pub fn len(&self) -> usize {
+    /// The fuel that [`bisect`](Self::bisect) and a look at each coefficient take.
+    pub fn size(&self) -> usize {
+        let bits = self.numerators.iter().map(BigInt::bits).fold(0, u64::max);
+        let additions = self.degrees.iter().fold(0, |most, &n| most.max(n)) / 2;
+        self.len() * (4 + additions * narrow::<usize>(meter::product(bits, 0)) + additions / 8)
+    }
+
+    fn len(&self) -> usize {
         self.numerators.len()
     }
 
@@ -69,9 +110,15 @@ impl Bernstein {
 
     /// With x = (a u + b v)/q and u + v = 1, Horner's rule gives q^n p(x) as a form of degree n
     /// in u and v. Its coefficient of u^(n-i) v^i is C(n, i) times the i-th Bernstein coefficient.
-    fn convert(&mut self, axis: usize, lo: &BigRational, hi: &BigRational) {
+    fn convert(
+        &mut self,
+        axis: usize,
+        lo: &BigRational,
+        hi: &BigRational,
+        deadline: Deadline,
+    ) -> Option<()> {
         let (n, stride) = (self.degrees[axis], self.stride(axis));
-        let q = lo.denom().lcm(hi.denom());
+        let q = common_denominator([lo, hi].into_iter())?;
         let (a, b) = (lo.numer() * (&q / lo.denom()), hi.numer() * (&q / hi.denom()));
         let times = |form: &mut Vec<BigInt>, a: &BigInt, b: &BigInt| {
             form.push(BigInt::zero());
@@ -83,14 +130,22 @@ impl Bernstein {
         // rows[k] is (q u + q v)^k.
         let mut rows = vec![vec![BigInt::one()]];
         for k in 0..n {
+            if deadline.has_passed() {
+                return None;
+            }
             rows.push(rows[k].clone());
             times(&mut rows[k + 1], &q, &q);
         }
-        let common = (1..=n + 1).fold(BigInt::one(), |all, k| all.lcm(&k.into())) * &rows[n][0];
-        let weights: Vec<_> = rows[n].iter().map(|entry| &common / entry).collect();
+        // Every binomial coefficient of degree n divides this.
+        let multiple = (1..=n + 1).fold(BigInt::one(), |all, k| all.lcm(&k.into()));
+        let weights: Vec<_> =
+            IterBinomial::new(BigInt::from(n)).map(|entry| &multiple / entry).collect();
         for start in self.lines(axis) {
             let mut form = vec![self.numerators[start + n * stride].clone()];
             for k in (0..n).rev() {
+                if deadline.has_passed() {
+                    return None;
+                }
                 times(&mut form, &a, &b);
                 let coefficient = &self.numerators[start + k * stride];
                 if !coefficient.is_zero() {
@@ -101,7 +156,8 @@ impl Bernstein {
                 self.numerators[start + i * stride] = entry * weight;
             }
         }
-        self.denominator *= common;
+        self.denominator *= multiple * &rows[n][0];
+        Some(())
     }
 
     /// The coefficients on the two halves of `axis`, by de Casteljau's rule.
@@ -128,7 +184,7 @@ impl Bernstein {
     pub fn range(&self) -> Span {
         let end = |numerator: Option<&BigInt>| {
             let numerator = numerator.cloned().unwrap_or_default();
-            Rational::from(BigRational::new(numerator, self.denominator.clone()))
+            quotient(numerator, self.denominator.clone())
         };
         Span::between(end(self.numerators.iter().min()), end(self.numerators.iter().max()))
     }
@@ -140,9 +196,8 @@ impl Bernstein {
         bottom.numerators.iter().all(|d| d.sign() == sign && !d.is_zero()).then_some(())?;
         let pairs = self.numerators.iter().zip(&bottom.numerators);
         let order = |a: &(&BigInt, &BigInt), b: &(&BigInt, &BigInt)| (a.0 * b.1).cmp(&(b.0 * a.1));
-        let end = |(n, d): (&BigInt, &BigInt)| {
-            Rational::from(BigRational::new(n * &bottom.denominator, d * &self.denominator))
-        };
+        let end =
+            |(n, d): (&BigInt, &BigInt)| quotient(n * &bottom.denominator, d * &self.denominator);
         Some(Span::between(end(pairs.clone().min_by(order)?), end(pairs.max_by(order)?)))
     }
 
@@ -205,4 +260,9 @@ impl Bernstein {
         let loose = self.least().enumerate().filter(|&(_, (index, n))| index != 0 && index != n);
         loose.map(|(axis, _)| axis).collect()
     }
+}
+
+/// `bottom` is not zero.
+fn quotient(top: BigInt, bottom: BigInt) -> Rational {
+    &Rational::from(top) * &Rational::from(bottom).recip().expect("a denominator is not zero")
 }

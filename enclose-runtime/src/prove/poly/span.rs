@@ -2,7 +2,13 @@
 
 use super::Poly;
 use crate::graph::NodeId;
-use crate::number::{Interval, Rational};
+use crate::number::{Interval, Rational, meter};
+
+/// Arithmetic rounds an end outward once it has more bits than this.
+const MAX_BITS: u64 = 8_192;
+
+/// The meter's units that the range of one polynomial may take.
+const MAX_WORK: u64 = 20_000;
 
 /// An extended rational number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -98,6 +104,24 @@ impl Span {
         Self { lo, hi: hi.neg(), lo_open, hi_open }
     }
 
+    /// The floats around a span that is not empty.
+    pub fn enclosure(&self) -> Interval {
+        Interval::raw(self.lo.enclosure().lo(), self.hi.enclosure().hi())
+    }
+
+    /// The length of its longer end.
+    pub fn bits(&self) -> u64 {
+        [&self.lo, &self.hi]
+            .map(|end| end.finite().map_or(0, Rational::bits))
+            .into_iter()
+            .fold(0, u64::max)
+    }
+
+    /// The span, or one around it whose ends are not too long to compute with.
+    pub fn shortened(self) -> Self {
+        if self.bits() > MAX_BITS { Self::around(self.enclosure()) } else { self }
+    }
+
     pub fn ends(&self) -> Option<(&Rational, &Rational)> {
         self.lo.finite().zip(self.hi.finite())
     }
@@ -152,6 +176,7 @@ impl Span {
             lo_open: self.lo_open || other.lo_open,
             hi_open: self.hi_open || other.hi_open,
         }
+        .shortened()
     }
 
     /// A product is extreme at a corner. The value there is attained if both ends are, or if
@@ -165,7 +190,9 @@ impl Span {
         let edge =
             |a| corner(a, (&other.lo, other.lo_open)).hull(&corner(a, (&other.hi, other.hi_open)));
         let first = edge((&self.lo, self.lo_open));
-        if self.lo == self.hi { first } else { first.hull(&edge((&self.hi, self.hi_open))) }
+        let all =
+            if self.lo == self.hi { first } else { first.hull(&edge((&self.hi, self.hi_open))) };
+        all.shortened()
     }
 
     pub fn abs(&self) -> Self {
@@ -178,9 +205,13 @@ impl Span {
         })
     }
 
-    /// A power that is at least 1. The result is the whole line if an end has too many bits.
+    /// A power that is at least 1. Floats compute one that would be too long.
     pub fn pow(&self, exponent: u32) -> Self {
         let base = if exponent.is_multiple_of(2) { self.abs() } else { self.clone() };
+        // A part of b bits has a power of more than (b - 1) × exponent bits.
+        if base.bits().saturating_sub(1).saturating_mul(exponent.into()) > MAX_BITS {
+            return Self::around(base.enclosure().powf(exponent.into()));
+        }
         let raise = |end: &End| match end {
             End::At(value) => value.checked_pow(i32::try_from(exponent).ok()?).map(End::At),
             infinite => Some(infinite.clone()),
@@ -206,11 +237,22 @@ impl Span {
         }
     }
 
-    /// The range of a polynomial, term by term.
+    /// The range of a polynomial, term by term. Once long numbers have cost too much, floats take
+    /// the remaining terms.
     pub fn of<'a>(poly: &Poly, span: impl Fn(NodeId) -> &'a Self) -> Self {
-        poly.terms().iter().fold(Self::point(Rational::ZERO), |sum, (monomial, coefficient)| {
+        let (limit, mut terms) = (meter::reading() + MAX_WORK, poly.terms().iter());
+        let mut sum = Self::point(Rational::ZERO);
+        while meter::reading() <= limit {
+            let Some((monomial, coefficient)) = terms.next() else { return sum };
             let powers = monomial.powers().iter().map(|&(atom, power)| span(atom).pow(power));
-            sum.add(&powers.fold(Self::point(coefficient.clone()), |term, power| term.mul(&power)))
-        })
+            sum = sum.add(
+                &powers.fold(Self::point(coefficient.clone()), |term, power| term.mul(&power)),
+            );
+        }
+        Self::around(terms.fold(sum.enclosure(), |sum, (monomial, coefficient)| {
+            let power = |&(atom, power): &(_, u32)| span(atom).enclosure().powf(power.into());
+            sum + coefficient.enclosure()
+                * monomial.powers().iter().map(power).product::<Interval>()
+        }))
     }
 }

@@ -1,7 +1,7 @@
 //! Sparse polynomials in several unknowns.
 
 use crate::graph::NodeId;
-use crate::number::{Rational, narrow};
+use crate::number::{Rational, meter, narrow};
 use std::collections::BTreeMap;
 use std::ops::{Add, Neg, Sub};
 
@@ -9,6 +9,8 @@ use std::ops::{Add, Neg, Sub};
 const MAX_PAIRS: usize = 20_000;
 const MAX_DEGREE: u32 = 512;
 const MAX_BITS: u64 = 8_192;
+/// The meter's units that the value at one point may take.
+const MAX_EVALUATION: u64 = 200_000;
 
 /// How many pairs one product of this length counts for. Reducing it takes quadratic time.
 fn weight(bits: u64) -> usize {
@@ -138,7 +140,7 @@ impl Poly {
         self.0.iter().map(|(monomial, _)| monomial.degree()).max().unwrap_or(0)
     }
 
-    fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         self.0.iter().map(|(_, coefficient)| coefficient.bits()).max().unwrap_or(0)
     }
 
@@ -217,7 +219,11 @@ impl Poly {
     }
 
     pub fn evaluate(&self, at: impl Fn(NodeId) -> Rational) -> Option<Rational> {
+        let limit = meter::reading() + MAX_EVALUATION;
         self.0.iter().try_fold(Rational::ZERO, |sum, (monomial, coefficient)| {
+            if meter::reading() > limit {
+                return None;
+            }
             let term =
                 monomial.0.iter().try_fold(coefficient.clone(), |term, &(atom, power)| {
                     Some(&term * &at(atom).checked_pow(power.try_into().ok()?)?)

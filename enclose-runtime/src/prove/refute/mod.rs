@@ -12,13 +12,16 @@ use super::logic::conjuncts;
 use super::nearby::{Number, simple_points, within};
 use super::taylor::Wide;
 use super::verdict::Coordinate;
+use crate::deadline::Deadline;
 use crate::graph::{Graph, Model, NodeId};
-use crate::number::{Interval, Rational};
-use crate::search::{Deadline, Witness};
+use crate::number::{Interval, Rational, meter};
+use crate::search::Witness;
 use point::{Evaluation, State};
 
 /// The nodes that looking around one point may evaluate.
 const MAX_WORK: usize = 2_000_000;
+/// The meter's units that it may take, where long numbers make each point costly.
+const MAX_LONG_WORK: u64 = 2_000_000;
 
 /// A verified counterexample.
 pub(super) struct Refutation {
@@ -52,6 +55,8 @@ pub(super) struct Refuter<'a> {
     nodes: Vec<NodeId>,
     ends: Vec<[Option<Number>; 2]>,
     deadline: Deadline,
+    /// The meter's reading at which no more points are tried.
+    last_reading: u64,
 }
 
 impl<'a> Refuter<'a> {
@@ -67,7 +72,24 @@ impl<'a> Refuter<'a> {
         };
         let ends = model.variables.iter().zip(model.ends());
         let ends = ends.map(|(v, (lo, hi))| [(v.lo, lo), (v.hi, hi)].map(number)).collect();
-        Self { model, graph, targets, is_claim, nodes, ends, deadline: budget.deadline() }
+        Self {
+            model,
+            graph,
+            targets,
+            is_claim,
+            nodes,
+            ends,
+            deadline: budget.deadline(),
+            last_reading: meter::reading() + budget.reserve().min(MAX_LONG_WORK),
+        }
+    }
+
+    fn place<'p>(&'p self, point: &'p [Number]) -> Evaluation<'p> {
+        Evaluation::at(self.graph, point, self.deadline)
+    }
+
+    fn is_spent(&self) -> bool {
+        meter::reading() > self.last_reading || self.deadline.has_passed()
     }
 
     /// The sign of `a - b`.
@@ -75,7 +97,7 @@ impl<'a> Refuter<'a> {
         match (a, b) {
             (Number::Plain(a), Number::Plain(b)) => Some(a.cmp(b) as i32),
             _ => (a.enclosure() - b.enclosure()).sign().or_else(|| {
-                let mut algebra = point::Slice::new(self.graph, &[], None).algebra;
+                let mut algebra = point::Slice::new(self.graph, &[], None, self.deadline).algebra;
                 let [a, b] = [a, b].map(|number| {
                     number.node(&mut algebra.build, |build, id| {
                         build.import(self.graph, &[id], |_, _| None)[0]
@@ -122,8 +144,7 @@ impl<'a> Refuter<'a> {
     }
 
     fn fails_at(&self, point: &[Number]) -> bool {
-        !self.deadline.has_passed()
-            && self.failure(&mut Evaluation::at(self.graph, point)).is_some()
+        !self.is_spent() && self.failure(&mut self.place(point)).is_some()
     }
 
     /// The exact points worth trying near `guess`, all within the ranges.
@@ -193,7 +214,7 @@ impl<'a> Refuter<'a> {
             x.enclosure().is_point() || ends.iter().flatten().any(|end| end == x)
         };
         let value = |point: Vec<Number>| {
-            let mut place = Evaluation::at(self.graph, &point);
+            let mut place = self.place(&point);
             self.is_feasible(&mut place).then_some(())?;
             let State::Value(range) = place.state(self.targets[0]) else { return None };
             let precise =
@@ -202,7 +223,7 @@ impl<'a> Refuter<'a> {
             Some((point, range))
         };
         let wanted = |point: &Vec<Number>| {
-            !self.deadline.has_passed() && point.iter().zip(&self.ends).all(is_plain) == plain
+            !self.is_spent() && point.iter().zip(&self.ends).all(is_plain) == plain
         };
         self.candidates(guess).filter(wanted).filter_map(value).collect()
     }
@@ -214,7 +235,7 @@ impl<'a> Refuter<'a> {
         let exact: Option<Vec<_>> =
             floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain)).collect();
         let is_witness = exact.is_some_and(|point| {
-            let mut place = Evaluation::at(self.graph, &point);
+            let mut place = self.place(&point);
             self.is_feasible(&mut place) && matches!(place.state(self.targets[0]), State::Value(_))
         });
         if is_witness {
@@ -239,7 +260,7 @@ impl<'a> Refuter<'a> {
         if point.len() * (self.nodes.len() + point.len()) * 32 <= MAX_WORK {
             (0..point.len()).for_each(|variable| self.shorten(&mut point, variable, longest));
         }
-        let mut place = Evaluation::at(self.graph, &point);
+        let mut place = self.place(&point);
         let failure = self.failure(&mut place)?;
         Some(self.describe(&mut place, failure, None))
     }

@@ -3,6 +3,7 @@
 //! Intervals do the work. Where they cannot tell a sign that matters, the place is substituted
 //! into the expression, and algebra or more digits decide.
 
+use crate::deadline::Deadline;
 use crate::graph::{Builder, Graph, Node, NodeId};
 use crate::number::{Binary, Function, Interval, Rational};
 use crate::prove::algebra::{Algebra, Identities};
@@ -26,8 +27,13 @@ pub struct Slice {
 }
 
 impl Slice {
-    pub fn new(graph: &Graph, coordinates: &[Number], free: Option<usize>) -> Self {
-        let mut build = Builder::new();
+    pub fn new(
+        graph: &Graph,
+        coordinates: &[Number],
+        free: Option<usize>,
+        deadline: Deadline,
+    ) -> Self {
+        let mut build = Builder::new().until(deadline);
         let node = |(index, number): (usize, &Number)| match free {
             Some(free) if free == index => build.var(0),
             _ => number.node(&mut build, |build, id| build.import(graph, &[id], |_, _| None)[0]),
@@ -54,12 +60,21 @@ pub struct Evaluation<'a> {
     slice: Option<Slice>,
     vanishing: Option<Poly>,
     states: Vec<State>,
+    deadline: Deadline,
 }
 
 impl<'a> Evaluation<'a> {
-    pub fn at(graph: &'a Graph, coordinates: &'a [Number]) -> Self {
+    pub fn at(graph: &'a Graph, coordinates: &'a [Number], deadline: Deadline) -> Self {
         let enclosures = coordinates.iter().map(Number::enclosure).collect();
-        Self { graph, coordinates, enclosures, slice: None, vanishing: None, states: Vec::new() }
+        Self {
+            graph,
+            coordinates,
+            enclosures,
+            slice: None,
+            vanishing: None,
+            states: Vec::new(),
+            deadline,
+        }
     }
 
     /// At a zero of `vanishing`, a polynomial in the slice's atoms, with the free variable `axis`
@@ -76,7 +91,8 @@ impl<'a> Evaluation<'a> {
     }
 
     pub fn slice(&mut self) -> &mut Slice {
-        self.slice.get_or_insert_with(|| Slice::new(self.graph, self.coordinates, None))
+        self.slice
+            .get_or_insert_with(|| Slice::new(self.graph, self.coordinates, None, self.deadline))
     }
 
     /// Evaluates `nodes`, which are in order and hold their operands.

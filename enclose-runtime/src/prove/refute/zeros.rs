@@ -4,7 +4,7 @@
 //! claim is then evaluated at that unknown point: with intervals over the segment, and with an
 //! exact zero for each multiple of the function.
 
-use super::point::{Evaluation, Slice};
+use super::point::Slice;
 use super::{Refutation, Refuter};
 use crate::graph::{Node, NodeId};
 use crate::number::{Function, Interval, Rational};
@@ -112,14 +112,14 @@ impl Refuter<'_> {
         value: NodeId,
         budget: &mut Budget,
     ) -> Option<(Slice, Poly, Option<Dense>)> {
-        let mut slice = Slice::new(self.graph, base, Some(axis));
+        let mut slice = Slice::new(self.graph, base, Some(axis), self.deadline);
         let (value, x) = (slice.import(self.graph, value), slice.algebra.build.var(0));
         (!slice.algebra.is_constant(value)).then_some(())?;
         let top = slice.algebra.expand(value, Identities::Few)?.top;
-        let Some(dense) = Dense::new(&top, x) else {
+        let Some(dense) = Dense::new(&top, x, budget) else {
             // The same for a power of one atom, such as `cos(x)^2`.
             let simple = match top.atoms()[..] {
-                [atom] => Dense::new(&top, atom)?.square_free(budget)?.to_poly(atom)?,
+                [atom] => Dense::new(&top, atom, budget)?.square_free(budget)?.to_poly(atom)?,
                 _ => top,
             };
             return Some((slice, simple, None));
@@ -146,7 +146,11 @@ impl Refuter<'_> {
             let brackets =
                 dense.isolate(&Span::closed(end(lo, End::Below), end(hi, End::Above)), budget)?;
             return Some(
-                brackets.into_iter().take(16).map(|bracket| dense.refine(bracket)).collect(),
+                brackets
+                    .into_iter()
+                    .take(16)
+                    .map(|bracket| dense.refine(bracket, budget))
+                    .collect(),
             );
         }
         let node = slice.algebra.poly_node(&top);
@@ -203,7 +207,7 @@ impl Refuter<'_> {
             if algebra.trusted(left? * right?).ok()? >= 0 {
                 return None;
             }
-            let mut place = Evaluation::at(self.graph, base).at_zero(slice, top, axis, segment);
+            let mut place = self.place(base).at_zero(slice, top, axis, segment);
             let failure = self.failure(&mut place)?;
             Some(self.describe(&mut place, failure, Some((axis, ends))))
         })

@@ -6,6 +6,8 @@ use crate::number::Rational;
 use crate::prove::budget::Budget;
 use crate::prove::poly::{Bernstein, End, Poly, Span};
 
+/// The most multiplications for one set of Bernstein coefficients.
+const MAX_PRODUCTS: usize = 50_000;
 const SAMPLES: usize = 48;
 const MAX_SUBDIVISIONS: usize = 256;
 
@@ -64,9 +66,10 @@ impl System {
     /// The coefficients of `poly` with the spans of `atoms` as axes.
     fn bernstein(&self, poly: &Poly, atoms: &[NodeId], budget: &mut Budget) -> Option<Bernstein> {
         let axes: Vec<_> = atoms.iter().map(|&atom| (atom, poly.degree_in(atom))).collect();
-        let cost = Bernstein::cost(axes.iter().map(|axis| axis.1)).filter(|&cost| cost < 50_000)?;
-        budget.burn(cost).then_some(())?;
-        Bernstein::new(poly, &axes, &self.spans_of(atoms))
+        if Bernstein::products(axes.iter().map(|axis| axis.1))? >= MAX_PRODUCTS {
+            return None;
+        }
+        Bernstein::new(poly, &axes, &self.spans_of(atoms), budget)
     }
 
     fn spans_of(&self, atoms: &[NodeId]) -> Vec<Span> {
@@ -96,7 +99,7 @@ impl System {
         let mut pending = vec![(first, spans, 0)];
         for _ in 0..MAX_SUBDIVISIONS {
             let Some((polys, spans, depth)) = pending.pop() else { return Some(Answer::Holds) };
-            budget.step(polys.iter().map(|poly| 4 * poly.len()).sum()).then_some(())?;
+            budget.step(polys.iter().map(Bernstein::size).sum()).then_some(())?;
             if polys[0].is_positive(goal.strict, &spans)
                 || polys[1..].iter().any(Bernstein::is_negative)
             {

@@ -24,28 +24,37 @@ impl System {
         wanted.extend(span.hi.finite().map(|hi| Inequality::new(-&from(hi), span.hi_open)));
         wanted.extend(self.facts.iter().filter(|fact| fact.poly.atoms() == [atom]).cloned());
 
-        let polys: Vec<_> =
-            wanted.iter().map(|each| Dense::new(&each.poly, atom)).collect::<Option<_>>()?;
+        let polys: Vec<_> = wanted
+            .iter()
+            .map(|each| Dense::new(&each.poly, atom, budget))
+            .collect::<Option<_>>()?;
         let simple: Vec<_> = polys.iter().map(|p| p.square_free(budget)).collect::<Option<_>>()?;
-        let all = simple[1..].iter().fold(simple[0].clone(), |all, next| all.mul(next));
+        let all =
+            simple[1..].iter().try_fold(simple[0].clone(), |all, next| all.mul(next, budget))?;
         let brackets = all.isolate(span, budget)?;
 
         let fails_at = |x: Rational| Some(Answer::Fails(Sample::from([(atom, x)])));
         // Every gap that meets the span holds an end of a bracket, unless there is no root.
         let ends = brackets.iter().flat_map(|(lo, hi)| [lo.clone(), hi.clone()]);
+        let mut signs = |polys: &[Dense], x: &Rational| -> Option<Vec<i32>> {
+            polys.iter().map(|poly| poly.sign_at(x, budget)).collect()
+        };
+        let are_wanted =
+            |signs: &[i32]| wanted.iter().zip(signs).all(|(each, &sign)| each.accepts(sign));
         for x in ends.chain([span.middle()]) {
-            if wanted.iter().zip(&polys).all(|(each, poly)| each.accepts(poly.sign_at(&x))) {
+            if are_wanted(&signs(&polys, &x)?) {
                 return fails_at(x);
             }
         }
         for (lo, hi) in brackets {
             // A square-free polynomial changes sign exactly at its roots. One that does not
             // vanish at this root has no root in the bracket at all.
-            let vanishes = |i: usize| simple[i].sign_at(&lo) != simple[i].sign_at(&hi);
-            let sign = |i: usize| if vanishes(i) { 0 } else { polys[i].sign_at(&lo) };
-            if wanted.iter().enumerate().all(|(i, each)| each.accepts(sign(i))) {
-                let owner = (0..simple.len()).rev().find(|&i| vanishes(i))?;
-                return fails_at(simple[owner].refine((lo, hi)).0);
+            let (below, above) = (signs(&simple, &lo)?, signs(&simple, &hi)?);
+            let vanishing = Vec::from_iter((0..simple.len()).filter(|&i| below[i] != above[i]));
+            let mut at_root = signs(&polys, &lo)?;
+            vanishing.iter().for_each(|&i| at_root[i] = 0);
+            if are_wanted(&at_root) {
+                return fails_at(simple[*vanishing.last()?].refine((lo, hi), budget).0);
             }
         }
         Some(Answer::Holds)

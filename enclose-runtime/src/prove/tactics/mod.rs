@@ -67,10 +67,11 @@ pub(super) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(model: &'a Model, options: &'a Options) -> Self {
-        let budget = Budget::new(options);
+        let budget = Budget::new(options, model.graph.nodes().len());
         Self {
-            algebra: Algebra::new(Builder::from_graph(model.graph.clone()))
-                .until(budget.deadline()),
+            algebra: Algebra::new(
+                Builder::from_graph(model.graph.clone()).until(budget.deadline()),
+            ),
             declared: &model.variables,
             budget,
             probe: 0,
@@ -109,7 +110,13 @@ impl<'a> Prover<'a> {
             let open = variables
                 .iter()
                 .map(|&v| goal.region.ranges[v].map(|end| end.is_some_and(|end| end.open)));
-            exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), options)?
+            // A search that the user asked for answers to the user's budgets alone.
+            let is_asked = exact::is_wanted(self.budget.options);
+            let fuel = if is_asked { u64::MAX } else { self.budget.fuel() };
+            let mut own = Budget::with_fuel(options, fuel);
+            let found = exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), &mut own)?;
+            self.budget.repay(if is_asked { 0 } else { fuel - own.fuel() });
+            found
         } else {
             let sign = search::sign(&model, model.outputs[0], goal.strict, options);
             let least = sign.least.value;
@@ -185,7 +192,7 @@ impl<'a> Prover<'a> {
         let mut outcome = methods(self);
         if self.algebra.build.check().is_err() {
             self.algebra =
-                Algebra::new(Builder::from_graph(pristine.clone())).until(self.budget.deadline());
+                Algebra::new(Builder::from_graph(pristine.clone()).until(self.budget.deadline()));
             outcome = Outcome::Open;
         }
         self.pristine = Some(pristine);

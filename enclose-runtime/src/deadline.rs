@@ -1,6 +1,5 @@
 //! The moment at which a whole call must end: its timeout, or Ctrl-C.
 
-use super::Stop;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -34,16 +33,11 @@ impl Deadline {
         self.time_left().map_or(self, |left| self.within(left / parts))
     }
 
-    /// Why the work must end, if it must.
-    pub fn stop(self) -> Option<Stop> {
-        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            Some(Stop::Interrupted)
-        } else {
-            self.at.is_some_and(|at| Instant::now() >= at).then_some(Stop::Timeout)
-        }
+    pub fn is_interrupted(self) -> bool {
+        self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub fn has_passed(self) -> bool {
-        self.stop().is_some()
+        self.is_interrupted() || self.at.is_some_and(|at| Instant::now() >= at)
     }
 }

@@ -5,12 +5,11 @@ use crate::number::meter;
 use crate::search::{Options, Progress, Stop};
 use num_bigint::BigInt;
 
-/// The fuel that one attempt may always have, and the most for each box of the budget.
+/// The fuel that a call may always have, and the most for each box of the budget. With the default
+/// budget, that is a few seconds' worth.
 const FUEL_LIMIT: (u64, u64) = (100_000, 16);
 
-/// The fuel of all attempts together, in the most that one may have. That is a few seconds' worth.
-const TOTAL_FUEL: u64 = 2;
-/// What each node of the problem adds to that, since a long claim may have many parts.
+/// What each node of the problem adds for all attempts together, since a long claim may have many parts.
 const FUEL_PER_NODE: u64 = 2_000;
 
 /// What is left to spend.
@@ -18,7 +17,7 @@ const FUEL_PER_NODE: u64 = 2_000;
 /// Every subgoal of an exact method counts as a box. Since these differ in cost by orders of
 /// magnitude, they also burn *fuel*, about one unit per exact multiplication. Fuel is handed out
 /// for one attempt at a time and, unlike a clock, gives the same result on every run.
-/// Arithmetic on long numbers burns what the [`meter`] counts, on top of the callers' estimates.
+/// Long numbers and polynomials burn what the [`meter`] counts, on top of the callers' estimates.
 pub(super) struct Budget<'a> {
     pub options: &'a Options,
     boxes: u64,
@@ -34,7 +33,7 @@ impl<'a> Budget<'a> {
     /// The budget for a problem of this many nodes. It starts with no fuel.
     pub fn new(options: &'a Options, nodes: usize) -> Self {
         let allowance = FUEL_PER_NODE * nodes as u64;
-        let reserve = most_fuel(options).saturating_mul(TOTAL_FUEL).saturating_add(allowance);
+        let reserve = most_fuel(options).saturating_add(allowance);
         Self { reserve, ..Self::with_fuel(options, 0) }
     }
 
@@ -156,7 +155,7 @@ impl<'a> Budget<'a> {
     }
 }
 
-/// The most fuel for one attempt. A small `max_boxes` asks for a short run, so it limits the fuel.
+/// A small `max_boxes` asks for a short run, so it limits the fuel.
 fn most_fuel(options: &Options) -> u64 {
     let (least, per_box) = FUEL_LIMIT;
     options.box_budget().saturating_mul(per_box).max(least)

@@ -5,6 +5,9 @@ use super::poly::Fraction;
 use crate::graph::{Builder, Constraint, LimitReached, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational, narrow};
 
+/// This many facts are searched for a repeat, and are still simplified after the deadline.
+const FEW_FACTS: usize = 256;
+
 /// `value` is defined and at least zero, or above zero when strict.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Fact {
@@ -64,6 +67,10 @@ impl Region {
     }
 
     fn narrowed(mut self, fact: Fact, algebra: &mut Algebra) -> Option<Self> {
+        if self.facts.len() > FEW_FACTS && algebra.is_late() {
+            self.facts.push(fact);
+            return Some(self);
+        }
         let variables = algebra.variables(&[fact.value]);
         if variables.is_empty() && algebra.enclosure(fact.value).is_empty() {
             return None;
@@ -80,7 +87,7 @@ impl Region {
         {
             return feasible.then_some(self);
         }
-        if !self.facts.contains(&fact) {
+        if !self.facts.iter().rev().take(FEW_FACTS).any(|&known| known == fact) {
             self.facts.push(fact);
         }
         Some(self)

@@ -64,11 +64,16 @@ pub(super) fn pow(base: &Rational, exponent: u32) -> Option<Rational> {
 
 #[cold]
 pub(super) fn compare(x: &Rational, y: &Rational) -> Ordering {
-    x.signum().cmp(&y.signum()).then_with(|| {
-        count_products(x, y);
-        let (x, y) = (view(x), view(y));
-        (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
-    })
+    // A magnitude lies strictly between 2^(scale - 1) and 2^(scale + 1).
+    let gap = x.scale() - y.scale();
+    if x.signum() != y.signum() || x == y {
+        return x.signum().cmp(&y.signum());
+    } else if gap.abs() >= 2 {
+        return (gap * i64::from(x.signum())).cmp(&0);
+    }
+    count_products(x, y);
+    let (x, y) = (view(x), view(y));
+    (x.numer() * y.denom()).cmp(&(y.numer() * x.denom()))
 }
 
 /// Lehmer's algorithm (Knuth, 4.5.2, Algorithm L): Euclid's steps are run on the leading words

@@ -1,4 +1,4 @@
-//! Counts the work of arithmetic on long numbers, wherever on this thread it happens.
+//! Counts the work of arithmetic on long numbers and polynomials, wherever on this thread it happens.
 //!
 //! One product of rationals can cost a hundred thousand times another, and the lengths that
 //! results will have are hard to foresee. The count depends on the operands alone, so a budget that
@@ -6,10 +6,11 @@
 
 use std::cell::Cell;
 
-/// Shorter numbers are not counted: the budgets' own estimates allow for them.
-const LONG_BITS: u64 = 1024;
+/// Shorter numbers and polynomials are not counted: the budgets' own estimates allow for them.
+const LONG_BITS: u64 = 192;
+const MANY_TERMS: usize = 64;
 /// The products of words that make one unit, which is about one operation on short numbers.
-const WORD_PRODUCTS_PER_UNIT: u64 = 128;
+const WORD_PRODUCTS_PER_UNIT: u64 = 64;
 /// The words that one unit copies or adds.
 const WORDS_PER_UNIT: u64 = 64;
 
@@ -32,5 +33,12 @@ pub(crate) fn product(first_bits: u64, second_bits: u64) -> u64 {
 pub(super) fn count(bits: u64, units: u64) {
     if bits > LONG_BITS {
         WORK.set(WORK.get() + units);
+    }
+}
+
+/// Counts a step that makes this many terms of a polynomial.
+pub(crate) fn count_terms(terms: usize) {
+    if terms > MANY_TERMS {
+        WORK.set(WORK.get() + terms as u64);
     }
 }

@@ -1,5 +1,6 @@
 //! The sign of a constant expression: by floats, by cancellation, or with many more digits.
 
+use super::expand::MAX_WORK;
 use super::{Algebra, Identities};
 use crate::graph::NodeId;
 use crate::number::Interval;
@@ -63,10 +64,14 @@ impl Algebra {
         })
     }
 
-    /// Whether all terms cancel once the squares of radicals are put in.
+    /// Whether all terms are seen to cancel once the squares of radicals are put in.
     pub(super) fn is_zero(&self, poly: &Poly) -> bool {
-        let mut pending = vec![poly.clone()];
+        let (mut pending, mut work) = (vec![poly.clone()], 0);
         while let Some(poly) = pending.pop() {
+            work += poly.size();
+            if work > MAX_WORK || self.is_late() {
+                return false;
+            }
             let radical =
                 poly.atoms().into_iter().rev().find_map(|a| self.squares.get_key_value(&a));
             match radical.and_then(|(&atom, square)| poly.split_root(atom, square)) {

@@ -6,7 +6,7 @@ use crate::number::{Binary, Function, Rational};
 use crate::prove::poly::{Fraction, Poly};
 
 /// The size budget of one expansion: the sizes of all nodes' fractions together.
-const MAX_WORK: usize = 200_000;
+pub(super) const MAX_WORK: usize = 200_000;
 
 /// What expansion knows of functions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +83,9 @@ impl Algebra {
                 Fraction::sum(&parts)
             }
             Node::Product(factors) => (graph.factors(factors).iter())
-                .try_fold(Fraction::integer(1), |product, &factor| product.mul(&of(factor)?)),
+                .try_fold(Fraction::integer(1), |product, &factor| {
+                    product.mul(&of(factor)?).filter(|_| !self.is_late())
+                }),
             Node::Div(a, b) => of(a)?.div(&of(b)?),
             Node::Powi(a, exponent) => of(a)?.powi(exponent),
             Node::Unary(function, a) => {

@@ -14,7 +14,7 @@ pub(super) use expand::Identities;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 /// A growing graph, and what has been worked out about its nodes.
 pub(super) struct Algebra {
@@ -167,15 +167,15 @@ impl Algebra {
 impl Graph {
     /// `roots` and all that they use, operands first.
     pub(super) fn below(&self, roots: &[NodeId]) -> Vec<NodeId> {
-        let mut seen = vec![false; roots.iter().max().map_or(0, |last| last.0 as usize + 1)];
-        let (mut pending, mut found) = (roots.to_vec(), Vec::new());
+        // Operands come before their users, so the copies of a node leave the heap together.
+        let (mut pending, mut found) = (BinaryHeap::from(roots.to_vec()), Vec::new());
         while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id.0 as usize], true) {
+            if found.last() != Some(&id) {
                 found.push(id);
                 self.for_each_operand(id, |operand| pending.push(operand));
             }
         }
-        found.sort_unstable();
+        found.reverse();
         found
     }
 

@@ -18,6 +18,8 @@ const MAX_TERMS: usize = 1 << 22;
 const MAX_FORM_WORK: u64 = 1 << 15;
 /// No coefficient of more bits than this fits in such a form.
 const MAX_COEFFICIENT_BITS: u64 = 64 * (MAX_FORM_WORK.isqrt() + 1);
+/// The most bits in all the forms of one sum. Unlike denominators make the result as long.
+const MAX_SUM_BITS: u64 = 1 << 18;
 /// The highest power of a variable that is expanded by the binomial theorem.
 const MAX_SHARED_POWER: i32 = 64;
 
@@ -74,9 +76,16 @@ impl Form {
         range
     }
 
+    fn coefficients(&self) -> impl Iterator<Item = &Rational> {
+        self.noise.iter().map(|term| &term.1).chain([&self.centre])
+    }
+
+    fn bits(&self) -> u64 {
+        self.coefficients().map(Rational::bits).sum()
+    }
+
     fn is_small(&self) -> bool {
-        let coefficients = self.noise.iter().map(|term| &term.1).chain([&self.centre]);
-        coefficients.map(|c| (c.bits() / 64).pow(2)).sum::<u64>() <= MAX_FORM_WORK
+        self.coefficients().map(|c| (c.bits() / 64).pow(2)).sum::<u64>() <= MAX_FORM_WORK
     }
 }
 
@@ -299,6 +308,10 @@ impl<'a> Pass<'a> {
                     .filter(|term| !term.0.is_zero())
                     .map(|(k, id)| Some((k, self.forms[id.0 as usize].as_ref()?)));
                 let parts: Vec<_> = parts.collect::<Option<_>>()?;
+                if parts.iter().map(|(k, form)| k.bits() + form.bits()).sum::<u64>() > MAX_SUM_BITS
+                {
+                    return None;
+                }
                 let centre = parts.iter().fold(graph.constant(first).clone(), |sum, (k, form)| {
                     &sum + &(*k * &form.centre)
                 });

@@ -15,6 +15,7 @@ use crate::search::{Extreme, Extremes, Method, Options, Stop, Witness};
 use bisection::{Bisection, Objective, Quotient};
 use forms::Arithmetic;
 use num_rational::BigRational;
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// Whether the options call for a search in rationals.
@@ -93,8 +94,14 @@ fn quotient(model: &Model, value: NodeId, options: &Options) -> Result<Quotient,
         )));
     }
     let axes = (0..model.variables.len()).map(|index| algebra.var(index));
-    let axes: Vec<_> =
-        axes.map(|x| (x, fraction.top.degree_in(x).max(bottom.degree_in(x)))).collect();
+    let mut degrees = BTreeMap::new();
+    for (monomial, _) in fraction.top.terms().iter().chain(bottom.terms()) {
+        for &(atom, power) in monomial.powers() {
+            let degree = degrees.entry(atom).or_insert(0);
+            *degree = power.max(*degree);
+        }
+    }
+    let axes: Vec<_> = axes.map(|x| (x, degrees.get(&x).copied().unwrap_or(0))).collect();
     algebra.build.check().map_err(|_| too_large())?;
     Bernstein::products(axes.iter().map(|axis| axis.1)).ok_or_else(too_large)?;
     Ok(Quotient {

@@ -92,6 +92,7 @@ impl Poly {
     /// The sum of terms in any order.
     pub fn collect(terms: impl IntoIterator<Item = (Monomial, Rational)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
+        meter::count_terms(terms.len());
         terms.sort_by(|a, b| a.0.cmp(&b.0));
         terms.dedup_by(|next, kept| {
             let same = next.0 == kept.0;

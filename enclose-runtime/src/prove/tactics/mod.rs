@@ -26,6 +26,8 @@ use contact::Contact;
 const MAX_NESTING: u32 = 40;
 /// An expression of more nodes than this is long.
 const LONG: usize = 20;
+/// A search on a graph of at most this many nodes makes its first pass even after the deadline.
+const QUICK_NODES: usize = 10_000;
 /// The fuel for one node on one box in rationals.
 const RATIONAL_NODE: u64 = 16;
 
@@ -98,6 +100,9 @@ impl<'a> Prover<'a> {
     }
 
     fn search_with(&mut self, goal: &Goal, options: &Options) -> Result<Finding, Error> {
+        if self.algebra.graph().nodes().len() > QUICK_NODES && self.algebra.is_late() {
+            return Ok(Finding::NOTHING);
+        }
         let variables = self.algebra.variables(&goal.roots());
         let model = match goal.model(&variables, self.declared, &self.algebra) {
             Ok(model) => model,

@@ -38,10 +38,11 @@ fn range_fields(range: &Enclosure) -> Fields {
         ("max", interval(range.max())),
         ("argmin", range.argmin().map_or(NULL.into(), point)),
         ("argmax", range.argmax().map_or(NULL.into(), point)),
-        ("argmin_box", range.argmin_box().map_or(NULL.into(), region)),
-        ("argmax_box", range.argmax_box().map_or(NULL.into(), region)),
         ("defined", string(word)),
     ];
+    for (name, place) in [("argmin_box", range.argmin_box()), ("argmax_box", range.argmax_box())] {
+        fields.extend(place.filter(|place| !place.is_point()).map(|place| (name, region(place))));
+    }
     if let Defined::NotAt(place) = &defined {
         fields.push(("undefined_at", point(place)));
     }
@@ -61,8 +62,8 @@ fn claim_fields(verdict: &Verdict) -> Fields {
         Verdict::Unknown(_) => ("unknown", NULL.into()),
     };
     let mut fields = vec![("verdict", string(word)), ("counterexample", counterexample)];
-    if let Verdict::Proved(proof) = verdict {
-        fields.push(("vacuous", proof.is_vacuous().to_string()));
+    if verdict.is_vacuous() {
+        fields.push(("vacuous", true.to_string()));
     }
     if let Verdict::Unknown(why) = verdict {
         fields.extend([("stop", stop(why.stop())), ("reason", string(&why.to_string()))]);

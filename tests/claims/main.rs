@@ -5,6 +5,7 @@ mod assertions;
 mod attained;
 mod counterexamples;
 mod exact;
+mod limits;
 mod planted;
 mod ranges;
 mod support;

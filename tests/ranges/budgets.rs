@@ -60,3 +60,51 @@ fn the_default_precision_follows_a_narrow_range() {
 fn a_negative_precision_is_refused() {
     let _ = Options::new().precision(-1.0);
 }
+
+fn unit_box(count: usize) -> String {
+    Vec::from_iter((0..count).map(|i| format!("x{i} in 0..1"))).join(", ")
+}
+
+fn total(count: usize) -> String {
+    Vec::from_iter((0..count).map(|i| format!("x{i}"))).join(" + ")
+}
+
+/// The first program would take minutes to solve, and the second gigabytes to store.
+#[test]
+fn linear_programs_answer_to_time_and_memory() {
+    let (time, boxes) = (Options::new().timeout(Duration::ZERO), Options::new().max_boxes(1));
+    for (count, options, stop) in [(2000, time, Stop::Timeout), (10_000, boxes, Stop::MaxBoxes)] {
+        let pairs = (0..count).map(|i| format!("x{i} + x{} <= 1", (i + 1) % count));
+        let pairs = Vec::from_iter(pairs).join(", ");
+        let ring = parse(&format!("{} where {pairs} => {}", unit_box(count), total(count)));
+        let found = ring.enclose(&options);
+        assert_eq!(found.stop(), stop);
+        assert!(found.max().contains(count as f64 / 2.0));
+    }
+}
+
+#[test]
+fn a_list_shares_one_timeout() {
+    let [first, last] = enclose::enclose!(x in 0..1 => [x^2 - x, 1/x], timeout = Duration::ZERO);
+    assert_eq!((first.stop(), last.stop()), (Stop::Timeout, Stop::Timeout));
+    assert!(first.min().contains(-0.25) && first.max().contains(0.0));
+    assert!(last.min().contains(1.0) && last.defined() != enclose::Defined::Everywhere);
+
+    let long = Duration::from_secs(1000);
+    let [first, last] = enclose::enclose!(x in 0..1 => [x^2 - x, x^3], timeout = long);
+    assert!(first.is_converged() && last.is_converged());
+}
+
+#[test]
+fn regions_hold_every_optimiser_after_a_timeout() {
+    let ring =
+        parse("x in -1..1, y in -1..1 => (x^2 + y^2 - 0.25)^2*(2 + x) + x*(x + y) - x^2 - x*y");
+    let options = Options::new().method(Method::Interval).max_boxes(u64::MAX).precision(0.0);
+    let best = ring.minimize(&options.timeout(Duration::from_millis(200)));
+    for (x, y) in [(0.5, 0.0), (0.0, -0.5), (-0.5, 0.0)] {
+        let holds = |region: &enclose::Region| {
+            region.get("x").unwrap().contains(x) && region.get("y").unwrap().contains(y)
+        };
+        assert!(best.regions().iter().any(holds), "{x}, {y}");
+    }
+}

@@ -1,6 +1,8 @@
 //! Ranges and optima, as users ask for them.
 
 mod budgets;
+#[cfg(target_arch = "x86_64")]
+mod modes;
 mod optima;
 mod results;
 #[cfg(feature = "serde")]

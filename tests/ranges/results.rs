@@ -85,3 +85,24 @@ fn constraints_converge() {
     );
     assert_converges("x in 0..9, y in 0..9 where x*y >= 4, x + 2*y <= 9 => x + y", 4.0, 8.5);
 }
+
+#[test]
+fn a_point_comes_with_a_box_that_holds_a_feasible_one() {
+    use enclose::BigRational;
+
+    let third = BigRational::new(1.into(), 3.into());
+    let exact = |x: f64| BigRational::from_float(x).unwrap();
+    let (line, point) = ("x in 0..1 where 3*x >= 1, 3*x <= 1 => x", "x in 1/3..1/3 => x");
+    let searched = [range(line), range(point), parse(point).enclose(&Options::new().exact(true))];
+    let best = parse(point).minimize(&Options::new());
+    let places = searched.iter().flat_map(|found| {
+        [(found.argmin(), found.argmin_box()), (found.argmax(), found.argmax_box())]
+    });
+    for (point, place) in places.chain([(best.point(), best.point_box())]) {
+        let side = place.unwrap().get("x").unwrap();
+        assert!(exact(side.lo()) < third && third < exact(side.hi()) && side.width() < 1e-15);
+        assert!(side.contains(point.unwrap().get("x").unwrap()) && !place.unwrap().is_point());
+    }
+    assert!(best.to_string().contains(" within x in ["), "{best}");
+    assert!(range("x in 0..1 where 3*x >= 1 => x").argmin_box().unwrap().is_point());
+}

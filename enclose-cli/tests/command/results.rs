@@ -1,6 +1,6 @@
 //! Exit statuses, flags and both forms of output.
 
-use crate::{ENDLESS, command, run};
+use crate::{ENDLESS, Run, command, feed, run};
 use serde_json::{Value, json};
 
 const UNDECIDED: [&str; 3] =
@@ -129,4 +129,31 @@ fn a_closed_pipe_keeps_the_exit_status() {
     drop(reader);
     let output = command(&["x in 0..1 => x < 1"]).stdout(writer).output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(1), vec![]));
+}
+
+#[test]
+fn a_proof_without_feasible_points_says_so() {
+    let text = "x in 0..1 where x > 2 => x > 5";
+    let run = run(&[text]);
+    assert!(run.status == 0 && run.out.contains("no point meets the constraints"), "{run:?}");
+    assert_eq!(feed(text.as_bytes()).json()["vacuous"], true);
+    assert_eq!(feed(b"x in 0..1 where x > 0.5 => x < 5").json().get("vacuous"), None);
+}
+
+#[test]
+fn a_point_that_no_float_holds_is_given_as_a_box() {
+    let text = "x in 0..1 where 3*x >= 1, 3*x <= 1 => x";
+    assert!(run(&[text]).out.contains("within x in [0.3333333333333333, "));
+    let side = &feed(text.as_bytes()).json()["argmin_box"]["x"];
+    assert!(side[0].as_f64().unwrap() < side[1].as_f64().unwrap(), "{side}");
+}
+
+/// No thread can start with a stack this large.
+#[test]
+fn a_search_goes_on_without_threads() {
+    let arguments = [ENDLESS[0], "--method=interval", "--max-boxes=30000"];
+    let stack = (usize::MAX / 4).to_string();
+    let alone = command(&arguments).env("RUST_MIN_STACK", stack).output().unwrap();
+    let (alone, helped) = (Run::from(alone), run(&arguments));
+    assert!(alone.status == 3 && alone.out == helped.out, "{alone:?}");
 }

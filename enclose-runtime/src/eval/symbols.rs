@@ -16,6 +16,9 @@ const COEFFICIENT_BUDGET: usize = 1 << 21;
 /// Each use of a form reads all its coefficients. This many uses count as one form more.
 const USES_PER_FORM: usize = 8;
 
+/// The work of a tangent for each coefficient, in products. Most of it is touching the memory.
+const TANGENT_WORK: u64 = 8;
+
 /// Where one form lives.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Form {
@@ -51,7 +54,7 @@ pub(super) struct Layout {
     pub coefficients: usize,
     pub derivatives: usize,
     pub longest_sum: usize,
-    /// The pairs of variables below each nonlinear node and below each constraint.
+    /// The pairs of variables below each nonlinear node and each output, and the work of tangents.
     pub hessian_work: u64,
     /// Whether every form kept all its variables.
     pub complete: bool,
@@ -123,7 +126,8 @@ impl Layout {
         layout.mark_eager(tape);
         let curved = (0..slots).filter(|&slot| !matches!(tape.ops[slot], Op::Linear(..)));
         let counts = curved.chain(tape.outputs()).map(|slot| layout.forms[slot].variables as u64);
-        layout.hessian_work = counts.map(|count| count * (count + 1) / 2).sum();
+        let pairs: u64 = counts.map(|count| count * (count + 1) / 2).sum();
+        layout.hessian_work = pairs + TANGENT_WORK * layout.coefficients as u64;
         layout
     }
 

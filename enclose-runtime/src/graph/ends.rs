@@ -5,6 +5,11 @@ use crate::number::{Interval, Rational};
 use num_rational::BigRational;
 
 impl Model {
+    /// A box of floats around the ranges.
+    pub(crate) fn sides(&self) -> Vec<Interval> {
+        self.ends().into_iter().map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi())).collect()
+    }
+
     /// Enclosures of the two ends of each variable. An infinite end is that infinity, twice.
     pub fn ends(&self) -> Vec<(Interval, Interval)> {
         let mut values = Vec::new();

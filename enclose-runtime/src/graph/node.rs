@@ -1,6 +1,7 @@
 //! The graph's storage and its read-only view.
 
 use crate::number::{Binary, Function, Rational};
+use std::collections::BinaryHeap;
 
 /// A node's place in its graph. Operands always come before the nodes that use them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -109,6 +110,25 @@ impl Graph {
     /// The factors of a [`Node::Product`].
     pub fn factors(&self, Span(start, length): Span) -> &[NodeId] {
         &self.factors[start as usize..][..length as usize]
+    }
+
+    /// The nodes, terms and factors stored.
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.len() + self.terms.len() + self.factors.len()
+    }
+
+    /// `roots` and all that they use, operands first.
+    pub(crate) fn below(&self, roots: &[NodeId]) -> Vec<NodeId> {
+        // Operands come before their users, so the copies of a node leave the heap together.
+        let (mut pending, mut found) = (BinaryHeap::from(roots.to_vec()), Vec::new());
+        while let Some(id) = pending.pop() {
+            if found.last() != Some(&id) {
+                found.push(id);
+                self.for_each_operand(id, |operand| pending.push(operand));
+            }
+        }
+        found.reverse();
+        found
     }
 
     /// Calls `visit` with each operand of a node, in order.

@@ -18,7 +18,7 @@ struct Evaluated {
 impl Builder {
     /// The nodes, terms and factors stored so far.
     pub(crate) fn size(&self) -> usize {
-        self.graph.nodes.len() + self.graph.terms.len() + self.graph.factors.len()
+        self.graph.size()
     }
 
     /// `value`, made undefined wherever one of `bindings` is. The block began at size `since`.

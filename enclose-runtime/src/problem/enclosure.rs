@@ -6,7 +6,7 @@ use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
 use crate::prove;
 use crate::remark::Remark;
-use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, funnel};
+use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, fits, funnel};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -156,7 +156,7 @@ impl Enclosure {
 
 impl Enclosure {
     /// What one evaluation in intervals tells, with no point found.
-    pub(super) fn around(Value { range, defined }: Value, stop: Stop) -> Self {
+    fn around(Value { range, defined }: Value, stop: Stop) -> Self {
         let end = |lo, hi| if range.is_empty() { range } else { Interval::raw(lo, hi) + 0.0 };
         Self {
             min: end(range.lo(), f64::INFINITY),
@@ -181,6 +181,12 @@ impl fmt::Display for Enclosure {
             None => self.interval().fmt(f),
         }
     }
+}
+
+/// The ranges of outputs whose search there is no time or no memory for, from one pass of intervals.
+pub(super) fn unsearched(model: &Model, outputs: &[NodeId], stop: Stop) -> Vec<Enclosure> {
+    let values = model.graph.intervals(&model.sides());
+    outputs.iter().map(|output| Enclosure::around(values[output.0 as usize], stop)).collect()
 }
 
 /// Whether the output is defined at every feasible point, unless a search has proved that already.
@@ -235,6 +241,8 @@ pub(super) fn enclose(
     let (found, exact, proved) = if needs_rationals(options) {
         let (found, exact) = prove::exact_extremes(model, output, options)?;
         (found, exact, false)
+    } else if !fits(model, output) {
+        return Ok(unsearched(model, &[output], Stop::Memory).swap_remove(0));
     } else {
         let (found, defined) = search(model, output, options);
         (found, None, defined)

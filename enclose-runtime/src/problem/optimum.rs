@@ -1,13 +1,13 @@
 //! A global optimum, and where it is attained.
 
-use super::enclosure::{defined, needs_rationals};
+use super::enclosure::{defined, needs_rationals, unsearched};
 use super::region::{Region, located};
 use crate::error::Error;
 use crate::graph::Model;
 use crate::number::Interval;
 use crate::prove;
 use crate::remark::Remark;
-use crate::search::{Defined, End, Extremes, Method, Options, Point, RangeSearch, Stop};
+use crate::search::{Defined, End, Extremes, Method, Options, Point, RangeSearch, Stop, fits};
 use std::fmt;
 
 /// A global minimum or maximum.
@@ -109,6 +109,18 @@ impl fmt::Display for Optimum {
 /// it has half the boxes and the value comes from those methods.
 pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, Error> {
     let (output, options) = (model.outputs[0], &options.start()?);
+    if !fits(model, output) {
+        let range = unsearched(model, &[output], Stop::Memory).swap_remove(0);
+        return Ok(Optimum {
+            value: if end == End::Min { range.min() } else { range.max() },
+            point: None,
+            regions: vec![Region::new(model, model.sides())],
+            defined: range.defined(),
+            stop: range.stop(),
+            boxes: range.boxes(),
+            point_box: Remark(None),
+        });
+    }
     let mut floats = options.clone();
     let mut rational = None;
     if needs_rationals(options) {

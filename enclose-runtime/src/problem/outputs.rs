@@ -1,9 +1,8 @@
 //! The ranges of a list of expressions, which share one timeout.
 
-use super::enclosure::{Enclosure, enclose};
+use super::enclosure::{Enclosure, enclose, unsearched};
 use crate::error::Error;
 use crate::graph::{Builder, Model, NodeId};
-use crate::number::Interval;
 use crate::search::{Options, Stop};
 
 /// Planning an output walks the whole graph, so more outputs than this get smaller graphs.
@@ -68,13 +67,6 @@ fn in_turn(
         }
     }
     Ok(())
-}
-
-/// The ranges of outputs that there was no time for, from one pass of intervals for all of them.
-fn unsearched(model: &Model, outputs: &[NodeId], stop: Stop) -> Vec<Enclosure> {
-    let sides = model.ends().into_iter().map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi()));
-    let values = model.graph.intervals(&Vec::from_iter(sides));
-    outputs.iter().map(|output| Enclosure::around(values[output.0 as usize], stop)).collect()
 }
 
 /// The model with only the nodes that these outputs need.

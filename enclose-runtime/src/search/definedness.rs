@@ -25,6 +25,9 @@ pub(crate) enum Definedness {
 /// Bisects, depth first, the boxes that are neither defined throughout nor infeasible, and tries a
 /// round point of each.
 pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Definedness {
+    if !domain::fits(model, output) {
+        return Definedness::Unknown;
+    }
     let (mut planner, all) = domain::prepare(model);
     let tape = Arc::new(planner.plan(&Goal::node(output), &model.constraints));
     let ranges: Vec<_> = tape.variables.iter().map(|&variable| all[variable]).collect();

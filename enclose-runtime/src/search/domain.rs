@@ -3,10 +3,12 @@
 use super::{Method, Witness};
 use crate::deadline::Deadline;
 use crate::eval::{Planner, Tape};
-use crate::graph::{Model, NodeId};
+use crate::graph::{Model, Node, NodeId};
 use crate::number::Interval;
 use std::sync::Arc;
 
+/// The most operations of a search. Their batch takes about 1 GiB.
+const MAX_OPERATIONS: usize = 1_250_000;
 const MAX_HESSIAN_VARIABLES: usize = 200;
 /// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
@@ -56,6 +58,21 @@ impl Range {
 pub(super) fn witness(point: Vec<f64>, ranges: &[Range]) -> Witness {
     let sides = point.iter().zip(ranges).map(|(&x, range)| range.witness(x)).collect();
     Witness { point, sides }
+}
+
+/// Whether the memory of a batch has room for the output and the constraints. A product takes an
+/// operation for each factor, so a tape can be far longer than its graph.
+pub(crate) fn fits(model: &Model, output: NodeId) -> bool {
+    let graph = &model.graph;
+    let operations = |id| match graph.node(id) {
+        Node::Product(factors) => graph.factors(factors).len() - 1,
+        _ => 1,
+    };
+    graph.size() <= MAX_OPERATIONS || {
+        let roots = model.constraints.iter().map(|constraint| constraint.value).chain([output]);
+        let nodes = graph.below(&Vec::from_iter(roots));
+        nodes.into_iter().map(operations).sum::<usize>() <= MAX_OPERATIONS
+    }
 }
 
 /// A planner for the model, and each variable's range.

@@ -33,6 +33,7 @@ mod sweep;
 mod tests;
 
 pub(crate) use definedness::{Definedness, definedness};
+pub(crate) use domain::fits;
 pub(crate) use funnel::funnel;
 pub use options::{Method, Options};
 pub use outcome::{Defined, Point, Stop};

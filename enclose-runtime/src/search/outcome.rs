@@ -22,7 +22,7 @@ pub enum Stop {
     Timeout,
     /// `f64` cannot do better: an end is infinite, or rounding is wider than the precision.
     Resolution,
-    /// The boxes still open would not fit in the queue's memory cap.
+    /// The boxes still open would not fit in the memory cap, or the expression itself would not.
     Memory,
     /// The user pressed Ctrl-C on the command line.
     Interrupted,

@@ -14,7 +14,7 @@ pub(super) use expand::Identities;
 use super::poly::{Fraction, Monomial, Poly};
 use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 /// A growing graph, and what has been worked out about its nodes.
 pub(super) struct Algebra {
@@ -165,20 +165,6 @@ impl Algebra {
 }
 
 impl Graph {
-    /// `roots` and all that they use, operands first.
-    pub(super) fn below(&self, roots: &[NodeId]) -> Vec<NodeId> {
-        // Operands come before their users, so the copies of a node leave the heap together.
-        let (mut pending, mut found) = (BinaryHeap::from(roots.to_vec()), Vec::new());
-        while let Some(id) = pending.pop() {
-            if found.last() != Some(&id) {
-                found.push(id);
-                self.for_each_operand(id, |operand| pending.push(operand));
-            }
-        }
-        found.reverse();
-        found
-    }
-
     /// Calls `visit` with each operand that is evaluated wherever the node is.
     pub(super) fn for_each_eager_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
         match self.node(id) {

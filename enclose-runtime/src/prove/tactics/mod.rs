@@ -122,6 +122,8 @@ impl<'a> Prover<'a> {
             let found = exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), &mut own)?;
             self.budget.repay(if is_asked { 0 } else { fuel - own.fuel() });
             found
+        } else if !search::fits(&model, model.outputs[0]) {
+            Finding { stop: Stop::Memory, ..Finding::NOTHING }
         } else {
             let sign = search::sign(&model, model.outputs[0], goal.strict, options);
             let least = sign.least.value;

@@ -4,6 +4,8 @@
 //! `-0.0` below `0.0`. So running it at the corners gives its exact range. Computing `+ - * /` or
 //! a root of `f32`s in `f64` and rounding again gives the `f32` result, as 53 ≥ 2 × 24 + 2.
 
+use super::format::single;
+use super::power::rewrite;
 use super::program::Node;
 use super::real::{defined_part, logic, real, remainder};
 use super::rough::Rough;
@@ -47,7 +49,7 @@ pub(super) fn compute(node: &Node, args: &[Floats; 3], ulps: f64) -> (Floats, Fa
         Op::Rem => remainder(a, b),
         Op::MulAdd => {
             let fused = |a: f64, b: f64, c: f64| match format {
-                Format::F32 => (a as f32).mul_add(b as f32, c as f32) as f64,
+                Format::F32 => single(a).mul_add(single(b), single(c)).into(),
                 _ => a.mul_add(b, c),
             };
             let (a, b) = if square { (a.abs(), a.abs()) } else { (a, b) };
@@ -100,8 +102,16 @@ fn exact(node: &Node, args: &[Floats; 3]) -> (Floats, Fault) {
     }
 }
 
-/// Every float that is within the assumed error of a library function's exact values.
+/// Every float that a library call can give, as it is written or as it is optimised.
 fn library(node: &Node, args: &[Floats; 3], ulps: f64) -> (Floats, Fault) {
+    let (range, fault) = as_written(node, args, ulps);
+    let Some(rewrite) = rewrite(node, args) else { return (range, fault) };
+    let (other, other_fault) = as_written(&rewrite.node, &rewrite.args, ulps.min(1.0));
+    (range.hull(other), if fault == other_fault { fault } else { Fault::Maybe })
+}
+
+/// Every float that is within the assumed error of a library function's exact values.
+fn as_written(node: &Node, args: &[Floats; 3], ulps: f64) -> (Floats, Fault) {
     let format = node.format;
     let (mut exact, mut defined) = defined_part(node, args);
     if node.op == Op::Call2(Binary::Atan2) && !defined {

@@ -20,6 +20,12 @@ pub(super) fn binade(x: f64) -> f64 {
     f64::from_bits(x.to_bits() & EXPONENT)
 }
 
+/// The nearest `f32`, ties to even. Beyond the greatest it is infinite.
+#[expect(clippy::cast_possible_truncation, reason = "the rounding is what is modelled")]
+pub(super) fn single(x: f64) -> f32 {
+    x as f32
+}
+
 impl Format {
     /// The gap above 1.
     pub(super) fn epsilon(self) -> f64 {
@@ -40,7 +46,7 @@ impl Format {
 
     /// The nearest float, ties to even.
     pub fn nearest(self, x: f64) -> f64 {
-        if let Self::F32 = self { x as f32 as f64 } else { x }
+        if let Self::F32 = self { single(x).into() } else { x }
     }
 
     /// The least float that is at least `x`.
@@ -56,7 +62,7 @@ impl Format {
 
     /// The least float that is greater than the float `x`.
     pub(super) fn above(self, x: f64) -> f64 {
-        if let Self::F32 = self { (x as f32).next_up() as f64 } else { x.next_up() }
+        if let Self::F32 = self { single(x).next_up().into() } else { x.next_up() }
     }
 
     /// The greatest float that is less than the float `x`.
@@ -78,25 +84,26 @@ impl Format {
     /// The place of a float among all floats: 0 for `0.0` and -1 for `-0.0`.
     pub(super) fn ordinal(self, x: f64) -> i64 {
         let size = match self {
-            Self::F32 => i64::from((x.abs() as f32).to_bits()),
-            _ => x.abs().to_bits() as i64,
+            Self::F32 => i64::from(single(x.abs()).to_bits()),
+            // The sign bit is clear, so the bits are the same number in an `i64`.
+            _ => x.abs().to_bits().cast_signed(),
         };
         if x.is_sign_negative() { !size } else { size }
     }
 
     /// The float at this place.
     pub(super) fn at(self, ordinal: i64) -> f64 {
-        let size = if ordinal < 0 { !ordinal } else { ordinal };
+        let size = if ordinal < 0 { !ordinal } else { ordinal }.unsigned_abs();
         let x = match self {
-            Self::F32 => f32::from_bits(size as u32) as f64,
-            _ => f64::from_bits(size as u64),
+            Self::F32 => f32::from_bits(size.try_into().expect("the place of an `f32`")).into(),
+            _ => f64::from_bits(size),
         };
         if ordinal < 0 { -x } else { x }
     }
 
     /// The shortest literal that reads back as the float `x`.
     pub fn show(self, x: f64) -> String {
-        if let Self::F32 = self { format!("{:?}", x as f32) } else { format!("{x:?}") }
+        if let Self::F32 = self { format!("{:?}", single(x)) } else { format!("{x:?}") }
     }
 }
 

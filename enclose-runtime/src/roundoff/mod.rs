@@ -21,6 +21,7 @@ mod format;
 mod funnel;
 mod kernel;
 mod maximize;
+mod power;
 mod program;
 mod promise;
 mod real;

@@ -255,6 +255,18 @@ impl Program {
         }
     }
 
+    /// An operation that shares its node with no other call, as each call may give another float.
+    pub fn apply_anew(&mut self, op: Op, format: Format, args: &[Id]) -> Id {
+        self.shared.remove(&Self::node(op, format, args));
+        self.apply(op, format, args)
+    }
+
+    /// The nodes that a test of a sign depends on, in order. For any other, `0.0` and `-0.0` lead
+    /// to the same numbers.
+    pub fn signed(&self) -> Vec<Id> {
+        self.needed((0..self.size()).filter(|&id| self.op(id) == Op::Negative))
+    }
+
     /// The finite float that an operation makes of constants, and whether it is exact.
     pub fn fold(&self, op: Op, format: Format, args: &[Id]) -> Option<(f64, bool)> {
         if op.is_library() || args.is_empty() {

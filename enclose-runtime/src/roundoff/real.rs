@@ -119,15 +119,23 @@ pub(super) fn slopes(op: Op, &[a, b, _]: &[Rough; 3]) -> Option<[Rough; 3]> {
                     let square = x.sqr() + y.sqr();
                     (y / square, -x / square)
                 }
-                Binary::Pow if y.is_point() && b.lo >= 1.0 && b.lo.fract() == 0.0 && b.lo < 1e9 => {
-                    (y * x.powi(b.lo as i32 - 1), Interval::ZERO)
-                }
+                Binary::Pow if y.is_point() => match natural(b.lo) {
+                    Some(n) => (y * x.powi(n - 1), Interval::ZERO),
+                    None => binary.partials(x, y)?,
+                },
                 _ => binary.partials(x, y)?,
             };
             [first.into(), second.into(), ZERO]
         }
         _ => return None,
     })
+}
+
+/// `x`, if it is a positive `i32`.
+fn natural(x: f64) -> Option<i32> {
+    #[expect(clippy::cast_possible_truncation, reason = "the result is compared with `x`")]
+    let n = x as i32;
+    (n >= 1 && f64::from(n) == x).then_some(n)
 }
 
 fn slope(function: Function, x: Interval) -> Option<Interval> {

@@ -2,6 +2,7 @@
 
 use super::float::power_share;
 use super::format::binade;
+use super::power::rewrite;
 use super::program::Node;
 use super::real::defined_part;
 use super::rough::Rough;
@@ -123,8 +124,16 @@ fn residual(node: &Node, args: &[Floats; 3], value: f64) -> Rough {
     })
 }
 
-/// The assumed error of a library function. An ulp at a power of two is the gap below it.
+/// The error of a library call, as it is written or as it is optimised.
 fn library(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 {
+    let error = as_written(node, args, value, ulps);
+    let Some(rewrite) = rewrite(node, args) else { return error };
+    let own = as_written(&rewrite.node, &rewrite.args, value, ulps.min(1.0));
+    error.max((own + rewrite.drift()).next_up())
+}
+
+/// The assumed error of a library function. An ulp at a power of two is the gap below it.
+fn as_written(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 {
     // The ulp is that of the exact value, which is in no higher a binade than its float unless
     // that float is at or just below a power of two.
     let (format, mut size) = (node.format, value.mag());

@@ -10,7 +10,7 @@ impl Random {
         self.0 ^= self.0 << 13;
         self.0 ^= self.0 >> 7;
         self.0 ^= self.0 << 17;
-        (self.0 >> 11) as usize % count
+        usize::try_from((self.0 >> 11) % count as u64).unwrap()
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -79,11 +79,11 @@ fn run(kernel: &Kernel, inputs: &[f64]) -> Option<Vec<(f64, Option<Rational>)>> 
     for node in &kernel.program.nodes {
         let [a, b, c] = node.args.map(|arg| values.get(arg).map_or(0.0, |value| value.0));
         macro_rules! float {
-            ($t:ty) => {{
-                let (a, b, c) = (a as $t, b as $t, c as $t);
+            ($round:expr) => {{
+                let [a, b, c] = [a, b, c].map($round);
                 f64::from(match node.op {
-                    Op::Input(i) => inputs[i] as $t,
-                    Op::Const(bits) => f64::from_bits(bits) as $t,
+                    Op::Input(i) => $round(inputs[i]),
+                    Op::Const(bits) => $round(f64::from_bits(bits)),
                     Op::Add => a + b,
                     Op::Sub => a - b,
                     Op::Mul => a * b,
@@ -97,11 +97,12 @@ fn run(kernel: &Kernel, inputs: &[f64]) -> Option<Vec<(f64, Option<Rational>)>> 
                     Op::Whole(Whole::Floor) => a.floor(),
                     Op::Whole(_) => a.round_ties_even(),
                     Op::Less => u8::from(a < b).into(),
-                    _ => [c, b][a as usize],
+                    _ => [c, b][usize::from(a != 0.0)],
                 })
             }};
         }
-        let float = if node.format == Format::F32 { float!(f32) } else { float!(f64) };
+        let float =
+            if node.format == Format::F32 { float!(format::single) } else { float!(f64::from) };
         let exact = Rational::from_f64(float)?;
         let ideal = match node.arity {
             0 => Some(exact),

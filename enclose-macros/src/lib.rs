@@ -1,8 +1,13 @@
-//! The procedural macros of `enclose-bounds`. Depend on that package: nothing here is stable.
+//! The procedural macros of `enclose-bounds`.
+//!
+//! A `no_std` crate depends on this package alone, and writes `#[enclose_macros::guard]` and
+//! `#[enclose_macros::kernels]`. Those two names are stable. Any other crate depends on
+//! `enclose-bounds`.
 
 mod expand;
 mod guard;
 
+use guard::Package;
 use proc_macro::TokenStream;
 
 /// Expands one of the expression macros. Its wrapper passes `$crate` and the macro's kind first.
@@ -15,11 +20,27 @@ pub fn expand(input: TokenStream) -> TokenStream {
 #[doc = include_str!("guard/guard.md")]
 #[proc_macro_attribute]
 pub fn guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
-    guard::guard(attribute.into(), item.into()).into()
+    guard::guard(attribute.into(), item.into(), Package::Macros).into()
 }
 
 #[doc = include_str!("guard/kernels.md")]
 #[proc_macro_attribute]
 pub fn kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
-    guard::kernels(attribute.into(), item.into()).into()
+    guard::kernels(attribute.into(), item.into(), Package::Macros).into()
+}
+
+// `enclose` exports these two as `guard` and `kernels`. Their reports have its type.
+
+#[doc = include_str!("guard/guard.md")]
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn library_guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    guard::guard(attribute.into(), item.into(), Package::Library).into()
+}
+
+#[doc = include_str!("guard/kernels.md")]
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn library_kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    guard::kernels(attribute.into(), item.into(), Package::Library).into()
 }

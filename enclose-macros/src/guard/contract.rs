@@ -1,8 +1,9 @@
 //! What the attribute says: ranges, a claim and options.
 
+use super::confirm::placed;
 use crate::expand::tokens::{self, Input, Role, error_between};
 use enclose_runtime::syntax::Kind;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
 use syn::{Error, Expr, ExprLit, Ident, Lit, Result};
 
@@ -56,17 +57,6 @@ fn spelled(path: &str) -> String {
         *part = part.replacen("self", SELF, 1);
     }
     parts.join(".")
-}
-
-fn placed(tokens: TokenStream, span: Span) -> TokenStream {
-    let place = |mut tree: TokenTree| {
-        if let TokenTree::Group(group) = &tree {
-            tree = Group::new(group.delimiter(), placed(group.stream(), span)).into();
-        }
-        tree.set_span(span);
-        tree
-    };
-    tokens.into_iter().map(place).collect()
 }
 
 impl Contract {

@@ -1,24 +1,31 @@
 //! `#[guard]` and `#[kernels]`: read the attributes, lower each function, prove, and emit.
+//!
+//! The guard knows each fact about the user's code from its tokens, or has rustc confirm it with
+//! a check from `confirm`, or refuses on that token.
 
+mod collect;
+mod confirm;
 mod contract;
 mod emit;
 mod grouping;
 mod lower;
 mod prove;
+mod report;
 mod source;
 mod standard;
-mod walk;
 
-use contract::Contract;
-use lower::Obligation;
-use proc_macro2::{Span, TokenStream, TokenTree};
+pub use report::Package;
+
+use collect::{Guard, Guards};
+use confirm::{Anchor, Obligation};
+use emit::{Additions, under};
+use proc_macro2::{Span, TokenStream};
 use prove::Bounds;
-use quote::{ToTokens, quote};
-use source::Items;
-use syn::spanned::Spanned;
-use syn::{Attribute, Error, Ident, Item, Meta, Result, parse_quote};
+use quote::{ToTokens, format_ident, quote};
+use source::{Condition, Items, address};
+use syn::{Attribute, Error, Ident, Item, Result, parse_quote};
 
-pub fn guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
+pub fn guard(attribute: TokenStream, item: TokenStream, package: Package) -> TokenStream {
     let item = grouping::parenthesize(item);
     let Ok(mut function) = syn::parse2::<syn::ItemFn>(item.clone()) else {
         return misplaced(
@@ -28,17 +35,18 @@ pub fn guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
     };
     function.attrs.push(parse_quote!(#[guard(#attribute)]));
     let mut items = vec![Item::Fn(function)];
-    let errors = process(&mut items, false);
+    let errors = Expansion::new(package, None).process(&mut items);
     // This may stand in an `impl` block, which has room for `compile_error!` but not for `const _`.
     quote!(#(#items)* #errors)
 }
 
-pub fn kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
+pub fn kernels(attribute: TokenStream, item: TokenStream, package: Package) -> TokenStream {
     let item = grouping::parenthesize(item);
     let Ok(mut module @ syn::ItemMod { content: Some(_), .. }) = syn::parse2(item.clone()) else {
         return misplaced(item, "`#[kernels]` goes on a module with its items in braces");
     };
-    let errors = module.content.as_mut().map(|(_, items)| process(items, true));
+    let expansion = Expansion::new(package, Some(&module.attrs));
+    let errors = module.content.as_mut().map(|(_, items)| expansion.process(items));
     let message = "`#[kernels]` takes no arguments: put them in each `#[guard]`";
     let extra = attribute
         .into_iter()
@@ -52,126 +60,120 @@ fn misplaced(item: TokenStream, message: &str) -> TokenStream {
     quote!(#item #error)
 }
 
-fn is_guard(attribute: &Attribute) -> bool {
-    let names: Vec<_> =
-        attribute.path().segments.iter().map(|part| part.ident.to_string()).collect();
-    names == ["guard"] || names == ["enclose", "guard"]
+/// The work of one attribute.
+struct Expansion<'m> {
+    package: Package,
+    /// The attributes of the module, unless this is a function on its own.
+    module: Option<&'m [Attribute]>,
+    additions: Additions,
+    errors: TokenStream,
+    /// The module with the type of the reports, once one has needed it.
+    report_types: Option<Ident>,
 }
 
-/// The position that `take_contracts` left on a function.
-fn marker(attrs: &[Attribute]) -> Option<usize> {
-    attrs.iter().find(|a| is_guard(a))?.parse_args::<syn::LitInt>().ok()?.base10_parse().ok()
-}
-
-/// One `#[guard]`, and how far it has got.
-struct Guard {
-    contract: Result<Contract>,
-    report: Option<Ident>,
-}
-
-/// Replaces each `#[guard]` by a marker that holds its position in the result.
-fn take_guards(items: &mut Vec<Item>) -> Vec<Guard> {
-    let mut guards = Vec::new();
-    walk::functions(items, &mut |function| {
-        let (found, others) = std::mem::take(function.attrs).into_iter().partition(is_guard);
-        *function.attrs = others;
-        let found: Vec<Attribute> = found;
-        let Some(first) = found.first() else { return TokenStream::new() };
-        let tokens = if let Meta::List(list) = &first.meta {
-            list.tokens.clone()
-        } else {
-            TokenStream::new()
-        };
-        let contract = match found.len() {
-            1 => Contract::parse(tokens.clone()),
-            _ => Err(Error::new(
-                found[0].span(),
-                "a function takes one `#[guard]`: join the claims with `&&`",
-            )),
-        };
-        let position = proc_macro2::Literal::usize_unsuffixed(guards.len());
-        function.attrs.push(parse_quote!(#[guard(#position)]));
-        let report = contract.as_ref().map_or_else(|_| report_name(tokens), |c| c.report.clone());
-        guards.push(Guard { contract, report });
-        TokenStream::new()
-    });
-    guards
-}
-
-/// The name after `report =` in an attribute that does not parse.
-fn report_name(tokens: TokenStream) -> Option<Ident> {
-    let tokens = Vec::from_iter(tokens);
-    tokens.windows(3).find_map(|three| match three {
-        [TokenTree::Ident(option), TokenTree::Punct(_), TokenTree::Ident(name)]
-            if option == "report" =>
-        {
-            Some(name.clone())
-        }
-        _ => None,
-    })
-}
-
-type Proof = Result<(Bounds, Vec<Obligation>)>;
-
-/// Proves every guard whose attribute has parsed.
-fn prove_all(mut code: Vec<Item>, guards: &[Guard], is_module: bool) -> Vec<Proof> {
-    source::desugar(&mut code);
-    let mut items = Items::new(&code);
-    if !is_module {
-        items.forget_names();
+impl<'m> Expansion<'m> {
+    fn new(package: Package, module: Option<&'m [Attribute]>) -> Self {
+        let (additions, errors) = Default::default();
+        Self { package, module, additions, errors, report_types: None }
     }
-    let (mut functions, mut places) = (Vec::new(), Vec::new());
-    for (function, conditions) in &items.functions {
-        if let Some(position) = marker(function.attrs)
-            && let Ok(contract) = &guards[position].contract
-        {
-            functions.push((*function, contract));
-            places.push((position, conditions.clone()));
-        }
-    }
-    let prove = |(position, guard): (usize, &Guard)| {
-        let contract = guard.contract.as_ref().map_err(Clone::clone)?;
-        let at = places.iter().position(|place| place.0 == position).expect("each guard is marked");
-        items.conditions.clone_from(&places[at].1);
-        let lowered = lower::lower(&mut items, &functions, at)?;
-        let bounds = prove::prove(&lowered, contract, functions[at].0.signature.ident.span())?;
-        Ok((bounds, lowered.obligations))
-    };
-    guards.iter().enumerate().map(prove).collect()
-}
 
-/// Proves the guards among `items` and adds their reports and checks. Returns the errors.
-fn process(items: &mut Vec<Item>, is_module: bool) -> TokenStream {
-    let guards = take_guards(items);
-    let proofs = prove_all(items.clone(), &guards, is_module);
-    let mut elsewhere = Vec::new();
-    walk::functions(items, &mut |function| {
-        let Some(position) = marker(function.attrs) else { return TokenStream::new() };
-        function.attrs.retain(|attribute| !is_guard(attribute));
-        let (guard, proof) = (&guards[position], proofs[position].as_ref().ok());
-        if let (Ok(contract), Some((bounds, obligations))) = (&guard.contract, proof) {
-            function.attrs.extend(emit::documentation(contract, bounds));
-            let mut checks = Vec::new();
-            for Obligation { module, code } in obligations {
-                match module {
-                    Some(module) if is_module => {
-                        let conditions = function.conditions.iter();
-                        elsewhere.push((module, quote!(#(#conditions)* #code)));
-                    }
-                    _ => checks.push(code.clone()),
-                }
+    /// Proves the guards among `code`, and adds their reports and checks. Returns the errors.
+    fn process(mut self, code: &mut Vec<Item>) -> TokenStream {
+        source::desugar(code);
+        let guards = collect::take_guards(code);
+        let mut items = Items::new(code, self.module.unwrap_or_default());
+        if self.module.is_none() {
+            items.forget_names();
+        }
+        for (conditions, error) in &guards.repeats {
+            self.fail(conditions, error.clone());
+        }
+        for guard in &guards.own {
+            let bounds = self.prove(&mut items, &guards, guard, &guard.conditions);
+            let bounds = bounds.map_err(|error| self.fail(&guard.conditions, error)).ok();
+            if let (Ok(contract), Some(bounds)) = (&guard.contract, &bounds) {
+                let documentation = emit::documentation(contract, bounds, &guard.switch);
+                self.additions.attributes.entry(guard.body).or_default().extend(documentation);
             }
-            emit::prepend(function.body, &checks);
+            self.report(code, guard, bounds.as_ref());
         }
-        let owner = (&function.visibility, function.name, &function.conditions[..]);
-        guard
-            .report
-            .as_ref()
-            .map(|name| emit::report(name, owner, proof.map(|p| &p.0)))
-            .to_token_stream()
-    });
-    for (module, code) in elsewhere {
-        walk::module(items, module).push(Item::Verbatim(code));
+        self.additions.apply(code);
+        self.errors
     }
-    proofs.into_iter().filter_map(Result::err).map(Error::into_compile_error).collect()
+
+    /// Fails the builds in which these conditions hold.
+    fn fail(&mut self, conditions: &[Condition], error: Error) {
+        let each = error.into_iter().map(|error| under(conditions, &error.into_compile_error()));
+        self.errors.extend(each);
+    }
+
+    /// Proves a guard for the builds in which `conditions` hold, and adds its checks.
+    fn prove<'a>(
+        &mut self,
+        items: &mut Items<'a>,
+        guards: &'a Guards,
+        guard: &'a Guard,
+        conditions: &[Condition],
+    ) -> Result<Bounds> {
+        let (bounds, switches) = self.prove_once(items, guards, guard, conditions)?;
+        // A callee's guard that is on only in some of those builds asserts its ranges only there.
+        // Those assertions do not depend on each other, so one more proof for each covers all.
+        for switch in switches {
+            let both = [conditions, &switch].concat();
+            if let Err(error) = self.prove_once(items, guards, guard, &both) {
+                self.fail(&both, error);
+            }
+        }
+        Ok(bounds)
+    }
+
+    /// Also returns the switches of the callees' guards that it has taken to be off.
+    fn prove_once<'a>(
+        &mut self,
+        items: &mut Items<'a>,
+        guards: &'a Guards,
+        guard: &'a Guard,
+        conditions: &[Condition],
+    ) -> Result<(Bounds, Vec<Vec<Condition>>)> {
+        let contract = guard.contract.as_ref().map_err(Clone::clone)?;
+        let function = items.functions.iter().find(|it| address(it.body) == guard.body);
+        let function = *function.expect("each guard is on a function in sight");
+        items.conditions = conditions.to_vec();
+        let lowered = lower::lower(items, guards, function, contract)?;
+        let bounds = prove::prove(&lowered, contract, guard.function.span())?;
+        for Obligation { anchor, code } in lowered.obligations {
+            let has_no_module = anchor == Anchor::Scope(None) && self.module.is_none();
+            let anchor = if has_no_module { Anchor::Entry } else { anchor };
+            self.additions.add_check(guard.body, conditions, &Obligation { anchor, code });
+        }
+        Ok((bounds, lowered.switches))
+    }
+
+    fn report(&mut self, code: &[Item], guard: &Guard, bounds: Option<&Bounds>) {
+        let Some(name) = &guard.report else { return };
+        let mut types = None;
+        if self.package == Package::Macros {
+            if self.module.is_none() && code.iter().any(is_method) {
+                let message = "without the package `enclose-bounds`, a report needs a type that \
+                               an `impl` block cannot hold: put the block in a `#[kernels]` module";
+                return self.fail(&guard.conditions, Error::new(name.span(), message));
+            }
+            let module = self.report_types.get_or_insert_with(|| {
+                let module = format_ident!("__report_{}", name.to_string().to_lowercase());
+                self.additions.add_item(None, report::types(&module));
+                module
+            });
+            let upward = std::iter::repeat_n(quote!(super::), guard.beside.depth);
+            types = Some(quote!(#(#upward)* #module));
+        }
+        let constant =
+            report::constant((&guard.beside.visibility, name), &guard.function, bounds, types);
+        self.additions.add_item(guard.beside.container, under(&guard.conditions, &constant));
+    }
+}
+
+/// Whether a function's signature shows that it stands in an `impl` block.
+fn is_method(item: &Item) -> bool {
+    let Item::Fn(syn::ItemFn { sig, .. }) = item else { return false };
+    sig.receiver().is_some() || source::mentions(sig.to_token_stream(), "Self")
 }

@@ -4,8 +4,9 @@ use super::contract::Contract;
 use super::lower::{Claim, Lowered};
 use crate::expand::tokens::error_between;
 use enclose_runtime::graph::Graph;
+use enclose_runtime::number::Binary;
 use enclose_runtime::roundoff::{
-    Failure, Floats, Format, Kernel, Settings, bound_range, bound_roundoff, holds_exactly,
+    Failure, Floats, Format, Kernel, Op, Settings, bound_range, bound_roundoff, holds_exactly,
     promised, prove_claim, prove_safety, three_digits_up,
 };
 use proc_macro2::Span;
@@ -162,10 +163,17 @@ fn results(lowered: &Lowered, failure: &Failure, roundoff: bool) -> String {
 }
 
 fn advice(lowered: &Lowered, failure: &Failure) -> String {
+    let program = &lowered.kernel.program;
+    let is_power =
+        |id| program.op(id) == Op::Call2(Binary::Pow) && program.format(id) != Format::Exact;
     match lowered.ulps {
         _ if failure.exhausted => {
             "the search ran out of boxes: leave more room, or raise `max_boxes`".to_owned()
         }
+        Some(ulps) if (0..program.size()).any(is_power) => format!(
+            "library functions may be off by {ulps} ulp, and an optimised `powf` by dozens \
+             at a base such as 8: leave room for that, or clamp"
+        ),
         Some(ulps) => {
             format!("library functions may be off by {ulps} ulp: leave room for that, or clamp")
         }

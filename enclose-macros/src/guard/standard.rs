@@ -44,6 +44,76 @@ pub fn is_float_method(name: &str) -> bool {
     Function::from_name(name).is_some_and(|_| name != "erf") || OTHERS.split(' ').any(|m| m == name)
 }
 
+/// Where the standard library has a method, and the references through which it takes its receiver.
+#[derive(Clone, Copy)]
+pub enum Provider {
+    /// The type has it itself.
+    Own(&'static str),
+    /// The slice of an array has it.
+    Slice(&'static str),
+    /// The trait at this path in `core` has it.
+    Trait(&'static str, &'static [&'static str]),
+    /// A trait of the prelude takes any receiver as it is, so another could only be ambiguous.
+    Prelude,
+}
+
+impl Provider {
+    pub fn takes(self, references: &str) -> bool {
+        match self {
+            Self::Own(wanted) | Self::Slice(wanted) => references == wanted,
+            Self::Trait(_, wanted) => wanted.contains(&references),
+            Self::Prelude => true,
+        }
+    }
+}
+
+/// The provider of a method of floats, or of integers.
+pub fn number_provider(name: &str, is_float: bool) -> Option<Provider> {
+    macro_rules! operators {
+        ($($method:literal $bound:literal),*) => {
+            match name {
+                $($method => Provider::Trait(concat!("ops::", $bound), &["", "&"]),
+                concat!($method, "_assign") => {
+                    Provider::Trait(concat!("ops::", $bound, "Assign"), &["&mut "])
+                })*
+                "neg" => Provider::Trait("ops::Neg", &["", "&"]),
+                "min" | "max" | "clamp" if !is_float => Provider::Prelude,
+                _ if is_float_method(name) || (name == "pow" && !is_float) => Provider::Own(""),
+                _ => return None,
+            }
+        };
+    }
+    Some(operators!("add" "Add", "sub" "Sub", "mul" "Mul", "div" "Div", "rem" "Rem"))
+}
+
+pub fn array_provider(name: &str) -> Option<Provider> {
+    Some(match name {
+        "map" => Provider::Own(""),
+        "as_slice" => Provider::Own("&"),
+        "len" | "is_empty" | "iter" | "windows" | "chunks" | "chunks_exact" => Provider::Slice("&"),
+        "iter_mut" | "swap" | "rotate_left" | "rotate_right" | "reverse" => {
+            Provider::Slice("&mut ")
+        }
+        _ => return None,
+    })
+}
+
+/// Whether the standard library has a trait by this name, none of whose methods a number or an
+/// array hides by one of its own that means something else.
+pub fn is_standard_trait(name: &str) -> bool {
+    const NAMES: &str = "Add Clone Copy Debug Default Display Div DoubleEndedIterator Eq \
+        ExactSizeIterator Fn FnMut FnOnce From Index IndexMut Into IntoIterator Iterator Mul Neg Ord \
+        PartialEq PartialOrd Rem Send Sized Sub Sync Deref DerefMut";
+    NAMES.split(' ').any(|known| known == name.trim_end_matches("Assign"))
+}
+
+/// Whether a macro of the standard library is an expression, and so defines no name.
+pub fn is_expression_macro(name: &str) -> bool {
+    const NAMES: &str = "assert assert_eq assert_ne dbg eprint eprintln format matches panic print \
+        println todo unimplemented unreachable vec write writeln";
+    NAMES.split(' ').any(|known| known == name.trim_start_matches("debug_"))
+}
+
 /// The accuracy in ulps that is assumed of a function unless the attribute gives one. `None` where
 /// the standard library's own formula is off by hundreds of ulps on some inputs.
 pub fn usual_ulps(function: Function) -> Option<f64> {

@@ -7,8 +7,8 @@ use super::infer::Ty;
 use super::place::Spot;
 use super::value::Value;
 use super::{Lowering, Step, refuse};
-use crate::guard::source::{Primitive, Type};
-use enclose_runtime::roundoff::{Format, Id, Op, Whole};
+use crate::guard::source::{Likeness, MODELLED, Type, likeness, natural};
+use enclose_runtime::roundoff::{Format, Id, Op};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Ident, UnOp};
@@ -65,10 +65,14 @@ impl<'a> Lowering<'a, '_> {
         };
         let args: Vec<_> = args.iter().map(operand).collect();
         let whole = !self.is_float(ty);
+        let is_open = !whole && matches!(op, Op::Min | Op::Max);
         let id = match self.program().fold(op, format, &args) {
             Some((value, _)) if self.folding => self.program().constant(format, value),
+            // Of two zeros, each call of `min` or `max` may give either.
+            _ if is_open && self.zeros_apart => self.program().apply_anew(op, format, &args),
             _ => self.program().apply(op, format, &args),
         };
+        self.zeros.extend(is_open.then_some(id));
         if op.can_fault() {
             self.types.matters(ty, span);
             if self.constant(id).is_none() {
@@ -85,6 +89,9 @@ impl<'a> Lowering<'a, '_> {
     /// Demands that an integer is within the limits of its type.
     pub(super) fn within_type(&mut self, id: Id, ty: Ty, span: Span) -> Id {
         if !self.is_float(ty) {
+            if !self.types.is_unsure(ty) {
+                self.must_hold(ty, id, span);
+            }
             let (least, most, complete) = self.types.limits(ty);
             let what = match complete {
                 true => format!("this overflows `{}`", self.types.assumed(ty).name()),
@@ -102,12 +109,12 @@ impl<'a> Lowering<'a, '_> {
         id
     }
 
-    pub(super) fn unary(&mut self, unary: &'a syn::ExprUnary) -> Step<Value<'a>> {
+    pub(super) fn unary(&mut self, unary: &'a syn::ExprUnary, whole: &Expr) -> Step<Value<'a>> {
         let span = unary.op.span();
         let operand = match &*unary.expr {
             Expr::Lit(literal) => {
                 self.coverage.run(&unary.expr);
-                self.signed_literal(&literal.lit, matches!(unary.op, UnOp::Neg(_)))?
+                self.literal(&literal.lit, matches!(unary.op, UnOp::Neg(_)), Some(whole))?
             }
             operand => self.expression(operand)?,
         };
@@ -127,6 +134,7 @@ impl<'a> Lowering<'a, '_> {
         let before =
             if is_fixed_place(&binary.left) { Default::default() } else { self.store.clone() };
         let right = self.expression(&binary.right)?;
+        let is_right_pure = self.is_unchanged(&before);
         let Spot::Place(place) = self.locate(&binary.left)? else {
             return refuse(span, "a guard can assign only to variables and their parts: use `let`");
         };
@@ -134,7 +142,7 @@ impl<'a> Lowering<'a, '_> {
         // For other types it finds the place first, which may then be another.
         let is_plain = |side| matches!(side, &(Value::Number(..) | Value::Bool(_)));
         let are_plain = is_plain(&left) && is_plain(&right);
-        if !are_plain && !self.is_unchanged(&before) {
+        if !(are_plain || (is_right_pure && self.is_unchanged(&before))) {
             return refuse(span, "a side of this changes a variable: move that out, with `let`");
         }
         let operands = [Value::Unique(place.clone()), right];
@@ -173,14 +181,16 @@ impl<'a> Lowering<'a, '_> {
         let (first, second) = (self.peel(a, span)?, self.peel(b, span)?);
         if let Value::Variant(name, _) | Value::Record(name, _) = &first
             && !name.is_empty()
-            && !self.derives_equality(name)
+            && !self.derives(name, &["PartialEq"])
         {
             let message = "a guard knows `==` on a type only if it is derived: \
                            use `match`, or compare the fields";
             return refuse(span, message);
         }
         let is_alike = match (&first, &second) {
-            (Value::Record(a, _), Value::Record(b, _)) => a == b,
+            (Value::Record(a, _), Value::Record(b, _)) => {
+                likeness(a, b) != Likeness::Other && first.keys().len() == second.keys().len()
+            }
             (Value::Array(a), Value::Array(b)) => a.len() == b.len(),
             _ => false,
         };
@@ -205,7 +215,9 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Id> {
         let equality = matches!(comparison, Comparison::Equal | Comparison::Unequal);
         let (a, b, format) = match (self.peel(a, span)?, self.peel(b, span)?) {
-            (Value::Variant(x, a), Value::Variant(y, b)) if equality && x == y => {
+            (Value::Variant(x, a), Value::Variant(y, b))
+                if equality && likeness(&x, &y) != Likeness::Other =>
+            {
                 (a, b, Format::F64)
             }
             (Value::Bool(_), _) | (_, Value::Bool(_)) if equality => {
@@ -262,7 +274,7 @@ impl<'a> Lowering<'a, '_> {
         if plain {
             return Ok(None);
         }
-        let function = self.operator_impl(&Ident::new(name, span), args)?;
+        let function = self.standard_impl(("ops", &Ident::new(name, span)), args)?;
         function.map(|function| self.call(function, args.to_vec(), span)).transpose()
     }
 
@@ -308,9 +320,21 @@ impl<'a> Lowering<'a, '_> {
                     return Ok(Value::Number(remainder, ty));
                 }
             }
+            Op::Neg if self.types.is_of_any_kind(ty) => self.negate_any(a, ty, span),
             _ => self.operate(op, ty, &[a, b][..args.len()], span),
         };
         Ok(Value::Number(self.within_type(id, ty, span), ty))
+    }
+
+    /// The opposite of a number that is held as a float, but may be an integer. Then its least
+    /// value overflows, and its zero has no sign: `max` of a zero and itself gives either.
+    fn negate_any(&mut self, id: Id, ty: Ty, span: Span) -> Id {
+        let opposite = self.operate(Op::Neg, ty, &[id], span);
+        let zero = self.program().constant(Format::F64, 0.0);
+        let size = self.program().apply(Op::Max, Format::F64, &[opposite, zero]);
+        self.must_hold(ty, size, span);
+        self.zeros.push(opposite);
+        if self.zeros_apart { self.operate(Op::Max, ty, &[opposite; 2], span) } else { opposite }
     }
 
     /// Logic on `bool`s, and bits of constants that are not negative.
@@ -328,12 +352,11 @@ impl<'a> Lowering<'a, '_> {
             }));
         }
         let ((a, ty), (b, other)) = (self.number(first, span)?, self.number(last, span)?);
+        self.types.expect_integer(ty);
         if name.starts_with("bit") {
             self.unify(ty, other, span)?;
         }
-        let natural =
-            |id| self.constant(id).filter(|&value| value >= 0.0).map(|value| value as u128);
-        let width = (self.types.limits(ty).1 + 1.0).log2().round() as u128;
+        let (width, natural) = (self.width(ty), |id| self.constant(id).and_then(natural));
         let bits = match (name, natural(a), natural(b)) {
             ("bitand", Some(a), Some(b)) => a & b,
             ("bitor", Some(a), Some(b)) => a | b,
@@ -342,54 +365,20 @@ impl<'a> Lowering<'a, '_> {
             ("shr", Some(a), Some(b)) if b < width => a >> b,
             _ => return refuse(span, BIT_TRICKS),
         };
-        Ok(Value::Number(self.program().constant(Format::F64, bits as f64), ty))
+        // A shift needs a type that has the bit at its distance.
+        let reach =
+            natural(b).filter(|_| name.starts_with("sh")).map_or(0, |distance| 1 << distance);
+        let [id, most] =
+            [bits, bits.max(reach)].map(|n| self.program().constant(Format::F64, n as f64));
+        self.must_hold(ty, most, span);
+        Ok(Value::Number(id, ty))
     }
 
-    pub(super) fn cast_expression(&mut self, cast: &'a syn::ExprCast) -> Step<Value<'a>> {
-        let (value, span) = (self.expression(&cast.expr)?, cast.as_token.span);
-        let Type::Number(target) = self.items.ty(&cast.ty, self.frame.site)? else {
-            return refuse(cast.ty.span(), "a guard needs a number type here, such as `f32`");
-        };
-        // A literal takes the type of its cast, if it can.
-        if let (Value::Number(_, ty), true) = (&value, is_literal(&cast.expr)) {
-            self.types.unify(*ty, target.into());
-        }
-        self.cast(&value, target.into(), span)
-    }
-
-    pub(super) fn cast(&mut self, value: &Value<'a>, to: Ty, span: Span) -> Step<Value<'a>> {
-        if let Value::Bool(condition) = *value {
-            let format = self.format(to);
-            let [one, zero] = [1.0, 0.0].map(|value| self.program().constant(format, value));
-            return Ok(Value::Number(self.program().select(format, condition, one, zero), to));
-        }
-        let (mut id, from) = self.number(value, span)?;
-        let wide = Primitive::F64.into();
-        if !self.is_float(to) {
-            // An outside number may be an integer, which wraps where a float saturates.
-            let saturates = self.types.known(from).is_some_and(Primitive::is_float);
-            if self.is_float(from) {
-                id = self.operate(Op::Whole(Whole::Trunc), from, &[id], span);
-                id = self.operate(Op::Cast, wide, &[id], span);
-            }
-            let (least, most, complete) = self.types.limits(to);
-            for (op, end, real) in [(Op::Max, least, least == 0.0), (Op::Min, most, false)] {
-                if saturates && (complete || real) {
-                    let end = self.program().constant(Format::F64, end);
-                    id = self.operate(op, wide, &[id, end], span);
-                }
-            }
-            return Ok(Value::Number(self.within_type(id, to, span), to));
-        }
-        if !self.is_float(from) {
-            // The model of an integer can be `-0.0`, and adding `0.0` mends that.
-            let zero = self.program().constant(Format::F64, 0.0);
-            id = self.operate(Op::Add, wide, &[id, zero], span);
-        }
-        if self.format(from) != self.format(to) {
-            id = self.operate(Op::Cast, to, &[id], span);
-        }
-        Ok(Value::Number(id, to))
+    /// The bits that the modelled values of an integer type have, without the sign.
+    fn width(&self, ty: Ty) -> u128 {
+        // Of an unseen type, rustc confirms that it has the bits that are used.
+        let most = if self.types.is_unsure(ty) { MODELLED } else { self.types.limits(ty).1 };
+        natural(most).map_or(0, |most| (u128::BITS - most.leading_zeros()).into())
     }
 }
 
@@ -398,14 +387,5 @@ fn is_fixed_place(expression: &Expr) -> bool {
     match expression {
         Expr::Field(field) => is_fixed_place(&field.base),
         _ => matches!(expression, Expr::Path(_)),
-    }
-}
-
-fn is_literal(expression: &Expr) -> bool {
-    match expression {
-        Expr::Paren(syn::ExprParen { expr, .. })
-        | Expr::Group(syn::ExprGroup { expr, .. })
-        | Expr::Unary(syn::ExprUnary { expr, .. }) => is_literal(expr),
-        _ => matches!(expression, Expr::Lit(_)),
     }
 }

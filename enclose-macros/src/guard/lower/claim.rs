@@ -1,15 +1,12 @@
 //! Ties the attribute to the function: its ranges, its `where` clause and its claim.
 
 use super::flow::Jump;
-use super::infer::Ty;
-use super::value::{Key, Place, Source, Value};
+use super::value::{Binding, Key, Place, Source, Value};
 use super::{Lowering, Step, Stop, refuse};
 use crate::guard::contract::{Contract, Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
 use enclose_runtime::graph::{Node, NodeId, Relation};
-use enclose_runtime::roundoff::{
-    Floats, Format, Id, Names, Op, Translator, conjuncts, names_in, range_end,
-};
+use enclose_runtime::roundoff::{Format, Id, Names, Op, Translator, conjuncts, names_in};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::BTreeMap;
@@ -27,9 +24,9 @@ pub struct Claim {
 }
 
 /// The numbers in a value, each with its path.
-type Leaves<'a> = Vec<(String, Value<'a>)>;
+pub type Leaves<'a> = Vec<(String, Value<'a>)>;
 
-fn name_of(contract: &Contract, node: Node) -> &Name {
+pub fn name_of(contract: &Contract, node: Node) -> &Name {
     match node {
         Node::Var(index) => &contract.variables[index as usize],
         Node::Param(index) => &contract.values[index as usize],
@@ -92,10 +89,14 @@ impl<'a> Lowering<'a, '_> {
 
     fn parameter(&mut self, input: &'a FnArg, ty: Type<'a>) -> Step<()> {
         let (first, span) = (self.frame.names.len(), input.span());
-        self.require_no_drop(&ty, span)?;
+        let written = match input {
+            FnArg::Receiver(own) => &own.ty,
+            FnArg::Typed(typed) => &typed.ty,
+        };
+        self.require_no_drop_in(written, self.site, span)?;
         let root = |name: &Ident, ty| {
             let path = syn::ext::IdentExt::unraw(name).to_string();
-            Source { path, access: name.to_token_stream(), ty, home: None }
+            Source::new(path, name.to_token_stream(), ty, None)
         };
         let name = match input {
             FnArg::Receiver(own) => Some(Ident::new("self", own.self_token.span)),
@@ -123,6 +124,13 @@ impl<'a> Lowering<'a, '_> {
         }
         for binding in &self.frame.names[first..] {
             let name = &*binding.name;
+            // Under `macro_rules`, two can be spelled alike, and the attribute has one name for both.
+            if self.frame.names.iter().filter(|other| *other.name == *name).count() > 1 {
+                return refuse(
+                    binding.ident.span(),
+                    format!("two parameters are named `{name}`: rename one"),
+                );
+            }
             if name == "result" || name == "roundoff" {
                 let message =
                     format!("`{name}` has its own meaning in a guard: rename the parameter");
@@ -194,12 +202,12 @@ impl<'a> Lowering<'a, '_> {
         self.number(&number, span).map(|(id, _)| id)
     }
 
-    fn leaves_named(&mut self, name: &'a Name) -> Step<Leaves<'a>> {
+    pub(super) fn leaves_named(&mut self, name: &'a Name) -> Step<Leaves<'a>> {
         let value = self.expression(&name.expression)?;
         self.leaves(&name.text, &value, name.span)
     }
 
-    fn is_parameter(&self, name: &Name) -> bool {
+    pub(super) fn is_parameter(&self, name: &Name) -> bool {
         self.frame.names.iter().any(|binding| *binding.name == *name.root())
     }
 
@@ -231,101 +239,6 @@ impl<'a> Lowering<'a, '_> {
                     name.root()
                 );
                 return refuse(name.span, message);
-            }
-        }
-        Ok(())
-    }
-
-    /// The values of type `ty` in the range of a contract's variable.
-    pub(super) fn range(
-        &mut self,
-        contract: &'a Contract,
-        variable: usize,
-        ty: Ty,
-    ) -> Step<Floats> {
-        let (model, span) = (&contract.input.model, contract.variables[variable].span);
-        let primitive = self.types.assumed(ty);
-        let (mut lo, mut hi, complete) = primitive.limits();
-        let site = self.guards.iter().find(|guard| std::ptr::eq(guard.1, contract));
-        let site = site.map(|guard| guard.0.site).unwrap_or_default();
-        let declared = &model.variables[variable];
-        for (end, upper) in [(declared.lo, false), (declared.hi, true)] {
-            let mut value = if upper { f64::INFINITY } else { f64::NEG_INFINITY };
-            if let Some(end) = end {
-                let names = self.at(site, |this| this.constants_in(contract, end))?;
-                let found = range_end(
-                    &model.graph,
-                    (end, upper),
-                    &names,
-                    self.program(),
-                    primitive.format(),
-                );
-                value =
-                    found.map_or_else(|| refuse(span, "an end of this range is undefined"), Ok)?;
-            }
-            if !complete && (if upper { value > hi } else { value < lo && lo < 0.0 }) {
-                let name = primitive.name();
-                return refuse(
-                    span,
-                    format!("a guard models `{name}` only from {lo} to {hi}: narrow the range"),
-                );
-            }
-            if upper { hi = hi.min(value) } else { lo = lo.max(value) }
-        }
-        let range = match primitive.is_float() {
-            true => Floats::between(lo, hi),
-            false => Floats { lo: lo.ceil() + 0.0, hi: hi.floor() + 0.0 },
-        };
-        if range.lo > range.hi {
-            let message = format!(
-                "no `{}` lies in this range, whose ends are exact: widen it",
-                primitive.name()
-            );
-            return refuse(span, message);
-        }
-        Ok(range)
-    }
-
-    fn constants_in(&mut self, contract: &'a Contract, end: NodeId) -> Step<Names> {
-        let meaning = |node| {
-            let name = name_of(contract, node);
-            let id = match self.expression(&name.expression)? {
-                Value::Number(id, _) if self.constant(id).is_some_and(f64::is_finite) => id,
-                _ => {
-                    let message = "the end of a range must be a finite constant that the guard \
-                                   can see: write its value, or `inf`";
-                    return refuse(name.span, message);
-                }
-            };
-            Ok((node, id))
-        };
-        names_in(&contract.input.model.graph, end).into_iter().map(meaning).collect()
-    }
-
-    /// A guarded function asserts its ranges in a debug build, so its callers must keep to them.
-    pub(super) fn demand_ranges(&mut self, function: Function<'a>, span: Span) -> Step<()> {
-        let guard = self.guards.iter().find(|guard| std::ptr::eq(guard.0.body, function.body));
-        let Some(&(_, contract)) = guard else { return Ok(()) };
-        for (variable, name) in contract.variables.iter().enumerate() {
-            let leaves =
-                if self.is_parameter(name) { self.leaves_named(name)? } else { Vec::new() };
-            for (path, leaf) in leaves {
-                if contract.range_of(&path) != Some(variable)
-                    || matches!(leaf, Value::Bool(_) | Value::Variant(..))
-                {
-                    continue;
-                }
-                let (id, ty) = self.number(&leaf, span)?;
-                let (range, format) = (self.range(contract, variable, ty)?, self.format(ty));
-                let [lo, hi] = [range.lo, range.hi].map(|end| self.program().constant(format, end));
-                let what = format!(
-                    "this passes `{}` a `{path}` outside its range",
-                    function.signature.ident
-                );
-                for (a, b) in [(id, lo), (hi, id)] {
-                    let beyond = self.program().less(format, a, b);
-                    self.demand(beyond, None, span, &what);
-                }
             }
         }
         Ok(())
@@ -403,7 +316,7 @@ impl<'a> Lowering<'a, '_> {
             };
             after.get(&path).map_or_else(|| after.iter().any(written), |now| now != leaf)
         };
-        let is_unique = |binding: &super::store::Binding| {
+        let is_unique = |binding: &Binding| {
             *binding.name == *name.root() && matches!(self.store[&binding.cell], Value::Unique(_))
         };
         if self.frame.names.iter().any(is_unique) && self.leaves_named(name)?.iter().any(changed) {

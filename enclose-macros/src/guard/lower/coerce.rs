@@ -1,12 +1,14 @@
 //! Values as the types that their uses expect.
 
 use super::infer::Ty;
-use super::place::referent;
-use super::value::{Key, Value};
+use super::place::{NO_DEREF, referent};
+use super::value::{Callable, Key, Value};
 use super::{Lowering, Step, refuse};
-use crate::guard::source::{Primitive, Type};
+use crate::guard::confirm;
+use crate::guard::source::{Likeness, Primitive, Type, likeness, natural};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;
+use quote::quote;
 use std::rc::Rc;
 
 impl<'a> Lowering<'a, '_> {
@@ -41,7 +43,7 @@ impl<'a> Lowering<'a, '_> {
     /// Two numbers of one type.
     pub(super) fn pair(&mut self, a: &Value<'a>, b: &Value<'a>, span: Span) -> Step<(Id, Id, Ty)> {
         let ((a, ty), (b, other)) = (self.number(a, span)?, self.number(b, span)?);
-        self.unify(ty, other, span).map(|()| (a, b, ty))
+        self.unify(ty, other, span).map(|()| (a, b, self.types.settled(ty, other)))
     }
 
     pub(super) fn typed(&mut self, value: &Value<'a>, ty: Primitive, span: Span) -> Step<Id> {
@@ -52,7 +54,9 @@ impl<'a> Lowering<'a, '_> {
     /// A `usize` that is a constant.
     pub(super) fn count(&mut self, value: &Value<'a>, span: Span) -> Step<usize> {
         let id = self.typed(value, Primitive::USIZE, span)?;
-        self.fixed(id, span).map(|count| count as usize)
+        // A count that is negative or beyond `usize` has already failed a check of overflow.
+        let count = natural(self.fixed(id, span)?).unwrap_or_default();
+        Ok(usize::try_from(count).unwrap_or(usize::MAX))
     }
 
     /// The value of a number that must not depend on the inputs.
@@ -104,9 +108,14 @@ impl<'a> Lowering<'a, '_> {
         span: Span,
     ) -> Step<Value<'a>> {
         Ok(match (&value, ty) {
-            (Value::Number(..) | Value::Input(..), Type::Number(primitive)) => {
-                let actual = self.number_type(&value);
-                actual.map_or(Ok(()), |actual| self.unify(actual, (*primitive).into(), span))?;
+            (&Value::Number(id, actual), &Type::Number(primitive)) => {
+                self.unify(actual, primitive.into(), span)?;
+                Value::Number(id, primitive.into())
+            }
+            (Value::Input(source, _), &Type::Number(primitive)) => {
+                let actual = self.input_type(source);
+                self.unify(actual, primitive.into(), span)?;
+                self.confirm_input_type(source, primitive, span);
                 value
             }
             (Value::Shared(_) | Value::Unique(_), Type::Shared(inner)) => {
@@ -114,6 +123,7 @@ impl<'a> Lowering<'a, '_> {
                     (Some(once), Type::Shared(_) | Type::Unique(_)) => self.load(&once, span)?,
                     _ => self.peel(&value, span)?,
                 };
+                self.confirm_no_deref(&target, inner, span);
                 self.coerce(target, inner, span)?.shared()
             }
             (Value::Unique(place), Type::Unique(inner)) => {
@@ -121,6 +131,7 @@ impl<'a> Lowering<'a, '_> {
                 if let (Value::Unique(_), false) = (&target, matches!(**inner, Type::Unique(_))) {
                     return self.coerce(target, ty, span);
                 }
+                self.confirm_no_deref(&target, inner, span);
                 let target = self.coerce(target, inner, span)?;
                 self.write(place, target, span)?;
                 value
@@ -147,10 +158,29 @@ impl<'a> Lowering<'a, '_> {
             (Value::Input(source, _), Type::Bool) => {
                 Value::Bool(self.input_condition(source, span)?)
             }
+            (Value::Input(..), Type::Shared(inner) | Type::Unique(inner)) => {
+                self.confirm_no_deref(&value, inner, span);
+                value
+            }
             (Value::Number(_, actual), Type::Named(..)) if self.types.is_converted(*actual) => {
                 let message = "the guard takes `into` and `sum` to give a number, and cannot see \
                                that this is one: write `f32` or `f64`, or call `from`";
                 return refuse(span, message);
+            }
+            (
+                Value::Callable(_) | Value::Shared(_) | Value::Unique(_),
+                Type::Function(signature),
+            ) => Value::Callable(Rc::new(Callable::Typed(value, signature.clone()))),
+            (_, &Type::Opaque(ty, scope)) => {
+                self.veil(&value, (ty, scope), span)?;
+                self.doubt(&value);
+                value
+            }
+            (Value::Record(name, parts), Type::Named(wanted, _))
+                if likeness(name, wanted) == Likeness::Unsure =>
+            {
+                self.doubt(&value);
+                Value::Record(wanted.as_str().into(), parts.clone())
             }
             (_, Type::Named(_, None) | Type::Unknown) => {
                 self.doubt(&value);
@@ -158,6 +188,38 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => value,
         })
+    }
+
+    /// Behind a reference, Rust lets a struct stand for the target of its `Deref`, which the guard
+    /// does not follow. A name out of sight may also be another for the same type.
+    fn confirm_no_deref(&mut self, value: &Value<'a>, ty: &Type<'a>, span: Span) {
+        if let (Value::Input(source, _), Type::Named(wanted, _)) = (value, ty) {
+            if value.type_name().is_none_or(|name| likeness(name, wanted) == Likeness::Other)
+                && let Some(wanted) = self.spell_beside(wanted, source)
+            {
+                let check =
+                    confirm::borrows(&source.access, &confirm::written(&wanted, span), span);
+                self.oblige_about(source, quote!({ #check }));
+            }
+            return;
+        }
+        let Some(name) = value.type_name() else { return };
+        let wanted = match ty {
+            Type::Named(wanted, _) if likeness(name, wanted) == Likeness::Other => wanted,
+            Type::Tuple(_) | Type::Array(..) => {
+                return self.confirm_lacks(name, "ops::Deref", NO_DEREF, span);
+            }
+            _ => return,
+        };
+        let [actual, wanted] =
+            [name, wanted].map(|name| self.items.spell(name, self.frame.site.scope));
+        match actual.zip(wanted) {
+            Some((actual, wanted)) => {
+                let [actual, wanted] = [actual, wanted].map(|ty| confirm::written(&ty, span));
+                self.oblige_here(&confirm::same_type(&wanted, &actual, span), span);
+            }
+            _ => self.confirm_lacks(name, "ops::Deref", NO_DEREF, span),
+        }
     }
 
     /// Notes that the numbers in a value go where their type may be out of sight.
@@ -174,17 +236,15 @@ impl<'a> Lowering<'a, '_> {
     /// Whether a value can have this type, with no reference added or removed.
     pub(super) fn fits(&mut self, value: &Value<'a>, ty: &Type<'a>, span: Span) -> Step<bool> {
         Ok(match (value, ty) {
-            (_, Type::Unknown) | (Value::Bool(_), Type::Bool) => true,
+            (_, Type::Unknown | Type::Function(_) | Type::Opaque(..))
+            | (Value::Bool(_), Type::Bool) => true,
             (Value::Shared(inner), Type::Shared(ty)) => self.fits(inner, ty, span)?,
             (Value::Unique(place), Type::Unique(ty)) => {
                 let inner = self.read(place, span)?;
                 self.fits(&inner, ty, span)?
             }
-            (Value::Record(name, _) | Value::Variant(name, _), Type::Named(wanted, _)) => {
-                **name == **wanted
-            }
-            (Value::Input(source, _), Type::Named(wanted, _)) => {
-                matches!(&source.ty, Type::Named(name, _) if name == wanted)
+            (_, Type::Named(wanted, _)) => {
+                value.type_name().is_some_and(|name| likeness(name, wanted) != Likeness::Other)
             }
             (Value::Array(elements), Type::Array(ty, length)) => {
                 let length = length.map(|(n, site)| self.at(site, |this| this.length(n)).ok());

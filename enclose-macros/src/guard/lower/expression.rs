@@ -1,15 +1,14 @@
 //! Expressions, by kind.
 
-use super::arithmetic::Comparison;
 use super::flow::Jump;
-use super::infer::Origin;
-use super::value::{Callable, Value};
-use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
-use crate::guard::source::{Primitive, macro_name};
+use super::value::Value;
+use super::{Lowering, MAX_LENGTH, Step, refuse};
+use crate::guard::source::{MODELLED, Primitive};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;
 use std::rc::Rc;
 use syn::spanned::Spanned;
+use syn::visit::Visit;
 use syn::{Expr, Lit, RangeLimits, UnOp};
 
 impl<'a> Lowering<'a, '_> {
@@ -37,14 +36,14 @@ impl<'a> Lowering<'a, '_> {
             Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
                 self.expression(expr)
             }
-            Expr::Lit(literal) => self.literal(&literal.lit),
+            Expr::Lit(literal) => self.literal(&literal.lit, false, Some(expression)),
             Expr::Path(_)
             | Expr::Field(_)
             | Expr::Index(_)
             | Expr::Unary(syn::ExprUnary { op: UnOp::Deref(_), .. }) => {
-                self.locate(expression).and_then(|spot| self.load(&spot, last_span(expression)))
+                self.locate(expression).and_then(|spot| self.fetch(&spot, last_span(expression)))
             }
-            Expr::Unary(unary) => self.unary(unary),
+            Expr::Unary(unary) => self.unary(unary, expression),
             Expr::Binary(binary) => self.binary(binary),
             Expr::Cast(cast) => self.cast_expression(cast),
             Expr::Call(call) => match &*call.func {
@@ -68,8 +67,8 @@ impl<'a> Lowering<'a, '_> {
             }
             Expr::Const(inline) => self.folded(|this| this.block(&inline.block))?,
             Expr::Match(syntax) => {
-                let value = self.expression(&syntax.expr)?;
-                self.arms(&value, &syntax.arms)?
+                let spot = self.locate(&syntax.expr)?;
+                self.arms(&spot, &syntax.arms)?
             }
             Expr::ForLoop(syntax) => self.for_loop(syntax)?,
             Expr::While(syn::ExprWhile { label, cond, body, while_token, .. }) => {
@@ -96,7 +95,10 @@ impl<'a> Lowering<'a, '_> {
                 let spot = self.locate(&reference.expr)?;
                 Value::Unique(self.borrow_mut(spot))
             }
-            Expr::Reference(reference) => self.expression(&reference.expr)?.shared(),
+            Expr::Reference(reference) => {
+                let spot = self.locate(&reference.expr)?;
+                self.load(&spot, last_span(&reference.expr))?.shared()
+            }
             Expr::Tuple(tuple) => Value::tuple(self.each(&tuple.elems)?),
             Expr::Array(array) => {
                 let elements = self.each(&array.elems)?;
@@ -115,15 +117,7 @@ impl<'a> Lowering<'a, '_> {
                 let closed = matches!(limits, RangeLimits::Closed(_));
                 Value::positional(if closed { "..=" } else { ".." }, ends)
             }
-            Expr::Closure(closure) => {
-                let moved = |cell| closure.capture.and_then(|_| self.store.get(&cell).cloned());
-                let seen = self.frame.names.iter().map(|name| (name.clone(), moved(name.cell)));
-                Value::Callable(Rc::new(Callable::Closure(
-                    closure,
-                    self.frame.site,
-                    seen.collect(),
-                )))
-            }
+            Expr::Closure(closure) => self.closure(closure),
             Expr::Macro(call) => return self.macro_call(&call.mac),
             Expr::Unsafe(block) => {
                 let message = "a guard cannot model `unsafe` code: write it with float arithmetic";
@@ -139,6 +133,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// The length of an array.
     pub(super) fn length(&mut self, length: &'a Expr) -> Step<usize> {
+        self.require_no_cfg(length, |finder| finder.visit_expr(length))?;
         let (value, span) = (self.expression(length)?, length.span());
         match self.count(&value, span)? {
             length @ ..=MAX_LENGTH => Ok(length),
@@ -146,12 +141,14 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    pub(super) fn literal(&mut self, literal: &'a Lit) -> Step<Value<'a>> {
-        self.signed_literal(literal, false)
-    }
-
-    /// A literal, which may stand behind a minus sign. Its value is without that sign.
-    pub(super) fn signed_literal(&mut self, literal: &'a Lit, negated: bool) -> Step<Value<'a>> {
+    /// A literal, which may stand behind a minus sign. Its value is without that sign. `whole` is
+    /// the expression of both, unless they are a pattern.
+    pub(super) fn literal(
+        &mut self,
+        literal: &'a Lit,
+        negated: bool,
+        whole: Option<&Expr>,
+    ) -> Step<Value<'a>> {
         let span = literal.span();
         let (digits, suffix, float) = match literal {
             Lit::Bool(truth) => return Ok(Value::Bool(self.program().truth(truth.value))),
@@ -161,8 +158,11 @@ impl<'a> Lowering<'a, '_> {
         };
         let ty = match Primitive::from_name(suffix) {
             Some(primitive) => primitive.into(),
-            None => self.types.variable(Origin::of(literal), Some(float)),
+            None => self.types.literal(literal, float),
         };
+        if let Some(whole) = whole.filter(|_| suffix.is_empty()) {
+            self.note_literal(ty, whole, span);
+        }
         // Each is read from the digits: rounding first to `f64` can give another `f32`.
         let single = digits.parse::<f32>().map_or(f64::NAN, f64::from);
         let double = digits.parse::<f64>().unwrap_or(f64::NAN);
@@ -171,45 +171,21 @@ impl<'a> Lowering<'a, '_> {
         }
         let format = self.format(ty);
         let value = if format == Format::F32 { single } else { double };
-        let whole = !self.types.assumed(ty).is_float();
+        let is_integer = !self.is_float(ty);
         // Where its lint is allowed, a literal beyond its type wraps.
-        let (_, most, complete) = self.types.assumed(ty).limits();
-        let wraps = complete && value > most + f64::from(negated);
-        if whole && wraps {
+        let (least, most, complete) = self.types.assumed(ty).limits();
+        let wraps = complete && (value > most + f64::from(negated) || value < least);
+        if is_integer && wraps {
             self.forbid(span, "this literal overflows its type");
         }
-        if !value.is_finite() || (whole && value.abs() >= 2f64.powi(53)) {
+        if !value.is_finite() || (is_integer && value.abs() > MODELLED) {
             return refuse(span, "this number is too large to model: write a smaller one");
         }
+        if is_integer {
+            let signed = self.program().constant(format, if negated { -value } else { value });
+            self.must_hold(ty, signed, span);
+        }
         Ok(Value::Number(self.program().constant(format, value), ty))
-    }
-
-    fn macro_call(&mut self, call: &'a syn::Macro) -> Step<Value<'a>> {
-        let (name, span) = (macro_name(call), call.path.span());
-        match name.as_str() {
-            "panic" | "unreachable" | "todo" | "unimplemented" => {
-                self.forbid(span, "this panics");
-                Err(Stop::Jumped)
-            }
-            "cfg" => refuse(span, "a guard cannot evaluate `cfg`: write a function for each case"),
-            _ => refuse(span, format!("a guard cannot expand `{name}!`: write its code out")),
-        }
-    }
-
-    fn assertion(&mut self, assertion: &'a syn::Macro, call: &'a syn::ExprCall) -> Step<Value<'a>> {
-        let (name, span, before) =
-            (macro_name(assertion), assertion.path.span(), self.store.clone());
-        let holds = match &self.each(&call.args)?[..] {
-            [a, b] if name.ends_with("ne") => self.relate(Comparison::Unequal, a, b, span)?,
-            [a, b] => self.relate(Comparison::Equal, a, b, span)?,
-            operands => self.condition(&operands[0], span)?,
-        };
-        if !self.is_unchanged(&before) {
-            return refuse(span, "this assertion changes a variable: move that out of it");
-        }
-        let fails = self.program().not(holds);
-        self.demand(fails, None, span, "this assertion fails");
-        Ok(Value::unit())
     }
 }
 

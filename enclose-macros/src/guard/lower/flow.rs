@@ -1,8 +1,11 @@
 //! Blocks, branches, loops and jumps.
 
-use super::store::{Binding, Choice};
-use super::value::Value;
+use super::pattern::Match;
+use super::place::Spot;
+use super::store::Choice;
+use super::value::{Binding, Value};
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
+use crate::guard::source::same_hygiene;
 use enclose_runtime::roundoff::Id;
 use proc_macro2::Span;
 use std::collections::BTreeMap;
@@ -38,19 +41,14 @@ impl<'a, 'b> Lowering<'a, 'b> {
     pub(super) fn block(&mut self, block: &'a Block) -> Step<Value<'a>> {
         self.scoped(|this| {
             this.enter(block)?;
+            this.require_no_item_macro(block)?;
             let mut value = Value::unit();
             for statement in &block.stmts {
                 match statement {
                     Stmt::Local(local) => this.local(local)?,
                     Stmt::Expr(last, None) => value = this.expression(last)?,
                     Stmt::Expr(effect, Some(_)) => _ = this.expression(effect)?,
-                    Stmt::Item(syn::Item::Macro(_) | syn::Item::ForeignMod(_)) | Stmt::Macro(_) => {
-                        return refuse(
-                            statement.span(),
-                            "a guard cannot expand this: write it out",
-                        );
-                    }
-                    Stmt::Item(_) => {}
+                    Stmt::Item(_) | Stmt::Macro(_) => {}
                 }
             }
             Ok(value)
@@ -72,18 +70,18 @@ impl<'a, 'b> Lowering<'a, 'b> {
     }
 
     fn local(&mut self, local: &'a Local) -> Step<()> {
-        let Some(init) = &local.init else { return self.bind(&local.pat, Value::Unset).map(drop) };
+        let Some(init) = &local.init else { return self.bind(&local.pat, Value::Unset) };
         let value = self.expression(&init.expr)?;
         if let Some((token, otherwise)) = &init.diverge {
-            let matches = self.scoped(|this| this.try_bind(&local.pat, value.clone()))?;
+            let matches = self.scoped(|this| this.try_bind(&local.pat, value.clone()))?.holds;
             let (go_on, leave) = (&mut |_: &mut Self| Ok(Value::unit()), &**otherwise);
             self.branch(matches, token.span, go_on, &mut |this| this.expression(leave))?;
             return self.try_bind(&local.pat, value).map(drop);
         }
-        self.bind(&local.pat, value).map(drop)
+        self.bind(&local.pat, value)
     }
 
-    fn pending_exits(&self) -> usize {
+    pub(super) fn pending_exits(&self) -> usize {
         self.frame.targets.iter().map(|target| target.exits.len()).sum()
     }
 
@@ -180,7 +178,10 @@ impl<'a, 'b> Lowering<'a, 'b> {
             None => target.jump == jump,
             Some(label) => {
                 let leaves = (target.jump, jump) == (Jump::Leave, Jump::Break);
-                (target.jump == jump || leaves) && target.label == Some(&label.ident)
+                (target.jump == jump || leaves)
+                    && target
+                        .label
+                        .is_some_and(|it| *it == label.ident && same_hygiene(it, &label.ident))
             }
         };
         match self.frame.targets.iter_mut().rev().find(is_meant) {
@@ -198,42 +199,55 @@ impl<'a, 'b> Lowering<'a, 'b> {
         };
         let yes = &mut |this: &mut Self| this.block(&syntax.then_branch);
         if let Expr::Let(test) = &*syntax.cond {
-            let value = self.expression(&test.expr)?;
-            return self.case((&test.pat, None), &value, yes, no);
+            let spot = self.locate(&test.expr)?;
+            return self.case((&test.pat, None), &spot, yes, no);
         }
         let condition = self.test(&syntax.cond, span)?;
         self.branch(condition, span, yes, no)
     }
 
     /// The arms of a `match`. Rust has checked that they cover every value.
-    pub(super) fn arms(&mut self, value: &Value<'a>, arms: &'a [Arm]) -> Step<Value<'a>> {
+    pub(super) fn arms(&mut self, spot: &Spot<'a>, arms: &'a [Arm]) -> Step<Value<'a>> {
         let Some((arm, rest)) = arms.split_first() else { return Err(Stop::Jumped) };
         let guard = arm.guard.as_ref().map(|(_, guard)| &**guard);
         let yes = &mut |this: &mut Self| this.expression(&arm.body);
         if rest.is_empty() && guard.is_none() {
-            return self
-                .scoped(|this| this.try_bind(&arm.pat, value.clone()).and_then(|_| yes(this)));
+            return self.scoped(|this| this.match_at(&arm.pat, spot).and_then(|_| yes(this)));
         }
         self.depth += 1;
-        let outcome = self.case((&arm.pat, guard), value, yes, &mut |this| this.arms(value, rest));
+        let outcome = self.case((&arm.pat, guard), spot, yes, &mut |this| this.arms(spot, rest));
         self.depth -= 1;
         outcome
+    }
+
+    /// Matches what is at a spot now: an arm's guard can assign to what no pattern has tested.
+    fn match_at(&mut self, pattern: &'a Pat, spot: &Spot<'a>) -> Step<Match> {
+        let value = self.fetch(spot, Span::call_site())?;
+        self.try_bind(pattern, value)
     }
 
     fn case(
         &mut self,
         (pattern, guard): (&'a Pat, Option<&'a Expr>),
-        value: &Value<'a>,
+        spot: &Spot<'a>,
         yes: Body<'_, 'a, 'b>,
         no: Body<'_, 'a, 'b>,
     ) -> Step<Value<'a>> {
         let span = pattern.span();
         let matches = self.scoped(|this| {
-            let matches = this.try_bind(pattern, value.clone())?;
-            guard.map_or(Ok(matches), |guard| this.lazily(matches, true, guard, span))
+            let Match { holds, twice } = this.match_at(pattern, spot)?;
+            let Some(guard) = guard else { return Ok(holds) };
+            let before = twice.map(|twice| (twice, this.store.clone()));
+            let holds = this.lazily(holds, true, guard, span)?;
+            // Rust may run the guard once for each alternative that matches.
+            if let Some((twice, _)) = before.filter(|(_, store)| !this.is_unchanged(store)) {
+                let what = "this changes a variable, and may run for two alternatives of `|`,";
+                this.demand(twice, None, guard.span(), what);
+            }
+            Ok(holds)
         })?;
         let bound = &mut |this: &mut Self| {
-            this.scoped(|this| this.try_bind(pattern, value.clone()).and_then(|_| yes(this)))
+            this.scoped(|this| this.match_at(pattern, spot).and_then(|_| yes(this)))
         };
         self.branch(matches, span, bound, no)
     }

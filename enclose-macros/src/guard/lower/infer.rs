@@ -3,12 +3,12 @@
 //! Each literal, and each outside value, has a type variable. A function is lowered again and
 //! again until a pass learns nothing about them, and only that pass counts.
 
-use crate::guard::source::Primitive;
+use crate::guard::source::{Primitive, address};
 use proc_macro2::Span;
 use std::collections::{HashMap, HashSet};
 
 /// A type variable. The first few are the primitives.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ty(usize);
 
 impl From<Primitive> for Ty {
@@ -28,7 +28,7 @@ pub enum Origin {
 
 impl Origin {
     pub fn of<T>(syntax: &T) -> Self {
-        Self::Syntax(std::ptr::from_ref(syntax).addr())
+        Self::Syntax(address(syntax))
     }
 }
 
@@ -49,15 +49,17 @@ pub struct Inference {
     classes: Vec<Class>,
     origins: HashMap<Origin, Ty>,
     conversions: HashSet<usize>,
+    /// The variables of literals.
+    literals: HashSet<usize>,
     learnt: bool,
 }
 
 impl Inference {
     pub fn new() -> Self {
-        let primitives = (0..).map_while(Primitive::from_index);
         let class = |p: Primitive| Class { float: Some(p.is_float()), ..Class::default() };
-        let (origins, conversions) = Default::default();
-        Self { classes: primitives.map(class).collect(), origins, conversions, learnt: false }
+        let (origins, conversions, literals) = Default::default();
+        let classes = Primitive::all().map(class).collect();
+        Self { classes, origins, conversions, literals, learnt: false }
     }
 
     /// The type that `into` or `sum` gives here. It is taken for a number's.
@@ -65,6 +67,33 @@ impl Inference {
         let ty = self.variable(origin, None);
         self.conversions.insert(ty.0);
         ty
+    }
+
+    pub fn literal(&mut self, literal: &syn::Lit, float: bool) -> Ty {
+        let ty = self.variable(Origin::of(literal), Some(float));
+        self.literals.insert(ty.0);
+        ty
+    }
+
+    /// Whether rustc knows the type of a value as soon as it meets it. That of a literal may be
+    /// settled only by later code.
+    pub fn is_settled(&self, ty: Ty) -> bool {
+        !self.literals.contains(&ty.0)
+    }
+
+    /// Of two variables for one type, a settled one if there is any.
+    pub fn settled(&self, a: Ty, b: Ty) -> Ty {
+        if !self.is_settled(a) && self.is_settled(b) { b } else { a }
+    }
+
+    /// The variable that stands for all those of one type.
+    pub fn representative(&self, ty: Ty) -> Ty {
+        Ty(self.root(ty))
+    }
+
+    /// Whether an outside number may be a float or an integer, for all that the guard has seen.
+    pub fn is_of_any_kind(&self, ty: Ty) -> bool {
+        self.classes[self.root(ty)].float.is_none()
     }
 
     pub fn is_converted(&self, ty: Ty) -> bool {

@@ -3,18 +3,23 @@
 use super::infer::{Origin, Ty};
 use super::value::{Key, Source, Value};
 use super::{Lowering, Step, refuse};
-use crate::guard::source::{Item, Primitive, Type};
+use crate::guard::confirm::{self, Anchor, Obligation};
+use crate::guard::source::{Item, MODELLED, Primitive, Type};
 use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op};
-use proc_macro2::{Literal, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::rc::Rc;
-use syn::Ident;
 
 pub const UNKNOWN_LENGTH: &str = "the guard cannot see how long this is: use an array, \
     and define its struct or `const` in the same `#[kernels]` module";
 
 /// How deep the types of a parameter are followed.
 const MAX_LEVELS: usize = 16;
+
+/// The least and the greatest value of the integers of at most 32 bits.
+pub fn narrow_integers() -> (f64, f64) {
+    (Primitive::I32.limits().0, Primitive::U32.limits().1)
+}
 
 /// Where an input comes from.
 pub struct Read {
@@ -23,40 +28,7 @@ pub struct Read {
     pub labels: Vec<String>,
 }
 
-/// Code that has rustc, or a debug build, check what a proof relies on.
-pub struct Obligation {
-    /// The module in which it is an item, or `None` for a statement of the guarded function.
-    pub module: Option<Vec<Ident>>,
-    pub code: TokenStream,
-}
-
-impl Obligation {
-    /// A test of constants.
-    pub(super) fn constant(
-        module: Vec<Ident>,
-        test: &TokenStream,
-        message: &str,
-        span: Span,
-    ) -> Self {
-        let check = quote_spanned!(span=> ::core::assert!(#test, #message));
-        // An item inside a function cannot name `Self`.
-        if test.to_string().contains("Self ::") {
-            return Self { module: None, code: quote!(const { #check };) };
-        }
-        let code =
-            quote_spanned!(span=> #[allow(clippy::all, clippy::pedantic)] const _: () = #check;);
-        Self { module: Some(module), code }
-    }
-}
-
 impl<'a> Lowering<'a, '_> {
-    pub(super) fn oblige(&mut self, obligation: Obligation) {
-        let key = format!("{:?}{}", obligation.module, obligation.code);
-        if self.obliged.insert(key) {
-            self.out.obligations.push(obligation);
-        }
-    }
-
     /// An input, taken apart as far as its type is known.
     pub(super) fn unfold(
         &mut self,
@@ -110,7 +82,7 @@ impl<'a> Lowering<'a, '_> {
                 Some(fields) => Value::Record(name.as_str().into(), Rc::new(parts(self, fields)?)),
                 None => whole,
             },
-            Type::Number(_) | Type::Unknown => whole,
+            Type::Number(_) | Type::Function(_) | Type::Opaque(..) | Type::Unknown => whole,
         })
     }
 
@@ -124,26 +96,16 @@ impl<'a> Lowering<'a, '_> {
         match key {
             Key::Field(_) => {}
             Key::Index(index) => {
-                let access = &source.access;
-                let check = quote_spanned!(span=> {
-                    const fn is_array<T, const N: usize>(_: &[T; N]) {
-                        const { ::core::assert!(#index < N, "the guarded function indexes out of bounds") }
-                    }
-                    is_array(&#access);
-                });
-                self.oblige_about(source, check);
+                let (test, message) = (
+                    quote_spanned!(span=> #index < N),
+                    "the guarded function indexes out of bounds",
+                );
+                self.oblige_about(source, confirm::array(&source.access, &test, message, span));
             }
             Key::Chosen(_) | Key::Slice(..) => return refuse(span, UNKNOWN_LENGTH),
         }
+        self.parts.note(source, key, None);
         Ok(Value::Input(Rc::new(source.part(key, Type::Unknown, span)), Rc::default()))
-    }
-
-    /// Adds a block that only needs to compile.
-    fn oblige_about(&mut self, source: &Source<'a>, block: TokenStream) {
-        let module = source.home.filter(|_| !source.path.starts_with("Self::"));
-        let module = module.map(|home| self.items.module_path(home));
-        let code = if module.is_some() { quote!(const _: () = #block;) } else { block };
-        self.oblige(Obligation { module, code });
     }
 
     pub(super) fn input_type(&mut self, source: &Source<'a>) -> Ty {
@@ -151,6 +113,29 @@ impl<'a> Lowering<'a, '_> {
             Type::Number(primitive) => primitive.into(),
             _ => self.types.variable(Origin::Outside(source.identity()), None),
         }
+    }
+
+    pub(super) fn confirm_input_type(&mut self, source: &Source<'a>, ty: Primitive, span: Span) {
+        if !matches!(source.ty, Type::Number(_)) {
+            let (access, ty) =
+                (&source.access, confirm::written(&confirm::primitive(ty.name()), span));
+            self.oblige_about(source, quote_spanned!(span=> { let _: #ty = #access; }));
+        }
+    }
+
+    /// Confirms that an integer of an unseen type has no values beyond an end that was cut short.
+    fn confirm_narrow(&mut self, source: &Source<'a>, range: Floats, span: Span) {
+        let (least, most) = narrow_integers();
+        if range.lo != least && range.hi != most {
+            return;
+        }
+        let fits = |ty: &Primitive| {
+            let (lo, _, complete) = ty.limits();
+            !ty.is_float() && (complete || (lo == 0.0 && range.hi != most))
+        };
+        let message = "a guard models an integer of at most 53 bits: narrow its range";
+        let allowed = Primitive::all().filter(fits).map(Primitive::name);
+        self.oblige_about(source, confirm::number_type(&source.access, allowed, message, span));
     }
 
     fn add_input(&mut self, source: &Source<'a>, input: Input, labels: Vec<String>) -> Id {
@@ -181,7 +166,10 @@ impl<'a> Lowering<'a, '_> {
         }
         if !matches!(source.ty, Type::Bool) {
             let access = &source.access;
-            self.oblige_about(source, quote_spanned!(span=> { let _: bool = #access; }));
+            self.oblige_about(
+                source,
+                quote_spanned!(span=> { let _: ::core::primitive::bool = #access; }),
+            );
         }
         let id = self.one_of(source, vec!["false".to_owned(), "true".to_owned()]);
         let zero = self.program().constant(Format::F64, 0.0);
@@ -206,65 +194,44 @@ impl<'a> Lowering<'a, '_> {
         };
         let primitive = self.types.assumed(ty);
         // An outside number that is only cast may have any type, and then passes as an `f64`.
-        let (range, known) = (self.range(self.contract, variable, ty)?, self.types.known(ty));
+        let (range, known) =
+            (self.range((self.contract, self.site), variable, ty)?, self.types.known(ty));
         let (name, at) =
             (&self.contract.variables[variable], self.contract.variables[variable].span);
-        if known.is_none() && range.hi.max(-range.lo) >= 2f64.powi(53) {
+        if known.is_none() && range.hi.max(-range.lo) > MODELLED {
             self.types.matters(ty, span);
         }
-        let float = Ident::new(if known.is_some() { primitive.name() } else { "f64" }, at);
-        if known.is_some() && !matches!(source.ty, Type::Number(_)) {
-            self.oblige_about(source, quote_spanned!(at=> { let _: #float = #access; }));
+        match known {
+            Some(known) => self.confirm_input_type(source, known, at),
+            None if primitive.is_float() => self.note_outside(ty, source, span),
+            None => {
+                self.note_outside(ty, source, span);
+                self.confirm_narrow(source, range, at);
+            }
         }
         let typed = known.unwrap_or(Primitive::F64);
+        let float = typed.name();
         let [lo, hi] = [range.lo, range.hi].map(|end| match typed.is_float() {
             true => typed.format().show(end + 0.0),
             false => format!("{end}"),
         });
         let [least, most] =
             [&lo, &hi].map(|end| format!("{end}{float}").parse::<TokenStream>().ok());
-        let value =
-            if known.is_some() { access.clone() } else { quote_spanned!(at=> (#access as f64)) };
+        let value = if known.is_some() {
+            access.clone()
+        } else {
+            quote_spanned!(at=> (#access as ::core::primitive::f64))
+        };
         let test = quote_spanned!(at=> #least <= #value && #value <= #most);
         let message = format!("`{path}` is outside its guarded range, {lo}..={hi}");
-        self.oblige(match source.home {
-            Some(home) => {
-                Obligation::constant(self.items.module_path(home), &test, &message, name.span)
-            }
+        match source.home {
+            Some(home) => self.oblige_true(home, &test, &message, name.span),
             None => {
-                Obligation { module: None, code: quote!(::core::debug_assert!(#test, #message);) }
+                let code = quote!(::core::debug_assert!(#test, #message););
+                self.oblige(Obligation { anchor: Anchor::Entry, code });
             }
-        });
+        }
         let input = Input { format: primitive.format(), whole: !primitive.is_float(), range };
         Ok((self.add_input(source, input, Vec::new()), ty))
-    }
-}
-
-impl<'a> Source<'a> {
-    /// Tells inputs apart. Under two `impl` blocks, one path can name two constants.
-    fn identity(&self) -> String {
-        self.home.map_or_else(|| self.path.clone(), |home| format!("{home} {}", self.access))
-    }
-
-    fn part(&self, key: &Key, ty: Type<'a>, span: Span) -> Self {
-        let access = &self.access;
-        let access = match key {
-            Key::Field(name) => match (name.parse(), syn::parse_str::<Ident>(name)) {
-                (Ok(index), _) => {
-                    let position = syn::Index { index, span };
-                    quote!(#access.#position)
-                }
-                (_, plain) => {
-                    let name = plain.unwrap_or_else(|_| Ident::new_raw(name, span));
-                    quote!(#access.#name)
-                }
-            },
-            _ => {
-                let index = if let Key::Index(index) = key { *index } else { 0 };
-                let index = Literal::usize_unsuffixed(index);
-                quote!(#access[#index])
-            }
-        };
-        Self { path: format!("{}{}", self.path, key.text()), access, ty, home: self.home }
     }
 }

@@ -1,10 +1,10 @@
 //! The standard library's methods on arrays, ranges and iterators, all of constant length.
 
 use super::method::unknown;
-use super::place::OUT_OF_BOUNDS;
+use super::place::{OUT_OF_BOUNDS, referent};
 use super::value::{Key, Place, Value};
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
-use crate::guard::source::Primitive;
+use crate::guard::source::{Primitive, natural};
 use enclose_runtime::roundoff::{Format, Program};
 use proc_macro2::Span;
 use std::rc::Rc;
@@ -25,15 +25,19 @@ impl<'a> Lowering<'a, '_> {
             (Value::Record(operator, ends), _) if operator.starts_with("..") => {
                 let (start, end, ty) = self.pair(&ends[0].1, &ends[1].1, span)?;
                 self.types.expect_integer(ty);
+                if self.is_float(ty) {
+                    return refuse(span, "a range of floats is no iterator: count in integers");
+                }
                 let (Some(start), Some(end)) = (self.constant(start), self.constant(end)) else {
                     let message = "this loop has no constant bound: \
                                    write `0..N` with a constant, and `break` to leave early";
                     return refuse(span, message);
                 };
-                let count = (end - start + f64::from(&**operator == "..=")) as usize;
-                if count > MAX_LENGTH {
+                let count = (end - start + f64::from(&**operator == "..=")).max(0.0);
+                let Some(count) = natural(count).filter(|&count| count <= MAX_LENGTH as u128)
+                else {
                     return refuse(span, "this passes the limit of 4096 turns: guard one turn");
-                }
+                };
                 let item = |i| self.program().constant(Format::F64, start + i as f64);
                 Ok((0..count).map(item).map(|id| Value::Number(id, ty)).collect())
             }
@@ -136,7 +140,17 @@ impl<'a> Lowering<'a, '_> {
                 items.enumerate().map(|(i, item)| Value::tuple([self.size(i), item])).collect()
             }
             ("copied" | "cloned", []) => {
-                items.map(|item| self.copy(&item, &call.method)).collect::<Step<_>>()?
+                let mut copies = Vec::new();
+                for item in items {
+                    let Some(spot) = referent(&item) else { return unknown(&call.method) };
+                    let item = self.fetch(&spot, span)?;
+                    copies.push(if name == "copied" {
+                        item
+                    } else {
+                        self.cloned(&item, &call.method)?
+                    });
+                }
+                copies
             }
             ("map", [f]) => items.map(|item| self.pure(f, item, span)).collect::<Step<_>>()?,
             ("fold", [start, f]) => {
@@ -166,7 +180,7 @@ impl<'a> Lowering<'a, '_> {
     fn total(&mut self, call: &'a syn::ExprMethodCall, items: Vec<Value<'a>>) -> Step<Value<'a>> {
         let span = call.method.span();
         let (operator, start) = if call.method == "sum" { ("add", -0.0) } else { ("mul", 1.0) };
-        let ty = self.types.converted(super::infer::Origin::of(call));
+        let ty = self.converted(call);
         if let Some(first) = items.first() {
             let (_, element) = self.number(first, span)?;
             self.unify(ty, element, span)?;

@@ -4,7 +4,8 @@ use super::arithmetic::BIT_TRICKS;
 use super::infer::Ty;
 use super::value::Value;
 use super::{Lowering, Step, refuse};
-use crate::guard::source::Primitive;
+use crate::guard::confirm;
+use crate::guard::source::{Primitive, natural};
 use crate::guard::standard::{is_float_method, usual_ulps};
 use enclose_runtime::number::{Binary, Function};
 use enclose_runtime::roundoff::{Format, Id, Op, Whole};
@@ -13,6 +14,9 @@ use syn::Ident;
 
 /// The greatest exponent of `powi`. The bound on its error needs one.
 const MAX_EXPONENT: f64 = 65536.0;
+
+/// An even number of factors that takes any integer but 0 and ±1 beyond the modelled ones.
+const MAX_FACTORS: u128 = 64;
 
 /// The arithmetic of one call: every operation has its type and its token.
 struct Call<'l, 'a, 'b> {
@@ -51,7 +55,7 @@ impl<'a> Lowering<'a, '_> {
         for arg in &args[1..] {
             ids.push(match text.as_str() {
                 "powi" => self.typed(arg, Primitive::I32, span)?,
-                "pow" => self.number(arg, span)?.0,
+                "pow" => self.typed(arg, Primitive::U32, span)?,
                 _ => self.pair(&args[0], arg, span)?.1,
             });
         }
@@ -75,6 +79,17 @@ impl<'a> Lowering<'a, '_> {
             || unknown(name),
             |id| Ok(Value::Number(self.within_type(id, ty, span), ty)),
         )
+    }
+
+    /// Confirms that a number has a method of its own.
+    pub(super) fn confirm_own(&mut self, ty: Ty, name: &Ident) {
+        // Of the integers, only the signed ones have an `abs`.
+        if name == "abs" && !self.is_float(ty) {
+            let minus_one = self.program().constant(Format::F64, -1.0);
+            self.must_hold(ty, minus_one, name.span());
+        }
+        let check = confirm::own_method(self.types.assumed(ty), name);
+        self.oblige_item(self.site.scope, check);
     }
 }
 
@@ -133,25 +148,6 @@ impl Call<'_, '_, '_> {
         self.op(Op::Call2(function), &[a, b])
     }
 
-    /// An optimised build turns `2^n` to the power `y` into `exp2(n * y)`. Unless `n` is a power of
-    /// two, that product rounds, and the result is off by dozens of ulps.
-    fn power(&mut self, base: Id, exponent: Id) -> Step<Id> {
-        let is_rewritten = |base: f64| {
-            let n = base.log2().round() as i32;
-            n != 0 && base == f64::from(n).exp2() && !n.unsigned_abs().is_power_of_two()
-        };
-        let [fixed_base, fixed_exponent] = [base, exponent].map(|id| self.lowering.constant(id));
-        if fixed_base.is_some_and(is_rewritten)
-            && fixed_exponent.is_none()
-            && self.lowering.contract.ulps.is_none()
-        {
-            let message = "with this base, an optimised `powf` is off by dozens of ulps: write \
-                           `(n * y).exp2()`, or state its accuracy on your range with `ulps = N`";
-            return refuse(self.span, message);
-        }
-        Ok(self.library2(Binary::Pow, base, exponent))
-    }
-
     /// `x`, negated if `sign` has its sign bit set.
     fn signed(&mut self, x: Id, sign: Id) -> Id {
         let (negative, opposite) = (self.op(Op::Negative, &[sign]), self.op(Op::Neg, &[x]));
@@ -185,6 +181,9 @@ impl Call<'_, '_, '_> {
                 let reversed = self.less(most, least);
                 self.lowering.demand(reversed, None, self.span, "this panics, as `min > max`,");
                 let raised = self.op(Op::Max, &[x, least]);
+                // A zero that `clamp` gives may have the sign of any zero among its operands.
+                let most =
+                    if self.lowering.zeros_apart { self.op(Op::Max, &[least, most]) } else { most };
                 self.op(Op::Min, &[raised, most])
             }
             ("rem_euclid", &[_, divisor]) => {
@@ -207,9 +206,9 @@ impl Call<'_, '_, '_> {
     fn integer(&mut self, name: &str, args: &[Id]) -> Step<Option<Id>> {
         let ("pow", &[x, exponent]) = (name, args) else { return Ok(None) };
         let mut power = self.constant(1.0);
-        // Past 64 factors, only 0 and ±1 do not overflow, and then parity decides.
-        let exponent = self.lowering.fixed(exponent, self.span)?;
-        for _ in 0..exponent.min(64.0 + exponent % 2.0) as u32 {
+        // Past so many factors, only 0 and ±1 do not overflow, and then parity decides.
+        let exponent = natural(self.lowering.fixed(exponent, self.span)?).unwrap_or_default();
+        for _ in 0..exponent.min(MAX_FACTORS + exponent % 2) {
             power = self.op(Op::Mul, &[power, x]);
         }
         Ok(Some(power))
@@ -271,7 +270,7 @@ impl Call<'_, '_, '_> {
                     if n > 0.0 { power } else { self.op(Op::Div, &[one, power]) }
                 }
             },
-            ("powf", &[x, exponent]) => self.power(x, exponent)?,
+            ("powf", &[x, exponent]) => self.library2(Binary::Pow, x, exponent),
             ("hypot", &[x, y]) => self.library2(Binary::Hypot, x, y),
             ("atan2", &[y, x]) => {
                 let height = self.op(Op::Abs, &[y]);

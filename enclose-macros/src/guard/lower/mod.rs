@@ -3,38 +3,55 @@
 //! Calls are inlined and loops unrolled. Both sides of a branch that depends on the inputs run,
 //! and their variables are merged. Whatever is not understood is an error.
 
+mod alias;
 mod arithmetic;
+mod assertion;
+mod attribute;
 mod call;
+mod cast;
 mod claim;
+mod closure;
 mod coerce;
 mod coverage;
 mod expression;
 mod flow;
 mod function;
+mod guess;
 mod infer;
 mod input;
 mod iterator;
+mod lookup;
+mod member;
 mod method;
 mod name;
+mod oblige;
+mod opaque;
+mod ownership;
 mod pattern;
 mod place;
+mod range;
 mod store;
 mod value;
 
 pub use claim::Claim;
-pub use input::{Obligation, Read};
+pub use input::Read;
 
+use super::collect::Guards;
+use super::confirm::Obligation;
 use super::contract::Contract;
-use super::source::{Function, Items, Primitive, Site};
+use super::source::{Condition, Function, Items, Primitive, Site};
+use alias::Parts;
+use closure::Captures;
 use coverage::Coverage;
 use enclose_runtime::roundoff::{Check, Id, Kernel, Program};
 use flow::Target;
+use guess::Guesses;
 use infer::Inference;
+use pattern::Matching;
 use proc_macro2::{Span, TokenStream};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Display;
-use store::Binding;
-use value::Value;
+use value::{Binding, Value, Veil};
 
 /// The most operations in a kernel, and the most expressions run to find them.
 const MAX_NODES: usize = 50_000;
@@ -57,6 +74,8 @@ pub struct Lowered {
     pub results: Vec<String>,
     /// What rustc must check, because the guard cannot see it.
     pub obligations: Vec<Obligation>,
+    /// The `cfg_attr` conditions of each callee's guard that was taken to be off.
+    pub switches: Vec<Vec<Condition>>,
     /// The accuracy assumed of library functions, if any is called.
     pub ulps: Option<f64>,
 }
@@ -94,11 +113,14 @@ struct Lowering<'a, 'b> {
     items: &'b mut Items<'a>,
     types: &'b mut Inference,
     contract: &'a Contract,
-    /// Every guarded function in sight.
-    guards: &'b [(Function<'a>, &'a Contract)],
+    /// Where the guarded function stands.
+    site: Site<'a>,
+    guards: &'a Guards,
     out: Lowered,
     checks: HashSet<Check>,
     obliged: HashSet<String>,
+    /// The addresses of the syntax whose attributes are known to leave it as it is.
+    plain: HashSet<usize>,
     inputs: HashMap<String, Id>,
     constants: HashMap<*const syn::Expr, Value<'a>>,
     store: BTreeMap<usize, Value<'a>>,
@@ -109,55 +131,77 @@ struct Lowering<'a, 'b> {
     depth: usize,
     /// Whether this is the value of a `const`, which rustc rounds once and for all.
     folding: bool,
-    /// Whether the pattern in hand may fail to match.
-    refutable: bool,
+    matching: Matching,
+    guesses: Guesses<'a>,
+    parts: Parts<'a>,
+    captures: Captures<'a>,
+    /// The bounds behind which the function in hand has values.
+    veils: Vec<Veil>,
+    /// How many assignments have changed where a reference points.
+    redirections: usize,
+    /// The operations that may give either zero, and whether each has a node of its own.
+    zeros: Vec<Id>,
+    zeros_apart: bool,
 }
 
-/// Lowers the guard at this position among those in sight.
+/// Lowers a guarded function.
 pub fn lower<'a>(
     items: &mut Items<'a>,
-    guards: &[(Function<'a>, &'a Contract)],
-    position: usize,
+    guards: &'a Guards,
+    function: Function<'a>,
+    contract: &'a Contract,
 ) -> syn::Result<Lowered> {
-    let (function, contract) = guards[position];
-    let mut types = Inference::new();
+    let (mut types, mut zeros_apart) = (Inference::new(), false);
     loop {
         let mut out = Lowered::default();
         let always = out.kernel.program.truth(true);
-        let (checks, obliged, inputs, constants, store) = Default::default();
+        items.primitives.take();
+        let (checks, obliged, plain, inputs, constants, store) = Default::default();
+        let (coverage, matching, guesses, parts, captures, veils, zeros) = Default::default();
         let mut lowering = Lowering {
             items,
             types: &mut types,
             contract,
+            site: function.site,
             guards,
             out,
             checks,
             obliged,
+            plain,
             inputs,
             constants,
             store,
             cells: 0,
-            coverage: Coverage::default(),
+            coverage,
             frame: Frame::new(function.site, always, always),
             steps: 0,
             depth: 0,
             folding: false,
-            refutable: false,
+            matching,
+            guesses,
+            parts,
+            captures,
+            veils,
+            redirections: 0,
+            zeros,
+            zeros_apart,
         };
         let outcome = lowering.guarded(function);
-        let (out, complete) = (lowering.out, outcome.is_err() || lowering.coverage.is_complete());
-        if !complete {
-            types.doubt_all();
+        if outcome.is_ok() && !lowering.coverage.is_complete() {
+            lowering.types.doubt_all();
         }
-        if types.needs_another_pass(usual_float(function)) {
+        if lowering.types.needs_another_pass(usual_float(function)) {
             continue;
         }
-        if let Err(Stop::Error(error)) = outcome {
+        // Equal operations share a node, which is wrong only if the sign of their zero is read.
+        if !zeros_apart && lowering.reads_open_zero() {
+            zeros_apart = true;
+            continue;
+        }
+        if let Err(Stop::Error(error)) = outcome.and_then(|()| lowering.finish()) {
             return Err(error);
         }
-        let message = "the guard cannot tell whether this is an `f32` or an `f64`: \
-                       give a literal a suffix, as in `0.1_f32`";
-        return types.undecided().map_or(Ok(out), |span| Err(syn::Error::new(span, message)));
+        return Ok(lowering.out);
     }
 }
 
@@ -179,6 +223,23 @@ impl<'a> Frame<'a> {
 }
 
 impl Lowering<'_, '_> {
+    /// Ends the pass that counts.
+    fn finish(&mut self) -> Step<()> {
+        if let Some(span) = self.types.undecided() {
+            let message = "the guard cannot tell whether this is an `f32` or an `f64`: \
+                           give a literal a suffix, as in `0.1_f32`";
+            return refuse(span, message);
+        }
+        self.confirm_disjoint_parts();
+        self.confirm_guesses()
+    }
+
+    /// Whether a sign is read of a zero that may have either.
+    fn reads_open_zero(&self) -> bool {
+        let signed = self.out.kernel.program.signed();
+        self.zeros.iter().any(|id| signed.binary_search(id).is_ok())
+    }
+
     fn program(&mut self) -> &mut Program {
         &mut self.out.kernel.program
     }

@@ -2,11 +2,11 @@
 
 use super::value::{Key, Place, Value};
 use super::{Lowering, Step, Stop, refuse};
-use crate::guard::source::Primitive;
+use crate::guard::source::{Item, Primitive, same_hygiene};
 use enclose_runtime::roundoff::Format;
 use proc_macro2::Span;
 use syn::spanned::Spanned;
-use syn::{Expr, RangeLimits, UnOp};
+use syn::{Expr, Ident, RangeLimits, UnOp};
 
 /// Where an expression's value is.
 #[derive(Clone)]
@@ -15,6 +15,9 @@ pub enum Spot<'a> {
     /// A temporary, or something behind `&`. No write to it can be seen.
     Value(Value<'a>),
 }
+
+/// A method's receiver, and then what is behind each of its references.
+pub type Chain<'a> = [(Spot<'a>, Value<'a>)];
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn locate(&mut self, expression: &'a Expr) -> Step<Spot<'a>> {
@@ -25,7 +28,14 @@ impl<'a> Lowering<'a, '_> {
             }
             Expr::Path(path) => {
                 let variable = path.path.get_ident().filter(|_| path.qself.is_none());
-                match variable.and_then(|name| self.variable(name)) {
+                // A closure that a macro has named hides no function from the code outside it.
+                let is_seen = |name: &&Ident| {
+                    self.binding(name).is_some_and(|it| {
+                        !matches!(self.store.get(&it.cell), Some(Value::Callable(_)))
+                            || same_hygiene(&it.ident, name)
+                    })
+                };
+                match variable.filter(is_seen).and_then(|name| self.variable(name)) {
                     Some(place) => Ok(Spot::Place(place)),
                     None => self.path_value(path).map(Spot::Value),
                 }
@@ -33,6 +43,7 @@ impl<'a> Lowering<'a, '_> {
             Expr::Field(field) => {
                 let (base, span) = (self.locate(&field.base)?, field.member.span());
                 let base = self.dereferenced(base, span)?;
+                self.confirm_field(&base, &field.member)?;
                 self.project(base, Key::member(&field.member), span)
             }
             Expr::Index(element) => {
@@ -43,7 +54,15 @@ impl<'a> Lowering<'a, '_> {
                     Value::Input(..) => None,
                     _ => return refuse(span, "a guard can index only arrays: name the field"),
                 };
+                let before = self.redirections;
                 let key = self.index(&element.index, length, span)?;
+                // Rust may follow the references to the array only after this.
+                if self.redirections != before {
+                    return refuse(
+                        span,
+                        "this index assigns a reference: move that out, with `let`",
+                    );
+                }
                 self.project(base, key, span)
             }
             Expr::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr, .. }) => {
@@ -61,6 +80,26 @@ impl<'a> Lowering<'a, '_> {
             Spot::Place(place) => self.read(place, span),
             Spot::Value(value) => Ok(value.clone()),
         }
+    }
+
+    /// Loads a value to move or copy it.
+    pub(super) fn fetch(&mut self, spot: &Spot<'a>, span: Span) -> Step<Value<'a>> {
+        self.load(spot, span).map(|value| value.clone().copied_from(&value))
+    }
+
+    /// Where a field is private, Rust looks for its name behind the struct's `Deref`.
+    fn confirm_field(&mut self, base: &Spot<'a>, member: &syn::Member) -> Step<()> {
+        let (span, here) = (member.span(), self.frame.site.scope);
+        if let Value::Record(name, _) = self.load(base, span)?
+            && self.is_new(format!("field {name} {} {here}", Key::member(member).text()))
+            && let Some(Item::Struct(item, home)) = self.items.definition(&name)
+            && let Some((field, _)) =
+                item.fields.iter().zip(item.fields.members()).find(|it| it.1 == *member)
+            && !self.items.is_within(here, self.items.reach(home, &field.vis))
+        {
+            self.confirm_lacks(&name, "ops::Deref", NO_DEREF, span);
+        }
+        Ok(())
     }
 
     pub(super) fn borrow_mut(&mut self, spot: Spot<'a>) -> Place {
@@ -88,8 +127,14 @@ impl<'a> Lowering<'a, '_> {
     /// A part of a value or, if the value is a reference, a reference to that part.
     pub(super) fn part_through(&mut self, of: &Value<'a>, key: Key, span: Span) -> Step<Value<'a>> {
         let Some(inner) = referent(of) else { return self.part(of, &key, span) };
-        let inner = self.dereferenced(inner, span)?;
-        Ok(match (of, self.project(inner, key, span)?) {
+        let target = self.load(&inner, span)?;
+        let part = match referent(&target) {
+            Some(_) => self
+                .part_through(&target, key, span)
+                .map(|it| referent(&it).expect("it is lent"))?,
+            None => self.project(inner, key, span)?,
+        };
+        Ok(match (of, part) {
             (Value::Unique(_), Spot::Place(place)) => Value::Unique(place),
             (_, part) => self.load(&part, span)?.shared(),
         })
@@ -103,13 +148,17 @@ impl<'a> Lowering<'a, '_> {
                 None => Ok(default),
             };
             let closed = usize::from(matches!(range.limits, RangeLimits::Closed(_)));
-            let (start, end) = (end(&range.start, 0)?, end(&range.end, length)? + closed);
+            let (start, end) =
+                (end(&range.start, 0)?, end(&range.end, length)?.saturating_add(closed));
             (Key::Slice(start, end), start <= end && end <= length)
         } else {
             let index = self.expression(index)?;
             let id = self.typed(&index, Primitive::USIZE, span)?;
             match (self.constant(id), length) {
-                (Some(at), _) => (Key::Index(at as usize), length.is_none_or(|n| at < n as f64)),
+                (Some(_), _) => {
+                    let at = self.count(&index, span)?;
+                    (Key::Index(at), length.is_none_or(|length| at < length))
+                }
                 (None, None) => return refuse(span, super::input::UNKNOWN_LENGTH),
                 (None, Some(length)) => {
                     let end = self.program().constant(Format::F64, length as f64);
@@ -140,7 +189,10 @@ impl<'a> Lowering<'a, '_> {
                 })
             }
             _ => match self.locate(target)? {
-                Spot::Place(place) => self.write(&place, value, span),
+                Spot::Place(place) => {
+                    self.note_assignment(&place, span)?;
+                    self.write(&place, value, span)
+                }
                 Spot::Value(_) => {
                     refuse(span, "a guard can assign only to variables and their parts: use `let`")
                 }
@@ -149,6 +201,7 @@ impl<'a> Lowering<'a, '_> {
     }
 }
 
+pub const NO_DEREF: &str = "a guard cannot follow `Deref`: name the field that it leads to";
 pub const OUT_OF_BOUNDS: &str = "this index is out of bounds";
 
 /// What a reference points to.

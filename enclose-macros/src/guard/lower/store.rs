@@ -1,21 +1,14 @@
 //! Variables, and reading, writing and merging their parts.
 
-use super::value::{Key, Place, Value};
+use super::value::{Binding, Key, Place, Value};
 use super::{Lowering, Step, refuse};
+use crate::guard::source::{same_hygiene, without_arguments};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use syn::Ident;
 use syn::ext::IdentExt;
-
-/// A variable in scope.
-#[derive(Clone)]
-pub struct Binding {
-    pub name: Rc<str>,
-    pub ident: Ident,
-    pub cell: usize,
-}
 
 /// A choice between two values.
 #[derive(Clone, Copy)]
@@ -37,23 +30,23 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn declare(&mut self, ident: &Ident, value: Value<'a>) {
         let (name, cell) = (ident.unraw().to_string().into(), self.temporary(value).cell);
-        self.frame.names.push(Binding { name, ident: ident.clone(), cell });
+        self.frame.names.push(Binding { name, ident: ident.clone(), cell, opaque: None });
+    }
+
+    pub(super) fn binding(&self, ident: &Ident) -> Option<&Binding> {
+        let name = ident.unraw().to_string();
+        let mut named = self.frame.names.iter().rev().filter(|binding| *binding.name == name);
+        let innermost = named.next()?;
+        if named.clone().next().is_none() {
+            return Some(innermost);
+        }
+        let same =
+            std::iter::once(innermost).chain(named).find(|it| same_hygiene(&it.ident, ident));
+        same.or(Some(innermost))
     }
 
     pub(super) fn variable(&self, ident: &Ident) -> Option<Place> {
-        let name = ident.unraw().to_string();
-        let mut named = self.frame.names.iter().rev().filter(|binding| *binding.name == name);
-        let mut found = named.next()?;
-        // Under `macro_rules`, two variables can be spelled alike. Once two spans are moved to one
-        // place, only their hygiene tells them apart.
-        if named.clone().next().is_some() {
-            let hygiene =
-                |ident: &Ident| format!("{:?}", ident.span().located_at(Span::call_site()));
-            let wanted = hygiene(ident);
-            let same = std::iter::once(found).chain(named).find(|b| hygiene(&b.ident) == wanted);
-            found = same.unwrap_or(found);
-        }
-        Some(Place { cell: found.cell, keys: Vec::new() })
+        self.binding(ident).map(|binding| Place { cell: binding.cell, keys: Vec::new() })
     }
 
     /// Runs `body`, and then forgets the variables that it declared.
@@ -134,8 +127,19 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Value<'a>> {
         let Some((key, rest)) = keys.split_first() else {
             self.same_type(&whole, &new, span)?;
-            return Ok(new);
+            let is_reference = |it: &Value| matches!(it, Value::Shared(_) | Value::Unique(_));
+            self.redirections += usize::from(whole.holds(&is_reference));
+            return Ok(match (whole, new) {
+                (Value::Number(_, old), Value::Number(id, ty)) => {
+                    Value::Number(id, self.types.settled(old, ty))
+                }
+                (_, new) => new,
+            });
         };
+        if let Value::Input(source, _) = &whole {
+            self.parts.note(source, key, Some(span));
+            self.confirm_unaliased(&whole, span);
+        }
         if let (Value::Array(elements), &Key::Chosen(index)) = (&mut whole, key) {
             for (position, element) in Rc::make_mut(elements).iter_mut().enumerate() {
                 let position = self.program().constant(Format::F64, position as f64);
@@ -189,7 +193,9 @@ impl<'a> Lowering<'a, '_> {
                 let merged = a.iter().zip(b.iter()).map(|(a, b)| self.merge(choice, a, b));
                 Value::Array(Rc::new(merged.collect::<Step<_>>()?))
             }
-            (Value::Record(first, _), Value::Record(second, _)) if first != second => {
+            (Value::Record(first, _), Value::Record(second, _))
+                if without_arguments(first) != without_arguments(second) =>
+            {
                 let message = "the branches give different types or variants: a guard models only \
                                structs, under one name each, and enums without fields";
                 return refuse(span, message);

@@ -1,11 +1,12 @@
 //! What an expression evaluates to while a function is lowered.
 
 use super::infer::Ty;
-use super::store::Binding;
 use crate::guard::source::{ScopeId, Site, Type};
 use enclose_runtime::roundoff::Id;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
 use std::rc::Rc;
+use syn::Ident;
 use syn::ext::IdentExt;
 
 #[derive(Clone, PartialEq)]
@@ -57,17 +58,69 @@ pub struct Source<'a> {
     pub ty: Type<'a>,
     /// For a constant, the module in which `access` is valid.
     pub home: Option<ScopeId>,
+    /// The places that the guard has copied to get this, any of which may hold a `&mut`.
+    pub copied: Vec<TokenStream>,
 }
 
 pub enum Callable<'a> {
-    /// A closure and the variables that it sees. If it moves them, also their values.
-    Closure(&'a syn::ExprClosure, Site<'a>, Vec<(Binding, Option<Value<'a>>)>),
+    Closure(Closure<'a>),
     Path(&'a syn::ExprPath, Site<'a>),
+    /// Another, under a type that states those of its parameters and its result.
+    Typed(Value<'a>, Rc<(Vec<Type<'a>>, Type<'a>)>),
+}
+
+pub struct Closure<'a> {
+    pub syntax: &'a syn::ExprClosure,
+    pub site: Site<'a>,
+    /// Closures are numbered from 1, in the order in which they are made.
+    pub number: usize,
+    /// The variables that it names. With `move`, also their values.
+    pub seen: Vec<(Binding, Option<Value<'a>>)>,
+    /// Whether cloning it does no more than copy it.
+    pub owns_plain_data: bool,
+    pub veils: Vec<Veil>,
+}
+
+/// A variable in scope.
+#[derive(Clone)]
+pub struct Binding {
+    pub name: Rc<str>,
+    pub ident: Ident,
+    pub cell: usize,
+    /// For a parameter of a type such as `&impl Trait`, the number of references in that type.
+    pub opaque: Option<usize>,
+}
+
+/// A bound that hides the type of a value.
+#[derive(Clone, PartialEq)]
+pub enum Veil {
+    /// The trait in sight at this address.
+    Trait(usize),
+    /// One of the standard library's, with the name of the value's type if it has one.
+    Standard(Option<Rc<str>>),
+    /// A trait out of sight, which may have any method.
+    Unseen,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(path: String, access: TokenStream, ty: Type<'a>, home: Option<ScopeId>) -> Self {
+        Self { path, access, ty, home, copied: Vec::new() }
+    }
+
+    /// Tells inputs apart. Under two `impl` blocks, one path can name two constants.
+    pub fn identity(&self) -> String {
+        self.home.map_or_else(|| self.path.clone(), |home| format!("{home} {}", self.access))
+    }
+
+    pub fn part(&self, key: &Key, ty: Type<'a>, span: Span) -> Self {
+        let (access, step) = (&self.access, key.tokens(span));
+        Self::new(format!("{}{}", self.path, key.text()), quote!(#access #step), ty, self.home)
+    }
 }
 
 impl PartialEq for Source<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.path == other.path && self.home == other.home
+        self.path == other.path && self.identity() == other.identity()
     }
 }
 
@@ -87,6 +140,19 @@ impl Key {
             syn::Member::Named(name) => Self::field(name.unraw()),
             syn::Member::Unnamed(position) => Self::field(position.index),
         }
+    }
+
+    /// As code after a value. A part that is not a fixed one stands as the first element.
+    pub fn tokens(&self, span: Span) -> TokenStream {
+        let Self::Field(name) = self else {
+            let index = Literal::usize_unsuffixed(if let Self::Index(at) = self { *at } else { 0 });
+            return quote!([#index]);
+        };
+        let member = match (name.parse(), syn::parse_str::<Ident>(name)) {
+            (Ok(index), _) => syn::Member::Unnamed(syn::Index { index, span }),
+            (_, plain) => plain.unwrap_or_else(|_| Ident::new_raw(name, span)).into(),
+        };
+        quote!(.#member)
     }
 
     /// As it is written after a value.
@@ -123,6 +189,48 @@ impl<'a> Value<'a> {
 
     pub fn shared(self) -> Self {
         Self::Shared(Rc::new(self))
+    }
+
+    /// The name of its type, if that is a struct or an enum, or may be one.
+    pub fn type_name(&self) -> Option<&str> {
+        match self {
+            Self::Record(name, _) if name.is_empty() || name.starts_with("..") => None,
+            Self::Record(name, _) | Self::Variant(name, _) => Some(name),
+            Self::Input(source, _) => match &source.ty {
+                Type::Named(name, _) => Some(name),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Whether it passes a test, or a part of it does that is not behind a reference.
+    pub fn holds(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Array(all) | Self::Items(all) => all.first().is_some_and(|it| it.holds(test)),
+                Self::Record(_, parts) | Self::Input(_, parts) => {
+                    parts.iter().any(|(_, part)| part.holds(test))
+                }
+                _ => false,
+            }
+    }
+
+    /// Itself, as read from the place of `original`. An input of an unseen type remembers that.
+    pub fn copied_from(self, original: &Self) -> Self {
+        let (Self::Input(source, written), Self::Input(from, _)) = (&self, original) else {
+            return self;
+        };
+        if matches!(from.ty, Type::Number(_)) {
+            return self;
+        }
+        let mut source = Source::clone(source);
+        for place in from.copied.iter().chain([&from.access]) {
+            if source.copied.iter().all(|known| known.to_string() != place.to_string()) {
+                source.copied.push(place.clone());
+            }
+        }
+        Self::Input(Rc::new(source), written.clone())
     }
 
     /// The keys of the parts that it is known to have.

@@ -1,11 +1,18 @@
 //! What a guard can see of the user's code: items, their names and their types.
 
+mod attributes;
 mod desugar;
+mod instance;
 mod items;
+mod primitive;
 mod resolve;
+mod spell;
 mod types;
 
-pub use desugar::{desugar, macro_name};
-pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site};
-pub use resolve::{Namespace, Resolved, path_text};
-pub use types::{Primitive, Type};
+pub use attributes::{Applied, Condition, FirstCfg, applied, conditions, derives, is_standard};
+pub use desugar::{desugar, macro_name, resugar};
+pub use instance::{Likeness, likeness, without_arguments};
+pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
+pub use primitive::{MODELLED, Primitive, natural};
+pub use resolve::{Namespace, Resolved, mentions, path_text, same_hygiene, segments};
+pub use types::Type;

@@ -1,7 +1,9 @@
 //! What a path means.
 
+use super::attributes::Condition;
 use super::items::{Glob, Item, Items, Meaning, Member, Scope, ScopeId};
 use crate::guard::standard::mathematical;
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Error, Ident, Result};
 
@@ -15,6 +17,26 @@ pub enum Resolved<'a> {
     Item(Item<'a>),
     /// Something that the guard cannot see, and a path that names it in this module.
     Outside(ScopeId, Vec<Ident>),
+}
+
+pub fn segments(path: &syn::Path) -> Vec<Ident> {
+    path.segments.iter().map(|segment| segment.ident.clone()).collect()
+}
+
+/// Whether a name is among some tokens.
+pub fn mentions(tokens: TokenStream, name: &str) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident.unraw() == name,
+        _ => false,
+    })
+}
+
+/// Whether two variables or labels that are spelled alike are one. Under `macro_rules` they need
+/// not be. Once two spans are moved to one place, only their hygiene tells them apart.
+pub fn same_hygiene(a: &Ident, b: &Ident) -> bool {
+    let [a, b] = [a, b].map(|it| format!("{:?}", it.span().located_at(Span::call_site())));
+    a == b
 }
 
 /// A path as it is written.
@@ -38,12 +60,56 @@ impl<'a> Items<'a> {
 
     /// The items of `impl` blocks that have this name.
     pub fn members(&self, name: &Ident) -> Vec<Member<'a>> {
-        self.members.iter().filter(|member| member.name == name).cloned().collect()
+        let name = name.unraw();
+        self.members.iter().filter(|member| member.name.unraw() == name).cloned().collect()
+    }
+
+    /// The traits that declare a function or a constant with this name.
+    pub fn traits_with(&self, name: &Ident) -> Vec<&'a syn::ItemTrait> {
+        let is_it = |item: &syn::TraitItem| match item {
+            syn::TraitItem::Fn(function) => function.sig.ident.unraw() == name.unraw(),
+            syn::TraitItem::Const(constant) => constant.ident.unraw() == name.unraw(),
+            syn::TraitItem::Type(_) => false,
+            // A macro may declare any name.
+            _ => true,
+        };
+        self.traits.iter().copied().filter(|it| it.items.iter().any(is_it)).collect()
+    }
+
+    /// The trait in sight that a path names.
+    pub fn trait_at(
+        &self,
+        scope: ScopeId,
+        path: &[Ident],
+    ) -> Option<(&'a syn::ItemTrait, ScopeId)> {
+        match self.resolve(scope, path, Namespace::Types) {
+            Ok(Resolved::Item(Item::Trait(found, home))) => Some((found, home)),
+            _ => None,
+        }
+    }
+
+    /// Whether a member belongs to an `impl` of this trait.
+    pub fn implements(&self, member: &Member, wanted: &syn::ItemTrait) -> bool {
+        let found = member.trait_path().and_then(|it| self.trait_at(member.scope, &segments(it)));
+        found.is_some_and(|(found, _)| std::ptr::eq(found, wanted))
+    }
+
+    /// Whether a path starts with `::`, and its first name means something else without that.
+    pub fn is_misread(&self, scope: ScopeId, path: &syn::Path) -> bool {
+        let first = std::slice::from_ref(&path.segments[0].ident);
+        path.leading_colon.is_some()
+            && !matches!(self.resolve(scope, first, Namespace::Types),
+                Ok(Resolved::Outside(_, found)) if found == first)
+    }
+
+    /// Whether `#[cfg]` keeps whatever stands under these conditions while it keeps the guard.
+    pub fn implies(&self, conditions: &[Condition]) -> bool {
+        conditions.iter().all(|condition| self.conditions.contains(condition))
     }
 
     /// Fails if `#[cfg]` may remove an item while the guard stays.
-    pub fn require(&self, conditions: &[String], name: &Ident) -> Result<()> {
-        if conditions.iter().all(|condition| self.conditions.contains(condition)) {
+    pub fn require(&self, conditions: &[Condition], name: &Ident) -> Result<()> {
+        if self.implies(conditions) {
             return Ok(());
         }
         let message = format!(
@@ -95,7 +161,7 @@ impl<'a> Items<'a> {
         Ok(self.lookup((block, None), name, Namespace::Values, &mut Vec::new())?.is_some())
     }
 
-    fn is_within(&self, scope: ScopeId, module: ScopeId) -> bool {
+    pub fn is_within(&self, scope: ScopeId, module: ScopeId) -> bool {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent).any(|s| s == module)
     }
 
@@ -119,6 +185,10 @@ impl<'a> Items<'a> {
             let meaning = match &definition.meaning {
                 Meaning::Item(item) if item.is_in(space) => Resolved::Item(*item),
                 Meaning::Item(_) => continue,
+                Meaning::ForeignType if space == Namespace::Values => continue,
+                Meaning::ForeignType | Meaning::ForeignImport => {
+                    Resolved::Outside(scope, vec![name.clone()])
+                }
                 Meaning::Import(path) => self.follow(scope, path, space, pending)?,
             };
             match self.require(&definition.conditions, name) {

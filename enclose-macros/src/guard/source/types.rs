@@ -1,69 +1,15 @@
 //! The types that a guard tells apart.
 
-use super::items::{Item, Items, Site};
-use super::resolve::{Namespace, Resolved, path_text};
-use enclose_runtime::roundoff::Format;
-use syn::{Error, Expr, Ident, Result};
-
-/// One of Rust's number types.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Primitive(usize);
-
-const NAMES: [&str; 14] = [
-    "f32", "f64", "i32", "usize", "i8", "i16", "i64", "i128", "isize", "u8", "u16", "u32", "u64",
-    "u128",
-];
-
-/// Every integer up to this is an `f64`, and a sum or product beyond it rounds to one beyond it.
-const MODELLED: f64 = 9_007_199_254_740_991.0;
-
-impl Primitive {
-    pub const COUNT: usize = NAMES.len();
-    pub const F32: Self = Self(0);
-    pub const F64: Self = Self(1);
-    pub const I32: Self = Self(2);
-    pub const USIZE: Self = Self(3);
-
-    pub fn from_name(name: &str) -> Option<Self> {
-        NAMES.iter().position(|&known| known == name).map(Self)
-    }
-
-    pub fn from_index(index: usize) -> Option<Self> {
-        (index < Self::COUNT).then_some(Self(index))
-    }
-
-    pub fn index(self) -> usize {
-        self.0
-    }
-
-    pub fn name(self) -> &'static str {
-        NAMES[self.0]
-    }
-
-    pub fn is_float(self) -> bool {
-        self == Self::F32 || self == Self::F64
-    }
-
-    /// Integers are held in `f64`s.
-    pub fn format(self) -> Format {
-        if self == Self::F32 { Format::F32 } else { Format::F64 }
-    }
-
-    /// Its least and greatest modelled values, and whether those are all that it has. A pointer
-    /// may be 32 bits wide on the target.
-    pub fn limits(self) -> (f64, f64, bool) {
-        let (kind, size) = self.name().split_at(1);
-        let bits = size.parse().unwrap_or(32);
-        let span = 2f64.powi(if kind == "i" { bits - 1 } else { bits });
-        match kind {
-            "f" => (-self.format().greatest(), self.format().greatest(), true),
-            _ => {
-                let least = if kind == "i" { -span.min(MODELLED) } else { 0.0 };
-                (least, (span - 1.0).min(MODELLED), bits <= 32 && size != "size")
-            }
-        }
-    }
-}
+use super::instance::{ANY, DEFAULTS, UNCLEAR, split, without_arguments};
+use super::items::{Item, Items, ScopeId, Site};
+use super::primitive::Primitive;
+use super::resolve::{Namespace, Resolved, path_text, segments};
+use std::collections::HashSet;
+use std::rc::Rc;
+use syn::{
+    Error, Expr, GenericArgument, GenericParam, Generics, Ident, Lit, PathArguments, Result,
+    TypeParamBound,
+};
 
 #[derive(Clone)]
 pub enum Type<'a> {
@@ -76,7 +22,23 @@ pub enum Type<'a> {
     Named(String, Option<Item<'a>>),
     Shared(Box<Type<'a>>),
     Unique(Box<Type<'a>>),
+    /// A function pointer or a closure, with the types of its parameters and result.
+    Function(Rc<(Vec<Type<'a>>, Type<'a>)>),
+    /// `impl Trait` or `dyn Trait`, which hides the type of its value.
+    Opaque(&'a syn::Type, ScopeId),
     Unknown,
+}
+
+impl Type<'_> {
+    /// Whether the guard can tell which values have it.
+    pub fn is_clear(&self) -> bool {
+        match self {
+            Self::Number(_) | Self::Bool | Self::Named(..) => true,
+            Self::Array(inner, _) | Self::Shared(inner) | Self::Unique(inner) => inner.is_clear(),
+            Self::Tuple(parts) => parts.iter().all(Self::is_clear),
+            Self::Function(_) | Self::Opaque(..) | Self::Unknown => false,
+        }
+    }
 }
 
 /// How many aliases may lead to one another.
@@ -94,7 +56,7 @@ impl<'a> Items<'a> {
 
     /// The struct or enum behind the name in a [`Type::Named`].
     pub fn definition(&self, name: &str) -> Option<Item<'a>> {
-        let (scope, name) = name.split_once(' ')?;
+        let (scope, name) = without_arguments(name).split_once(' ')?;
         match self.resolve(scope.parse().ok()?, &[syn::parse_str(name).ok()?], Namespace::Types) {
             Ok(Resolved::Item(item)) => Some(item),
             _ => None,
@@ -115,11 +77,136 @@ impl<'a> Items<'a> {
                 Type::Tuple(parts.collect::<Result<_>>()?)
             }
             syn::Type::Path(syn::TypePath { qself: None, path }) => {
-                let path: Vec<_> = path.segments.iter().map(|part| part.ident.clone()).collect();
-                self.named_within(&path, site, fuel)?
+                self.path_type(path, site, fuel)?
+            }
+            syn::Type::BareFn(function) => {
+                let inputs = function.inputs.iter().map(|input| &input.ty);
+                self.function_type(inputs, &function.output, site, fuel)?
+            }
+            syn::Type::ImplTrait(syn::TypeImplTrait { bounds, .. })
+            | syn::Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => {
+                match bounds.iter().find_map(call_signature) {
+                    Some(call) => {
+                        self.function_type(call.inputs.iter(), &call.output, site, fuel)?
+                    }
+                    None => Type::Opaque(ty, site.scope),
+                }
             }
             _ => Type::Unknown,
         })
+    }
+
+    fn function_type(
+        &self,
+        inputs: impl Iterator<Item = &'a syn::Type>,
+        output: &'a syn::ReturnType,
+        site: Site<'a>,
+        fuel: u32,
+    ) -> Result<Type<'a>> {
+        let inputs = inputs.map(|ty| self.type_within(ty, site, fuel)).collect::<Result<_>>()?;
+        let output = match output {
+            syn::ReturnType::Type(_, ty) => self.type_within(ty, site, fuel)?,
+            syn::ReturnType::Default => Type::Unknown,
+        };
+        Ok(Type::Function(Rc::new((inputs, output))))
+    }
+
+    /// A path where Rust wants a type. It notes how the type is written, and what was guessed.
+    fn path_type(&self, path: &'a syn::Path, site: Site<'a>, fuel: u32) -> Result<Type<'a>> {
+        if self.is_misread(site.scope, path) {
+            return Ok(Type::Unknown);
+        }
+        let names = segments(path);
+        let ty = self.named_within(&names, site, fuel)?;
+        if names[0] == "Self" || matches!(ty, Type::Unknown) {
+            return Ok(ty);
+        }
+        let meaning = self.resolve(site.scope, &names, Namespace::Types)?;
+        let (given, is_outside) = (arguments_of(path), matches!(meaning, Resolved::Outside(..)));
+        let primitive = match ty {
+            Type::Number(primitive) => primitive.name(),
+            Type::Bool => "bool",
+            // An alias has its own arguments, and has passed on those of its type.
+            Type::Named(name, item) if !matches!(meaning, Resolved::Item(Item::Alias(..))) => {
+                let arguments = self.arguments(&given, item, site, fuel);
+                let name = format!("{name}{arguments}");
+                if is_outside && arguments != ANY && arguments != UNCLEAR {
+                    self.note_spelling(&name, path, site.scope);
+                }
+                return Ok(Type::Named(name, item));
+            }
+            _ => return Ok(ty),
+        };
+        let mut guesses = self.primitives.borrow_mut();
+        if is_outside && !guesses.iter().any(|it| it.0 == site.scope && it.1 == names) {
+            guesses.push((site.scope, names, primitive));
+        }
+        Ok(ty)
+    }
+
+    fn note_spelling(&self, name: &str, path: &syn::Path, scope: ScopeId) {
+        let mut written = self.written.borrow_mut();
+        let places = written.entry(name.to_owned()).or_default();
+        if places.iter().all(|place| place.0 != scope) {
+            let root = if path.leading_colon.is_some() { "::" } else { "" };
+            let names = Vec::from_iter(path.segments.iter().map(|part| part.ident.to_string()));
+            places.push((scope, format!("{root}{}{}", names.join("::"), split(name).1)));
+        }
+    }
+
+    /// The ending of a type's name for these generic arguments.
+    fn arguments(
+        &self,
+        given: &[&'a GenericArgument],
+        item: Option<Item<'a>>,
+        site: Site<'a>,
+        fuel: u32,
+    ) -> String {
+        if given.is_empty() {
+            return item.and_then(Item::header).map_or(String::new(), |it| self.defaults(it, fuel));
+        }
+        let (mut texts, mut own) = (Vec::new(), HashSet::new());
+        for argument in given {
+            match argument {
+                GenericArgument::Const(value) => texts.extend(digits(value)),
+                GenericArgument::Type(syn::Type::Path(ty))
+                    if ty.path.get_ident().is_some_and(|name| site.has_parameter(name)) =>
+                {
+                    own.insert(ty.path.get_ident());
+                }
+                GenericArgument::Type(ty) => texts.extend(self.number_name(ty, site, fuel)),
+                _ => {}
+            }
+        }
+        match given.len() {
+            all if texts.len() == all => format!("<{}>", texts.join(",")),
+            all if own.len() == all => ANY.to_owned(),
+            _ => UNCLEAR.to_owned(),
+        }
+    }
+
+    /// The same for a struct or an enum that is given no arguments.
+    fn defaults(&self, (_, generics, home): (&Ident, &'a Generics, ScopeId), fuel: u32) -> String {
+        let default = |parameter: &'a GenericParam| match parameter {
+            GenericParam::Type(it) => {
+                self.number_name(it.default.as_ref()?, Site::within(home, generics), fuel)
+            }
+            GenericParam::Const(it) => digits(it.default.as_ref()?),
+            GenericParam::Lifetime(_) => None,
+        };
+        let parameters = generics.params.iter().skip(generics.lifetimes().count());
+        match parameters.map(default).collect::<Option<Vec<_>>>() {
+            Some(texts) if texts.is_empty() => String::new(),
+            Some(texts) => format!("<{}>", texts.join(",")),
+            None => DEFAULTS.to_owned(),
+        }
+    }
+
+    fn number_name(&self, ty: &'a syn::Type, site: Site<'a>, fuel: u32) -> Option<&'a str> {
+        match self.type_within(ty, site, fuel) {
+            Ok(Type::Number(primitive)) => Some(primitive.name()),
+            _ => None,
+        }
     }
 
     fn named_within(&self, path: &[Ident], site: Site<'a>, fuel: u32) -> Result<Type<'a>> {
@@ -127,6 +214,7 @@ impl<'a> Items<'a> {
             return Err(Error::new(path[0].span(), "this type refers to itself"));
         };
         match (path, site.owner) {
+            ([first, ..], _) if site.has_parameter(first) => return Ok(Type::Unknown),
             ([own], Some(owner)) if own == "Self" => {
                 return self.type_within(&owner.self_ty, Site { owner: None, ..site }, fuel);
             }
@@ -159,5 +247,30 @@ impl<'a> Items<'a> {
                 }
             }
         })
+    }
+}
+
+/// The generic arguments of a path's last name, other than lifetimes.
+fn arguments_of(path: &syn::Path) -> Vec<&GenericArgument> {
+    let Some(PathArguments::AngleBracketed(list)) = path.segments.last().map(|it| &it.arguments)
+    else {
+        return Vec::new();
+    };
+    list.args.iter().filter(|it| !matches!(it, GenericArgument::Lifetime(_))).collect()
+}
+
+fn digits(value: &Expr) -> Option<&str> {
+    match value {
+        Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) => Some(number.base10_digits()),
+        _ => None,
+    }
+}
+
+/// The parameters and result in a bound such as `Fn(u32) -> f32`.
+fn call_signature(bound: &TypeParamBound) -> Option<&syn::ParenthesizedGenericArguments> {
+    let TypeParamBound::Trait(bound) = bound else { return None };
+    match &bound.path.segments.last()?.arguments {
+        PathArguments::Parenthesized(call) => Some(call),
+        _ => None,
     }
 }

@@ -1,0 +1,59 @@
+//! Has rustc confirm that a write to an input of an unseen type changes that place and no other.
+
+use super::Lowering;
+use super::value::{Key, Source, Value};
+use crate::guard::confirm::{self, Anchor, Obligation};
+use proc_macro2::Span;
+use std::collections::BTreeMap;
+
+/// For each such input, the parts that have been used, and whether each has been written.
+#[derive(Default)]
+pub struct Parts<'a>(BTreeMap<String, Used<'a>>);
+
+struct Used<'a> {
+    source: Source<'a>,
+    keys: Vec<(Key, bool)>,
+    /// The first write.
+    span: Option<Span>,
+}
+
+impl<'a> Parts<'a> {
+    /// Notes a use of a part: a write at a token, or else a read.
+    pub fn note(&mut self, source: &Source<'a>, key: &Key, write: Option<Span>) {
+        let fresh = || Used { source: source.clone(), keys: Vec::new(), span: None };
+        let used = self.0.entry(source.identity()).or_insert_with(fresh);
+        used.span = used.span.or(write);
+        // The elements of an array do not overlap, so one stands for all.
+        let key = if let Key::Field(_) = key { key.clone() } else { Key::Index(0) };
+        match used.keys.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, is_written)) => *is_written |= write.is_some(),
+            None => used.keys.push((key, write.is_some())),
+        }
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// Through `Deref`, two fields can be one place.
+    pub(super) fn confirm_disjoint_parts(&mut self) {
+        for Used { source, keys, span } in std::mem::take(&mut self.parts).0.into_values() {
+            // The checks of a constant are evaluated by rustc, which follows no `Deref` there.
+            if let (Some(span), None, 2..) = (span, source.home, keys.len()) {
+                let parts = Vec::from_iter(keys.iter().map(|(key, is)| (key.tokens(span), *is)));
+                let code = confirm::disjoint(&source.access, &parts, span);
+                self.oblige(Obligation { anchor: Anchor::Entry, code });
+            }
+        }
+    }
+
+    /// What the guard has taken for a copy, and now changes, must not have been a `&mut`.
+    pub(super) fn confirm_unaliased(&mut self, changed: &Value<'a>, span: Span) {
+        let Value::Input(source, _) = changed else { return };
+        let message = "the guard cannot follow this mutable reference: write its type out";
+        for original in source.copied.iter().filter(|_| source.home.is_none()) {
+            if self.is_new(format!("copy {original}")) {
+                let code = confirm::not_unique(original, message, span);
+                self.oblige(Obligation { anchor: Anchor::Entry, code });
+            }
+        }
+    }
+}

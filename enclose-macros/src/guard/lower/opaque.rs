@@ -1,0 +1,140 @@
+//! `impl Trait` and `dyn Trait`.
+//!
+//! Behind these a value has only the methods of traits, but the guard still holds it as what it
+//! is. So once a function has such a value, each of its calls must mean the same either way, unless
+//! the receiver is plainly a parameter of such a type.
+
+use super::place::Chain;
+use super::value::{Value, Veil};
+use super::{Lowering, Step, refuse};
+use crate::guard::source::{Member, ScopeId, Type, address, segments, without_arguments};
+use crate::guard::standard::is_standard_trait;
+use proc_macro2::Span;
+use std::rc::Rc;
+use syn::visit::{self, Visit};
+use syn::{Expr, ExprMethodCall, Ident, ItemTrait};
+
+/// Collects the paths of trait bounds.
+struct Bounds<'a>(Vec<&'a syn::Path>);
+
+impl<'a> Visit<'a> for Bounds<'a> {
+    fn visit_trait_bound(&mut self, bound: &'a syn::TraitBound) {
+        self.0.push(&bound.path);
+        visit::visit_trait_bound(self, bound);
+    }
+}
+
+/// The references around a type that hides another, if it does.
+pub fn references_around_opaque(ty: &Type) -> Option<usize> {
+    match ty {
+        Type::Shared(inner) | Type::Unique(inner) => Some(references_around_opaque(inner)? + 1),
+        Type::Opaque(..) => Some(0),
+        _ => None,
+    }
+}
+
+impl<'a> Lowering<'a, '_> {
+    /// Notes that a value goes behind the bounds of a type.
+    pub(super) fn veil(
+        &mut self,
+        value: &Value<'a>,
+        (ty, scope): (&'a syn::Type, ScopeId),
+        span: Span,
+    ) -> Step<()> {
+        let (value, mut bounds) = (self.peel(value, span)?, Bounds(Vec::new()));
+        bounds.visit_type(ty);
+        let mut pending = Vec::from_iter(bounds.0.into_iter().map(|path| (path, scope)));
+        while let Some((path, scope)) = pending.pop() {
+            let names = segments(path);
+            let Some((found, home)) = self.items.trait_at(scope, &names) else {
+                match (is_standard_trait(&names[names.len() - 1].to_string()), &value) {
+                    (false, _) => self.add_veil(Veil::Unseen),
+                    (true, Value::Items(_) | Value::Callable(_)) => {}
+                    (true, _) => self.add_veil(Veil::Standard(value.type_name().map(Rc::from))),
+                }
+                continue;
+            };
+            if !self.is_veiled_by(found) {
+                self.add_veil(Veil::Trait(address(found)));
+                let mut bounds = Bounds(Vec::new());
+                found.supertraits.iter().for_each(|bound| bounds.visit_type_param_bound(bound));
+                bounds.visit_generics(&found.generics);
+                pending.extend(bounds.0.into_iter().map(|path| (path, home)));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn add_veil(&mut self, veil: Veil) {
+        if !self.veils.contains(&veil) {
+            self.veils.push(veil);
+        }
+    }
+
+    fn is_veiled_by(&self, wanted: &ItemTrait) -> bool {
+        self.veils.contains(&Veil::Trait(address(wanted)))
+    }
+
+    /// If the receiver is a parameter whose bound declares the method, keeps only the member that
+    /// implements it for the hidden type.
+    pub(super) fn keep_bound(
+        &mut self,
+        call: &ExprMethodCall,
+        chain: &Chain<'a>,
+        members: &mut Vec<Member<'a>>,
+    ) -> Step<bool> {
+        let Expr::Path(receiver) = &*call.receiver else { return Ok(false) };
+        let binding = receiver.path.get_ident().and_then(|name| self.binding(name));
+        let Some((_, hidden)) = binding.and_then(|binding| chain.get(binding.opaque?)) else {
+            return Ok(false);
+        };
+        let [bound] = self.items.traits_with(&call.method)[..] else { return Ok(false) };
+        if !self.is_veiled_by(bound) || self.veils.contains(&Veil::Unseen) {
+            return Ok(false);
+        }
+        let span = call.method.span();
+        for member in std::mem::take(members) {
+            let ty = self.self_type(&member)?;
+            if self.items.implements(&member, bound) && self.fits(hidden, &ty, span)? {
+                self.confirm_owner(&member, hidden, span)?;
+                members.push(member);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Refuses a call that would go elsewhere if its receiver were behind a bound.
+    pub(super) fn require_unveiled(
+        &self,
+        name: &Ident,
+        base: &Value<'a>,
+        member: Option<&Member<'a>>,
+    ) -> Step<()> {
+        if self.veils.is_empty() {
+            return Ok(());
+        }
+        let is_own = member.is_some_and(|member| member.trait_path().is_none());
+        let is_contested = |veil: &Veil| match veil {
+            Veil::Unseen => true,
+            Veil::Standard(hidden) => {
+                let names = hidden.as_deref().zip(base.type_name());
+                is_own && names.is_some_and(|(a, b)| without_arguments(a) == without_arguments(b))
+            }
+            Veil::Trait(_) => false,
+        };
+        let is_taken = |it| member.is_some_and(|member| self.items.implements(member, it));
+        // A block for `dyn Trait`, for every type or for references has a method by this name.
+        let is_wide = |other: &Member<'a>| !matches!(self.self_type(other), Ok(ty) if ty.is_clear() && !matches!(ty, Type::Shared(_) | Type::Unique(_)));
+        if self.veils.iter().any(is_contested)
+            || !self.items.traits_with(name).into_iter().all(is_taken)
+            || self.items.members(name).iter().any(is_wide)
+        {
+            let message = format!(
+                "behind `impl` or `dyn`, `{name}` may be a trait's method: \
+                 give the function a concrete type, such as `f32`"
+            );
+            return refuse(name.span(), message);
+        }
+        Ok(())
+    }
+}

@@ -170,3 +170,20 @@ fn a_literal_has_the_type_that_rustc_gives_it() {
 fn only_debug_builds_assert_the_ranges() {
     assert_eq!(norm(&Point { x: 0.0, y: 8.0 }), 8.0);
 }
+
+#[guard(base in 2..8, x in 39..40, report = POWER)]
+fn power(base: f32, x: f32) -> f32 {
+    base.powf(x)
+}
+
+#[test]
+fn a_power_is_bounded_as_written_and_as_optimised() {
+    let mut most = 0f64;
+    for x in (0..=10_000).map(|i| 39.0 + i as f32 / 1e4) {
+        for float in [power(8.0, x), (3.0 * x).exp2()].map(f64::from) {
+            assert!(POWER.range().contains(float));
+            most = most.max((float - 8f64.powf(x.into())).abs());
+        }
+    }
+    assert!(most <= POWER.roundoff() && POWER.roundoff() < 1.1 * most, "{most:e} against {POWER}");
+}

@@ -9,6 +9,7 @@ mod crates;
 mod exhaustive;
 mod methods;
 mod structs;
+mod without_library;
 
 #[rustversion::attr(not(stable(1.95)), ignore = "the snapshots quote Rust 1.95")]
 #[test]

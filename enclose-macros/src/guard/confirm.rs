@@ -100,9 +100,9 @@ pub fn number_type(
     }}
 }
 
-/// That no method called `name` takes exactly the type of `receiver`. One of the type's own would
+/// That no method called `name` takes exactly the type of a receiver. One of the type's own would
 /// win over the probe, and one of a trait in scope would make the call ambiguous.
-pub fn no_method(receiver: &TokenStream, name: &Ident) -> TokenStream {
+pub fn no_method(receivers: &[TokenStream], name: &Ident) -> TokenStream {
     let message = format!("this calls another {name} than the guard has read: rename one of them");
     let (verdict, span) = (verdict(&message, name.span()), at(name.span()));
     let name = relocated(name);
@@ -114,7 +114,7 @@ pub fn no_method(receiver: &TokenStream, name: &Ident) -> TokenStream {
         }
         impl<T> TheGuardExpectsNoOtherMethod for T {}
         fn __any<T>() -> T { loop {} }
-        __confirm((#receiver).#name());
+        #(__confirm((#receivers).#name());)*
     }
 }
 
@@ -170,6 +170,7 @@ fn probe(header: &TokenStream, message: &str, span: Span) -> TokenStream {
     quote_spanned! {at(span)=>
         #verdict
         struct __Probe<T: ?::core::marker::Sized>(::core::marker::PhantomData<T>);
+        #[allow(clippy::same_name_method)]
         impl #header { fn verdict(self) {} }
         trait __Otherwise: ::core::marker::Sized { fn verdict(self) -> __Right { __Right } }
         impl<T: ?::core::marker::Sized> __Otherwise for __Probe<T> {}

@@ -44,6 +44,13 @@ pub fn is_float_method(name: &str) -> bool {
     Function::from_name(name).is_some_and(|_| name != "erf") || OTHERS.split(' ').any(|m| m == name)
 }
 
+/// Whether every type of its kind has a method by this name, even without `std`.
+pub fn is_core_method(name: &str, is_float: bool) -> bool {
+    const FLOATS: &str = "abs clamp copysign is_finite is_infinite is_nan is_sign_negative \
+        is_sign_positive max min recip signum to_degrees to_radians";
+    if is_float { FLOATS } else { "pow rem_euclid" }.split(' ').any(|known| known == name)
+}
+
 /// Where the standard library has a method, and the references through which it takes its receiver.
 #[derive(Clone, Copy)]
 pub enum Provider {

@@ -36,11 +36,12 @@ impl<'a> Lowering<'a, '_> {
     /// Through `Deref`, two fields can be one place.
     pub(super) fn confirm_disjoint_parts(&mut self) {
         for Used { source, keys, span } in std::mem::take(&mut self.parts).0.into_values() {
-            // The checks of a constant are evaluated by rustc, which follows no `Deref` there.
-            if let (Some(span), None, 2..) = (span, source.home, keys.len()) {
-                let parts = Vec::from_iter(keys.iter().map(|(key, is)| (key.tokens(span), *is)));
-                let code = confirm::disjoint(&source.access, &parts, span);
-                self.oblige(Obligation { anchor: Anchor::Entry, code });
+            let (Some(span), 2..) = (span, keys.len()) else { continue };
+            let parts = Vec::from_iter(keys.iter().map(|(key, is)| (key.tokens(span), *is)));
+            let code = confirm::disjoint(&source.access, &parts, span);
+            match source.scope_of_checks() {
+                Some(home) => self.oblige_in(home, None, &code, span),
+                None => self.oblige(Obligation { anchor: Anchor::Entry, code }),
             }
         }
     }

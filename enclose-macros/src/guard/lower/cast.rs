@@ -65,7 +65,8 @@ fn is_literal(expression: &Expr) -> bool {
         Expr::Paren(syn::ExprParen { expr, .. })
         | Expr::Group(syn::ExprGroup { expr, .. })
         | Expr::Unary(syn::ExprUnary { expr, .. }) => is_literal(expr),
-        Expr::Block(syn::ExprBlock { block, .. }) | Expr::Const(syn::ExprConst { block, .. }) => {
+        Expr::Block(syn::ExprBlock { label: None, block, .. })
+        | Expr::Const(syn::ExprConst { block, .. }) => {
             matches!(block.stmts.last(), Some(Stmt::Expr(last, None)) if is_literal(last))
         }
         _ => matches!(expression, Expr::Lit(_)),

@@ -56,7 +56,10 @@ impl<'a> Lowering<'a, '_> {
             return Ok(());
         }
         let part = self.read(place, span)?;
-        if !self.is_plain_data(&part) {
+        // Behind `impl Trait`, even a number is not `Copy`.
+        let may_be_hidden =
+            !self.veils.is_empty() || part.holds(&|it| matches!(it, Value::Callable(_)));
+        if may_be_hidden || !self.is_plain_data(&part) {
             let old = self.read(&Place { cell: place.cell, keys: Vec::new() }, span)?;
             let (when, made, running) =
                 (self.reached(), self.captures.made, self.captures.running.clone());

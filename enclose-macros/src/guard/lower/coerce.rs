@@ -115,7 +115,7 @@ impl<'a> Lowering<'a, '_> {
             (Value::Input(source, _), &Type::Number(primitive)) => {
                 let actual = self.input_type(source);
                 self.unify(actual, primitive.into(), span)?;
-                self.confirm_input_type(source, primitive, span);
+
                 value
             }
             (Value::Shared(_) | Value::Unique(_), Type::Shared(inner)) => {
@@ -157,6 +157,13 @@ impl<'a> Lowering<'a, '_> {
             }
             (Value::Input(source, _), Type::Bool) => {
                 Value::Bool(self.input_condition(source, span)?)
+            }
+            // A variable that is assigned later may hide the type of its value too.
+            (Value::Unset, Type::Shared(inner) | Type::Unique(inner) | Type::Array(inner, _)) => {
+                self.coerce(value, inner, span)?
+            }
+            (Value::Unset, Type::Tuple(types)) => {
+                types.iter().try_fold(value, |value, ty| self.coerce(value, ty, span))?
             }
             (Value::Input(..), Type::Shared(inner) | Type::Unique(inner)) => {
                 self.confirm_no_deref(&value, inner, span);

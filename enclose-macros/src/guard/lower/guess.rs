@@ -14,6 +14,7 @@ use proc_macro2::Span;
 use quote::quote_spanned;
 use std::collections::{BTreeMap, BTreeSet};
 use syn::Expr;
+use syn::spanned::Spanned;
 
 /// The boxes of the search for the integers that a type must hold.
 const BOXES: u64 = 16;
@@ -22,7 +23,7 @@ const BOXES: u64 = 16;
 pub struct Guesses<'a> {
     /// The literal with its sign, or the call, that each variable belongs to.
     values: BTreeMap<Ty, (usize, Span)>,
-    outside: BTreeMap<Ty, (Source<'a>, Span)>,
+    outside: BTreeMap<Ty, Source<'a>>,
     /// For each type that is not known, the integers that it must hold.
     held: BTreeMap<Ty, (BTreeSet<Id>, Span)>,
     /// The types that must be exactly what was inferred.
@@ -47,8 +48,8 @@ impl<'a> Lowering<'a, '_> {
         ty
     }
 
-    pub(super) fn note_outside(&mut self, ty: Ty, source: &Source<'a>, span: Span) {
-        self.guesses.outside.entry(ty).or_insert_with(|| (source.clone(), span));
+    pub(super) fn note_outside(&mut self, ty: Ty, source: &Source<'a>) {
+        self.guesses.outside.entry(ty).or_insert_with(|| source.clone());
     }
 
     /// Notes that the proof holds only if `ty`, should it be an integer, has the values of `id`.
@@ -73,6 +74,12 @@ impl<'a> Lowering<'a, '_> {
             let message = format!("the guard took this for {name}: write its type");
             self.confirm_value(value, &Vec::from_iter(allowed.map(Primitive::name)), &message);
         }
+        // An input that is only written has been given a type too.
+        for (&ty, source) in &outside {
+            if let Some(known) = self.types.known(ty) {
+                self.confirm_input_type(source, known, source.access.span());
+            }
+        }
         for (class, (ids, span)) in held {
             let Floats { lo, hi } = self.hull(class, ids);
             let holds = |ty: &Primitive| ty.limits().0 <= lo && hi <= ty.limits().1;
@@ -84,10 +91,10 @@ impl<'a> Lowering<'a, '_> {
             let is_member = |ty: Ty| self.types.representative(ty) == class;
             let message =
                 |advice| format!("the guard needs a type that holds {lo} to {hi}: {advice}");
-            if let Some((_, (source, span))) = outside.iter().find(|(ty, _)| is_member(**ty)) {
+            if let Some((_, source)) = outside.iter().find(|(ty, _)| is_member(**ty)) {
                 let message = message("narrow the range or cast it first");
                 let (access, allowed) = (&source.access, allowed.into_iter());
-                self.oblige_about(source, confirm::number_type(access, allowed, &message, *span));
+                self.oblige_about(source, confirm::number_type(access, allowed, &message, span));
             } else if let Some((_, &value)) = values.iter().find(|(ty, _)| is_member(**ty)) {
                 let message = message("give the literal a suffix");
                 self.confirm_value(value, &allowed, &message);

@@ -111,12 +111,18 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn input_type(&mut self, source: &Source<'a>) -> Ty {
         match source.ty {
             Type::Number(primitive) => primitive.into(),
-            _ => self.types.variable(Origin::Outside(source.identity()), None),
+            _ => {
+                let ty = self.types.variable(Origin::Outside(source.identity()), None);
+                self.note_outside(ty, source);
+                ty
+            }
         }
     }
 
     pub(super) fn confirm_input_type(&mut self, source: &Source<'a>, ty: Primitive, span: Span) {
-        if !matches!(source.ty, Type::Number(_)) {
+        if !matches!(source.ty, Type::Number(_))
+            && self.is_new(format!("type {}", source.identity()))
+        {
             let (access, ty) =
                 (&source.access, confirm::written(&confirm::primitive(ty.name()), span));
             self.oblige_about(source, quote_spanned!(span=> { let _: #ty = #access; }));
@@ -203,11 +209,8 @@ impl<'a> Lowering<'a, '_> {
         }
         match known {
             Some(known) => self.confirm_input_type(source, known, at),
-            None if primitive.is_float() => self.note_outside(ty, source, span),
-            None => {
-                self.note_outside(ty, source, span);
-                self.confirm_narrow(source, range, at);
-            }
+            None if primitive.is_float() => {}
+            None => self.confirm_narrow(source, range, at),
         }
         let typed = known.unwrap_or(Primitive::F64);
         let float = typed.name();

@@ -12,7 +12,8 @@ use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, any, no_method, same_function, written};
 use crate::guard::source::{Item, Member, Type, address};
 use crate::guard::standard::{Provider, array_provider, number_provider};
-use quote::{ToTokens, quote};
+use quote::quote;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use syn::{Expr, ExprMethodCall, Ident};
 
@@ -75,6 +76,13 @@ impl<'a> Lowering<'a, '_> {
             for member in &members {
                 let is_late = is_slice(&self.self_type(member)?);
                 let is_beaten = match provider {
+                    // A name out of sight is a number only if no `impl` for it has the method.
+                    _ if matches!(base, Value::Input(..))
+                        && base.type_name().is_some()
+                        && name != "clone" =>
+                    {
+                        false
+                    }
                     Some(Provider::Own(_)) => standard.is_some_and(|at| at <= position),
                     Some(Provider::Slice(_)) => is_late,
                     _ => standard.is_some_and(|at| at < position),
@@ -118,11 +126,6 @@ impl<'a> Lowering<'a, '_> {
         let text = name.to_string();
         match base {
             _ if name == "clone" => Some(Provider::Trait("clone::Clone", &["&"])),
-            Value::Input(source, _)
-                if matches!(source.ty, Type::Named(..)) && !self.items.members(name).is_empty() =>
-            {
-                None
-            }
             Value::Number(_, ty) => number_provider(&text, self.is_float(*ty)),
             Value::Input(source, _) => {
                 let ty = self.input_type(source);
@@ -161,7 +164,7 @@ impl<'a> Lowering<'a, '_> {
                 return refuse(name.span(), message);
             };
             let ty = format!("{}{}", pick.form, if pick.is_slice { slice_of(&ty) } else { ty });
-            let check = no_method(&any(&written(&ty, name.span()), name.span()), name);
+            let check = no_method(&[any(&written(&ty, name.span()), name.span())], name);
             self.oblige_item(self.frame.site.scope, confirm::without_traits(&check, name.span()));
         }
         Ok(())
@@ -190,11 +193,10 @@ impl<'a> Lowering<'a, '_> {
                 self.confirm_own(ty, name);
                 // Until rustc has settled the type of a literal, it has only the methods of traits.
                 let literal = if self.is_float(ty) { "0.0" } else { "0" };
-                for borrow in
-                    BORROWS.iter().filter(|_| !self.types.is_settled(ty)).collect::<Vec<_>>()
-                {
-                    let receiver = written(&format!("{borrow}{literal}"), span);
-                    self.oblige_here(&no_method(&receiver, name), span);
+                if !self.types.is_settled(ty) {
+                    let receivers =
+                        BORROWS.map(|borrow| written(&format!("{borrow}{literal}"), span));
+                    self.oblige_here(&no_method(&receivers, name), span);
                 }
             }
             (Provider::Trait(path, forms), _, Some(ty)) => {
@@ -255,9 +257,10 @@ impl<'a> Lowering<'a, '_> {
         };
         let sliced = sliced.iter().filter(|form| !form.is_empty());
         let sliced = sliced.map(|form| format!("{form}{}", slice_of(&ty)));
-        for candidate in plain.iter().map(|form| format!("{form}{ty}")).chain(sliced) {
-            self.oblige_here(&no_method(&any(&written(&candidate, span), span), name), span);
-        }
+        let candidates =
+            BTreeSet::from_iter(plain.iter().map(|form| format!("{form}{ty}")).chain(sliced));
+        let receivers = Vec::from_iter(candidates.iter().map(|ty| any(&written(ty, span), span)));
+        self.oblige_here(&no_method(&receivers, name), span);
         Ok(())
     }
 
@@ -273,10 +276,9 @@ impl<'a> Lowering<'a, '_> {
         if let Some(member) = member
             && let ty @ syn::Type::Path(_) = &*member.block.self_ty
         {
-            for form in earlier {
-                let (form, ty) = (written(form, span), ty.to_token_stream());
-                self.oblige_beside(member, no_method(&any(&quote!(#form #ty), span), name), span);
-            }
+            let forms = earlier.iter().map(|form| written(form, span));
+            let receivers = Vec::from_iter(forms.map(|form| any(&quote!(#form #ty), span)));
+            self.oblige_beside(member, no_method(&receivers, name), span);
             if member.scope == self.frame.site.scope {
                 return Ok(());
             }

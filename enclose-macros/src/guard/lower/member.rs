@@ -188,7 +188,7 @@ impl<'a> Lowering<'a, '_> {
             "`{name}` is not the constant of the trait that the guard has read: \
              move the `impl` that defines it into this `#[kernels]` module"
         );
-        let code = quote_spanned!(at(span)=> const _: () = {
+        let code = quote_spanned!(at(span)=> #[allow(clippy::float_cmp_const)] const _: () = {
             use #colons #(#names)::* as _;
             #(::core::assert!(#tests, #message);)*
         };);

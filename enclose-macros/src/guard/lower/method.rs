@@ -6,7 +6,7 @@ use super::value::Value;
 use super::{Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
-use crate::guard::standard::{is_float_method, usual_ulps};
+use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};
 use enclose_runtime::number::{Binary, Function};
 use enclose_runtime::roundoff::{Format, Id, Op, Whole};
 use proc_macro2::Span;
@@ -83,6 +83,9 @@ impl<'a> Lowering<'a, '_> {
 
     /// Confirms that a number has a method of its own.
     pub(super) fn confirm_own(&mut self, ty: Ty, name: &Ident) {
+        if is_core_method(&name.to_string(), self.is_float(ty)) {
+            return;
+        }
         // Of the integers, only the signed ones have an `abs`.
         if name == "abs" && !self.is_float(ty) {
             let minus_one = self.program().constant(Format::F64, -1.0);

@@ -137,6 +137,8 @@ struct Lowering<'a, 'b> {
     captures: Captures<'a>,
     /// The bounds behind which the function in hand has values.
     veils: Vec<Veil>,
+    /// Those behind which a field or a constant has one.
+    lasting_veils: Vec<Veil>,
     /// How many assignments have changed where a reference points.
     redirections: usize,
     /// The operations that may give either zero, and whether each has a node of its own.
@@ -182,6 +184,7 @@ pub fn lower<'a>(
             parts,
             captures,
             veils,
+            lasting_veils: Vec::new(),
             redirections: 0,
             zeros,
             zeros_apart,

@@ -110,6 +110,15 @@ impl<'a> Lowering<'a, '_> {
             }
             _ if text == "None" => refuse(span, NO_PAYLOADS),
             _ => {
+                // A constant is dropped where it is used, and rustc runs no destructor in a `const`.
+                if !self.items.members(&Ident::new("drop", span)).is_empty()
+                    && last != "PhantomData"
+                {
+                    self.oblige_item(
+                        home,
+                        quote_spanned!(confirm::at(span)=> const _: () = { let _ = &#access; };),
+                    );
+                }
                 let source = Source::new(text, access, Type::Unknown, Some(home));
                 Ok(Value::Input(Rc::new(source), Rc::default()))
             }
@@ -125,18 +134,15 @@ impl<'a> Lowering<'a, '_> {
         match owner {
             &Type::Number(primitive) => {
                 if let Some(mut value) = associated(primitive, &name.to_string()) {
-                    if !value.is_nan() {
-                        // A module out of sight can be called `f32`.
-                        let (text, actual) = (primitive.name(), self.path_tokens(path));
-                        let expected = format!("{}::{name}", confirm::primitive(text));
-                        let expected = confirm::written(&expected, span);
-                        let message =
-                            format!("the guard took this for `{text}::{name}`: rename it");
-                        let test = quote_spanned!(confirm::at(span)=> #actual == #expected);
-                        self.oblige_true(self.frame.site.scope, &test, &message, confirm::at(span));
-                    } else {
+                    if value.is_nan() {
                         self.forbid(span, "a NaN arises here");
                         value = 0.0;
+                    } else if self.is_new(format!(
+                        "constant {} {}",
+                        self.frame.site.scope,
+                        path_text(path)
+                    )) {
+                        self.confirm_associated(primitive, path, span);
                     }
                     let id = self.program().constant(primitive.format(), value);
                     return Ok(Some(Value::Number(id, primitive.into())));
@@ -167,6 +173,15 @@ impl<'a> Lowering<'a, '_> {
         self.confirm_path_owner(&member, owner, span)?;
         self.confirm_trait_constant(&member, &value, name)?;
         Ok(Some(value))
+    }
+
+    /// Confirms that a path is a constant of a number type. A module out of sight can be called `f32`.
+    fn confirm_associated(&mut self, ty: Primitive, path: &[Ident], span: Span) {
+        let (ty, name, actual) = (ty.name(), &path[path.len() - 1], self.path_tokens(path));
+        let expected = confirm::written(&format!("{}::{name}", confirm::primitive(ty)), span);
+        let message = format!("the guard took this for `{ty}::{name}`: rename it");
+        let test = quote_spanned!(confirm::at(span)=> #actual == #expected);
+        self.oblige_true(self.frame.site.scope, &test, &message, confirm::at(span));
     }
 
     pub(super) fn require_plain(&self, item: &syn::ItemEnum, span: Span) -> Step<()> {
@@ -208,7 +223,7 @@ impl<'a> Lowering<'a, '_> {
         self.require_no_cfg(definition, |finder| finder.visit_expr(definition))?;
         let ty = self.items.ty(ty, site)?;
         let value = self.at(site, |this| this.folded(|this| this.expression(definition)))?;
-        let value = self.coerce(value, &ty, span)?;
+        let value = self.coerce_for_good(value, &ty, span)?;
         self.constants.insert(definition, value.clone());
         Ok(value)
     }
@@ -244,7 +259,7 @@ impl<'a> Lowering<'a, '_> {
         fields.iter().for_each(|(_, value)| self.doubt(value));
         for (key, ty) in self.fields(&ty)?.unwrap_or_default() {
             if let Some(field) = fields.iter_mut().find(|field| field.0 == key) {
-                field.1 = self.coerce(field.1.clone(), &ty, span)?;
+                field.1 = self.coerce_for_good(field.1.clone(), &ty, span)?;
             }
         }
         let value = Value::Record(name.as_str().into(), Rc::new(fields));

@@ -101,14 +101,13 @@ impl<'a> Lowering<'a, '_> {
             return self
                 .oblige(Obligation { anchor: Anchor::Entry, code: quote!(const { #check }) });
         }
-        let code =
-            quote_spanned!(span=> #[allow(clippy::all, clippy::pedantic)] const _: () = #check;);
+        let code = quote_spanned!(span=> #[allow(clippy::all, clippy::pedantic, clippy::restriction)] const _: () = #check;);
         self.oblige_item(scope, code);
     }
 
     /// Adds a block about an input that only needs to compile.
     pub(super) fn oblige_about(&mut self, source: &Source<'a>, block: TokenStream) {
-        match source.home.filter(|_| !mentions(source.access.clone(), "Self")) {
+        match source.scope_of_checks() {
             Some(home) => self.oblige_item(home, quote!(const _: () = #block;)),
             None => self.oblige(Obligation { anchor: Anchor::Entry, code: block }),
         }

@@ -7,28 +7,20 @@
 use super::place::Chain;
 use super::value::{Value, Veil};
 use super::{Lowering, Step, refuse};
-use crate::guard::source::{Member, ScopeId, Type, address, segments, without_arguments};
+use crate::guard::source::{
+    Member, ScopeId, Type, address, segments, trait_bounds, without_arguments,
+};
 use crate::guard::standard::is_standard_trait;
 use proc_macro2::Span;
 use std::rc::Rc;
-use syn::visit::{self, Visit};
+use syn::visit::Visit;
 use syn::{Expr, ExprMethodCall, Ident, ItemTrait};
-
-/// Collects the paths of trait bounds.
-struct Bounds<'a>(Vec<&'a syn::Path>);
-
-impl<'a> Visit<'a> for Bounds<'a> {
-    fn visit_trait_bound(&mut self, bound: &'a syn::TraitBound) {
-        self.0.push(&bound.path);
-        visit::visit_trait_bound(self, bound);
-    }
-}
 
 /// The references around a type that hides another, if it does.
 pub fn references_around_opaque(ty: &Type) -> Option<usize> {
     match ty {
         Type::Shared(inner) | Type::Unique(inner) => Some(references_around_opaque(inner)? + 1),
-        Type::Opaque(..) => Some(0),
+        Type::Opaque(syn::Type::ImplTrait(_) | syn::Type::TraitObject(_), _) => Some(0),
         _ => None,
     }
 }
@@ -41,9 +33,8 @@ impl<'a> Lowering<'a, '_> {
         (ty, scope): (&'a syn::Type, ScopeId),
         span: Span,
     ) -> Step<()> {
-        let (value, mut bounds) = (self.peel(value, span)?, Bounds(Vec::new()));
-        bounds.visit_type(ty);
-        let mut pending = Vec::from_iter(bounds.0.into_iter().map(|path| (path, scope)));
+        let (value, bounds) = (self.peel(value, span)?, trait_bounds(|it| it.visit_type(ty)));
+        let mut pending = Vec::from_iter(bounds.into_iter().map(|path| (path, scope)));
         while let Some((path, scope)) = pending.pop() {
             let names = segments(path);
             let Some((found, home)) = self.items.trait_at(scope, &names) else {
@@ -56,19 +47,41 @@ impl<'a> Lowering<'a, '_> {
             };
             if !self.is_veiled_by(found) {
                 self.add_veil(Veil::Trait(address(found)));
-                let mut bounds = Bounds(Vec::new());
-                found.supertraits.iter().for_each(|bound| bounds.visit_type_param_bound(bound));
-                bounds.visit_generics(&found.generics);
-                pending.extend(bounds.0.into_iter().map(|path| (path, home)));
+                let bounds = trait_bounds(|it| {
+                    found.supertraits.iter().for_each(|bound| it.visit_type_param_bound(bound));
+                    it.visit_generics(&found.generics);
+                });
+                pending.extend(bounds.into_iter().map(|path| (path, home)));
             }
         }
         Ok(())
+    }
+
+    /// Coerces the value of a field or a constant. Any function may come to read it, so its veils last.
+    pub(super) fn coerce_for_good(
+        &mut self,
+        value: Value<'a>,
+        ty: &Type<'a>,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        let outer = std::mem::take(&mut self.veils);
+        let value = self.coerce(value, ty, span);
+        for veil in std::mem::replace(&mut self.veils, outer) {
+            if !self.lasting_veils.contains(&veil) {
+                self.lasting_veils.push(veil);
+            }
+        }
+        value
     }
 
     pub(super) fn add_veil(&mut self, veil: Veil) {
         if !self.veils.contains(&veil) {
             self.veils.push(veil);
         }
+    }
+
+    pub(super) fn all_veils(&self) -> impl Iterator<Item = &Veil> {
+        self.veils.iter().chain(&self.lasting_veils)
     }
 
     fn is_veiled_by(&self, wanted: &ItemTrait) -> bool {
@@ -110,7 +123,7 @@ impl<'a> Lowering<'a, '_> {
         base: &Value<'a>,
         member: Option<&Member<'a>>,
     ) -> Step<()> {
-        if self.veils.is_empty() {
+        if self.all_veils().next().is_none() {
             return Ok(());
         }
         let is_own = member.is_some_and(|member| member.trait_path().is_none());
@@ -125,7 +138,7 @@ impl<'a> Lowering<'a, '_> {
         let is_taken = |it| member.is_some_and(|member| self.items.implements(member, it));
         // A block for `dyn Trait`, for every type or for references has a method by this name.
         let is_wide = |other: &Member<'a>| !matches!(self.self_type(other), Ok(ty) if ty.is_clear() && !matches!(ty, Type::Shared(_) | Type::Unique(_)));
-        if self.veils.iter().any(is_contested)
+        if self.all_veils().any(is_contested)
             || !self.items.traits_with(name).into_iter().all(is_taken)
             || self.items.members(name).iter().any(is_wide)
         {

@@ -1,7 +1,7 @@
 //! What an expression evaluates to while a function is lowered.
 
 use super::infer::Ty;
-use crate::guard::source::{ScopeId, Site, Type};
+use crate::guard::source::{ScopeId, Site, Type, mentions};
 use enclose_runtime::roundoff::Id;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
@@ -110,6 +110,11 @@ impl<'a> Source<'a> {
     /// Tells inputs apart. Under two `impl` blocks, one path can name two constants.
     pub fn identity(&self) -> String {
         self.home.map_or_else(|| self.path.clone(), |home| format!("{home} {}", self.access))
+    }
+
+    /// The scope whose items can name it. If there is none, the guarded function can.
+    pub fn scope_of_checks(&self) -> Option<ScopeId> {
+        self.home.filter(|_| !mentions(self.access.clone(), "Self"))
     }
 
     pub fn part(&self, key: &Key, ty: Type<'a>, span: Span) -> Self {

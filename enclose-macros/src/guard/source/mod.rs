@@ -15,4 +15,4 @@ pub use instance::{Likeness, likeness, without_arguments};
 pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
 pub use primitive::{MODELLED, Primitive, natural};
 pub use resolve::{Namespace, Resolved, mentions, path_text, same_hygiene, segments};
-pub use types::Type;
+pub use types::{Type, trait_bounds};

@@ -6,6 +6,7 @@ use super::primitive::Primitive;
 use super::resolve::{Namespace, Resolved, path_text, segments};
 use std::collections::HashSet;
 use std::rc::Rc;
+use syn::visit::{self, Visit};
 use syn::{
     Error, Expr, GenericArgument, GenericParam, Generics, Ident, Lit, PathArguments, Result,
     TypeParamBound,
@@ -24,7 +25,7 @@ pub enum Type<'a> {
     Unique(Box<Type<'a>>),
     /// A function pointer or a closure, with the types of its parameters and result.
     Function(Rc<(Vec<Type<'a>>, Type<'a>)>),
-    /// `impl Trait` or `dyn Trait`, which hides the type of its value.
+    /// `impl Trait` or `dyn Trait`, which hides the type of its value, or a type with such arguments.
     Opaque(&'a syn::Type, ScopeId),
     Unknown,
 }
@@ -75,6 +76,9 @@ impl<'a> Items<'a> {
             syn::Type::Tuple(tuple) => {
                 let parts = tuple.elems.iter().map(|ty| self.type_within(ty, site, fuel));
                 Type::Tuple(parts.collect::<Result<_>>()?)
+            }
+            syn::Type::Path(_) if !trait_bounds(|it| it.visit_type(ty)).is_empty() => {
+                Type::Opaque(ty, site.scope)
             }
             syn::Type::Path(syn::TypePath { qself: None, path }) => {
                 self.path_type(path, site, fuel)?
@@ -257,6 +261,22 @@ fn arguments_of(path: &syn::Path) -> Vec<&GenericArgument> {
         return Vec::new();
     };
     list.args.iter().filter(|it| !matches!(it, GenericArgument::Lifetime(_))).collect()
+}
+
+/// The paths of the trait bounds that it has visited.
+pub struct Bounds<'a>(Vec<&'a syn::Path>);
+
+impl<'a> Visit<'a> for Bounds<'a> {
+    fn visit_trait_bound(&mut self, bound: &'a syn::TraitBound) {
+        self.0.push(&bound.path);
+        visit::visit_trait_bound(self, bound);
+    }
+}
+
+pub fn trait_bounds<'a>(visit: impl FnOnce(&mut Bounds<'a>)) -> Vec<&'a syn::Path> {
+    let mut bounds = Bounds(Vec::new());
+    visit(&mut bounds);
+    bounds.0
 }
 
 fn digits(value: &Expr) -> Option<&str> {

@@ -85,7 +85,14 @@ impl<'a> Lowering<'a, '_> {
     /// Learns from two values having one type.
     pub(super) fn same_type(&mut self, a: &Value<'a>, b: &Value<'a>, span: Span) -> Step<()> {
         match (a, b) {
-            (Value::Shared(a), Value::Shared(b)) => self.same_type(a, b, span),
+            (Value::Shared(_) | Value::Unique(_), Value::Shared(_) | Value::Unique(_)) => {
+                // What the first pointed to may have gone out of scope.
+                let (Ok(a), b) = (self.peel(a, span), self.peel(b, span)?) else { return Ok(()) };
+                if let Some(name) = a.type_name() {
+                    self.confirm_no_deref(&b, &Type::Named(name.to_owned(), None), span);
+                }
+                self.same_type(&a, &b, span)
+            }
             (Value::Array(a), Value::Array(b)) => {
                 a.first().zip(b.first()).map_or(Ok(()), |(a, b)| self.same_type(a, b, span))
             }
@@ -115,7 +122,6 @@ impl<'a> Lowering<'a, '_> {
             (Value::Input(source, _), &Type::Number(primitive)) => {
                 let actual = self.input_type(source);
                 self.unify(actual, primitive.into(), span)?;
-
                 value
             }
             (Value::Shared(_) | Value::Unique(_), Type::Shared(inner)) => {

@@ -5,7 +5,7 @@ use super::place::Spot;
 use super::store::Choice;
 use super::value::{Binding, Value};
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
-use crate::guard::source::same_hygiene;
+use crate::guard::source::{Type, same_hygiene};
 use enclose_runtime::roundoff::Id;
 use proc_macro2::Span;
 use std::collections::BTreeMap;
@@ -69,8 +69,21 @@ impl<'a, 'b> Lowering<'a, 'b> {
         Ok(())
     }
 
+    /// `let pattern;`. A reference that is assigned later is coerced to the type written here.
+    fn declare_unset(&mut self, pattern: &'a Pat) -> Step<()> {
+        self.bind(pattern, Value::Unset)?;
+        if let Pat::Type(typed) = pattern
+            && let (Pat::Ident(_), Some(binding)) = (&*typed.pat, self.frame.names.last())
+            && let ty @ (Type::Shared(_) | Type::Unique(_)) =
+                self.items.ty(&typed.ty, self.frame.site)?
+        {
+            self.reference_types.insert(binding.cell, ty);
+        }
+        Ok(())
+    }
+
     fn local(&mut self, local: &'a Local) -> Step<()> {
-        let Some(init) = &local.init else { return self.bind(&local.pat, Value::Unset) };
+        let Some(init) = &local.init else { return self.declare_unset(&local.pat) };
         let value = self.expression(&init.expr)?;
         if let Some((token, otherwise)) = &init.diverge {
             let matches = self.scoped(|this| this.try_bind(&local.pat, value.clone()))?.holds;

@@ -70,25 +70,11 @@ impl<'a> Lowering<'a, '_> {
         let (forms, base) = (forms(&chain), &chain[chain.len() - 1].1);
         let provider = self.provider(base, name).filter(|_| !is_bound);
         let standard = provider.and_then(|it| forms.iter().position(|form| it.takes(form)));
+        // A name out of sight is taken for a number only if no `impl` for it has the method.
+        let is_named = matches!(base, Value::Input(..)) && base.type_name().is_some();
+        let rival = provider.zip(standard).filter(|_| !is_named || name == "clone");
         for (position, form) in forms.iter().enumerate().filter(|_| !members.is_empty()) {
-            // A slice's own method wins over a trait's for the slice, but not for the array.
-            let mut candidates = Vec::new();
-            for member in &members {
-                let is_late = is_slice(&self.self_type(member)?);
-                let is_beaten = match provider {
-                    // A name out of sight is a number only if no `impl` for it has the method.
-                    _ if matches!(base, Value::Input(..))
-                        && base.type_name().is_some()
-                        && name != "clone" =>
-                    {
-                        false
-                    }
-                    Some(Provider::Own(_)) => standard.is_some_and(|at| at <= position),
-                    Some(Provider::Slice(_)) => is_late,
-                    _ => standard.is_some_and(|at| at < position),
-                };
-                candidates.extend((!is_beaten).then(|| member.clone()));
-            }
+            let candidates = self.unbeaten(&members, rival, position)?;
             let (spot, value) = &chain[position / BORROWS.len()];
             let receiver = match BORROWS[position % BORROWS.len()] {
                 "" => value.clone(),
@@ -119,6 +105,30 @@ impl<'a> Lowering<'a, '_> {
             self.confirm_standard(call, &chain, provider, &forms[position])?;
         }
         Ok(value)
+    }
+
+    /// The members that can still take the call at this form, given the standard library's method
+    /// and the form that it takes.
+    fn unbeaten(
+        &self,
+        members: &[Member<'a>],
+        rival: Option<(Provider, usize)>,
+        position: usize,
+    ) -> Step<Vec<Member<'a>>> {
+        let mut left = Vec::new();
+        for member in members {
+            let is_beaten = match rival {
+                Some((Provider::Own(_), at)) => at <= position,
+                // A slice's own method wins over a trait's for the slice, but not for the array.
+                Some((Provider::Slice(_), _)) => is_slice(&self.self_type(member)?),
+                Some((_, at)) => at < position,
+                None => false,
+            };
+            if !is_beaten {
+                left.push(member.clone());
+            }
+        }
+        Ok(left)
     }
 
     /// How the standard library gives a value the method by this name that the guard models.
@@ -210,13 +220,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Confirms that `owner::name` is the function of a trait of `core`, whose operand is given.
-    pub(super) fn confirm_standard_trait(
-        &mut self,
-        path: &str,
-        (owner, operand): (&str, &str),
-        name: &Ident,
-    ) {
-        let is_unary = ["clone", "neg", "not"].iter().any(|unary| name == unary);
+    fn confirm_standard_trait(&mut self, path: &str, (owner, operand): (&str, &str), name: &Ident) {
+        let is_unary = name == "clone" || name == "neg";
         let operand = if is_unary { String::new() } else { format!("<{operand}>") };
         let expected = format!("<{owner} as ::core::{path}{operand}>::{name}");
         let [expected, actual] =

@@ -5,11 +5,13 @@ use super::place::referent;
 use super::value::Value;
 use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, at, same_function};
-use crate::guard::source::{Function, Item, Likeness, Member, Type, address, likeness, segments};
+use crate::guard::source::{
+    Function, Item, Likeness, Member, Site, Type, address, likeness, segments,
+};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::visit_mut::VisitMut;
-use syn::{GenericArgument, Ident, parse_quote};
+use syn::{Expr, GenericArgument, Ident, parse_quote};
 
 impl<'a> Lowering<'a, '_> {
     /// The members with this name that the code in hand may use.
@@ -316,7 +318,8 @@ impl<'a> Lowering<'a, '_> {
                 self.must_be_exact(*ty);
                 true
             }
-            (Value::Array(elements), _, Type::Array(ty, _)) => {
+            (Value::Array(elements), _, Type::Array(ty, length)) => {
+                length.iter().for_each(|&length| self.confirm_length(length, elements.len(), span));
                 elements.first().map_or(Ok(false), |first| self.surely_has(first, ty, span))?
             }
             (Value::Record(_, parts), _, Type::Tuple(types)) => {
@@ -329,6 +332,15 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => self.fits(value, ty, span)?,
         })
+    }
+
+    /// Confirms the length in the type of an `impl`, if it is a constant out of sight.
+    fn confirm_length(&mut self, (length, site): (&'a Expr, Site<'a>), count: usize, span: Span) {
+        let is_parameter = matches!(length, Expr::Path(it) if it.path.get_ident().is_some_and(|it| site.has_parameter(it)));
+        if !is_parameter && self.at(site, |this| this.length(length)).is_err() {
+            let message = "the guard took the `impl` for another length: define that in the module";
+            self.oblige_true(site.scope, &quote!((#length) == #count), message, span);
+        }
     }
 
     /// Confirms that no block for other generic arguments has the member: then rustc can infer

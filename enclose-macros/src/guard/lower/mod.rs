@@ -39,7 +39,7 @@ pub use input::Read;
 use super::collect::Guards;
 use super::confirm::Obligation;
 use super::contract::Contract;
-use super::source::{Condition, Function, Items, Primitive, Site};
+use super::source::{Condition, Function, Items, Primitive, Site, Type};
 use alias::Parts;
 use closure::Captures;
 use coverage::Coverage;
@@ -125,6 +125,8 @@ struct Lowering<'a, 'b> {
     constants: HashMap<*const syn::Expr, Value<'a>>,
     store: BTreeMap<usize, Value<'a>>,
     cells: usize,
+    /// The types of the cells that were declared as references, with no value yet.
+    reference_types: HashMap<usize, Type<'a>>,
     coverage: Coverage<'a>,
     frame: Frame<'a>,
     steps: usize,
@@ -174,6 +176,7 @@ pub fn lower<'a>(
             constants,
             store,
             cells: 0,
+            reference_types: HashMap::new(),
             coverage,
             frame: Frame::new(function.site, always, always),
             steps: 0,

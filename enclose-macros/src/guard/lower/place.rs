@@ -190,6 +190,12 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => match self.locate(target)? {
                 Spot::Place(place) => {
+                    let declared =
+                        self.reference_types.get(&place.cell).filter(|_| place.keys.is_empty());
+                    let value = match declared.cloned() {
+                        Some(ty) => self.coerce(value, &ty, span)?,
+                        None => value,
+                    };
                     self.note_assignment(&place, span)?;
                     self.write(&place, value, span)
                 }

@@ -1,6 +1,9 @@
 //! Public names: guards on real `f32` and `f64` functions.
 
-#[doc(inline)]
+// The attributes that give a report this library's type are hidden, so rustdoc shows their twins.
+#[cfg(doc)]
+pub use enclose_macros::{guard, kernels};
+#[cfg(not(doc))]
 pub use enclose_macros::{library_guard as guard, library_kernels as kernels};
 pub use enclose_runtime::roundoff::Report;
 #[doc(hidden)]

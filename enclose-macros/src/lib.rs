@@ -30,7 +30,6 @@ pub fn kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
 }
 
 // `enclose` exports these two as `guard` and `kernels`. Their reports have its type.
-
 #[doc = include_str!("guard/guard.md")]
 #[doc(hidden)]
 #[proc_macro_attribute]

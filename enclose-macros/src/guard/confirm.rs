@@ -15,7 +15,8 @@ pub enum Anchor {
     Entry,
     /// An item of the module or block at this address, or beside the outermost items.
     Scope(Option<usize>),
-    /// A statement about `__value`, which is the value of the literal or method call at this address.
+    /// A statement about `__value`, which is the value of the literal or method call at this
+    /// address.
     Value(usize),
 }
 
@@ -213,7 +214,8 @@ pub fn borrows(place: &TokenStream, ty: &TokenStream, span: Span) -> TokenStream
 }
 
 /// That parts of a place do not overlap: the borrow checker lets them be borrowed at once. A part
-/// that is reached through `Deref` borrows the whole. Each is its access, and whether it is written.
+/// that is reached through `Deref` borrows the whole. Each is its access, and whether it is
+/// written.
 pub fn disjoint(place: &TokenStream, parts: &[(TokenStream, bool)], span: Span) -> TokenStream {
     let whole = Ident::new("the_guard_needs_separate_fields", at(span));
     let borrows = parts.iter().map(|(part, is_written)| match is_written {

@@ -38,7 +38,8 @@ pub fn constant(
     quote! {
         #[doc = #doc]
         #[allow(dead_code)]
-        #visibility const #name: #home::Report = #home::report_from_bits(#lo, #hi, #roundoff, #ulps);
+        #visibility const #name: #home::Report =
+            #home::report_from_bits(#lo, #hi, #roundoff, #ulps);
     }
 }
 
@@ -66,9 +67,14 @@ pub fn types(module: &Ident) -> TokenStream {
                 hi: f64,
             }
 
-            pub const fn report_from_bits(lo: u64, hi: u64, error: u64, ulps: Option<f64>) -> Report {
+            pub const fn report_from_bits(
+                lo: u64,
+                hi: u64,
+                roundoff: u64,
+                ulps: Option<f64>,
+            ) -> Report {
                 let range = Range { lo: f64::from_bits(lo), hi: f64::from_bits(hi) };
-                Report { range, roundoff: f64::from_bits(error), assumed_ulps: ulps }
+                Report { range, roundoff: f64::from_bits(roundoff), assumed_ulps: ulps }
             }
 
             impl Report {

@@ -109,8 +109,8 @@ pub fn array_provider(name: &str) -> Option<Provider> {
 /// array hides by one of its own that means something else.
 pub fn is_standard_trait(name: &str) -> bool {
     const NAMES: &str = "Add Clone Copy Debug Default Display Div DoubleEndedIterator Eq \
-        ExactSizeIterator Fn FnMut FnOnce From Index IndexMut Into IntoIterator Iterator Mul Neg Ord \
-        PartialEq PartialOrd Rem Send Sized Sub Sync Deref DerefMut";
+        ExactSizeIterator Fn FnMut FnOnce From Index IndexMut Into IntoIterator Iterator Mul Neg \
+        Ord PartialEq PartialOrd Rem Send Sized Sub Sync Deref DerefMut";
     NAMES.split(' ').any(|known| known == name.trim_end_matches("Assign"))
 }
 

@@ -47,7 +47,8 @@ pub(super) fn rewrite(node: &Node, &[base, exponent, _]: &[Floats; 3]) -> Option
 }
 
 /// The floats `n * y`, and a bound on their rounding: half a gap, or less for a single `y`.
-/// Rounding is monotone, so the ends decide. `exp2` takes an overflow as it takes the greatest float.
+/// Rounding is monotone, so the ends decide. `exp2` takes an overflow as it takes the greatest
+/// float.
 fn scaled(format: Format, n: f64, y: Floats) -> (Floats, f64) {
     let most = format.greatest();
     let [a, b] = [y.lo, y.hi].map(|end| format.nearest(n * end).clamp(-most, most));

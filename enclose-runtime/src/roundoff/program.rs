@@ -65,7 +65,8 @@ pub enum Op {
     Powi(i32),
     /// A library function, of the accuracy that is assumed.
     Call(Function),
-    /// Likewise with two arguments. Outside claims, `atan2` takes a first argument of `0.0` or more.
+    /// Likewise with two arguments. Outside claims, `atan2` takes a first argument of `0.0` or
+    /// more.
     Call2(Binary),
     /// The condition `a < b`. Its format is that of its operands.
     Less,

@@ -6,7 +6,7 @@
 use super::infer::Ty;
 use super::place::Spot;
 use super::value::Value;
-use super::{Lowering, Step, refuse};
+use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::source::{Likeness, MODELLED, Type, likeness, natural};
 use enclose_runtime::roundoff::{Format, Id, Op};
 use proc_macro2::Span;
@@ -36,9 +36,6 @@ fn method_of(operator: BinOp) -> Option<(&'static str, bool)> {
         Rem RemAssign "rem" BitAnd BitAndAssign "bitand" BitOr BitOrAssign "bitor"
         BitXor BitXorAssign "bitxor" Shl ShlAssign "shl" Shr ShrAssign "shr")
 }
-
-pub const BIT_TRICKS: &str =
-    "a guard cannot model the bits of a number: write it with arithmetic and float methods";
 
 impl<'a> Lowering<'a, '_> {
     /// A number that is used as an operand. An infinite constant must not get here.

@@ -3,7 +3,7 @@
 use super::method::unknown;
 use super::name::NO_PAYLOADS;
 use super::value::{Key, Value};
-use super::{Lowering, Step, refuse};
+use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm::{primitive, same_function, written};
 use crate::guard::source::{
     Item, Member, Namespace, Primitive, Resolved, Type, address, path_text,
@@ -71,7 +71,7 @@ impl<'a> Lowering<'a, '_> {
                 self.number_method(name, &[&[first], rest].concat())?
             }
             (Type::Number(_), ..) if name.to_string().starts_with("from_") => {
-                return refuse(span, super::arithmetic::BIT_TRICKS);
+                return refuse(span, BIT_TRICKS);
             }
             (_, Some("mem::swap"), [Value::Unique(a), Value::Unique(b)]) => {
                 let (first, second) = (self.read(a, span)?, self.read(b, span)?);

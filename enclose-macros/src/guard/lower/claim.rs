@@ -124,7 +124,8 @@ impl<'a> Lowering<'a, '_> {
         }
         for binding in &self.frame.names[first..] {
             let name = &*binding.name;
-            // Under `macro_rules`, two can be spelled alike, and the attribute has one name for both.
+            // Under `macro_rules`, two can be spelled alike, and the attribute has one name for
+            // both.
             if self.frame.names.iter().filter(|other| *other.name == *name).count() > 1 {
                 return refuse(
                     binding.ident.span(),

@@ -2,7 +2,7 @@
 
 use super::infer::{Origin, Ty};
 use super::value::{Key, Source, Value};
-use super::{Lowering, Step, refuse};
+use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{Item, MODELLED, Primitive, Type};
 use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op};
@@ -168,7 +168,7 @@ impl<'a> Lowering<'a, '_> {
     /// A `bool` needs no range: the proof covers both values.
     pub(super) fn input_condition(&mut self, source: &Source<'a>, span: Span) -> Step<Id> {
         if let Type::Number(_) = source.ty {
-            return refuse(span, super::arithmetic::BIT_TRICKS);
+            return refuse(span, BIT_TRICKS);
         }
         if !matches!(source.ty, Type::Bool) {
             let access = &source.access;

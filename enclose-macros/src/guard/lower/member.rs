@@ -336,7 +336,8 @@ impl<'a> Lowering<'a, '_> {
 
     /// Confirms the length in the type of an `impl`, if it is a constant out of sight.
     fn confirm_length(&mut self, (length, site): (&'a Expr, Site<'a>), count: usize, span: Span) {
-        let is_parameter = matches!(length, Expr::Path(it) if it.path.get_ident().is_some_and(|it| site.has_parameter(it)));
+        let name = if let Expr::Path(it) = length { it.path.get_ident() } else { None };
+        let is_parameter = name.is_some_and(|name| site.has_parameter(name));
         if !is_parameter && self.at(site, |this| this.length(length)).is_err() {
             let message = "the guard took the `impl` for another length: define that in the module";
             self.oblige_true(site.scope, &quote!((#length) == #count), message, span);

@@ -1,9 +1,8 @@
 //! The standard library's methods on numbers, as it defines them.
 
-use super::arithmetic::BIT_TRICKS;
 use super::infer::Ty;
 use super::value::Value;
-use super::{Lowering, Step, refuse};
+use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
 use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};

@@ -61,6 +61,9 @@ const MAX_LENGTH: usize = 4096;
 /// The deepest nesting of expressions, through calls.
 const MAX_DEPTH: usize = 256;
 
+const BIT_TRICKS: &str =
+    "a guard cannot model the bits of a number: write it with arithmetic and float methods";
+
 /// A kernel, and what ties it to the user's code.
 #[derive(Default)]
 pub struct Lowered {

@@ -110,7 +110,8 @@ impl<'a> Lowering<'a, '_> {
             }
             _ if text == "None" => refuse(span, NO_PAYLOADS),
             _ => {
-                // A constant is dropped where it is used, and rustc runs no destructor in a `const`.
+                // A constant is dropped where it is used, and rustc runs no destructor in a
+                // `const`.
                 if !self.items.members(&Ident::new("drop", span)).is_empty()
                     && last != "PhantomData"
                 {
@@ -175,7 +176,8 @@ impl<'a> Lowering<'a, '_> {
         Ok(Some(value))
     }
 
-    /// Confirms that a path is a constant of a number type. A module out of sight can be called `f32`.
+    /// Confirms that a path is a constant of a number type. A module out of sight can be called
+    /// `f32`.
     fn confirm_associated(&mut self, ty: Primitive, path: &[Ident], span: Span) {
         let (ty, name, actual) = (ty.name(), &path[path.len() - 1], self.path_tokens(path));
         let expected = confirm::written(&format!("{}::{name}", confirm::primitive(ty)), span);

@@ -64,8 +64,8 @@ impl<'a> Lowering<'a, '_> {
         self.oblige(Obligation { anchor: Anchor::Scope(self.items.address(scope)), code });
     }
 
-    /// Adds statements that must compile with the names of `scope`, and with the parameters of a type
-    /// or an `impl` block, whose bounds may name that type `Self`.
+    /// Adds statements that must compile with the names of `scope`, and with the parameters of a
+    /// type or an `impl` block, whose bounds may name that type `Self`.
     pub(super) fn oblige_in(
         &mut self,
         scope: ScopeId,
@@ -78,7 +78,9 @@ impl<'a> Lowering<'a, '_> {
             without_self(quote!(#parameters () #bounds), &ty)
         });
         let header = header.unwrap_or_else(|| quote!(()));
-        let item = quote_spanned!(confirm::at(span)=> const _: () = { fn __check #header { #statements } };);
+        let item = quote_spanned! {confirm::at(span)=>
+            const _: () = { fn __check #header { #statements } };
+        };
         self.oblige_item(scope, item);
     }
 
@@ -101,7 +103,10 @@ impl<'a> Lowering<'a, '_> {
             return self
                 .oblige(Obligation { anchor: Anchor::Entry, code: quote!(const { #check }) });
         }
-        let code = quote_spanned!(span=> #[allow(clippy::all, clippy::pedantic, clippy::restriction)] const _: () = #check;);
+        let code = quote_spanned! {span=>
+            #[allow(clippy::all, clippy::pedantic, clippy::restriction)]
+            const _: () = #check;
+        };
         self.oblige_item(scope, code);
     }
 

@@ -57,7 +57,8 @@ impl<'a> Lowering<'a, '_> {
         Ok(())
     }
 
-    /// Coerces the value of a field or a constant. Any function may come to read it, so its veils last.
+    /// Coerces the value of a field or a constant. Any function may come to read it, so its veils
+    /// last.
     pub(super) fn coerce_for_good(
         &mut self,
         value: Value<'a>,
@@ -137,7 +138,10 @@ impl<'a> Lowering<'a, '_> {
         };
         let is_taken = |it| member.is_some_and(|member| self.items.implements(member, it));
         // A block for `dyn Trait`, for every type or for references has a method by this name.
-        let is_wide = |other: &Member<'a>| !matches!(self.self_type(other), Ok(ty) if ty.is_clear() && !matches!(ty, Type::Shared(_) | Type::Unique(_)));
+        let is_wide = |other: &Member<'a>| {
+            let ty = self.self_type(other).unwrap_or(Type::Unknown);
+            !ty.is_clear() || matches!(ty, Type::Shared(_) | Type::Unique(_))
+        };
         if self.all_veils().any(is_contested)
             || !self.items.traits_with(name).into_iter().all(is_taken)
             || self.items.members(name).iter().any(is_wide)

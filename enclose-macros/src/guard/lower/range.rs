@@ -39,7 +39,8 @@ impl<'a> Lowering<'a, '_> {
                 value =
                     found.map_or_else(|| refuse(span, "an end of this range is undefined"), Ok)?;
             }
-            // An integer of an unseen type is cut to 32 bits there, and rustc confirms that it fits.
+            // An integer of an unseen type is cut to 32 bits there, and rustc confirms that it
+            // fits.
             if is_unseen && value.abs() > MODELLED {
                 value = if value > 0.0 { narrow_integers().1 } else { narrow_integers().0 };
             }

@@ -358,7 +358,7 @@ impl<'a> Items<'a> {
             path.push(last.clone());
         }
         if let Some(name) = name.or(path.last()).cloned() {
-            let is_standard = matches!(&path[..], [root, .., it] if (root == "std" || root == "core") && *it == name);
+            let is_standard = path.last() == Some(&name) && (path[0] == "std" || path[0] == "core");
             self.macros.extend((!is_standard).then(|| name.unraw().to_string()));
             let is_foreign = path.first().is_some_and(|root| root == ROOT);
             let meaning = if is_foreign { Meaning::ForeignImport } else { Meaning::Import(path) };

@@ -25,7 +25,8 @@ pub enum Type<'a> {
     Unique(Box<Type<'a>>),
     /// A function pointer or a closure, with the types of its parameters and result.
     Function(Rc<(Vec<Type<'a>>, Type<'a>)>),
-    /// `impl Trait` or `dyn Trait`, which hides the type of its value, or a type with such arguments.
+    /// `impl Trait` or `dyn Trait`, which hides the type of its value, or a type with such
+    /// arguments.
     Opaque(&'a syn::Type, ScopeId),
     Unknown,
 }

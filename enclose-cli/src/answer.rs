@@ -8,7 +8,7 @@ use enclose_runtime::syntax::{Kind, Parsed};
 use std::fmt;
 
 pub enum Answer {
-    Range(Enclosure),
+    Range(Box<Enclosure>),
     Ranges(Vec<Enclosure>),
     Claim(Verdict),
 }
@@ -21,7 +21,7 @@ impl Answer {
         }
         let mut ranges = enclose_outputs(&parsed.model, options)?;
         Ok(match parsed.kind {
-            Kind::Range => Self::Range(ranges.swap_remove(0)),
+            Kind::Range => Self::Range(Box::new(ranges.swap_remove(0))),
             _ => Self::Ranges(ranges),
         })
     }

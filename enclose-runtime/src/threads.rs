@@ -59,7 +59,8 @@ pub(crate) fn for_each<T: Send + 'static>(
 }
 
 #[cfg(not(feature = "parallel"))]
-pub(crate) fn for_each<T>(items: &mut [T], _threads: usize, job: impl Fn(&mut T)) {
+#[expect(clippy::ptr_arg, reason = "it stands in for the function above")]
+pub(crate) fn for_each<T>(items: &mut Vec<T>, _threads: usize, job: impl Fn(&mut T)) {
     items.iter_mut().for_each(job);
 }
 

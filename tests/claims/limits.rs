@@ -78,3 +78,17 @@ fn a_proof_says_when_no_point_is_feasible() {
         assert_eq!(decide(text).to_string(), "proved");
     }
 }
+
+#[test]
+fn a_limit_in_the_search_for_feasible_points_spoils_no_proof() {
+    let band = "y in 0..3 where y^100000 >= exp(y), y^100000 <= exp(y)";
+    assert_eq!(decide(&format!("{band} => sin(y)^2 + cos(y)^2 >= 1")).to_string(), "proved");
+}
+
+#[test]
+fn high_powers_keep_their_signs() {
+    proved(&[
+        "x in -1..1, y in 1/2..2 => y^9001 + hypot(y, x) > 1/2",
+        "x in 0..2 => abs(x^65536) - 2*x <= 2^65536 - 4",
+    ]);
+}

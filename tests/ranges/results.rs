@@ -106,3 +106,12 @@ fn a_point_comes_with_a_box_that_holds_a_feasible_one() {
     assert!(best.to_string().contains(" within x in ["), "{best}");
     assert!(range("x in 0..1 where 3*x >= 1 => x").argmin_box().unwrap().is_point());
 }
+
+#[test]
+fn the_best_point_is_where_the_end_is_attained() {
+    let power = range("x in -1..0 => (x/3)^tan(x)");
+    assert!(power.argmin_box().unwrap().get("x").unwrap().contains(-std::f64::consts::FRAC_PI_4));
+    // The float beside the end is feasible, but lies before the jump.
+    let jump = range("x in -1..1/3 => (if x < 1/3 { x } else { pi }) + 2*x");
+    assert!(jump.max().lo() > 3.8 && !jump.argmax_box().unwrap().is_point());
+}

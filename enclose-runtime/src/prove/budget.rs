@@ -12,6 +12,10 @@ const FUEL_LIMIT: (u64, u64) = (100_000, 16);
 /// What each node of the problem adds for all attempts together, since a long claim may have many parts.
 const FUEL_PER_NODE: u64 = 2_000;
 
+/// An attempt pays one in this many units of the meter's work, and the reserve pays all. The
+/// attempts' fuel sets the order of methods, and a costly one that nearly succeeds should go on.
+const METERED_SHARE: u64 = 8;
+
 /// What is left to spend.
 ///
 /// Every subgoal of an exact method counts as a box. Since these differ in cost by orders of
@@ -114,9 +118,10 @@ impl<'a> Budget<'a> {
     pub fn burn(&mut self, work: usize) -> bool {
         let done = meter::reading() - std::mem::replace(&mut self.metered, meter::reading());
         // Work that cannot be afforded is not done, so it takes nothing more from the reserve.
-        let spent = done + self.fuel.min(work as u64);
-        self.reserve = self.reserve.saturating_sub(spent);
-        self.fuel = if self.deadline().has_passed() { 0 } else { self.fuel.saturating_sub(spent) };
+        let estimated = self.fuel.min(work as u64);
+        self.reserve = self.reserve.saturating_sub(estimated + done);
+        let left = self.fuel.saturating_sub(estimated + done / METERED_SHARE).min(self.reserve);
+        self.fuel = if self.deadline().has_passed() { 0 } else { left };
         self.fuel > 0
     }
 

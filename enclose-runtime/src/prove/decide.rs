@@ -3,7 +3,7 @@
 use super::goal::{Goal, Region};
 use super::logic::{self, Task};
 use super::refute::{Refutation, Refuter, Target, brief, show};
-use super::strategy::{Decision, Pending, ROUNDS};
+use super::strategy::{Decision, Pending, ROUNDS, Round};
 use super::tactics::Prover;
 use super::{Counterexample, Proof, Undecided, Verdict, exact};
 use crate::error::Error;
@@ -22,26 +22,38 @@ pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error>
         exact::check(model, &[claim], options)?;
     }
     let mut prover = Prover::new(model, options);
-    let verdict = match Region::of(model, &mut prover.algebra) {
-        Ok(Some(region)) => Ok(decide_on(region, model, &mut prover)?),
-        Ok(None) => Ok(Verdict::Proved(Proof { boxes: 0, vacuous: Remark(true) })),
-        Err(limit) => Err(limit),
+    let region = match Region::of(model, &mut prover.algebra) {
+        Ok(Some(region)) => region,
+        Ok(None) => return Ok(Verdict::Proved(Proof { boxes: 0, vacuous: Remark(true) })),
+        Err(limit) => return Ok(beyond(limit, &prover)),
     };
-    // Every verdict passes here, so none rests on what was built past a limit.
-    let trusted = verdict.and_then(|verdict| prover.algebra.trusted(verdict));
-    Ok(trusted.unwrap_or_else(|limit| beyond(limit, &prover)))
+    let verdict = decide_on(&region, model, &mut prover)?;
+    Ok(match prover.algebra.trusted(verdict) {
+        Ok(Verdict::Proved(proof)) => {
+            let vacuous = Remark(prover.shows_empty(region, rounds(options)));
+            Verdict::Proved(Proof { vacuous, ..proof })
+        }
+        Ok(verdict) => verdict,
+        Err(limit) => beyond(limit, &prover),
+    })
 }
 
+/// A plain method has only the last round, which is a search.
+fn rounds(options: &Options) -> &'static [Round] {
+    if options.method == Method::Auto { &ROUNDS } else { &ROUNDS[ROUNDS.len() - 1..] }
+}
+
+/// The verdict where a limit of the graph was reached, so that nothing found can be trusted.
 fn beyond(limit: LimitReached, prover: &Prover) -> Verdict {
     let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
     let stop = Stop::at(prover.budget.deadline()).unwrap_or(Stop::Resolution);
     Verdict::Unknown(Undecided { stop, explanation, boxes: prover.budget.boxes() })
 }
 
-fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
+fn decide_on(region: &Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
     let (claim, options) = (model.outputs[0], prover.budget.options);
     let conjuncts = logic::conjuncts(&model.graph, claim);
-    let split = logic::tasks(&region, &conjuncts, &conjuncts, &mut prover.algebra);
+    let split = logic::tasks(region, &conjuncts, &conjuncts, &mut prover.algebra);
 
     // With too many cases to write out, the searches take the condition as a value of 0 or 1.
     let definedness = match split {
@@ -56,10 +68,8 @@ fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdi
     };
     let tasks = split.unwrap_or_else(whole);
     let total = tasks.len();
-    let rounds =
-        if options.method == Method::Auto { &ROUNDS[..] } else { &ROUNDS[ROUNDS.len() - 1..] };
     let target = Target { model, node: claim, is_claim: true };
-    let mut decision = prover.decide(target, tasks, rounds)?;
+    let mut decision = prover.decide(target, tasks, rounds(options))?;
     if let (Decision::Proved | Decision::Open(..), Definedness::NotAt(point)) =
         (&decision, &definedness)
     {
@@ -75,7 +85,7 @@ fn decide_on(region: Region, model: &Model, prover: &mut Prover) -> Result<Verdi
     let boxes = prover.budget.boxes().max(1);
     Ok(match decision {
         Decision::Proved if matches!(definedness, Definedness::Everywhere) => {
-            Verdict::Proved(Proof { boxes, vacuous: Remark(prover.shows_empty(region, rounds)) })
+            Verdict::Proved(Proof { boxes, vacuous: Remark(false) })
         }
         Decision::Proved => {
             let explanation = "\n  open: whether the claim is defined everywhere\

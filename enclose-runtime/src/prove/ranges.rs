@@ -17,7 +17,7 @@ const MAX_NODES: usize = 5_000;
 const MAX_TASKS: usize = 256;
 const DEFINEDNESS_BOXES: u64 = 20_000;
 /// For each end of a range: the fuel of Taylor models, and the boxes and fuel of one proof.
-const TAYLOR_FUEL: [u64; 2] = [200_000, 3_000_000];
+const TAYLOR_FUEL: [u64; 2] = [300_000, 4_000_000];
 const PROOF_EFFORT: (u64, u64) = (200, 100_000);
 
 /// A value this large, with no bound beyond it, is taken for a pole: no proof of a bound is tried.
@@ -230,12 +230,12 @@ impl Prover<'_> {
             if !plain && (improved || !side.least.lo().is_finite() && side.witness.is_some()) {
                 break;
             }
-            for (point, value) in guesses.iter().flat_map(|at| refuter.values_near(at, plain)) {
-                let value = if side.negate { -value.lo() } else { value.hi() };
+            for (point, range) in guesses.iter().flat_map(|at| refuter.values_near(at, plain)) {
+                let value = if side.negate { -range.lo() } else { range.hi() };
                 if value < side.least.hi() {
-                    let (floats, is_witness) = refuter.in_floats(&point);
-                    let earlier = side.witness.take().filter(|_| !is_witness);
-                    improved |= side.attain(earlier.or(Some(floats)), value);
+                    let slack = self.budget.options.tolerance(value.abs(), (top - value).max(0.0));
+                    let witness = refuter.witness(&point, (range, slack), side.witness.as_ref());
+                    improved |= side.attain(Some(witness), value);
                 }
             }
         }

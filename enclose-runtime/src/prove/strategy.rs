@@ -104,6 +104,7 @@ impl Prover<'_> {
             return false;
         }
         let goal = Goal { region, value: self.algebra.integer(-1), strict: false };
+        self.keep_graph();
         let (taken, later) = rounds.split_at(self.rounds_taken.max(1));
         let last_search = later.first().map(|&round| Round { fuel: 0, ..round });
         let mut found = None;
@@ -114,7 +115,7 @@ impl Prover<'_> {
             }
             match self.turn(&goal, &mut found, Round { boxes, ..round }, turn == 0) {
                 Ok(Outcome::Open) => {}
-                outcome => return outcome.is_ok_and(|outcome| outcome.holds()),
+                outcome => return matches!(self.algebra.trusted(outcome), Ok(Ok(Outcome::Holds))),
             }
         }
         false

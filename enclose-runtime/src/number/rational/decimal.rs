@@ -1,27 +1,26 @@
 //! Rationals as exact decimals.
 
 use super::Rational;
-use crate::number::narrow;
+use crate::number::{narrow, whole};
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
 impl Rational {
     /// The exact decimal, if there is one. Long runs of zeros become an exponent.
     pub(crate) fn exact_decimal(&self) -> Option<String> {
         let big = self.to_big();
         let twos = big.denom().trailing_zeros().unwrap_or(0);
-        let (mut rest, mut fives) = (big.denom() >> twos, 0);
-        while rest.is_multiple_of(&BigInt::from(5)) {
-            (rest, fives) = (rest / 5, fives + 1);
-        }
-        if !rest.is_one() {
+        let rest = big.denom() >> twos;
+        // Powers of five differ in length, so only one is as long as the rest.
+        let fives: u32 =
+            whole(((rest.bits() - 1) as f64 / (std::f64::consts::LOG2_10 - 1.0)).ceil())?;
+        if BigInt::from(5).pow(fives) != rest {
             return None;
         }
         if big.is_zero() {
             return Some("0".into());
         }
-        let places: i64 = narrow(twos.max(fives));
+        let places: i64 = narrow(twos.max(fives.into()));
         let all = (big.numer().abs() * BigInt::from(10).pow(narrow::<u32>(places)) / big.denom())
             .to_string();
         let digits = all.trim_end_matches('0');

@@ -23,6 +23,10 @@ pub(crate) fn reading() -> u64 {
     WORK.get()
 }
 
+pub(crate) fn add(units: u64) {
+    WORK.set(WORK.get() + units);
+}
+
 /// The units that a product of integers of these lengths takes, or the matching quotient.
 pub(crate) fn product(first_bits: u64, second_bits: u64) -> u64 {
     let (first, second) = (first_bits / 64 + 1, second_bits / 64 + 1);
@@ -32,13 +36,13 @@ pub(crate) fn product(first_bits: u64, second_bits: u64) -> u64 {
 /// Counts the units of a step on numbers of this length.
 pub(super) fn count(bits: u64, units: u64) {
     if bits > LONG_BITS {
-        WORK.set(WORK.get() + units);
+        add(units);
     }
 }
 
 /// Counts a step that makes this many terms of a polynomial.
 pub(crate) fn count_terms(terms: usize) {
     if terms > MANY_TERMS {
-        WORK.set(WORK.get() + terms as u64);
+        add(terms as u64);
     }
 }

@@ -9,6 +9,8 @@ use crate::number::{Binary, Function, Rational, meter, narrow};
 use crate::prove::budget::Budget;
 use crate::prove::poly::{End, Span};
 
+/// Past this many bits, a range is rounded outward.
+const MAX_BITS: u64 = 8_192;
 /// The fuel of a pass that is spent between two looks at the budget. A small pass always ends.
 const FUEL_PER_LOOK: u64 = 10_000;
 /// The terms that the forms of one pass may hold, in about 128 MiB.
@@ -151,10 +153,10 @@ impl<'a> Pass<'a> {
                     continue;
                 }
                 pass.forms[id.0 as usize] =
-                    form.or_else(|| pass.fresh_form(&range.clone().shortened()));
+                    form.or_else(|| pass.fresh_form(&range.clone().shortened(MAX_BITS)));
                 terms += pass.terms(id);
             }
-            pass.ranges[id.0 as usize] = (!range.is_empty()).then(|| range.shortened());
+            pass.ranges[id.0 as usize] = (!range.is_empty()).then(|| range.shortened(MAX_BITS));
         }
         pass
     }
@@ -200,13 +202,16 @@ impl<'a> Pass<'a> {
             Node::Var(index) => spans[index as usize].clone(),
             Node::Sum(first, terms) => {
                 graph.terms(terms).iter().try_fold(constant(first), |sum, term| {
-                    Some(sum.add(&constant(term.coefficient).mul(of(term.node)?)))
+                    Some(
+                        sum.add(&constant(term.coefficient).mul(of(term.node)?))
+                            .shortened(MAX_BITS),
+                    )
                 })?
             }
             Node::Product(factors) => graph
                 .factors(factors)
                 .iter()
-                .try_fold(yes.clone(), |all, &id| Some(all.mul(of(id)?)))?,
+                .try_fold(yes.clone(), |all, &id| Some(all.mul(of(id)?).shortened(MAX_BITS)))?,
             Node::Div(a, b) => of(a)?.mul(&recip(of(b)?)?),
             Node::Powi(a, exponent @ ..0) => recip(of(a)?)?.pow(exponent.unsigned_abs()),
             Node::Powi(a, exponent) => of(a)?.pow(exponent.unsigned_abs()),

@@ -4,11 +4,8 @@ use super::Poly;
 use crate::graph::NodeId;
 use crate::number::{Interval, Rational, meter};
 
-/// Arithmetic rounds an end outward once it has more bits than this.
-const MAX_BITS: u64 = 8_192;
-
 /// The meter's units that the range of one polynomial may take.
-const MAX_WORK: u64 = 20_000;
+const MAX_WORK: u64 = 50_000;
 
 /// An extended rational number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -117,9 +114,25 @@ impl Span {
             .fold(0, u64::max)
     }
 
-    /// The span, or one around it whose ends are not too long to compute with.
-    pub fn shortened(self) -> Self {
-        if self.bits() > MAX_BITS { Self::around(self.enclosure()) } else { self }
+    /// The span, or one around it with short ends if its own have more bits than this.
+    pub fn shortened(self, bits: u64) -> Self {
+        if self.bits() > bits {
+            self.signs().intersect(&Self::around(self.enclosure()))
+        } else {
+            self
+        }
+    }
+
+    /// The numbers with the sign of its members, if they have one. Floats may underflow and lose it.
+    fn signs(&self) -> Self {
+        let positive = Self { lo: End::ZERO, lo_open: true, ..Self::ENTIRE };
+        if self.is_positive(true) {
+            positive
+        } else if self.neg().is_positive(true) {
+            positive.neg()
+        } else {
+            Self::ENTIRE
+        }
     }
 
     pub fn ends(&self) -> Option<(&Rational, &Rational)> {
@@ -176,7 +189,7 @@ impl Span {
             lo_open: self.lo_open || other.lo_open,
             hi_open: self.hi_open || other.hi_open,
         }
-        .shortened()
+        .shortened(Rational::MAX_BITS)
     }
 
     /// A product is extreme at a corner. The value there is attained if both ends are, or if
@@ -192,7 +205,7 @@ impl Span {
         let first = edge((&self.lo, self.lo_open));
         let all =
             if self.lo == self.hi { first } else { first.hull(&edge((&self.hi, self.hi_open))) };
-        all.shortened()
+        all.shortened(Rational::MAX_BITS)
     }
 
     pub fn abs(&self) -> Self {
@@ -208,19 +221,15 @@ impl Span {
     /// A power that is at least 1. Floats compute one that would be too long.
     pub fn pow(&self, exponent: u32) -> Self {
         let base = if exponent.is_multiple_of(2) { self.abs() } else { self.clone() };
-        // A part of b bits has a power of more than (b - 1) × exponent bits.
-        if base.bits().saturating_sub(1).saturating_mul(exponent.into()) > MAX_BITS {
-            return Self::around(base.enclosure().powf(exponent.into()));
-        }
         let raise = |end: &End| match end {
             End::At(value) => value.checked_pow(i32::try_from(exponent).ok()?).map(End::At),
             infinite => Some(infinite.clone()),
         };
-        raise(&base.lo).zip(raise(&base.hi)).map_or(Self::ENTIRE, |(lo, hi)| Self {
-            lo,
-            hi,
-            ..base
-        })
+        match raise(&base.lo).zip(raise(&base.hi)) {
+            Some((lo, hi)) => Self { lo, hi, ..base },
+            // An odd power keeps the sign, and the base of an even one is not negative.
+            None => base.signs().intersect(&Self::around(base.enclosure().powf(exponent.into()))),
+        }
     }
 
     /// The reciprocals of the non-zero members.

@@ -228,20 +228,29 @@ impl<'a> Refuter<'a> {
         self.candidates(guess).filter(wanted).filter_map(value).collect()
     }
 
-    /// The witness of a feasible point where the target has a value, and whether the floats beside
-    /// the point are proved to be such a point too.
-    pub fn in_floats(&self, point: &[Number]) -> (Witness, bool) {
-        let floats = within(self.model, point.iter().map(Number::approximate));
-        let exact: Option<Vec<_>> =
-            floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain)).collect();
-        let is_witness = exact.is_some_and(|point| {
-            let mut place = self.place(&point);
-            self.is_feasible(&mut place) && matches!(place.state(self.targets[0]), State::Value(_))
-        });
-        if is_witness {
-            (Witness::at(floats), true)
-        } else {
-            (Witness::beside(floats, point.iter().map(Number::enclosure)), false)
+    /// The witness of a feasible point where the target has this value. It is a point of floats if
+    /// one beside it, or the `earlier` witness, is feasible too and has the value within `slack`.
+    pub fn witness(
+        &self,
+        point: &[Number],
+        (value, slack): (Interval, f64),
+        earlier: Option<&Witness>,
+    ) -> Witness {
+        let floats = |pick: fn(&Number) -> f64| within(self.model, point.iter().map(pick));
+        let nearest = floats(Number::approximate);
+        let beside =
+            [nearest.clone(), floats(|x| x.enclosure().lo()), floats(|x| x.enclosure().hi())];
+        let will_do = |floats: &Vec<f64>| {
+            let exact = floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain));
+            let Some(exact) = exact.collect::<Option<Vec<_>>>() else { return false };
+            let mut place = self.place(&exact);
+            self.clamp_all(exact.iter().cloned()) == exact
+                && self.is_feasible(&mut place)
+                && matches!(place.state(self.targets[0]), State::Value(own) if (own - value).mig() <= slack)
+        };
+        match beside.into_iter().chain(earlier.map(|earlier| earlier.point.clone())).find(will_do) {
+            Some(floats) => Witness::at(floats),
+            None => Witness::beside(nearest, point.iter().map(Number::enclosure)),
         }
     }
 

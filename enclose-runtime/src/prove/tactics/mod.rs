@@ -189,6 +189,11 @@ impl<'a> Prover<'a> {
         self.prove(goal).holds()
     }
 
+    /// Makes the graph as it stands the one that [`guarded`](Self::guarded) goes back to.
+    pub fn keep_graph(&mut self) {
+        self.pristine = None;
+    }
+
     /// Runs exact methods on a goal that was made before any of them ran. If they pass a limit of
     /// the graph, all that they built is thrown away, so that the searches can still be trusted.
     pub fn guarded(&mut self, methods: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
@@ -212,7 +217,7 @@ impl<'a> Prover<'a> {
         let boxes = (self.budget.fuel() / (RATIONAL_NODE * 8 * size)).min(self.probe / 8);
         (boxes > 0).then_some(())?;
         let options = self.budget.share(boxes).exact(true);
-        let found = self.search_with(goal, &options).ok()?;
+        let found = self.rationed(|this| this.search_with(goal, &options)).ok()?;
         Outcome::from_proof(found.holds)
             .or_else(|| found.witness.filter(|_| found.fails).map(Outcome::Fails))
     }

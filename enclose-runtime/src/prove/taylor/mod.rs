@@ -11,8 +11,8 @@ mod wide;
 pub(super) use wide::Wide;
 
 use super::budget::Budget;
-use crate::graph::{Model, NodeId};
-use crate::number::Interval;
+use crate::graph::{Graph, Model, Node, NodeId};
+use crate::number::{Interval, meter};
 use crate::search::{Extreme, Witness};
 use model::TaylorModel;
 use std::rc::Rc;
@@ -20,6 +20,14 @@ use std::rc::Rc;
 /// The orders of models in `f64` and in [`Wide`] numbers.
 const ORDER: usize = 10;
 const WIDE_ORDER: usize = 20;
+
+/// The fuel for one product of series of those orders.
+const FUEL: usize = 12;
+const WIDE_FUEL: usize = 400;
+/// The products that the series of a function takes, with its first coefficient.
+const FUNCTION_OPERATIONS: usize = 12;
+/// The terms of a sum that cost as much as one product.
+const TERMS_PER_OPERATION: usize = 8;
 
 /// A piece keeps its parent's model while that model's error is this small a share of the gap.
 const NEGLIGIBLE: f64 = 1.0 / 8.0;
@@ -43,6 +51,8 @@ struct Search<'a> {
     value: NodeId,
     negate: bool,
     nodes: Vec<NodeId>,
+    /// The products of series that one model takes, roughly.
+    operations: usize,
     /// The floats that lie in the true range.
     inner: Interval,
     best: f64,
@@ -60,8 +70,17 @@ pub(super) fn minimize(
     let [(lo, hi)] = model.ends()[..] else { return None };
     let outer = Some(Interval::raw(lo.lo(), hi.hi())).filter(|outer| outer.is_bounded())?;
     let (nodes, inner) = (model.graph.below(&[value]), Interval::or_empty(lo.hi(), hi.lo()));
-    let mut search =
-        Search { model, value, negate, nodes, inner, best: f64::INFINITY, witness: None };
+    let operations = nodes.iter().map(|&id| operations(&model.graph, id)).sum();
+    let mut search = Search {
+        model,
+        value,
+        negate,
+        nodes,
+        operations,
+        inner,
+        best: f64::INFINITY,
+        witness: None,
+    };
     let first = search.fit(outer, false, budget)?;
     let mut pieces = Vec::from_iter(search.bound(outer, first, false, 0));
     while let Some(index) =
@@ -82,13 +101,29 @@ pub(super) fn minimize(
     Some(Extreme { value: Interval::EMPTY, witness: None })
 }
 
+/// The products of series that one node takes, roughly.
+fn operations(graph: &Graph, id: NodeId) -> usize {
+    match graph.node(id) {
+        Node::Sum(_, terms) => 1 + graph.terms(terms).len() / TERMS_PER_OPERATION,
+        Node::Product(factors) => graph.factors(factors).len() - 1,
+        Node::Unary(..) | Node::Binary(..) => FUNCTION_OPERATIONS,
+        _ => 1,
+    }
+}
+
 impl Search<'_> {
     fn fit(&self, place: Interval, wide: bool, budget: &mut Budget) -> Option<Rc<TaylorModel>> {
-        budget.burn(self.nodes.len() * if wide { 400 } else { 12 }).then_some(())?;
+        // The estimate is one product for each node, and the meter takes the rest.
+        let fuel = if wide { WIDE_FUEL } else { FUEL };
+        meter::add((fuel * (self.operations - self.nodes.len())) as u64);
+        if !budget.burn(fuel * self.nodes.len()) {
+            return None;
+        }
+        let (graph, nodes, deadline) = (&self.model.graph, &self.nodes, budget.deadline());
         let model = if wide {
-            TaylorModel::new::<Wide>(&self.model.graph, &self.nodes, place, WIDE_ORDER)
+            TaylorModel::new::<Wide>(graph, nodes, place, WIDE_ORDER, deadline)?
         } else {
-            TaylorModel::new::<Interval>(&self.model.graph, &self.nodes, place, ORDER)
+            TaylorModel::new::<Interval>(graph, nodes, place, ORDER, deadline)?
         };
         Some(Rc::new(if self.negate { model.negated() } else { model }))
     }

@@ -5,6 +5,7 @@
 //! cancel. A second, over the whole piece, holds f_n(ξ).
 
 use super::series::{Scalar, Series};
+use crate::deadline::Deadline;
 use crate::graph::{Graph, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Interval, Rational, narrow, whole};
 
@@ -61,7 +62,14 @@ pub(super) fn smooth<'a, S: Scalar + 'a>(
 
 impl TaylorModel {
     /// The model of the last of `nodes`, which are in the graph's order, on a bounded piece.
-    pub fn new<S: Scalar>(graph: &Graph, nodes: &[NodeId], piece: Interval, order: usize) -> Self {
+    /// `None` at the deadline.
+    pub fn new<S: Scalar>(
+        graph: &Graph,
+        nodes: &[NodeId],
+        piece: Interval,
+        order: usize,
+        deadline: Deadline,
+    ) -> Option<Self> {
         let centre = piece.mid();
         let exact_centre = S::rational(&Rational::from_f64(centre).unwrap_or(Rational::ZERO));
         let variable = (Series::variable(exact_centre, order), Series::variable(piece, order + 1));
@@ -75,6 +83,9 @@ impl TaylorModel {
         };
         let mut entries: Vec<Entry<S>> = Vec::with_capacity(nodes.len());
         for &id in nodes {
+            if deadline.has_passed() {
+                return None;
+            }
             let of = |id: NodeId| &entries[nodes.binary_search(&id).expect("operands come first")];
             let tight = |entry: &Entry<S>| model(entry).range(piece).intersect(entry.range);
             let times = |id: NodeId, sign: i64| {
@@ -148,7 +159,7 @@ impl TaylorModel {
             };
             entries.push(entry);
         }
-        model(&entries[nodes.len() - 1])
+        Some(model(&entries[nodes.len() - 1]))
     }
 
     pub fn negated(mut self) -> Self {

@@ -1,7 +1,8 @@
 //! One account of boxes and time for all the methods that work on a problem.
 
 use crate::deadline::Deadline;
-use crate::number::meter;
+use crate::graph::{Graph, Node};
+use crate::number::{Binary, Function, meter};
 use crate::search::{Options, Progress, Stop};
 use num_bigint::BigInt;
 
@@ -15,6 +16,11 @@ const FUEL_PER_NODE: u64 = 2_000;
 /// An attempt pays one in this many units of the meter's work, and the reserve pays all. The
 /// attempts' fuel sets the order of methods, and a costly one that nearly succeeds should go on.
 const METERED_SHARE: u64 = 8;
+
+/// The most nodes of a claim that may fit on a line, and the calls of slow functions that it may
+/// make on each of the usual number of boxes. One takes up to half a microsecond.
+const SHORT_CLAIM: usize = 150;
+const FREE_CALLS: u64 = 12;
 
 /// What is left to spend.
 ///
@@ -164,4 +170,37 @@ impl<'a> Budget<'a> {
 fn most_fuel(options: &Options) -> u64 {
     let (least, per_box) = FUEL_LIMIT;
     options.box_budget().saturating_mul(per_box).max(least)
+}
+
+/// The default of `max_boxes` for a claim. A short one is meant to be answered in seconds, so it
+/// gets fewer boxes if it is dense with functions that are computed one box at a time.
+pub(super) fn default_boxes(graph: &Graph) -> u64 {
+    use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
+    let usual = Options::new().box_budget();
+    if graph.nodes().len() > SHORT_CLAIM {
+        return usual;
+    }
+    let calls = graph.nodes().iter().map(|node| match node {
+        Node::Unary(Abs | Ceil | Cos | Exp | Floor | Ln | Recip | Sin | Sqrt, _) => 0,
+        Node::Binary(Binary::Min | Binary::Max, ..) => 0,
+        Node::Unary(..) => 1,
+        Node::Binary(..) => 2,
+        _ => 0,
+    });
+    usual * FREE_CALLS / calls.sum::<u64>().max(FREE_CALLS)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_short_claim_of_many_slow_functions_gets_fewer_boxes() {
+        let boxes = |function: &str, calls: usize| {
+            let text = format!("x in 0..1 => x{} <= 1", format!(".{function}()").repeat(calls));
+            default_boxes(&crate::syntax::parse(&text).unwrap().model.graph)
+        };
+        assert_eq!(boxes("erf", 24), 500_000);
+        assert_eq!([boxes("erf", 12), boxes("sin", 24), boxes("erf", 200)], [1_000_000; 3]);
+    }
 }

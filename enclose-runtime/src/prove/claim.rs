@@ -1,6 +1,7 @@
 //! A claim, and the assertion of one.
 
 use super::Verdict;
+use super::budget::default_boxes;
 use super::decide::decide;
 use crate::error::Error;
 use crate::graph::Model;
@@ -46,7 +47,9 @@ impl Claim {
     /// If the options ask for exact arithmetic or Bernstein coefficients, and the claim has an
     /// operation that these do not cover. Also on a thread that flushes subnormal numbers to zero.
     pub fn try_prove(&self, options: &Options) -> Result<Verdict, Error> {
-        decide(&self.model, &options.start()?)
+        let mut options = options.start()?;
+        options.max_boxes.get_or_insert_with(|| default_boxes(&self.model.graph));
+        decide(&self.model, &options)
     }
 }
 

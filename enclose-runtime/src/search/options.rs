@@ -88,7 +88,8 @@ impl Options {
         self
     }
 
-    /// The most boxes to evaluate. The first pass always runs. The default is 1,000,000.
+    /// The most boxes to evaluate. The first pass always runs. The default is 1,000,000, or less
+    /// for a short claim with many slow functions.
     pub fn max_boxes(mut self, boxes: u64) -> Self {
         self.max_boxes = Some(boxes);
         self

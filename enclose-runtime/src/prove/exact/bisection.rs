@@ -104,10 +104,8 @@ impl<'a> Bisection<'a> {
             return Err(Stop::Resolution);
         } else if self.queue.len() * cell.spans.iter().map(bytes).sum::<usize>() > QUEUE_MEMORY {
             return Err(Stop::Memory);
-        } else if let Some(stop) =
-            budget.stop().or((budget.boxes_left() < 2 || !budget.burn(0)).then_some(Stop::MaxBoxes))
-        {
-            return Err(stop);
+        } else if !budget.burn(0) || budget.stop().is_some() || budget.boxes_left() < 2 {
+            return Err(budget.stop().unwrap_or(Stop::MaxBoxes));
         }
         self.queue.pop();
         let Cell { spans: mut low, mut cuts, .. } =

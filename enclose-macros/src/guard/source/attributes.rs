@@ -1,10 +1,12 @@
 //! Attributes as rustc applies them, with every `cfg_attr` opened.
 
+use super::raw::Unraw;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
+use syn::visit_mut::VisitMut;
 use syn::{Attribute, Meta, Path, Token};
 
 /// The attributes that are known to leave an item's code as it is.
@@ -41,7 +43,8 @@ pub fn applied(attrs: &[Attribute]) -> Vec<Applied> {
     all
 }
 
-fn open(meta: Meta, mut when: Vec<Condition>, all: &mut Vec<Applied>) {
+fn open(mut meta: Meta, mut when: Vec<Condition>, all: &mut Vec<Applied>) {
+    Unraw.visit_meta_mut(&mut meta);
     let Some((condition, inner)) = split_cfg_attr(&meta) else {
         return all.push(Applied { when, meta });
     };

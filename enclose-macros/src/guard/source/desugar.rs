@@ -1,5 +1,6 @@
 //! Opens assertions, as the lowering needs every expression parsed once, and closes them again.
 
+use super::raw::Unraw;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::ParseStream;
@@ -8,7 +9,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprCall, ExprMacro, Macro, Stmt, Token};
 
-/// Makes each assertion a call of its macro on its operands.
+/// Makes each assertion a call of its macro on its operands, and spells each name plainly.
 pub fn desugar(items: &mut [syn::Item]) {
     items.iter_mut().for_each(|item| Desugar.visit_item_mut(item));
 }
@@ -51,6 +52,10 @@ fn operands(call: &Macro) -> Option<(Punctuated<Expr, Token![,]>, TokenStream)> 
 struct Desugar;
 
 impl VisitMut for Desugar {
+    fn visit_ident_mut(&mut self, name: &mut syn::Ident) {
+        Unraw.visit_ident_mut(name);
+    }
+
     fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
         if let Stmt::Macro(call) = statement {
             let expression = ExprMacro { attrs: call.attrs.clone(), mac: call.mac.clone() };

@@ -5,6 +5,7 @@ mod desugar;
 mod instance;
 mod items;
 mod primitive;
+mod raw;
 mod resolve;
 mod spell;
 mod types;

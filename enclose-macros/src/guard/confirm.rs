@@ -18,6 +18,11 @@ pub enum Anchor {
     /// A statement about `__value`, which is the value of the literal or method call at this
     /// address.
     Value(usize),
+    /// The same about the number that the method call at this address takes, through so many
+    /// references.
+    Receiver { call: usize, references: usize },
+    /// Parentheses around the macro at this address, in which it can define no name for its block.
+    Expression(usize),
 }
 
 /// Code that has rustc, or a debug build, check what a proof relies on.
@@ -101,6 +106,39 @@ pub fn number_type(
     }}
 }
 
+/// That a place holds numbers, in types of the standard library whose `clone` only clones their
+/// parts. Those of `alloc` count if the user's crate has it.
+pub fn plain_data(place: &TokenStream, has_alloc: bool, span: Span) -> TokenStream {
+    let plain =
+        Ident::new("the_guard_needs_a_number_to_clone__move_this_type_into_the_module", at(span));
+    let names = Primitive::all().map(Primitive::name).chain(["bool", "char"]);
+    let primitives = names.map(|name| written(&primitive(name), span));
+    let allocating = has_alloc.then(|| {
+        quote_spanned! {at(span)=>
+            extern crate alloc as __alloc;
+            impl #plain for __alloc::string::String {}
+            impl<T: #plain> #plain for __alloc::vec::Vec<T> {}
+            impl<T: #plain> #plain for __alloc::boxed::Box<T> {}
+        }
+    });
+    quote_spanned! {at(span)=> if false {
+        trait #plain {}
+        #(impl #plain for #primitives {})*
+        impl<T: ?::core::marker::Sized> #plain for &T {}
+        impl<T: ?::core::marker::Sized> #plain for ::core::marker::PhantomData<T> {}
+        impl #plain for ::core::time::Duration {}
+        impl<T: #plain> #plain for ::core::option::Option<T> {}
+        impl<T: #plain> #plain for ::core::ops::Range<T> {}
+        impl<T: #plain> #plain for ::core::ops::RangeInclusive<T> {}
+        impl<T: #plain, const N: ::core::primitive::usize> #plain for [T; N] {}
+        impl<A: #plain, B: #plain> #plain for (A, B) {}
+        impl<A: #plain, B: #plain, C: #plain> #plain for (A, B, C) {}
+        #allocating
+        const fn __confirm<T: #plain>(_: *const T) {}
+        __confirm(&raw const #place);
+    }}
+}
+
 /// That no method called `name` takes exactly the type of a receiver. One of the type's own would
 /// win over the probe, and one of a trait in scope would make the call ambiguous.
 pub fn no_method(receivers: &[TokenStream], name: &Ident) -> TokenStream {
@@ -119,6 +157,25 @@ pub fn no_method(receivers: &[TokenStream], name: &Ident) -> TokenStream {
     }
 }
 
+/// That rustc knows the type of `__value` where it meets a call, and so finds the number's own
+/// method. Until then a literal has only the methods of traits, among them the probe's.
+pub fn settled(name: &Ident, arguments: usize) -> TokenStream {
+    let (span, name) = (at(name.span()), relocated(name));
+    let open = sentence("this number has no type yet: give its literal a suffix", span);
+    let parameters = std::iter::repeat_n(quote_spanned!(span=> _: ()), arguments);
+    let arguments = std::iter::repeat_n(quote_spanned!(span=> __any()), arguments);
+    quote_spanned! {span=> if false {
+        struct #open;
+        trait TheGuardExpectsNoOtherMethod: ::core::marker::Sized {
+            fn #name(self, #(#parameters),*) -> #open { #open }
+        }
+        impl<T> TheGuardExpectsNoOtherMethod for T {}
+        const fn __any<T>() -> T { loop {} }
+        const fn __confirm<T: ::core::marker::Copy>(_: T) {}
+        __confirm(__value.#name(#(#arguments),*));
+    }}
+}
+
 /// A value of a type, for [`no_method`].
 pub fn any(ty: &TokenStream, span: Span) -> TokenStream {
     quote_spanned!(at(span)=> __any::<#ty>())
@@ -129,6 +186,19 @@ pub fn without_traits(body: &TokenStream, span: Span) -> TokenStream {
     quote_spanned!(at(span)=> const _: () = {
         #[no_implicit_prelude]
         mod __bare { fn check() { #body } }
+    };)
+}
+
+/// That the module has no value by this name. Two globs would make it ambiguous.
+pub fn no_function(name: &Ident) -> TokenStream {
+    let (span, name) = (at(name.span()), relocated(name));
+    quote_spanned!(span=> const _: () = {
+        mod __both {
+            mod the_guard_took_this_for_a_variable { pub fn #name() {} }
+            use self::the_guard_took_this_for_a_variable::*;
+            use super::*;
+            fn check() { let _ = #name; }
+        }
     };)
 }
 
@@ -192,7 +262,23 @@ pub fn lacks(ty: &TokenStream, bound: &str, message: &str, span: Span) -> TokenS
 /// That a place holds no `&mut`.
 pub fn not_unique(place: &TokenStream, message: &str, span: Span) -> TokenStream {
     let header = quote_spanned!(at(span)=> <T: ?::core::marker::Sized> __Probe<&mut T>);
-    let probe = probe(&header, message, span);
+    probe_place(place, &header, message, span)
+}
+
+/// That the type at a place has no `Deref`.
+pub fn place_lacks_deref(place: &TokenStream, message: &str, span: Span) -> TokenStream {
+    let header = quote_spanned!(at(span)=> <T: ::core::ops::Deref> __Probe<T>);
+    probe_place(place, &header, message, span)
+}
+
+/// That the `impl` with this header does not apply to the type at a place.
+fn probe_place(
+    place: &TokenStream,
+    header: &TokenStream,
+    message: &str,
+    span: Span,
+) -> TokenStream {
+    let probe = probe(header, message, span);
     quote_spanned! {at(span)=> if false {
         #probe
         fn __probe<T>(_: *const T) -> __Probe<T> { __Probe(::core::marker::PhantomData) }
@@ -201,31 +287,39 @@ pub fn not_unique(place: &TokenStream, message: &str, span: Span) -> TokenStream
     }}
 }
 
-/// That a place holds a `ty` or a plain pointer to one, and no other type that coerces to it.
-pub fn borrows(place: &TokenStream, ty: &TokenStream, span: Span) -> TokenStream {
+/// That a place holds the type of a `PhantomData` or a plain pointer to it, and no other type that
+/// coerces to it.
+pub fn borrows(place: &TokenStream, phantom: &TokenStream, span: Span) -> TokenStream {
     quote_spanned! {at(span)=> if false {
         const fn the_guard_cannot_follow_deref<T, U>(_: *const T, _: ::core::marker::PhantomData<U>)
         where
             T: ::core::borrow::Borrow<U>,
         {
         }
-        the_guard_cannot_follow_deref(&raw const #place, ::core::marker::PhantomData::<#ty>);
+        the_guard_cannot_follow_deref(&raw const #place, #phantom);
     }}
 }
 
-/// That parts of a place do not overlap: the borrow checker lets them be borrowed at once. A part
-/// that is reached through `Deref` borrows the whole. Each is its access, and whether it is
-/// written.
-pub fn disjoint(place: &TokenStream, parts: &[(TokenStream, bool)], span: Span) -> TokenStream {
+/// That parts of a place are its own fields, which do not overlap. To name one of those borrows
+/// nothing, even in a packed struct, while a part behind `Deref` borrows the whole.
+pub fn disjoint(place: &TokenStream, parts: &[TokenStream], span: Span) -> TokenStream {
     let whole = Ident::new("the_guard_needs_separate_fields", at(span));
-    let borrows = parts.iter().map(|(part, is_written)| match is_written {
-        true => quote_spanned!(at(span)=> &mut #whole #part),
-        false => quote_spanned!(at(span)=> &#whole #part),
-    });
     quote_spanned! {at(span)=> if false {
         const fn __unique<T: ?::core::marker::Sized>(_: &T) -> &mut T { loop {} }
         let #whole = __unique(&#place);
-        let _ = (#(#borrows),*);
+        let __all = &mut *#whole;
+        #(let _ = #whole #parts;)*
+        __unique(__all);
+    }}
+}
+
+/// That they are no fields of a union, which an `unsafe fn` can read: they can be borrowed at once.
+pub fn not_united(place: &TokenStream, parts: &[TokenStream], span: Span) -> TokenStream {
+    let whole = Ident::new("the_guard_needs_separate_fields", at(span));
+    quote_spanned! {at(span)=> if false {
+        const fn __unique<T: ?::core::marker::Sized>(_: &T) -> &mut T { loop {} }
+        let #whole = __unique(&#place);
+        let _ = (#(&mut #whole #parts),*);
     }}
 }
 

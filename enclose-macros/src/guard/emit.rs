@@ -50,6 +50,9 @@ pub struct Additions {
     /// By a module, an `impl` block or a block.
     items: HashMap<Option<usize>, TokenStream>,
     values: HashMap<usize, TokenStream>,
+    /// By a method call, with the number of references before its receiver.
+    receivers: HashMap<usize, (usize, TokenStream)>,
+    expressions: HashSet<usize>,
     /// The checks among those items, which the guards of a module often share.
     checked: HashSet<(Option<usize>, String)>,
     /// How many pieces of syntax have been changed.
@@ -72,8 +75,16 @@ impl Additions {
                 }
                 return;
             }
+            Anchor::Expression(call) => {
+                self.expressions.insert(call);
+                return;
+            }
             Anchor::Entry => (self.entries.entry(body), quote!({ #code };)),
             Anchor::Value(value) => (self.values.entry(value), quote!(#code;)),
+            Anchor::Receiver { call, references } => {
+                let (_, list) = self.receivers.entry(call).or_insert((references, quote!()));
+                return list.extend(under(conditions, &quote!(#code;)));
+            }
         };
         list.or_default().extend(under(conditions, &code));
     }
@@ -100,6 +111,10 @@ impl Additions {
                 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
                 { #checks }
             };
+            // The body's own items must not hide the names of the signature from the checks.
+            if body.stmts.iter().any(|statement| matches!(statement, Stmt::Item(_))) {
+                body.stmts = vec![Stmt::Expr(Expr::Verbatim(quote!(#body)), None)];
+            }
             body.stmts.insert(0, Stmt::Expr(Expr::Verbatim(checks), Some(Default::default())));
         }
     }
@@ -136,6 +151,17 @@ impl VisitMut for Additions {
         }
     }
 
+    fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
+        visit_mut::visit_expr_method_call_mut(self, call);
+        let Some((references, checks)) = self.receivers.remove(&address(call)) else { return };
+        let (span, receiver) = (at(call.receiver.span()), &call.receiver);
+        let stars = std::iter::repeat_n(quote_spanned!(span=> *), references);
+        let number = quote_spanned!(span=> #(#stars)* (#receiver));
+        let checked = quote_spanned!(span=> (match #number { __value => { #checks __value } }));
+        *call.receiver = Expr::Verbatim(checked);
+        self.changes += 1;
+    }
+
     /// Neither wrapper changes what rustc infers. An inline `const` also keeps a literal constant.
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         let before = self.changes;
@@ -152,6 +178,10 @@ impl VisitMut for Additions {
                 }
                 _ => quote_spanned!(span=> (const { let __value = #expression; #checks __value })),
             });
+            self.changes += 1;
+        }
+        if self.expressions.remove(&address(expression)) {
+            *expression = Expr::Verbatim(quote_spanned!(at(expression.span())=> (#expression)));
             self.changes += 1;
         }
         resugar(expression, self.changes != before);

@@ -114,6 +114,19 @@ pub fn is_standard_trait(name: &str) -> bool {
     NAMES.split(' ').any(|known| known == name.trim_end_matches("Assign"))
 }
 
+/// Whether `core::ops` has a trait by this name for an operator with two sides.
+pub fn is_binary_operator(name: &str) -> bool {
+    const NAMES: &str = "Add BitAnd BitOr BitXor Div Mul Rem Shl Shr Sub";
+    NAMES.split(' ').any(|known| known == name.trim_end_matches("Assign"))
+}
+
+/// Whether the prelude brings a trait by this name into every scope.
+pub fn is_prelude_trait(name: &str) -> bool {
+    const NAMES: &str = "AsMut AsRef Clone Default DoubleEndedIterator ExactSizeIterator Extend \
+        From Into IntoIterator Iterator Ord PartialEq PartialOrd";
+    NAMES.split(' ').any(|known| known == name)
+}
+
 /// Whether a macro of the standard library is an expression, and so defines no name.
 pub fn is_expression_macro(name: &str) -> bool {
     const NAMES: &str = "assert assert_eq assert_ne dbg eprint eprintln format matches panic print \

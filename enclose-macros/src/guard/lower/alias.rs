@@ -6,13 +6,13 @@ use crate::guard::confirm::{self, Anchor, Obligation};
 use proc_macro2::Span;
 use std::collections::BTreeMap;
 
-/// For each such input, the parts that have been used, and whether each has been written.
+/// For each such input, the parts that have been used.
 #[derive(Default)]
 pub struct Parts<'a>(BTreeMap<String, Used<'a>>);
 
 struct Used<'a> {
     source: Source<'a>,
-    keys: Vec<(Key, bool)>,
+    keys: Vec<Key>,
     /// The first write.
     span: Option<Span>,
 }
@@ -25,20 +25,20 @@ impl<'a> Parts<'a> {
         used.span = used.span.or(write);
         // The elements of an array do not overlap, so one stands for all.
         let key = if let Key::Field(_) = key { key.clone() } else { Key::Index(0) };
-        match used.keys.iter_mut().find(|(known, _)| *known == key) {
-            Some((_, is_written)) => *is_written |= write.is_some(),
-            None => used.keys.push((key, write.is_some())),
+        if !used.keys.contains(&key) {
+            used.keys.push(key);
         }
     }
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// Through `Deref`, two fields can be one place.
-    pub(super) fn confirm_disjoint_parts(&mut self) {
+    /// Through `Deref`, two fields can be one place. In an `unsafe fn`, so can those of a union.
+    pub(super) fn confirm_disjoint_parts(&mut self, is_unsafe: bool) {
         for Used { source, keys, span } in std::mem::take(&mut self.parts).0.into_values() {
             let (Some(span), 2..) = (span, keys.len()) else { continue };
-            let parts = Vec::from_iter(keys.iter().map(|(key, is)| (key.tokens(span), *is)));
-            let code = confirm::disjoint(&source.access, &parts, span);
+            let parts = Vec::from_iter(keys.iter().map(|key| key.tokens(span)));
+            let check = if is_unsafe { confirm::not_united } else { confirm::disjoint };
+            let code = check(&source.access, &parts, span);
             match source.scope_of_checks() {
                 Some(home) => self.oblige_in(home, None, &code, span),
                 None => self.oblige(Obligation { anchor: Anchor::Entry, code }),

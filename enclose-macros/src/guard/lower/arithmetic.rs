@@ -4,6 +4,7 @@
 //! build, and within ±2^53, where `f64` arithmetic is exact.
 
 use super::infer::Ty;
+use super::opaque::ONLY_METHODS;
 use super::place::Spot;
 use super::value::Value;
 use super::{BIT_TRICKS, Lowering, Step, refuse};
@@ -130,8 +131,11 @@ impl<'a> Lowering<'a, '_> {
         // For numbers, Rust evaluates the right side first.
         let before =
             if is_fixed_place(&binary.left) { Default::default() } else { self.store.clone() };
+        let redirections = self.redirections;
         let right = self.expression(&binary.right)?;
-        let is_right_pure = self.is_unchanged(&before);
+        // The path to a field may lead through a reference.
+        let is_right_pure = self.is_unchanged(&before)
+            && (self.redirections == redirections || matches!(*binary.left, Expr::Path(_)));
         let Spot::Place(place) = self.locate(&binary.left)? else {
             return refuse(span, "a guard can assign only to variables and their parts: use `let`");
         };
@@ -193,6 +197,9 @@ impl<'a> Lowering<'a, '_> {
         };
         if !is_alike || matches!(comparison, Comparison::Less | Comparison::AtMost) {
             return self.compare(comparison, a, b, span);
+        }
+        if let (Some(a), Some(b)) = (first.type_name(), second.type_name()) {
+            self.confirm_derived_equality(a, b, span)?;
         }
         let mut all = self.program().truth(true);
         for key in first.keys() {
@@ -263,7 +270,11 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Option<Value<'a>>> {
         let mut plain = true;
         for operand in args {
-            plain &= match self.peel(operand, span)? {
+            let target = self.peel(operand, span)?;
+            if operand.is_reference() && self.may_be_object(&target) {
+                return refuse(span, ONLY_METHODS);
+            }
+            plain &= match target {
                 Value::Input(source, _) => !matches!(source.ty, Type::Named(..)),
                 operand => matches!(operand, Value::Number(..) | Value::Bool(_)),
             };

@@ -4,14 +4,26 @@ use super::arithmetic::Comparison;
 use super::attribute::NO_CFG;
 use super::value::Value;
 use super::{Lowering, Step, Stop, refuse};
-use crate::guard::source::{is_standard, macro_name};
+use crate::guard::confirm::{Anchor, Obligation};
+use crate::guard::source::{address, is_standard, macro_name};
 use crate::guard::standard::is_expression_macro;
+use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
 use syn::{Block, Expr, Macro, Stmt};
 
 /// Whether a macro is one that must not be reached, so that it does not matter whose it is.
 fn is_panic(call: &Macro) -> bool {
     ["panic", "unreachable", "todo", "unimplemented"].contains(&&*macro_name(call))
+}
+
+/// The macro that an expression calls. An assertion stands as a call on its operands.
+fn macro_in(expression: &Expr) -> Option<&Macro> {
+    match expression {
+        Expr::Macro(call) => Some(&call.mac),
+        Expr::Call(call) => macro_in(&call.func),
+        Expr::Group(group) => macro_in(&group.expr),
+        _ => None,
+    }
 }
 
 fn unexpanded<T>(call: &Macro) -> Step<T> {
@@ -32,14 +44,19 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Refuses a macro that may define names for its whole block, even if it is never reached.
-    pub(super) fn require_no_item_macro(&self, block: &Block) -> Step<()> {
+    /// A panic from elsewhere gets parentheses instead.
+    pub(super) fn require_no_item_macro(&mut self, block: &Block) -> Step<()> {
         for statement in &block.stmts {
             match statement {
-                Stmt::Expr(Expr::Macro(call), _)
-                    if !is_panic(&call.mac) && !self.is_standard_macro(&call.mac) =>
-                {
-                    return unexpanded(&call.mac);
-                }
+                Stmt::Expr(expression, _) => match macro_in(expression) {
+                    Some(call) if self.is_standard_macro(call) => {}
+                    Some(call) if is_panic(call) => {
+                        let anchor = Anchor::Expression(address(expression));
+                        self.oblige(Obligation { anchor, code: TokenStream::new() });
+                    }
+                    Some(call) => return unexpanded(call),
+                    None => {}
+                },
                 Stmt::Item(
                     syn::Item::Macro(_) | syn::Item::ForeignMod(_) | syn::Item::Verbatim(_),
                 ) => {

@@ -21,7 +21,7 @@ impl<'a> Lowering<'a, '_> {
             }
             function => {
                 let (function, args) = (self.expression(function)?, self.each(&call.args)?);
-                self.apply(&function, args, span)
+                self.call_value(&function, args, span)
             }
         }
     }
@@ -40,7 +40,7 @@ impl<'a> Lowering<'a, '_> {
             Resolved::Item(Item::Constant(_) | Item::Opaque) => return unknown(name),
             _ => {
                 let fields = args.into_iter().enumerate().map(|(i, arg)| (Key::field(i), arg));
-                return self.construct(&names, fields.collect(), span);
+                return self.constructor(&names, fields.collect(), span);
             }
         };
         let owner =
@@ -75,12 +75,12 @@ impl<'a> Lowering<'a, '_> {
             }
             (_, Some("mem::swap"), [Value::Unique(a), Value::Unique(b)]) => {
                 let (first, second) = (self.read(a, span)?, self.read(b, span)?);
-                self.write(a, second, span)?;
-                self.write(b, first, span).map(|()| Value::unit())?
+                self.overwrite(a, second, span)?;
+                self.overwrite(b, first, span).map(|()| Value::unit())?
             }
             (_, Some("mem::replace"), [Value::Unique(place), new]) => {
                 let old = self.read(place, span)?;
-                self.write(place, new.clone(), span).map(|()| old)?
+                self.overwrite(place, new.clone(), span).map(|()| old)?
             }
             _ if ["Some", "Ok", "Err"].iter().any(|variant| name == variant) => {
                 return refuse(span, NO_PAYLOADS);

@@ -2,7 +2,8 @@
 //!
 //! Without `move`, a closure borrows a variable unless its body moves it. While a borrow lasts,
 //! only the closure can change the variable, so it may use the variable itself. One that it has
-//! moved can be assigned anew, and the closure must then keep what it took.
+//! moved can be assigned anew, and the closure must then keep what it took. So can a reference,
+//! as the closure may have borrowed only what that points to.
 
 use super::value::{Callable, Closure, Place, Value};
 use super::{Lowering, Step, refuse};
@@ -12,6 +13,7 @@ use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use syn::{Pat, ReturnType};
 
 /// What has happened since each closure was made.
 #[derive(Default)]
@@ -22,7 +24,15 @@ pub struct Captures<'a> {
     assignments: Vec<Assignment<'a>>,
 }
 
-/// An assignment to something that a closure may have moved.
+/// The cells that one run of a closure has for itself.
+#[derive(Default)]
+struct Copies<'a> {
+    values: BTreeMap<usize, Value<'a>>,
+    /// The cells that are being copied, to which a `&mut` may lead back.
+    pending: Vec<usize>,
+}
+
+/// An assignment to something that a closure may have moved, or to a reference.
 #[derive(Clone)]
 struct Assignment<'a> {
     cell: usize,
@@ -50,8 +60,14 @@ impl<'a> Lowering<'a, '_> {
         Value::Callable(Rc::new(Callable::Closure(closure)))
     }
 
+    /// Puts a value in place of another, which a closure may have kept.
+    pub(super) fn overwrite(&mut self, place: &Place, new: Value<'a>, span: Span) -> Step<()> {
+        self.note_assignment(place, &new, span)?;
+        self.write(place, new, span)
+    }
+
     /// Notes an assignment that is about to happen.
-    pub(super) fn note_assignment(&mut self, place: &Place, span: Span) -> Step<()> {
+    fn note_assignment(&mut self, place: &Place, new: &Value<'a>, span: Span) -> Step<()> {
         if self.captures.made == 0 {
             return Ok(());
         }
@@ -59,7 +75,10 @@ impl<'a> Lowering<'a, '_> {
         // Behind `impl Trait`, even a number is not `Copy`.
         let may_be_hidden =
             !self.veils.is_empty() || part.holds(&|it| matches!(it, Value::Callable(_)));
-        if may_be_hidden || !self.is_plain_data(&part) {
+        // Both have one type, which the new value may show where the old is an input.
+        let is_number = self.number_type(new).is_some_and(|ty| !self.types.is_of_any_kind(ty));
+        let is_plain = is_number || (self.is_plain_data(new) && !new.holds(&Value::is_reference));
+        if may_be_hidden || !is_plain {
             let old = self.read(&Place { cell: place.cell, keys: Vec::new() }, span)?;
             let (when, made, running) =
                 (self.reached(), self.captures.made, self.captures.running.clone());
@@ -95,6 +114,49 @@ impl<'a> Lowering<'a, '_> {
         Ok(kept)
     }
 
+    /// A cell with what a closure has of another, if that is not what the other holds now.
+    fn own_cell(
+        &mut self,
+        closure: &Closure<'a>,
+        cell: usize,
+        copies: &mut Copies<'a>,
+        span: Span,
+    ) -> Step<usize> {
+        if copies.pending.contains(&cell) {
+            return refuse(span, "this closure names a variable that borrows itself: pass it in");
+        }
+        let kept = self.kept(closure, cell, span)?;
+        let Some(value) = kept.as_ref().or(self.store.get(&cell)).cloned() else { return Ok(cell) };
+        copies.pending.push(cell);
+        let own = self.own_value(closure, &value, copies, span)?;
+        copies.pending.pop();
+        Ok(if kept.is_none() && own == value { cell } else { self.copy_cell(own, copies) })
+    }
+
+    /// A value whose `&mut`s lead to the closure's own cells.
+    fn own_value(
+        &mut self,
+        closure: &Closure<'a>,
+        value: &Value<'a>,
+        copies: &mut Copies<'a>,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        if let Value::Unique(Place { cell, keys }) = value {
+            let cell = self.own_cell(closure, *cell, copies, span)?;
+            return Ok(Value::Unique(Place { cell, keys: keys.clone() }));
+        }
+        if !value.holds(&|it| matches!(it, Value::Unique(_))) {
+            return Ok(value.clone());
+        }
+        value.map_parts(|_, part| self.own_value(closure, part, copies, span))
+    }
+
+    fn copy_cell(&mut self, value: Value<'a>, copies: &mut Copies<'a>) -> usize {
+        let cell = self.temporary(value.clone()).cell;
+        copies.values.insert(cell, value);
+        cell
+    }
+
     /// Calls a closure, or a function that was passed as a value.
     pub(super) fn apply(
         &mut self,
@@ -120,23 +182,38 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
+    /// Calls a value by `f(args)`. Another call may have given a closure's parameter its type.
+    pub(super) fn call_value(
+        &mut self,
+        function: &Value<'a>,
+        args: Vec<Value<'a>>,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        if let Value::Callable(callable) = self.peel(function, span)?
+            && let Callable::Closure(closure) = &*callable
+        {
+            for (pattern, arg) in closure.syntax.inputs.iter().zip(&args) {
+                if !matches!(pattern, Pat::Type(_)) {
+                    self.confirm_uncoerced(arg, span);
+                }
+            }
+        }
+        self.apply(function, args, span)
+    }
+
     fn run_closure(
         &mut self,
         closure: &Closure<'a>,
         args: &[Value<'a>],
         span: Span,
     ) -> Step<Value<'a>> {
-        let (mut names, mut moved) = (Vec::new(), BTreeMap::new());
+        let (mut names, mut moved) = (Vec::new(), Copies::default());
         for (binding, value) in &closure.seen {
             let mut binding = binding.clone();
-            let own = match value {
-                Some(value) => Some(value.clone()),
-                None => self.kept(closure, binding.cell, span)?,
+            binding.cell = match value {
+                Some(value) => self.copy_cell(value.clone(), &mut moved),
+                None => self.own_cell(closure, binding.cell, &mut moved, span)?,
             };
-            if let Some(value) = own {
-                binding.cell = self.temporary(value.clone()).cell;
-                moved.insert(binding.cell, value);
-            }
             names.push(binding);
         }
         closure.veils.iter().for_each(|veil| self.add_veil(veil.clone()));
@@ -150,12 +227,16 @@ impl<'a> Lowering<'a, '_> {
         });
         self.captures.running.pop();
         let value = value?;
-        if !self.is_unchanged(&moved) {
+        if !self.is_unchanged(&moved.values) {
             let message = match closure.syntax.capture {
                 Some(_) => "this `move` closure changes its own state: remove `move`",
                 None => "this closure changes a variable that it may have moved: pass it in",
             };
             return refuse(span, message);
+        }
+        // Without a stated type, the result takes that of another `return`, or what a caller wants.
+        if let ReturnType::Default = closure.syntax.output {
+            self.confirm_uncoerced(&value, span);
         }
         self.returned(value, &closure.syntax.output, closure.site, span)
     }

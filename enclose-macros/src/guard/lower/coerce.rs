@@ -1,14 +1,13 @@
 //! Values as the types that their uses expect.
 
 use super::infer::Ty;
-use super::place::{NO_DEREF, referent};
+use super::opaque::ONLY_METHODS;
+use super::place::referent;
 use super::value::{Callable, Key, Value};
 use super::{Lowering, Step, refuse};
-use crate::guard::confirm;
 use crate::guard::source::{Likeness, Primitive, Type, likeness, natural};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;
-use quote::quote;
 use std::rc::Rc;
 
 impl<'a> Lowering<'a, '_> {
@@ -32,6 +31,7 @@ impl<'a> Lowering<'a, '_> {
         match self.peel(value, span)? {
             Value::Number(id, ty) => Ok((id, ty)),
             Value::Input(source, written) if written.is_empty() => self.input_number(&source, span),
+            object if object.behind_object().is_some() => refuse(span, ONLY_METHODS),
             _ => refuse(
                 span,
                 "expected a number: for an operator or method of another type, \
@@ -74,7 +74,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The type of a value that is, or may be, a number. It does not read an input.
-    fn number_type(&mut self, value: &Value<'a>) -> Option<Ty> {
+    pub(super) fn number_type(&mut self, value: &Value<'a>) -> Option<Ty> {
         match value {
             Value::Number(_, ty) => Some(*ty),
             Value::Input(source, written) if written.is_empty() => Some(self.input_type(source)),
@@ -88,10 +88,17 @@ impl<'a> Lowering<'a, '_> {
             (Value::Shared(_) | Value::Unique(_), Value::Shared(_) | Value::Unique(_)) => {
                 // What the first pointed to may have gone out of scope.
                 let (Ok(a), b) = (self.peel(a, span), self.peel(b, span)?) else { return Ok(()) };
-                if let Some(name) = a.type_name() {
-                    self.confirm_no_deref(&b, &Type::Named(name.to_owned(), None), span);
-                }
+                self.confirm_same_target(&a, &b, span);
                 self.same_type(&a, &b, span)
+            }
+            (Value::Input(..), _) if b.holds(&Value::is_reference) => {
+                self.confirm_unseen(b, span);
+                Ok(())
+            }
+            _ if a.behind_object().is_some() && b.is_reference() => {
+                let target = self.peel(b, span)?;
+                self.confirm_target(&target, true, span);
+                Ok(())
             }
             (Value::Array(a), Value::Array(b)) => {
                 a.first().zip(b.first()).map_or(Ok(()), |(a, b)| self.same_type(a, b, span))
@@ -114,6 +121,18 @@ impl<'a> Lowering<'a, '_> {
         ty: &Type<'a>,
         span: Span,
     ) -> Step<Value<'a>> {
+        let (Type::Shared(inner) | Type::Unique(inner)) = ty else {
+            return self.coerce_plainly(value, ty, span);
+        };
+        let object = self.peel(&value, span)?.behind_object().cloned();
+        let is_object = object.is_some()
+            || (value.is_reference()
+                && matches!(**inner, Type::Opaque(syn::Type::TraitObject(_), _)));
+        let value = self.coerce_plainly(object.unwrap_or(value), ty, span)?;
+        Ok(if is_object { value.object() } else { value })
+    }
+
+    fn coerce_plainly(&mut self, value: Value<'a>, ty: &Type<'a>, span: Span) -> Step<Value<'a>> {
         Ok(match (&value, ty) {
             (&Value::Number(id, actual), &Type::Number(primitive)) => {
                 self.unify(actual, primitive.into(), span)?;
@@ -196,43 +215,12 @@ impl<'a> Lowering<'a, '_> {
                 Value::Record(wanted.as_str().into(), parts.clone())
             }
             (_, Type::Named(_, None) | Type::Unknown) => {
+                self.confirm_unseen(&value, span);
                 self.doubt(&value);
                 value
             }
             _ => value,
         })
-    }
-
-    /// Behind a reference, Rust lets a struct stand for the target of its `Deref`, which the guard
-    /// does not follow. A name out of sight may also be another for the same type.
-    fn confirm_no_deref(&mut self, value: &Value<'a>, ty: &Type<'a>, span: Span) {
-        if let (Value::Input(source, _), Type::Named(wanted, _)) = (value, ty) {
-            if value.type_name().is_none_or(|name| likeness(name, wanted) == Likeness::Other)
-                && let Some(wanted) = self.spell_beside(wanted, source)
-            {
-                let check =
-                    confirm::borrows(&source.access, &confirm::written(&wanted, span), span);
-                self.oblige_about(source, quote!({ #check }));
-            }
-            return;
-        }
-        let Some(name) = value.type_name() else { return };
-        let wanted = match ty {
-            Type::Named(wanted, _) if likeness(name, wanted) == Likeness::Other => wanted,
-            Type::Tuple(_) | Type::Array(..) => {
-                return self.confirm_lacks(name, "ops::Deref", NO_DEREF, span);
-            }
-            _ => return,
-        };
-        let [actual, wanted] =
-            [name, wanted].map(|name| self.items.spell(name, self.frame.site.scope));
-        match actual.zip(wanted) {
-            Some((actual, wanted)) => {
-                let [actual, wanted] = [actual, wanted].map(|ty| confirm::written(&ty, span));
-                self.oblige_here(&confirm::same_type(&wanted, &actual, span), span);
-            }
-            _ => self.confirm_lacks(name, "ops::Deref", NO_DEREF, span),
-        }
     }
 
     /// Notes that the numbers in a value go where their type may be out of sight.

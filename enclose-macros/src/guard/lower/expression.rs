@@ -103,7 +103,7 @@ impl<'a> Lowering<'a, '_> {
             Expr::Array(array) => {
                 let elements = self.each(&array.elems)?;
                 for pair in elements.windows(2) {
-                    self.same_type(&pair[0], &pair[1], array.bracket_token.span.join())?;
+                    self.neighbours(&pair[0], &pair[1], array.bracket_token.span.join())?;
                 }
                 Value::Array(Rc::new(elements))
             }

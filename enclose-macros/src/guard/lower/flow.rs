@@ -141,7 +141,9 @@ impl<'a, 'b> Lowering<'a, 'b> {
         no: Body<'_, 'a, 'b>,
     ) -> Step<Value<'a>> {
         if let Some(truth) = self.constant(condition) {
-            return if truth == 0.0 { no(self) } else { yes(self) };
+            let value = if truth == 0.0 { no(self) } else { yes(self) }?;
+            self.confirm_uncoerced(&value, span);
+            return Ok(value);
         }
         let (before, store) = ((self.frame.path, self.pending_exits()), self.store.clone());
         let [first_path, second_path] = self.choice(condition, span).paths;
@@ -176,7 +178,12 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 None => exit,
             });
         }
-        self.resume(joined, before)
+        let value = self.resume(joined, before)?;
+        // A function's result is coerced to its stated type, but a `break` takes that of another.
+        if jump != Jump::Return {
+            self.confirm_uncoerced(&value, span);
+        }
+        Ok(value)
     }
 
     pub(super) fn jump(

@@ -101,7 +101,7 @@ impl<'a> Lowering<'a, '_> {
                         return Err(Stop::Jumped);
                     }
                 }
-                self.write(&place, Value::Array(Rc::new(items)), span)?;
+                self.overwrite(&place, Value::Array(Rc::new(items)), span)?;
                 return Ok(Value::unit());
             }
             _ => return unknown(name),
@@ -154,6 +154,7 @@ impl<'a> Lowering<'a, '_> {
             }
             ("map", [f]) => items.map(|item| self.pure(f, item, span)).collect::<Step<_>>()?,
             ("fold", [start, f]) => {
+                self.confirm_uncoerced(start, span);
                 return items.try_fold(start.clone(), |a, b| self.apply(f, vec![a, b], span));
             }
             ("for_each", [f]) => {

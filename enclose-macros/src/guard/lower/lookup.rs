@@ -6,10 +6,10 @@
 
 use super::method::unknown;
 use super::oblige::View;
-use super::place::{Chain, referent};
+use super::place::{Chain, Spot, referent};
 use super::value::Value;
 use super::{Lowering, Step, refuse};
-use crate::guard::confirm::{self, any, no_method, same_function, written};
+use crate::guard::confirm::{self, Anchor, Obligation, any, no_method, same_function, written};
 use crate::guard::source::{Item, Member, Type, address};
 use crate::guard::standard::{Provider, array_provider, number_provider};
 use quote::quote;
@@ -60,10 +60,15 @@ impl<'a> Lowering<'a, '_> {
         let mut next = Some(self.locate(&call.receiver)?);
         while let Some(spot) = next {
             let value = self.load(&spot, span)?;
+            if let Some(reference) = value.behind_object() {
+                (chain, next) = (Vec::new(), Some(Spot::Value(reference.clone())));
+                continue;
+            }
             next = referent(&value);
             chain.push((spot, value));
         }
         let args = self.each(&call.args)?;
+        self.require_no_object(call, &chain)?;
         let mut members = self.visible_members(name);
         members.retain(|m| matches!(m.item, Item::Function(f) if f.signature.receiver().is_some()));
         let is_bound = self.keep_bound(call, &chain, &mut members)?;
@@ -201,12 +206,13 @@ impl<'a> Lowering<'a, '_> {
             (Provider::Own(_), Value::Number(..) | Value::Input(..), _) => {
                 let (_, ty) = self.number(base, span)?;
                 self.confirm_own(ty, name);
-                // Until rustc has settled the type of a literal, it has only the methods of traits.
-                let literal = if self.is_float(ty) { "0.0" } else { "0" };
                 if !self.types.is_settled(ty) {
-                    let receivers =
-                        BORROWS.map(|borrow| written(&format!("{borrow}{literal}"), span));
-                    self.oblige_here(&no_method(&receivers, name), span);
+                    let anchor =
+                        Anchor::Receiver { call: address(call), references: chain.len() - 1 };
+                    self.oblige(Obligation {
+                        anchor,
+                        code: confirm::settled(name, call.args.len()),
+                    });
                 }
             }
             (Provider::Trait(path, forms), _, Some(ty)) => {
@@ -314,7 +320,9 @@ impl<'a> Lowering<'a, '_> {
                 self.items_of(receiver, span).map(|items| Value::Items(Rc::new(items)))
             }
             Value::Array(_) => {
-                let place = self.borrow_mut(spot.clone());
+                // `map` has taken its array before its argument could change that.
+                let spot = if name == "map" { Spot::Value(value.clone()) } else { spot.clone() };
+                let place = self.borrow_mut(spot);
                 self.array_method(name, place, args)
             }
             Value::Items(_) if chain.len() == 1 => self.iterator_method(call, value, args),

@@ -6,8 +6,9 @@ use super::value::Value;
 use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, at, same_function};
 use crate::guard::source::{
-    Function, Item, Likeness, Member, Site, Type, address, likeness, segments,
+    Function, Item, Likeness, Member, Site, Type, address, likeness, segments, without_arguments,
 };
+use crate::guard::standard::is_binary_operator;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::visit_mut::VisitMut;
@@ -124,6 +125,33 @@ impl<'a> Lowering<'a, '_> {
         Ok(Some(function))
     }
 
+    /// Confirms that `==` on a generic struct is the derived one, which takes one instance on both
+    /// sides. rustc infers one side from the other only if no second `impl` takes two.
+    pub(super) fn confirm_derived_equality(&mut self, a: &str, b: &str, span: Span) -> Step<()> {
+        let header = self.items.definition(a).and_then(Item::header);
+        let count = header.map_or(0, |(_, it, _)| it.params.len() - it.lifetimes().count());
+        if count == 0 {
+            return Ok(());
+        }
+        let [left, right] = match [a, b].map(|name| self.items.spell(name, self.frame.site.scope)) {
+            [Some(_), Some(_)] if a == b => return Ok(()),
+            [None, None] => {
+                return refuse(
+                    span,
+                    "the guard cannot tell the generic arguments here: write them in a `let`",
+                );
+            }
+            [Some(left), _] => [left, "_".to_owned()],
+            [None, Some(right)] => {
+                let blanks = vec!["_"; count];
+                [format!("{}<{}>", without_arguments(&right), blanks.join(",")), right]
+            }
+        };
+        let check = format!("let _ = <{left} as ::core::cmp::PartialEq<{right}>>::eq;");
+        self.oblige_here(&confirm::written(&check, span), span);
+        Ok(())
+    }
+
     /// Adds statements that use the header of a member's block.
     pub(super) fn oblige_beside(&mut self, member: &Member<'a>, check: TokenStream, span: Span) {
         self.oblige_in(
@@ -147,6 +175,10 @@ impl<'a> Lowering<'a, '_> {
         if let syn::Type::Path(_) | syn::Type::Group(_) = **self_ty {
             let (colons, names, bounds) =
                 (path.leading_colon, segments(path), &generics.where_clause);
+            // A trait out of sight may have arguments with defaults. rustc infers them from the
+            // name alone only if the type has no second `impl` of it.
+            let only =
+                (!self.has_generic_trait(member)).then(|| quote!(let _ = <#self_ty>::#name;));
             let code = quote_spanned! {name.span()=>
                 #[allow(dead_code, unused_imports, clippy::all, clippy::pedantic)]
                 const _: () = {
@@ -154,6 +186,7 @@ impl<'a> Lowering<'a, '_> {
                     fn guard_took_the_traits<F>(_: F, _: F) {}
                     fn check #generics () #bounds {
                         guard_took_the_traits(<#self_ty as #path>::#name, <#self_ty>::#name);
+                        #only
                     }
                 };
             };
@@ -228,30 +261,6 @@ impl<'a> Lowering<'a, '_> {
         Ok(all)
     }
 
-    /// The checks beside an `impl` see the traits of its module. In another, its trait may be out
-    /// of scope while a second one lends the type a default by this name.
-    fn require_trait_in_scope(&mut self, member: &Member<'a>, name: &Ident) -> Step<()> {
-        let (here, traits) = (self.frame.site.scope, self.items.traits_with(name));
-        let (own, others): (Vec<_>, Vec<_>) =
-            traits.into_iter().partition(|it| self.items.implements(member, it));
-        let is_named = |it: &&syn::ItemTrait| {
-            let found = self.items.trait_at(here, std::slice::from_ref(&it.ident));
-            found.is_some_and(|(found, _)| std::ptr::eq(found, *it))
-        };
-        let lends = |it: &&syn::ItemTrait| {
-            let explicit = self.items.members(name);
-            let mut explicit = explicit.iter().filter(|other| self.items.implements(other, it));
-            it.items.iter().any(has_default)
-                || explicit.any(|other| !self.self_type(other).is_ok_and(|ty| ty.is_clear()))
-        };
-        if own.iter().any(is_named) || !others.iter().any(lends) {
-            return Ok(());
-        }
-        let message =
-            format!("two traits have a `{name}`: import the one that is meant, by its name");
-        refuse(name.span(), message)
-    }
-
     /// Confirms that the types of some values, which have picked a member, are those of its block.
     pub(super) fn confirm_instance(
         &mut self,
@@ -261,9 +270,7 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<()> {
         let Item::Function(function) = member.item else { return Ok(()) };
         // Beyond the receiver, only the arguments of a generic trait tell its blocks apart.
-        let is_generic = member
-            .trait_path()
-            .is_some_and(|path| path.segments.last().is_some_and(|last| !last.arguments.is_none()));
+        let is_generic = self.has_generic_trait(member);
         let count =
             if is_generic { args.len() } else { function.signature.receiver().iter().len() };
         let mut is_sure = true;
@@ -271,6 +278,16 @@ impl<'a> Lowering<'a, '_> {
             is_sure &= self.surely_has(arg, &ty, span)?;
         }
         if is_sure { Ok(()) } else { self.confirm_only_instance(member, span) }
+    }
+
+    /// Whether a member's trait has arguments, which its block may leave to their defaults.
+    fn has_generic_trait(&self, member: &Member<'a>) -> bool {
+        let Some(path) = member.trait_path() else { return false };
+        let declared = self.items.trait_at(member.scope, &segments(path));
+        declared.is_some_and(|(it, _)| it.generics.type_params().next().is_some())
+            || declared.is_none()
+                && full_trait_path(member)
+                    .is_some_and(|it| it.segments.iter().any(|it| !it.arguments.is_none()))
     }
 
     /// Likewise for the value that is the block's `Self`.
@@ -295,6 +312,9 @@ impl<'a> Lowering<'a, '_> {
         owner: &Type<'a>,
         span: Span,
     ) -> Step<()> {
+        if let (Type::Named(name, _), Type::Named(wanted, _)) = (owner, self.self_type(member)?) {
+            self.confirm_namesakes(name, &wanted, span)?;
+        }
         let is_same_block = self.frame.site.owner.is_some_and(|it| std::ptr::eq(it, member.block));
         match (owner, self.self_type(member)?) {
             (Type::Named(name, _), Type::Named(wanted, _))
@@ -328,7 +348,9 @@ impl<'a> Lowering<'a, '_> {
                 each.collect::<Step<Vec<_>>>()?.into_iter().all(|is_sure| is_sure)
             }
             (_, _, Type::Named(wanted, _)) => {
-                value.type_name().is_some_and(|name| likeness(name, wanted) == Likeness::Same)
+                let Some(name) = value.type_name() else { return Ok(false) };
+                self.confirm_namesakes(name, wanted, span)?;
+                likeness(name, wanted) == Likeness::Same
             }
             _ => self.fits(value, ty, span)?,
         })
@@ -347,7 +369,7 @@ impl<'a> Lowering<'a, '_> {
     /// Confirms that no block for other generic arguments has the member: then rustc can infer
     /// them from its name alone.
     fn confirm_only_instance(&mut self, member: &Member<'a>, span: Span) -> Step<()> {
-        let (mut ty, mut path) = (member.block.self_ty.clone(), member.trait_path().cloned());
+        let (mut ty, mut path) = (member.block.self_ty.clone(), full_trait_path(member));
         // A type that takes its defaults has arguments too.
         if let (syn::Type::Path(written), Type::Named(_, Some(item))) =
             (&mut *ty, self.self_type(member)?)
@@ -375,12 +397,14 @@ impl<'a> Lowering<'a, '_> {
     }
 }
 
-fn has_default(item: &syn::TraitItem) -> bool {
-    match item {
-        syn::TraitItem::Fn(function) => function.default.is_some(),
-        syn::TraitItem::Const(constant) => constant.default.is_some(),
-        other => !matches!(other, syn::TraitItem::Type(_)),
+/// The path of a member's trait, with the right side of an operator, which is `Self` by default.
+pub fn full_trait_path(member: &Member) -> Option<syn::Path> {
+    let (mut path, ty) = (member.trait_path()?.clone(), &member.block.self_ty);
+    let last = path.segments.last_mut()?;
+    if last.arguments.is_none() && is_binary_operator(&last.ident.to_string()) {
+        last.arguments = syn::PathArguments::AngleBracketed(parse_quote!(<#ty>));
     }
+    Some(path)
 }
 
 /// Puts `_` for the generic arguments of each type, and counts them.

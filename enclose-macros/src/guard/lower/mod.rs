@@ -13,6 +13,7 @@ mod claim;
 mod closure;
 mod coerce;
 mod coverage;
+mod deref;
 mod expression;
 mod flow;
 mod function;
@@ -30,8 +31,10 @@ mod ownership;
 mod pattern;
 mod place;
 mod range;
+mod scope;
 mod store;
 mod value;
+mod witness;
 
 pub use claim::Claim;
 pub use input::Read;
@@ -144,6 +147,8 @@ struct Lowering<'a, 'b> {
     veils: Vec<Veil>,
     /// Those behind which a field or a constant has one.
     lasting_veils: Vec<Veil>,
+    /// The types that the checks name from another module.
+    witnesses: Vec<String>,
     /// How many assignments have changed where a reference points.
     redirections: usize,
     /// The operations that may give either zero, and whether each has a node of its own.
@@ -159,6 +164,7 @@ pub fn lower<'a>(
     contract: &'a Contract,
 ) -> syn::Result<Lowered> {
     let (mut types, mut zeros_apart) = (Inference::new(), false);
+    items.proofs += 1;
     loop {
         let mut out = Lowered::default();
         let always = out.kernel.program.truth(true);
@@ -191,6 +197,7 @@ pub fn lower<'a>(
             captures,
             veils,
             lasting_veils: Vec::new(),
+            witnesses: Vec::new(),
             redirections: 0,
             zeros,
             zeros_apart,
@@ -207,7 +214,7 @@ pub fn lower<'a>(
             zeros_apart = true;
             continue;
         }
-        if let Err(Stop::Error(error)) = outcome.and_then(|()| lowering.finish()) {
+        if let Err(Stop::Error(error)) = outcome.and_then(|()| lowering.finish(function)) {
             return Err(error);
         }
         return Ok(lowering.out);
@@ -233,13 +240,13 @@ impl<'a> Frame<'a> {
 
 impl Lowering<'_, '_> {
     /// Ends the pass that counts.
-    fn finish(&mut self) -> Step<()> {
+    fn finish(&mut self, function: Function) -> Step<()> {
         if let Some(span) = self.types.undecided() {
             let message = "the guard cannot tell whether this is an `f32` or an `f64`: \
                            give a literal a suffix, as in `0.1_f32`";
             return refuse(span, message);
         }
-        self.confirm_disjoint_parts();
+        self.confirm_disjoint_parts(function.signature.unsafety.is_some());
         self.confirm_guesses()
     }
 

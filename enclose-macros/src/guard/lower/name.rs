@@ -5,8 +5,8 @@ use super::value::{Callable, Key, Source, Value};
 use super::{Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{
-    Constant, Item, Member, Namespace, Primitive, Resolved, ScopeId, Site, Type, conditions,
-    path_text, segments,
+    Constant, Item, Member, Namespace, Primitive, Resolved, ScopeId, Site, Type, address,
+    conditions, mentions, path_text, segments,
 };
 use crate::guard::standard::{associated, is_float_method, mathematical};
 use enclose_runtime::roundoff::Format;
@@ -90,11 +90,14 @@ impl<'a> Lowering<'a, '_> {
         let (home, outside) = match self.items.resolve(site.scope, path, Namespace::Values)? {
             Resolved::Item(Item::Constant(constant)) => return self.constant_item(constant, span),
             Resolved::Item(Item::Struct(item, _)) if item.fields.is_empty() => {
-                return self.construct(path, Vec::new(), span);
+                return self.constructor(path, Vec::new(), span);
             }
             Resolved::Item(_) => return refuse(span, "a guard cannot read this: pass it in"),
             Resolved::Outside(home, outside) => (home, outside),
         };
+        // The checks write `Self` as the header of its block does.
+        let block = site.owner.filter(|_| path[0] == "Self");
+        let home = block.and_then(|block| self.items.scope_of(block)).unwrap_or(home);
         let (last, prefix) = (&outside[outside.len() - 1], &path[..path.len() - 1]);
         let owner =
             if prefix.is_empty() { Type::Unknown } else { self.items.named(prefix, site)? };
@@ -104,6 +107,12 @@ impl<'a> Lowering<'a, '_> {
         let text = path_text(path);
         let has_range = self.contract.variables.iter().any(|name| name.root() == text);
         let access = self.path_tokens(&outside);
+        // A check that names `Self` goes into the guarded function, where that may be another.
+        if mentions(access.clone(), "Self")
+            && site.owner.map(address) != self.site.owner.map(address)
+        {
+            return refuse(span, "the guard cannot check this constant: write the type out");
+        }
         match mathematical(&last.to_string()) {
             Some(values) if !has_range => {
                 Ok(self.mathematical(values, (home, &outside), access, span))
@@ -248,8 +257,41 @@ impl<'a> Lowering<'a, '_> {
         self.read(&whole, span)
     }
 
-    /// The struct at `path`, with all its fields.
-    pub(super) fn construct(
+    /// The tuple or unit struct that `path` names as a value. As a type, it may name another.
+    pub(super) fn constructor(
+        &mut self,
+        path: &[Ident],
+        fields: Vec<(Key, Value<'a>)>,
+        span: Span,
+    ) -> Step<Value<'a>> {
+        let site = self.frame.site;
+        if let Resolved::Item(Item::Struct(item, _)) =
+            self.items.resolve(site.scope, path, Namespace::Values)?
+            && !matches!(self.items.named(path, site)?,
+                Type::Named(_, Some(Item::Struct(ty, _))) if std::ptr::eq(ty, item))
+        {
+            return refuse(span, "a type by this name is another than this struct: rename one");
+        }
+        self.construct(path, fields, span)
+    }
+
+    /// The enum in sight whose variant a path names.
+    fn enum_of(&self, path: &[Ident]) -> Step<Option<String>> {
+        let here = self.frame.site;
+        let Resolved::Outside(scope, path) =
+            self.items.resolve(here.scope, path, Namespace::Types)?
+        else {
+            return Ok(None);
+        };
+        let Some((_, prefix @ [_, ..])) = path.split_last() else { return Ok(None) };
+        Ok(match self.items.named(prefix, Site { scope, ..here })? {
+            Type::Named(name, Some(Item::Enum(..))) => Some(name),
+            _ => None,
+        })
+    }
+
+    /// The struct or variant at `path`, with all its fields.
+    fn construct(
         &mut self,
         path: &[Ident],
         mut fields: Vec<(Key, Value<'a>)>,
@@ -257,12 +299,12 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Value<'a>> {
         let ty = self.items.named(path, self.frame.site)?;
         let Type::Named(name, _) = &ty else { return refuse(span, NO_PAYLOADS) };
-        self.require_no_drop(name, span)?;
-        fields.iter().for_each(|(_, value)| self.doubt(value));
-        for (key, ty) in self.fields(&ty)?.unwrap_or_default() {
-            if let Some(field) = fields.iter_mut().find(|field| field.0 == key) {
-                field.1 = self.coerce_for_good(field.1.clone(), &ty, span)?;
-            }
+        self.require_no_drop(self.enum_of(path)?.as_ref().unwrap_or(name), span)?;
+        let types = self.fields(&ty)?.unwrap_or_default();
+        for (key, value) in &mut fields {
+            self.doubt(value);
+            let ty = types.iter().find(|field| field.0 == *key).map_or(&Type::Unknown, |it| &it.1);
+            *value = self.coerce_for_good(value.clone(), ty, span)?;
         }
         let value = Value::Record(name.as_str().into(), Rc::new(fields));
         if let Type::Named(_, None) = ty {

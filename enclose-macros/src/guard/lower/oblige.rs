@@ -129,14 +129,6 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
-    /// The type with this name, where the checks of an input go. One out of sight has the same name
-    /// in all of a module.
-    pub(super) fn spell_beside(&self, name: &str, source: &Source<'a>) -> Option<String> {
-        let (there, here) = (source.home.unwrap_or(self.site.scope), self.frame.site.scope);
-        let is_near = self.items.module(here) == there && self.items.definition(name).is_none();
-        self.items.spell(name, if is_near { here } else { there })
-    }
-
     /// The type of a value, if it can be named. A slice is named as an array.
     pub(super) fn spell(
         &mut self,
@@ -144,8 +136,8 @@ impl<'a> Lowering<'a, '_> {
         view: View,
         span: Span,
     ) -> Step<Option<String>> {
-        let named = |this: &Self, name: &str| match view {
-            View::Here => this.items.spell(name, this.frame.site.scope),
+        let named = |this: &mut Self, name: &str| match view {
+            View::Here => this.spell_name(name, span),
             View::Below => this.items.spell_below(name, this.frame.site.scope),
         };
         Ok(match value {

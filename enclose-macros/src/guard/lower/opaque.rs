@@ -16,6 +16,8 @@ use std::rc::Rc;
 use syn::visit::Visit;
 use syn::{Expr, ExprMethodCall, Ident, ItemTrait};
 
+pub const ONLY_METHODS: &str = "behind `dyn`, a guard follows only methods: write the type";
+
 /// The references around a type that hides another, if it does.
 pub fn references_around_opaque(ty: &Type) -> Option<usize> {
     match ty {
@@ -33,12 +35,18 @@ impl<'a> Lowering<'a, '_> {
         (ty, scope): (&'a syn::Type, ScopeId),
         span: Span,
     ) -> Step<()> {
+        let is_lent = value.is_reference();
         let (value, bounds) = (self.peel(value, span)?, trait_bounds(|it| it.visit_type(ty)));
         let mut pending = Vec::from_iter(bounds.into_iter().map(|path| (path, scope)));
         while let Some((path, scope)) = pending.pop() {
             let names = segments(path);
             let Some((found, home)) = self.items.trait_at(scope, &names) else {
-                match (is_standard_trait(&names[names.len() - 1].to_string()), &value) {
+                let name = names[names.len() - 1].to_string();
+                // Behind a bound, a field can only be that of a `Deref`'s target.
+                if !is_lent && (name.starts_with("Deref") || !is_standard_trait(&name)) {
+                    self.confirm_lacks_deref(&value, span);
+                }
+                match (is_standard_trait(&name), &value) {
                     (false, _) => self.add_veil(Veil::Unseen),
                     (true, Value::Items(_) | Value::Callable(_)) => {}
                     (true, _) => self.add_veil(Veil::Standard(value.type_name().map(Rc::from))),
@@ -68,11 +76,15 @@ impl<'a> Lowering<'a, '_> {
         let outer = std::mem::take(&mut self.veils);
         let value = self.coerce(value, ty, span);
         for veil in std::mem::replace(&mut self.veils, outer) {
-            if !self.lasting_veils.contains(&veil) {
-                self.lasting_veils.push(veil);
-            }
+            self.add_lasting_veil(veil);
         }
         value
+    }
+
+    pub(super) fn add_lasting_veil(&mut self, veil: Veil) {
+        if !self.lasting_veils.contains(&veil) {
+            self.lasting_veils.push(veil);
+        }
     }
 
     pub(super) fn add_veil(&mut self, veil: Veil) {
@@ -117,6 +129,22 @@ impl<'a> Lowering<'a, '_> {
         Ok(true)
     }
 
+    /// Refuses a call through a reference that may have become a `dyn` of a trait out of sight.
+    pub(super) fn require_no_object(&self, call: &ExprMethodCall, chain: &Chain<'a>) -> Step<()> {
+        let is_lent = chain.len() > 1 || matches!(*call.receiver, Expr::Paren(_) | Expr::Group(_));
+        if is_lent && self.may_be_object(&chain[chain.len() - 1].1) {
+            return veiled(&call.method);
+        }
+        Ok(())
+    }
+
+    /// Whether a reference to this value may have become a `dyn` unseen.
+    pub(super) fn may_be_object(&self, target: &Value<'a>) -> bool {
+        let name = target.type_name().map(without_arguments);
+        let is_it = |veil: &Veil| matches!(veil, Veil::Object(it) if it.as_deref() == name);
+        self.lasting_veils.iter().any(is_it)
+    }
+
     /// Refuses a call that would go elsewhere if its receiver were behind a bound.
     pub(super) fn require_unveiled(
         &self,
@@ -124,7 +152,7 @@ impl<'a> Lowering<'a, '_> {
         base: &Value<'a>,
         member: Option<&Member<'a>>,
     ) -> Step<()> {
-        if self.all_veils().next().is_none() {
+        if self.all_veils().all(|veil| matches!(veil, Veil::Object(_))) {
             return Ok(());
         }
         let is_own = member.is_some_and(|member| member.trait_path().is_none());
@@ -134,7 +162,7 @@ impl<'a> Lowering<'a, '_> {
                 let names = hidden.as_deref().zip(base.type_name());
                 is_own && names.is_some_and(|(a, b)| without_arguments(a) == without_arguments(b))
             }
-            Veil::Trait(_) => false,
+            Veil::Trait(_) | Veil::Object(_) => false,
         };
         let is_taken = |it| member.is_some_and(|member| self.items.implements(member, it));
         // A block for `dyn Trait`, for every type or for references has a method by this name.
@@ -146,12 +174,16 @@ impl<'a> Lowering<'a, '_> {
             || !self.items.traits_with(name).into_iter().all(is_taken)
             || self.items.members(name).iter().any(is_wide)
         {
-            let message = format!(
-                "behind `impl` or `dyn`, `{name}` may be a trait's method: \
-                 give the function a concrete type, such as `f32`"
-            );
-            return refuse(name.span(), message);
+            return veiled(name);
         }
         Ok(())
     }
+}
+
+fn veiled(name: &Ident) -> Step<()> {
+    let message = format!(
+        "behind `impl` or `dyn`, `{name}` may be a trait's method: \
+         give the function a concrete type, such as `f32`"
+    );
+    refuse(name.span(), message)
 }

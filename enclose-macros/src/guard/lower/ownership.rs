@@ -5,7 +5,7 @@ use super::value::{Callable, Value};
 use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{
-    Item, Namespace, Primitive, Resolved, Site, Type, address, derives, is_standard, segments,
+    Item, Namespace, Resolved, Site, Type, address, derives, is_standard, segments,
     without_arguments,
 };
 use proc_macro2::Span;
@@ -15,6 +15,11 @@ use syn::Ident;
 use syn::visit::{self, Visit};
 
 const NO_DROP: &str = "a guard cannot model `Drop`: pass the numbers, or a reference";
+
+/// Whether a type is named like one that owns memory of the heap.
+fn is_allocating(name: &str) -> bool {
+    matches!(without_arguments(name).rsplit("::").next(), Some("Box" | "String" | "Vec"))
+}
 
 /// Collects the types that a value of some type may own.
 struct Owned<'a>(Vec<&'a syn::Type>);
@@ -87,13 +92,9 @@ impl<'a> Lowering<'a, '_> {
         let is_derived = value.type_name().is_none_or(|ty| self.derives(ty, &["Clone"]));
         Ok(match value {
             Value::Input(source, written) if written.is_empty() => {
-                let message =
-                    "the guard cannot see how this is cloned: move its type into the module";
-                let plain = Primitive::all().map(Primitive::name).chain(["bool"]);
-                self.oblige_about(
-                    source,
-                    confirm::number_type(&source.access, plain, message, span),
-                );
+                let has_alloc = value.type_name().is_some_and(is_allocating);
+                let check = confirm::plain_data(&source.access, has_alloc, span);
+                self.oblige_about(source, quote!({ #check }));
                 value.clone()
             }
             Value::Array(elements) => {

@@ -1,8 +1,9 @@
 //! Expressions that name a place: variables, fields, elements and `*`.
 
-use super::value::{Key, Place, Value};
+use super::value::{Binding, Key, Place, Value};
 use super::{Lowering, Step, Stop, refuse};
-use crate::guard::source::{Item, Primitive, same_hygiene};
+use crate::guard::confirm;
+use crate::guard::source::{Item, Namespace, Primitive, Resolved, same_hygiene};
 use enclose_runtime::roundoff::Format;
 use proc_macro2::Span;
 use syn::spanned::Spanned;
@@ -28,14 +29,7 @@ impl<'a> Lowering<'a, '_> {
             }
             Expr::Path(path) => {
                 let variable = path.path.get_ident().filter(|_| path.qself.is_none());
-                // A closure that a macro has named hides no function from the code outside it.
-                let is_seen = |name: &&Ident| {
-                    self.binding(name).is_some_and(|it| {
-                        !matches!(self.store.get(&it.cell), Some(Value::Callable(_)))
-                            || same_hygiene(&it.ident, name)
-                    })
-                };
-                match variable.filter(is_seen).and_then(|name| self.variable(name)) {
+                match variable.and_then(|name| self.seen_variable(name)) {
                     Some(place) => Ok(Spot::Place(place)),
                     None => self.path_value(path).map(Spot::Value),
                 }
@@ -67,12 +61,35 @@ impl<'a> Lowering<'a, '_> {
             }
             Expr::Unary(syn::ExprUnary { op: UnOp::Deref(star), expr, .. }) => {
                 let reference = self.expression(expr)?;
+                if reference.behind_object().is_some() {
+                    return Ok(Spot::Value(reference));
+                }
                 let message =
                     "a guard can follow only `&` and `&mut`: pass the value or a reference";
                 referent(&reference).map_or_else(|| refuse(star.span, message), Ok)
             }
             _ => self.expression(expression).map(Spot::Value),
         }
+    }
+
+    /// The variable that a name means. One that a macro has named hides no function from the code
+    /// outside that macro. Names that a procedural macro has written can differ so and be one.
+    fn seen_variable(&mut self, name: &Ident) -> Option<Place> {
+        let Binding { ident, cell, .. } = self.binding(name)?.clone();
+        let place = Place { cell, keys: Vec::new() };
+        if name == "self" || same_hygiene(&ident, name) {
+            return Some(place);
+        }
+        let (scope, path) = (self.frame.site.scope, std::slice::from_ref(name));
+        let value = self.peel(&Value::Unique(place.clone()), name.span());
+        let item = self.items.resolve(scope, path, Namespace::Values);
+        if matches!(value, Ok(Value::Callable(_)))
+            || matches!(item, Ok(Resolved::Item(Item::Function(_))))
+        {
+            return None;
+        }
+        self.oblige_item(scope, confirm::no_function(name));
+        Some(place)
     }
 
     pub(super) fn load(&mut self, spot: &Spot<'a>, span: Span) -> Step<Value<'a>> {
@@ -190,14 +207,17 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => match self.locate(target)? {
                 Spot::Place(place) => {
-                    let declared =
-                        self.reference_types.get(&place.cell).filter(|_| place.keys.is_empty());
-                    let value = match declared.cloned() {
-                        Some(ty) => self.coerce(value, &ty, span)?,
+                    let declared = self.reference_types.get(&place.cell);
+                    let declared = declared.filter(|_| place.keys.is_empty()).cloned();
+                    let value = match &declared {
+                        Some(ty) => self.coerce(value, ty, span)?,
                         None => value,
                     };
-                    self.note_assignment(&place, span)?;
-                    self.write(&place, value, span)
+                    // The first assignment to run need not be what gives the variable its type.
+                    if declared.is_none() && self.read(&place, span)? == Value::Unset {
+                        self.confirm_uncoerced(&value, span);
+                    }
+                    self.overwrite(&place, value, span)
                 }
                 Spot::Value(_) => {
                     refuse(span, "a guard can assign only to variables and their parts: use `let`")

@@ -127,14 +127,10 @@ impl<'a> Lowering<'a, '_> {
     ) -> Step<Value<'a>> {
         let Some((key, rest)) = keys.split_first() else {
             self.same_type(&whole, &new, span)?;
-            let is_reference = |it: &Value| matches!(it, Value::Shared(_) | Value::Unique(_));
-            self.redirections += usize::from(whole.holds(&is_reference));
-            return Ok(match (whole, new) {
-                (Value::Number(_, old), Value::Number(id, ty)) => {
-                    Value::Number(id, self.types.settled(old, ty))
-                }
-                (_, new) => new,
-            });
+            let new = self.with_types_of(&whole, &new, span)?;
+            let is_reference = [&whole, &new].iter().any(|it| it.holds(&Value::is_reference));
+            self.redirections += usize::from(is_reference && new != whole);
+            return Ok(new);
         };
         if let Value::Input(source, _) = &whole {
             self.parts.note(source, key, Some(span));
@@ -168,6 +164,27 @@ impl<'a> Lowering<'a, '_> {
             _ => return refuse(span, "the guard cannot follow this assignment"),
         }
         Ok(whole)
+    }
+
+    /// A new value with the type variables of the one that it replaces. rustc reads a loop once,
+    /// so an assignment late in it does not settle the type for a use earlier in it.
+    fn with_types_of(&mut self, old: &Value<'a>, new: &Value<'a>, span: Span) -> Step<Value<'a>> {
+        match (old, new) {
+            (&Value::Number(_, ty), &Value::Number(id, _)) => Ok(Value::Number(id, ty)),
+            (&Value::Number(_, ty), Value::Input(..)) if !self.types.is_settled(ty) => {
+                Ok(Value::Number(self.number(new, span)?.0, ty))
+            }
+            (Value::Shared(old), Value::Shared(new)) => {
+                self.with_types_of(old, new, span).map(Value::shared)
+            }
+            (Value::Array(_), Value::Array(_)) | (Value::Record(..), Value::Record(..)) => new
+                .map_parts(|key, part| match self.part(old, key, span) {
+                    Ok(old) => self.with_types_of(&old, part, span),
+                    // A slice may have had another length.
+                    Err(_) => Ok(part.clone()),
+                }),
+            _ => Ok(new.clone()),
+        }
     }
 
     /// A choice that is made here.

@@ -1,13 +1,17 @@
 //! What an expression evaluates to while a function is lowered.
 
 use super::infer::Ty;
-use crate::guard::source::{ScopeId, Site, Type, mentions};
+use crate::guard::source::{ScopeId, Site, Type, is_plain_name, mentions};
 use enclose_runtime::roundoff::Id;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use std::rc::Rc;
 use syn::Ident;
 use syn::ext::IdentExt;
+
+/// The name of a record that holds a `&dyn Trait`, and of its field. No code can write either.
+const OBJECT: &str = "&dyn";
+const OBJECT_FIELD: &str = "*";
 
 #[derive(Clone, PartialEq)]
 pub enum Value<'a> {
@@ -100,6 +104,8 @@ pub enum Veil {
     Standard(Option<Rc<str>>),
     /// A trait out of sight, which may have any method.
     Unseen,
+    /// A reference to the type with this name, or to one with none, may have become a `dyn`.
+    Object(Option<Rc<str>>),
 }
 
 impl<'a> Source<'a> {
@@ -153,9 +159,10 @@ impl Key {
             let index = Literal::usize_unsuffixed(if let Self::Index(at) = self { *at } else { 0 });
             return quote!([#index]);
         };
-        let member = match (name.parse(), syn::parse_str::<Ident>(name)) {
-            (Ok(index), _) => syn::Member::Unnamed(syn::Index { index, span }),
-            (_, plain) => plain.unwrap_or_else(|_| Ident::new_raw(name, span)).into(),
+        let member = match name.parse() {
+            Ok(index) => syn::Member::Unnamed(syn::Index { index, span }),
+            Err(_) if is_plain_name(name) => Ident::new(name, Span::call_site()).into(),
+            Err(_) => Ident::new_raw(name, span).into(),
         };
         quote!(.#member)
     }
@@ -194,6 +201,45 @@ impl<'a> Value<'a> {
 
     pub fn shared(self) -> Self {
         Self::Shared(Rc::new(self))
+    }
+
+    /// A reference as `&dyn Trait`. That may have operators, fields and elements of its own, so
+    /// this holds it in a record, which only the call of a method opens.
+    pub fn object(self) -> Self {
+        Self::Record(OBJECT.into(), Rc::new(vec![(Key::field(OBJECT_FIELD), self)]))
+    }
+
+    pub fn behind_object(&self) -> Option<&Self> {
+        match self {
+            Self::Record(name, parts) if &**name == OBJECT => Some(&parts[0].1),
+            _ => None,
+        }
+    }
+
+    pub fn is_reference(&self) -> bool {
+        matches!(self, Self::Shared(_) | Self::Unique(_))
+    }
+
+    /// Itself with each known part changed. A value without parts stays as it is.
+    pub fn map_parts<E>(
+        &self,
+        mut change: impl FnMut(&Key, &Self) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        let mut whole = self.clone();
+        match &mut whole {
+            Self::Array(elements) => {
+                for (index, element) in Rc::make_mut(elements).iter_mut().enumerate() {
+                    *element = change(&Key::Index(index), element)?;
+                }
+            }
+            Self::Record(_, parts) | Self::Input(_, parts) => {
+                for (key, part) in Rc::make_mut(parts) {
+                    *part = change(key, part)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(whole)
     }
 
     /// The name of its type, if that is a struct or an enum, or may be one.

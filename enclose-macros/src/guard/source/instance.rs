@@ -1,7 +1,12 @@
-//! The generic arguments in the name of a type.
+//! The name of a type: its home and its generic arguments.
+//!
+//! That of a type out of sight starts with `3@` if its path holds in scope 3. Under one path, two
+//! scopes may have different types, which are *namesakes*.
 //!
 //! A name ends in `<f32,2>` if each argument is a number type or a literal, or else in one of the
 //! marks below. It has no such ending if the type is not generic, or if rustc infers the arguments.
+
+pub(super) const AFTER_HOME: char = '@';
 
 /// The type takes default arguments, which the guard cannot compare.
 pub(super) const DEFAULTS: &str = "<>";
@@ -24,7 +29,18 @@ pub fn without_arguments(name: &str) -> &str {
 }
 
 pub(super) fn split(name: &str) -> (&str, &str) {
+    let name = name.split_once(AFTER_HOME).map_or(name, |(_, rest)| rest);
     name.split_at(name.find('<').unwrap_or(name.len()))
+}
+
+/// The scope in which the path of a type out of sight holds, unless it holds everywhere.
+pub(super) fn home(name: &str) -> Option<usize> {
+    name.split_once(AFTER_HOME)?.0.parse().ok()
+}
+
+/// Whether [`likeness`] takes two types for one only because their paths read alike.
+pub fn are_namesakes(a: &str, b: &str) -> bool {
+    home(a) != home(b) && likeness(a, b) != Likeness::Other
 }
 
 pub fn likeness(actual: &str, wanted: &str) -> Likeness {

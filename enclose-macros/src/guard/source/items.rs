@@ -1,6 +1,7 @@
 //! The items that a guard can see, by scope.
 
 use super::attributes::{Condition, conditions};
+use super::types::has_objects;
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use syn::ext::IdentExt;
@@ -159,6 +160,12 @@ pub struct Items<'a> {
     pub(super) written: RefCell<HashMap<String, Vec<(ScopeId, String)>>>,
     /// The paths that were taken for a primitive type, with their scopes and its name.
     pub primitives: RefCell<Vec<(ScopeId, Vec<Ident>, &'static str)>>,
+    /// Whether this is a function on its own, with no module to take the guard's items.
+    pub stands_alone: bool,
+    /// Whether the code names a `dyn` of any trait but the standard library's.
+    pub has_objects: bool,
+    /// How many proofs have begun. The items that each adds bear its number.
+    pub proofs: usize,
     /// Those of the guard in hand. An item under any other may be absent when the guard is not.
     pub conditions: Vec<Condition>,
 }
@@ -169,6 +176,7 @@ impl<'a> Items<'a> {
         let mut table =
             Self { scopes: vec![Scope { attrs, ..Scope::default() }], ..Self::default() };
         items.iter().for_each(|item| table.add(0, item, &[]));
+        table.has_objects = has_objects(items);
         table
     }
 
@@ -214,6 +222,7 @@ impl<'a> Items<'a> {
     /// then its name means another function.
     pub fn forget_names(&mut self) {
         self.scopes[0].names.clear();
+        self.stands_alone = true;
     }
 
     fn define(&mut self, scope: ScopeId, name: &Ident, definition: Definition<'a>) {

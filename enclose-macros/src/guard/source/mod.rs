@@ -12,8 +12,9 @@ mod types;
 
 pub use attributes::{Applied, Condition, FirstCfg, applied, conditions, derives, is_standard};
 pub use desugar::{desugar, macro_name, resugar};
-pub use instance::{Likeness, likeness, without_arguments};
+pub use instance::{Likeness, are_namesakes, likeness, without_arguments};
 pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
 pub use primitive::{MODELLED, Primitive, natural};
-pub use resolve::{Namespace, Resolved, mentions, path_text, same_hygiene, segments};
+pub use raw::is_plain_name;
+pub use resolve::{Namespace, Resolved, is_absolute, mentions, path_text, same_hygiene, segments};
 pub use types::{Type, trait_bounds};

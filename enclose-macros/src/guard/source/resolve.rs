@@ -15,7 +15,7 @@ pub enum Namespace {
 
 pub enum Resolved<'a> {
     Item(Item<'a>),
-    /// Something that the guard cannot see, and a path that names it in this module.
+    /// Something that the guard cannot see, and a path that names it in this scope.
     Outside(ScopeId, Vec<Ident>),
 }
 
@@ -42,6 +42,16 @@ pub fn same_hygiene(a: &Ident, b: &Ident) -> bool {
 /// A path as it is written.
 pub fn path_text(path: &[Ident]) -> String {
     path.iter().map(|name| name.unraw().to_string()).collect::<Vec<_>>().join("::")
+}
+
+/// The same with each `r#`, as code.
+pub fn path_code(path: &[Ident]) -> String {
+    Vec::from_iter(path.iter().map(Ident::to_string)).join("::")
+}
+
+/// Whether a path means the same in every scope.
+pub fn is_absolute(path: &[Ident]) -> bool {
+    ["crate", "$crate", "core", "std"].iter().any(|root| path[0] == root)
 }
 
 /// The names that are being looked up, which an import must not lead back to.
@@ -127,7 +137,7 @@ impl<'a> Items<'a> {
         pending: &mut Pending,
     ) -> Result<Resolved<'a>> {
         let module = self.module(scope);
-        let outside = || Resolved::Outside(module, path.to_vec());
+        let outside = || Resolved::Outside(self.home_of(scope, path), path.to_vec());
         let Some((last, prefix)) = path.split_last() else { return Ok(outside()) };
         let within = match prefix {
             [] => None,
@@ -146,6 +156,18 @@ impl<'a> Items<'a> {
             let found = if last == "self" { Some(here) } else { parent };
             return Ok(found.map_or_else(outside, |found| Resolved::Item(Item::Module(found))));
         }
+        // Of a type and a value by one name, an import takes only those that are visible to it.
+        if let Some(all @ [_, _, ..]) = within
+            .and_then(|it| self.scopes[it].names.get(&last.unraw().to_string()))
+            .map(Vec::as_slice)
+            && all.iter().any(|it| {
+                matches!(it.meaning, Meaning::Item(item) if item.is_in(space))
+                    && !self.is_within(scope, it.reach)
+            })
+        {
+            let message = format!("the guard cannot tell which `{last}` is visible: rename one");
+            return Err(Error::new(last.span(), message));
+        }
         let mut scope = within.unwrap_or(scope);
         loop {
             match (self.lookup((scope, None), last, space, pending)?, self.scopes[scope].parent) {
@@ -154,6 +176,40 @@ impl<'a> Items<'a> {
                 _ => return Ok(outside()),
             }
         }
+    }
+
+    /// The outermost scope in which a path surely means what it does in `scope`: the block that
+    /// may define its first name, or else the module.
+    pub fn home_of(&self, mut scope: ScopeId, path: &[Ident]) -> ScopeId {
+        let first = path.first().map(|name| name.unraw().to_string()).unwrap_or_default();
+        while let Scope { name: None, parent: Some(parent), names, globs, .. } = &self.scopes[scope]
+            && !names.contains_key(&first)
+            && globs.iter().all(|glob| are_float_constants(&glob.path))
+        {
+            scope = *parent;
+        }
+        scope
+    }
+
+    /// Whether `scope` has every glob of the module `home`, and so every name that comes from one.
+    pub fn shares_globs(&self, home: ScopeId, scope: ScopeId) -> bool {
+        let source = |at, glob: &Glob| match self.resolve(at, &glob.path, Namespace::Types).ok()? {
+            Resolved::Item(Item::Module(module)) => Some((Some(module), String::new())),
+            Resolved::Outside(_, path) if is_absolute(&path) => Some((None, path_text(&path))),
+            _ => None,
+        };
+        let here = self.module(scope);
+        let present = self.scopes[here].globs.iter().filter(|it| self.implies(&it.conditions));
+        let sources = Vec::from_iter(present.filter_map(|glob| source(here, glob)));
+        let is_shared = |glob| source(home, glob).is_some_and(|it| sources.contains(&it));
+        !self.scopes[home].open
+            && !self.scopes[here].open
+            && self.scopes[home].globs.iter().all(is_shared)
+    }
+
+    /// The scope of an `impl` block that has members.
+    pub fn scope_of(&self, block: &syn::ItemImpl) -> Option<ScopeId> {
+        self.members.iter().find(|it| std::ptr::eq(it.block, block)).map(|it| it.scope)
     }
 
     /// Whether a block's own items give this name a meaning, which hides the variables outside it.
@@ -255,7 +311,7 @@ impl<'a> Items<'a> {
     }
 
     /// The innermost scope that holds both.
-    fn common_scope(&self, mut first: ScopeId, second: ScopeId) -> ScopeId {
+    pub(super) fn common_scope(&self, mut first: ScopeId, second: ScopeId) -> ScopeId {
         while !self.is_within(second, first) {
             first = self.scopes[first].parent.unwrap_or(0);
         }

@@ -1,9 +1,10 @@
 //! The types that a guard tells apart.
 
-use super::instance::{ANY, DEFAULTS, UNCLEAR, split, without_arguments};
+use super::instance::{AFTER_HOME, ANY, DEFAULTS, UNCLEAR, split, without_arguments};
 use super::items::{Item, Items, ScopeId, Site};
 use super::primitive::Primitive;
-use super::resolve::{Namespace, Resolved, path_text, segments};
+use super::resolve::{Namespace, Resolved, is_absolute, path_code, path_text, segments};
+use crate::guard::standard::is_standard_trait;
 use std::collections::HashSet;
 use std::rc::Rc;
 use syn::visit::{self, Visit};
@@ -152,10 +153,10 @@ impl<'a> Items<'a> {
     fn note_spelling(&self, name: &str, path: &syn::Path, scope: ScopeId) {
         let mut written = self.written.borrow_mut();
         let places = written.entry(name.to_owned()).or_default();
-        if places.iter().all(|place| place.0 != scope) {
+        // No text stands for `$crate`, which finds its crate by its span.
+        if path.segments[0].ident != "$crate" && places.iter().all(|place| place.0 != scope) {
             let root = if path.leading_colon.is_some() { "::" } else { "" };
-            let names = Vec::from_iter(path.segments.iter().map(|part| part.ident.to_string()));
-            places.push((scope, format!("{root}{}{}", names.join("::"), split(name).1)));
+            places.push((scope, format!("{root}{}{}", path_code(&segments(path)), split(name).1)));
         }
     }
 
@@ -241,14 +242,15 @@ impl<'a> Items<'a> {
                 | Item::Enum(syn::ItemEnum { ident, .. }, scope)),
             ) => Type::Named(format!("{scope} {ident}"), Some(item)),
             Resolved::Item(_) => Type::Unknown,
-            Resolved::Outside(_, path) => {
+            Resolved::Outside(home, path) => {
                 let text = path_text(&path);
                 let prefixes = ["std::", "core::", "primitive::"];
                 let bare = prefixes.iter().fold(&*text, |text, cut| text.trim_start_matches(cut));
                 match Primitive::from_name(bare) {
                     Some(primitive) => Type::Number(primitive),
                     None if bare == "bool" => Type::Bool,
-                    None => Type::Named(text, None),
+                    None if is_absolute(&path) => Type::Named(path_code(&path), None),
+                    None => Type::Named(format!("{home}{AFTER_HOME}{}", path_code(&path)), None),
                 }
             }
         })
@@ -278,6 +280,21 @@ pub fn trait_bounds<'a>(visit: impl FnOnce(&mut Bounds<'a>)) -> Vec<&'a syn::Pat
     let mut bounds = Bounds(Vec::new());
     visit(&mut bounds);
     bounds.0
+}
+
+/// Whether some items name a `dyn` of any trait but the standard library's.
+pub(super) fn has_objects(items: &[syn::Item]) -> bool {
+    struct Finder(bool);
+    impl Visit<'_> for Finder {
+        fn visit_type_trait_object(&mut self, object: &syn::TypeTraitObject) {
+            let bounds = trait_bounds(|it| it.visit_type_trait_object(object));
+            let mut names = bounds.iter().filter_map(|path| path.segments.last());
+            self.0 |= names.any(|name| !is_standard_trait(&name.ident.to_string()));
+        }
+    }
+    let mut finder = Finder(false);
+    items.iter().for_each(|item| finder.visit_item(item));
+    finder.0
 }
 
 fn digits(value: &Expr) -> Option<&str> {

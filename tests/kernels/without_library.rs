@@ -121,6 +121,11 @@ fn values_move_and_alias_as_in_rust() {
 }
 
 #[test]
+fn no_reference_is_coerced_unseen() {
+    check_twins(include_str!("twins/coercion.txt"), "");
+}
+
+#[test]
 fn the_float_model_covers_optimised_builds() {
     check_twins(include_str!("twins/optimiser.txt"), "");
 }

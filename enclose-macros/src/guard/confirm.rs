@@ -300,6 +300,21 @@ pub fn borrows(place: &TokenStream, phantom: &TokenStream, span: Span) -> TokenS
     }}
 }
 
+/// That a reference points to no `dyn`. `reference` gives a raw pointer to it, and may use `__any`
+/// for a value of any type, and `__of` for the pointer to that of a `PhantomData`.
+pub fn no_object(reference: &TokenStream, span: Span) -> TokenStream {
+    let bound = sentence("the guard cannot follow this dyn: move the type into the module", span);
+    quote_spanned! {at(span)=> if false {
+        trait #bound {}
+        impl<T> #bound for T {}
+        impl<T> #bound for [T] {}
+        const fn __any<T>() -> T { loop {} }
+        const fn __of<T>(_: ::core::marker::PhantomData<T>) -> *const T { loop {} }
+        const fn __confirm<T: ::core::ops::Deref>(_: *const T) where T::Target: #bound {}
+        __confirm(#reference);
+    }}
+}
+
 /// That parts of a place are its own fields, which do not overlap. To name one of those borrows
 /// nothing, even in a packed struct, while a part behind `Deref` borrows the whole.
 pub fn disjoint(place: &TokenStream, parts: &[TokenStream], span: Span) -> TokenStream {

@@ -1,5 +1,6 @@
 //! Values as the types that their uses expect.
 
+use super::deref::Unseen;
 use super::infer::Ty;
 use super::opaque::ONLY_METHODS;
 use super::place::referent;
@@ -91,8 +92,8 @@ impl<'a> Lowering<'a, '_> {
                 self.confirm_same_target(&a, &b, span);
                 self.same_type(&a, &b, span)
             }
-            (Value::Input(..), _) if b.holds(&Value::is_reference) => {
-                self.confirm_unseen(b, span);
+            (Value::Input(source, _), _) if b.holds(&Value::is_reference) => {
+                self.confirm_unseen(b, Unseen::Place(source), span);
                 Ok(())
             }
             _ if a.behind_object().is_some() && b.is_reference() => {
@@ -215,7 +216,7 @@ impl<'a> Lowering<'a, '_> {
                 Value::Record(wanted.as_str().into(), parts.clone())
             }
             (_, Type::Named(_, None) | Type::Unknown) => {
-                self.confirm_unseen(&value, span);
+                self.confirm_unseen(&value, Unseen::Type(ty), span);
                 self.doubt(&value);
                 value
             }

@@ -3,13 +3,23 @@
 //! Where Rust coerces a reference, it may follow `Deref` or make a `dyn`. The guard does neither.
 
 use super::place::NO_DEREF;
-use super::value::{Value, Veil};
+use super::value::{Key, Source, Value, Veil};
 use super::{Lowering, Step};
-use crate::guard::confirm::{self, Anchor, Obligation};
+use crate::guard::confirm::{self, Anchor, Obligation, at};
 use crate::guard::source::{Likeness, Type, are_namesakes, likeness, without_arguments};
 use proc_macro2::Span;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use std::rc::Rc;
+use syn::Ident;
+
+/// Where a value goes whose type there is out of sight.
+#[derive(Clone, Copy)]
+pub enum Unseen<'u, 'a> {
+    Type(&'u Type<'a>),
+    /// A field of the struct at this path.
+    Field(&'u [Ident], &'u Key),
+    Place(&'u Source<'a>),
+}
 
 impl<'a> Lowering<'a, '_> {
     /// A reference to `value` becomes one to `ty`. Another name may be for the same type.
@@ -71,11 +81,39 @@ impl<'a> Lowering<'a, '_> {
         Ok(())
     }
 
-    /// The references in a value go to a type that the guard cannot see.
-    pub(super) fn confirm_unseen(&mut self, value: &Value<'a>, span: Span) {
+    /// The references in a value go to a type that the guard cannot see. If the value is one, and
+    /// the checks can name where it goes, rustc confirms that it is no `dyn` there.
+    pub(super) fn confirm_unseen(&mut self, value: &Value<'a>, to: Unseen<'_, 'a>, span: Span) {
+        let is_confirmed = value.is_reference() && self.confirm_no_object(to, span).is_some();
         for target in self.targets(value, span) {
-            self.confirm_target(&target, target.type_name().is_some(), span);
+            self.confirm_target(&target, !is_confirmed, span);
         }
+    }
+
+    fn confirm_no_object(&mut self, to: Unseen<'_, 'a>, span: Span) -> Option<()> {
+        let pointer = match to {
+            Unseen::Type(Type::Named(name, _)) => {
+                let phantom = self.phantom(name, self.frame.site.scope, span)?;
+                quote_spanned!(at(span)=> __of(#phantom))
+            }
+            Unseen::Field(path, key) if path[0] != "Self" => {
+                let (path, field) = (path.iter().map(confirm::relocated), key.tokens(span));
+                quote_spanned! {at(span)=> {
+                    let __whole = __any();
+                    let #(#path)::* { .. } = __whole;
+                    &raw const __whole #field
+                }}
+            }
+            Unseen::Place(source) => {
+                let access = &source.access;
+                let check = confirm::no_object(&quote!(&raw const #access), span);
+                self.oblige_about(source, quote!({ #check }));
+                return Some(());
+            }
+            Unseen::Type(_) | Unseen::Field(..) => return None,
+        };
+        self.oblige_here(&confirm::no_object(&pointer, span), span);
+        Some(())
     }
 
     /// They take their type from code that the lowering may not have run, such as another branch.

@@ -1,5 +1,6 @@
 //! Paths that are not variables: constants, variants and structs.
 
+use super::deref::Unseen;
 use super::infer::Origin;
 use super::value::{Callable, Key, Source, Value};
 use super::{Lowering, Step, refuse};
@@ -265,12 +266,19 @@ impl<'a> Lowering<'a, '_> {
         span: Span,
     ) -> Step<Value<'a>> {
         let site = self.frame.site;
-        if let Resolved::Item(Item::Struct(item, _)) =
+        if let Resolved::Item(Item::Struct(item, home)) =
             self.items.resolve(site.scope, path, Namespace::Values)?
-            && !matches!(self.items.named(path, site)?,
-                Type::Named(_, Some(Item::Struct(ty, _))) if std::ptr::eq(ty, item))
         {
-            return refuse(span, "a type by this name is another than this struct: rename one");
+            let is_type = matches!(self.items.named(path, site)?,
+                Type::Named(_, Some(Item::Struct(ty, _))) if std::ptr::eq(ty, item));
+            // With a private field, an import brings only the type, and the value is another.
+            let mut reaches = item.fields.iter().map(|field| self.items.reach(home, &field.vis));
+            if !is_type || !reaches.all(|reach| self.items.is_within(site.scope, reach)) {
+                return refuse(
+                    span,
+                    "this may name one item as a type and another as a value: rename one",
+                );
+            }
         }
         self.construct(path, fields, span)
     }
@@ -303,8 +311,10 @@ impl<'a> Lowering<'a, '_> {
         let types = self.fields(&ty)?.unwrap_or_default();
         for (key, value) in &mut fields {
             self.doubt(value);
-            let ty = types.iter().find(|field| field.0 == *key).map_or(&Type::Unknown, |it| &it.1);
-            *value = self.coerce_for_good(value.clone(), ty, span)?;
+            match types.iter().find(|field| field.0 == *key) {
+                Some((_, ty)) => *value = self.coerce_for_good(value.clone(), ty, span)?,
+                None => self.confirm_unseen(value, Unseen::Field(path, key), span),
+            }
         }
         let value = Value::Record(name.as_str().into(), Rc::new(fields));
         if let Type::Named(_, None) = ty {

@@ -5,14 +5,15 @@
 //! moved can be assigned anew, and the closure must then keep what it took. So can a reference,
 //! as the closure may have borrowed only what that points to.
 
-use super::value::{Callable, Closure, Place, Value};
+use super::value::{Binding, Callable, Closure, Key, Place, Value};
 use super::{Lowering, Step, refuse};
 use crate::guard::source::{Type, mentions};
 use enclose_runtime::roundoff::Id;
-use proc_macro2::Span;
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use syn::ext::IdentExt;
 use syn::{Pat, ReturnType};
 
 /// What has happened since each closure was made.
@@ -35,13 +36,52 @@ struct Copies<'a> {
 /// An assignment to something that a closure may have moved, or to a reference.
 #[derive(Clone)]
 struct Assignment<'a> {
-    cell: usize,
+    place: Place,
     /// The whole variable before it.
     old: Value<'a>,
     when: Id,
     /// How many closures had been made, and which of them were running.
     made: usize,
     running: Vec<usize>,
+}
+
+impl<'a> Captures<'a> {
+    /// What other code has assigned in a cell since a closure was made.
+    fn since(&self, closure: &Closure<'a>, cell: usize) -> impl Iterator<Item = &Assignment<'a>> {
+        let number = closure.number;
+        self.assignments.iter().filter(move |it| {
+            it.place.cell == cell && it.made >= number && !it.running.contains(&number)
+        })
+    }
+}
+
+/// The fields that some code names as `variable.field`, if it uses the variable in no other way.
+fn fields_named(code: TokenStream, variable: &str) -> Option<Vec<Key>> {
+    let (tokens, mut fields) = (Vec::from_iter(code), Vec::new());
+    for (position, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Group(group) => fields.extend(fields_named(group.stream(), variable)?),
+            TokenTree::Ident(name) if name.unraw() == variable => {
+                let [TokenTree::Punct(dot), TokenTree::Ident(field), rest @ ..] =
+                    &tokens[position + 1..]
+                else {
+                    return None;
+                };
+                // A method, with its arguments or its `::<`, may use every field.
+                let is_method = match rest.first() {
+                    Some(TokenTree::Group(group)) => group.delimiter() == Delimiter::Parenthesis,
+                    Some(TokenTree::Punct(mark)) => mark.as_char() == ':',
+                    _ => false,
+                };
+                if dot.as_char() != '.' || is_method {
+                    return None;
+                }
+                fields.push(Key::field(field.unraw()));
+            }
+            _ => {}
+        }
+    }
+    Some(fields)
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -83,7 +123,7 @@ impl<'a> Lowering<'a, '_> {
             let (when, made, running) =
                 (self.reached(), self.captures.made, self.captures.running.clone());
             self.captures.assignments.push(Assignment {
-                cell: place.cell,
+                place: place.clone(),
                 old,
                 when,
                 made,
@@ -95,10 +135,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// The value that a closure has of a variable, if other code has since assigned to it.
     fn kept(&mut self, closure: &Closure<'a>, cell: usize, span: Span) -> Step<Option<Value<'a>>> {
-        let is_later = |it: &&Assignment| {
-            it.cell == cell && it.made >= closure.number && !it.running.contains(&closure.number)
-        };
-        let later = Vec::from_iter(self.captures.assignments.iter().filter(is_later).cloned());
+        let later = Vec::from_iter(self.captures.since(closure, cell).cloned());
         let (here, mut kept) = (self.reached(), None);
         // The first assignment on each path decides.
         for Assignment { old, when, .. } in later.into_iter().rev() {
@@ -112,6 +149,29 @@ impl<'a> Lowering<'a, '_> {
             });
         }
         Ok(kept)
+    }
+
+    /// Whether a closure uses only some fields of a struct, and other code has since assigned only
+    /// to the rest. However it has captured its fields, they are then as the variable has them.
+    fn sees_no_assignment(&mut self, closure: &Closure<'a>, variable: &Binding) -> bool {
+        let is_assigned = |cell| self.captures.since(closure, cell).next().is_some();
+        let whole = match self.store.get(&variable.cell) {
+            Some(Value::Unique(target)) if !is_assigned(variable.cell) => target.clone(),
+            _ => Place { cell: variable.cell, keys: Vec::new() },
+        };
+        if !is_assigned(whole.cell) {
+            return false;
+        }
+        let body = closure.syntax.body.to_token_stream();
+        let Some(used) = fields_named(body, &variable.name) else { return false };
+        let is_apart = |it: &Assignment| match it.place.keys.strip_prefix(&whole.keys[..]) {
+            Some([field @ Key::Field(_), ..]) => !used.contains(field),
+            _ => false,
+        };
+        // A `&mut` in the struct leads to another cell, with assignments of its own.
+        let leads_on = |value: Value<'a>| value.holds(&|it| matches!(it, Value::Unique(_)));
+        self.captures.since(closure, whole.cell).all(is_apart)
+            && self.read(&whole, variable.ident.span()).is_ok_and(|value| !leads_on(value))
     }
 
     /// A cell with what a closure has of another, if that is not what the other holds now.
@@ -212,6 +272,7 @@ impl<'a> Lowering<'a, '_> {
             let mut binding = binding.clone();
             binding.cell = match value {
                 Some(value) => self.copy_cell(value.clone(), &mut moved),
+                None if self.sees_no_assignment(closure, &binding) => binding.cell,
                 None => self.own_cell(closure, binding.cell, &mut moved, span)?,
             };
             names.push(binding);

@@ -4,6 +4,7 @@
 //! With `a` the guard is false, and must fail to build with that error. With `b` it is true, and
 //! must build without a warning.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -48,13 +49,30 @@ fn build_package(features: &str) -> Vec<serde_json::Value> {
     messages.filter(|message| message["reason"] == "compiler-artifact").collect()
 }
 
+/// The compiled macro of `bare/rewrite.rs`.
+static REWRITE: LazyLock<PathBuf> = LazyLock::new(|| {
+    let library = PACKAGE.join(format!("{DLL_PREFIX}rewrite{DLL_SUFFIX}"));
+    let output = rustc()
+        .args(["--edition=2021", "--crate-type=proc-macro", "-o"])
+        .args([&library, &Path::new(ROOT).join("tests/kernels/bare/rewrite.rs")])
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    library
+});
+
+fn rustc() -> Command {
+    Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
+}
+
 fn compile(name: &str, source: &str) -> Output {
     let file = PACKAGE.join(format!("{name}.rs"));
     fs::write(&file, source).unwrap();
-    Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
+    rustc()
         .args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "--out-dir"])
         .arg(PACKAGE.join("target"))
         .args(["--extern", &format!("enclose_macros={}", *MACROS)])
+        .args(["--extern", &format!("rewrite={}", REWRITE.display())])
         .arg(file)
         .output()
         .unwrap()

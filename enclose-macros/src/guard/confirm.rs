@@ -3,10 +3,10 @@
 //! Its tokens stand at the user's token, where an error then points, but belong to the macro, so
 //! that lints pass them by.
 
-use super::source::Primitive;
+use super::source::{Primitive, hygiene};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
-use syn::Ident;
+use syn::{Ident, Lifetime};
 
 /// Where a check goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -189,17 +189,51 @@ pub fn without_traits(body: &TokenStream, span: Span) -> TokenStream {
     };)
 }
 
-/// That the module has no value by this name. Two globs would make it ambiguous.
-pub fn no_function(name: &Ident) -> TokenStream {
-    let (span, name) = (at(name.span()), relocated(name));
+/// That a name means `variable`, and none of the `later` ones that are spelled alike. Each keeps
+/// its hygiene here. If the name means no variable, two globs make it ambiguous.
+pub fn same_variable(name: &Ident, variable: &Ident, later: &[Ident]) -> TokenStream {
+    let (span, function) = (at(name.span()), relocated(name));
+    // Checks that read alike are emitted once, so this one spells out what sets it apart.
+    let marks = [name, variable].into_iter().chain(later).map(hygiene);
+    // A crate may forbid a lint, so this allows one only where the user has had to.
+    let has_capital = name.to_string().contains(char::is_uppercase);
+    let lint = has_capital.then(|| quote_spanned!(span=> #[allow(non_snake_case)]));
     quote_spanned!(span=> const _: () = {
+        #lint
         mod __both {
-            mod the_guard_took_this_for_a_variable { pub fn #name() {} }
-            use self::the_guard_took_this_for_a_variable::*;
-            use super::*;
-            fn check() { let _ = #name; }
+            mod the_guard_took_this_for_a_variable { pub fn #function() {} }
+            mod but_a_macro_has_named_that { pub fn #function() {} }
+            use self::{but_a_macro_has_named_that::*, the_guard_took_this_for_a_variable::*};
+            struct TheGuardTookThisForAnEarlierVariable;
+            fn check() {
+                let _ = [#(#marks),*];
+                let ref #variable = TheGuardTookThisForAnEarlierVariable;
+                #(let ref #later = (); let _ = #later;)*
+                let _: &TheGuardTookThisForAnEarlierVariable = #name;
+            }
         }
     };)
+}
+
+/// That a jump to `label` passes over an inner label that is spelled alike.
+pub fn other_label(label: &Ident, inner: &Ident) -> TokenStream {
+    // As in `same_variable`, the marks keep checks apart that would read alike.
+    let (span, marks) = (at(label.span()), [label, inner].map(hygiene));
+    let [label, inner] =
+        [label, inner].map(|it| Lifetime { apostrophe: it.span(), ident: it.clone() });
+    quote_spanned! {span=>
+        const _: () = {
+            struct TheGuardTookThisForAnOuterLabel;
+            let _ = [#(#marks),*];
+            let _ = #label: {
+                #inner: {
+                    if false { break #inner; }
+                    break #label TheGuardTookThisForAnOuterLabel;
+                }
+                TheGuardTookThisForAnOuterLabel
+            };
+        };
+    }
 }
 
 /// That a number type has a method of its own. Without `std`, floats lack most of theirs, and a

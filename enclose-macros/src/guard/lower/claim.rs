@@ -204,7 +204,12 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn leaves_named(&mut self, name: &'a Name) -> Step<Leaves<'a>> {
-        let value = self.expression(&name.expression)?;
+        // The attribute is no Rust code: it names a parameter by its spelling alone.
+        let names = self.frame.names.clone();
+        self.frame.names.iter_mut().for_each(|binding| binding.is_hygienic = false);
+        let value = self.expression(&name.expression);
+        self.frame.names = names;
+        let value = value?;
         self.leaves(&name.text, &value, name.span)
     }
 

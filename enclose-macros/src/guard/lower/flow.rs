@@ -5,6 +5,7 @@ use super::place::Spot;
 use super::store::Choice;
 use super::value::{Binding, Value};
 use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
+use crate::guard::confirm;
 use crate::guard::source::{Type, same_hygiene};
 use enclose_runtime::roundoff::Id;
 use proc_macro2::Span;
@@ -194,7 +195,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
     ) -> Step<Value<'a>> {
         let value = value.map_or(Ok(Value::unit()), |value| self.expression(value))?;
         let exit = Exit { path: self.frame.path, store: self.store.clone(), value };
-        let is_meant = |target: &&mut Target| match label {
+        let is_meant = |target: &Target| match label {
             None => target.jump == jump,
             Some(label) => {
                 let leaves = (target.jump, jump) == (Jump::Leave, Jump::Break);
@@ -204,11 +205,24 @@ impl<'a, 'b> Lowering<'a, 'b> {
                         .is_some_and(|it| *it == label.ident && same_hygiene(it, &label.ident))
             }
         };
-        match self.frame.targets.iter_mut().rev().find(is_meant) {
-            Some(target) => target.exits.push(exit),
-            None => return refuse(span, "there is nothing here to jump out of"),
+        let Some(position) = self.frame.targets.iter().rposition(is_meant) else {
+            return refuse(span, "there is nothing here to jump out of");
+        };
+        self.frame.targets[position].exits.push(exit);
+        if let Some(label) = label {
+            self.confirm_passed_labels(&label.ident, position);
         }
         Err(Stop::Jumped)
+    }
+
+    /// Confirms that a jump passes over the inner labels that are spelled like its own. Those that
+    /// a procedural macro has written can differ in hygiene, and still be the same label.
+    fn confirm_passed_labels(&mut self, label: &Ident, position: usize) {
+        let inner = self.frame.targets[position..].iter().filter_map(|target| target.label);
+        let passed = Vec::from_iter(inner.filter(|it| *it == label && !same_hygiene(it, label)));
+        for other in passed {
+            self.oblige_item(self.frame.site.scope, confirm::other_label(label, other));
+        }
     }
 
     pub(super) fn conditional(&mut self, syntax: &'a syn::ExprIf) -> Step<Value<'a>> {

@@ -128,6 +128,9 @@ impl<'a, 'b> Lowering<'a, 'b> {
                     {
                         let length = self.size(elements.len());
                         self.declare(&parameter.ident, length);
+                        if let Some(binding) = self.frame.names.last_mut() {
+                            binding.is_hygienic = false;
+                        }
                     }
                 }
                 elements

@@ -73,22 +73,26 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// The variable that a name means. One that a macro has named hides no function from the code
-    /// outside that macro. Names that a procedural macro has written can differ so and be one.
+    /// outside that macro. Names that a procedural macro has written can differ so and be one, so
+    /// rustc confirms the choice wherever hygiene has a part in it.
     fn seen_variable(&mut self, name: &Ident) -> Option<Place> {
-        let Binding { ident, cell, .. } = self.binding(name)?.clone();
+        let Binding { name: spelling, ident, cell, is_hygienic, .. } = self.binding(name)?.clone();
         let place = Place { cell, keys: Vec::new() };
-        if name == "self" || same_hygiene(&ident, name) {
+        let after = self.frame.names.iter().skip_while(|it| it.cell != cell).skip(1);
+        let later = after.filter(|it| it.name == spelling).map(|it| it.ident.clone());
+        let (later, is_same) = (Vec::from_iter(later), same_hygiene(&ident, name));
+        if name == "self" || !is_hygienic || (is_same && later.is_empty()) {
             return Some(place);
         }
         let (scope, path) = (self.frame.site.scope, std::slice::from_ref(name));
         let value = self.peel(&Value::Unique(place.clone()), name.span());
         let item = self.items.resolve(scope, path, Namespace::Values);
-        if matches!(value, Ok(Value::Callable(_)))
-            || matches!(item, Ok(Resolved::Item(Item::Function(_))))
-        {
+        let may_be_function = matches!(value, Ok(Value::Callable(_)))
+            || matches!(item, Ok(Resolved::Item(Item::Function(_))));
+        if may_be_function && !is_same {
             return None;
         }
-        self.oblige_item(scope, confirm::no_function(name));
+        self.oblige_item(scope, confirm::same_variable(name, &ident, &later));
         Some(place)
     }
 

@@ -30,7 +30,8 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn declare(&mut self, ident: &Ident, value: Value<'a>) {
         let (name, cell) = (ident.unraw().to_string().into(), self.temporary(value).cell);
-        self.frame.names.push(Binding { name, ident: ident.clone(), cell, opaque: None });
+        let (ident, is_hygienic) = (ident.clone(), true);
+        self.frame.names.push(Binding { name, ident, cell, is_hygienic, opaque: None });
     }
 
     pub(super) fn binding(&self, ident: &Ident) -> Option<&Binding> {

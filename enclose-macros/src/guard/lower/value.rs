@@ -91,6 +91,8 @@ pub struct Binding {
     pub name: Rc<str>,
     pub ident: Ident,
     pub cell: usize,
+    /// Whether a name must have its hygiene to mean it. That of a `const` parameter need not.
+    pub is_hygienic: bool,
     /// For a parameter of a type such as `&impl Trait`, the number of references in that type.
     pub opaque: Option<usize>,
 }

@@ -16,5 +16,7 @@ pub use instance::{Likeness, are_namesakes, likeness, without_arguments};
 pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
 pub use primitive::{MODELLED, Primitive, natural};
 pub use raw::is_plain_name;
-pub use resolve::{Namespace, Resolved, is_absolute, mentions, path_text, same_hygiene, segments};
+pub use resolve::{
+    Namespace, Resolved, hygiene, is_absolute, mentions, path_text, same_hygiene, segments,
+};
 pub use types::{Type, trait_bounds};

@@ -32,11 +32,15 @@ pub fn mentions(tokens: TokenStream, name: &str) -> bool {
     })
 }
 
-/// Whether two variables or labels that are spelled alike are one. Under `macro_rules` they need
-/// not be. Once two spans are moved to one place, only their hygiene tells them apart.
+/// Whether two variables or labels that are spelled alike are surely one. Under `macro_rules` they
+/// need not be.
 pub fn same_hygiene(a: &Ident, b: &Ident) -> bool {
-    let [a, b] = [a, b].map(|it| format!("{:?}", it.span().located_at(Span::call_site())));
-    a == b
+    hygiene(a) == hygiene(b)
+}
+
+/// Once spans are moved to one place, only their hygiene tells them apart.
+pub fn hygiene(name: &Ident) -> String {
+    format!("{:?}", name.span().located_at(Span::call_site()))
 }
 
 /// A path as it is written.
@@ -65,7 +69,7 @@ impl<'a> Items<'a> {
         path: &[Ident],
         space: Namespace,
     ) -> Result<Resolved<'a>> {
-        self.follow(scope, path, space, &mut Vec::new())
+        self.follow((scope, None), path, space, &mut Vec::new())
     }
 
     /// The items of `impl` blocks that have this name.
@@ -129,9 +133,10 @@ impl<'a> Items<'a> {
         Err(Error::new(name.span(), message))
     }
 
+    /// What a path means in `scope`. If it is that of an import, `importer` receives the name.
     fn follow(
         &self,
-        scope: ScopeId,
+        (scope, importer): (ScopeId, Option<ScopeId>),
         path: &[Ident],
         space: Namespace,
         pending: &mut Pending,
@@ -141,7 +146,7 @@ impl<'a> Items<'a> {
         let Some((last, prefix)) = path.split_last() else { return Ok(outside()) };
         let within = match prefix {
             [] => None,
-            _ => match self.follow(scope, prefix, Namespace::Types, pending)? {
+            _ => match self.follow((scope, None), prefix, Namespace::Types, pending)? {
                 Resolved::Item(Item::Module(inner)) => Some(inner),
                 Resolved::Item(_) => return Ok(outside()),
                 Resolved::Outside(home, mut path) => {
@@ -156,26 +161,50 @@ impl<'a> Items<'a> {
             let found = if last == "self" { Some(here) } else { parent };
             return Ok(found.map_or_else(outside, |found| Resolved::Item(Item::Module(found))));
         }
-        // Of a type and a value by one name, an import takes only those that are visible to it.
-        if let Some(all @ [_, _, ..]) = within
-            .and_then(|it| self.scopes[it].names.get(&last.unraw().to_string()))
-            .map(Vec::as_slice)
-            && all.iter().any(|it| {
-                matches!(it.meaning, Meaning::Item(item) if item.is_in(space))
-                    && !self.is_within(scope, it.reach)
-            })
-        {
-            let message = format!("the guard cannot tell which `{last}` is visible: rename one");
-            return Err(Error::new(last.span(), message));
-        }
         let mut scope = within.unwrap_or(scope);
         loop {
-            match (self.lookup((scope, None), last, space, pending)?, self.scopes[scope].parent) {
+            let found = match importer {
+                Some(importer) => self.imported((scope, importer), last, space, pending)?,
+                None => self.lookup((scope, None), last, space, pending)?,
+            };
+            match (found, self.scopes[scope].parent) {
                 (Some(found), _) => return Ok(found),
                 (None, Some(parent)) if self.scopes[scope].name.is_none() => scope = parent,
                 _ => return Ok(outside()),
             }
         }
+    }
+
+    /// What an import takes from a scope. Of a type and a value by one name, it silently leaves
+    /// out one that is not visible to the importer. Any other path to that one is an error.
+    fn imported(
+        &self,
+        (scope, importer): (ScopeId, ScopeId),
+        name: &Ident,
+        space: Namespace,
+        pending: &mut Pending,
+    ) -> Result<Option<Resolved<'a>>> {
+        if let visible @ Some(_) = self.lookup((scope, Some(importer)), name, space, pending)? {
+            return Ok(visible);
+        }
+        let Some(doubtful) = self.lookup((scope, None), name, space, pending)? else {
+            return Ok(None);
+        };
+        // Where the name has no other source, rustc refuses the import unless this is visible.
+        let (Scope { names, globs, open, .. }, key) =
+            (&self.scopes[scope], name.unraw().to_string());
+        let sole = names.get(&key).map(Vec::as_slice).filter(|_| globs.is_empty() && !open);
+        let Some([definition]) = sole else {
+            let message = format!("the guard cannot tell which `{name}` is visible: rename one");
+            return Err(Error::new(name.span(), message));
+        };
+        let Meaning::Import(path) = &definition.meaning else { return Ok(Some(doubtful)) };
+        // That source may itself bring two items, of which only one is visible.
+        pending.push((scope, key));
+        let viewer = self.common_scope(scope, importer);
+        let found = self.follow((scope, Some(viewer)), path, space, pending)?;
+        pending.pop();
+        Ok(Some(found))
     }
 
     /// The outermost scope in which a path surely means what it does in `scope`: the block that
@@ -221,7 +250,7 @@ impl<'a> Items<'a> {
         std::iter::successors(Some(scope), |&scope| self.scopes[scope].parent).any(|s| s == module)
     }
 
-    /// What a name means in one scope. A glob in `importer` gets only what is visible there.
+    /// What a name means in one scope. An import in `importer` gets only what is visible there.
     fn lookup(
         &self,
         (scope, importer): (ScopeId, Option<ScopeId>),
@@ -245,7 +274,12 @@ impl<'a> Items<'a> {
                 Meaning::ForeignType | Meaning::ForeignImport => {
                     Resolved::Outside(scope, vec![name.clone()])
                 }
-                Meaning::Import(path) => self.follow(scope, path, space, pending)?,
+                // An import passes nothing on further than that is visible itself.
+                Meaning::Import(path) => {
+                    let receiver = importer.filter(|&at| self.is_within(at, definition.reach));
+                    let viewer = self.common_scope(scope, receiver.unwrap_or(scope));
+                    self.follow((scope, Some(viewer)), path, space, pending)?
+                }
             };
             match self.require(&definition.conditions, name) {
                 _ if importer.is_some_and(|at| !self.is_within(at, definition.reach)) => {
@@ -281,7 +315,7 @@ impl<'a> Items<'a> {
                 continue;
             }
             // In a block, a glob may hide any item further out, so its names must be known.
-            let is_known = match self.follow(scope, path, Namespace::Types, pending)? {
+            let is_known = match self.follow((scope, None), path, Namespace::Types, pending)? {
                 Resolved::Item(Item::Module(inner)) => {
                     let viewer = self.common_scope(scope, importer.unwrap_or(scope));
                     if let found @ Some(_) =

@@ -22,13 +22,27 @@ pub struct Rational(Repr);
 
 /// Always in lowest terms with a positive denominator, and `Small` whenever both parts lie within
 /// ±`i64::MAX`. Equal numbers therefore have equal representations.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 enum Repr {
     Small(i64, i64),
     Big(Arc<BigRational>),
 }
 
 use Repr::{Big, Small};
+
+/// `BigRational`'s own equality divides through a continued fraction, so this one reads the parts.
+impl PartialEq for Repr {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Small(a, b), Small(c, d)) => (a, b) == (c, d),
+            (Big(x), Big(y)) => (x.numer(), x.denom()) == (y.numer(), y.denom()),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Repr {}
 
 impl Rational {
     /// Zero.

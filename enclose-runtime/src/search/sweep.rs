@@ -1,7 +1,7 @@
 //! Bare passes without a search, for the benchmark of batches.
 
 use super::domain;
-use crate::eval::simd::{LANES, Level, Mask, lanes};
+use crate::eval::simd::{LANES, Level, first_lanes, lanes};
 use crate::eval::{Batch, Goal, Input, Mode};
 use crate::graph::Model;
 use crate::number::Interval;
@@ -17,7 +17,7 @@ pub fn sweep(model: &Model, boxes: &[Vec<Interval>], affine: bool) -> Interval {
             chunk.iter().enumerate().for_each(|(lane, sides)| side.set(lane, sides[variable]));
         }
         let mode = if affine { Mode::Full } else { Mode::Values };
-        batch.forward(&tape, Input::Boxes, mode, Mask::MAX >> (LANES - chunk.len()));
+        batch.forward(&tape, Input::Boxes, mode, first_lanes(chunk.len()));
         for lane in lanes(batch.flags(tape.objective).possible).filter(|&lane| lane < chunk.len()) {
             hull = hull.hull(batch.value(tape.objective).lane(lane));
         }

@@ -265,3 +265,50 @@ impl Span {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use num_bigint::BigInt;
+
+    /// Long numbers of both signs: near 1, below the least float and above the greatest.
+    fn long_numbers() -> Vec<Rational> {
+        let power = |exponent| Rational::from(3).checked_pow(exponent).unwrap();
+        let positive = [&Rational::fraction(7, 5) + &power(-900), power(-900), power(900)];
+        positive.into_iter().flat_map(|x| [-&x, x]).collect()
+    }
+
+    #[track_caller]
+    fn assert_holds_with_sign(span: &Span, value: &Rational) {
+        let signed = if value.signum() > 0 { span.clone() } else { span.neg() };
+        assert!(span.bits() < 256 && span.contains(value) && signed.is_positive(true), "{span:?}");
+    }
+
+    #[test]
+    fn rounded_ends_keep_the_value_and_its_sign() {
+        for x in long_numbers() {
+            assert_holds_with_sign(&Span::point(x.clone()).shortened(256), &x);
+            for exponent in [80_u32, 81] {
+                let parts = x.to_big().into_raw();
+                let [top, bottom] = [parts.0, parts.1].map(|part: BigInt| part.pow(exponent));
+                let exact = num_rational::BigRational::new_raw(top, bottom).into();
+                assert_holds_with_sign(&Span::point(x.clone()).pow(exponent), &exact);
+            }
+        }
+    }
+
+    /// The first terms use up the work, so floats take the others.
+    #[test]
+    fn a_costly_range_holds_the_value() {
+        let (atom, x) = (NodeId(0), &long_numbers()[0]);
+        let (mut poly, mut exact) = (Poly::ZERO, Rational::ZERO);
+        for _ in 0..30 {
+            poly = &poly.mul(&Poly::atom(atom)).unwrap() + &Poly::integer(1);
+            exact = &(&exact * x) + &Rational::ONE;
+        }
+        let point = Span::point(x.clone());
+        let range = Span::of(&poly, |_| &point);
+        assert!(range.as_point().is_none() && range.contains(&exact), "{range:?}");
+        assert!(range.enclosure().width() < 1e-6 * range.enclosure().mag());
+    }
+}

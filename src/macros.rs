@@ -151,11 +151,11 @@ macro_rules! const_enclose {
 #[doc(hidden)]
 pub mod __private {
     pub use enclose_macros::expand;
+    pub use enclose_runtime::budget::{Method, Options};
     pub use enclose_runtime::graph::{RustNumber, RustRange, Table};
     pub use enclose_runtime::number::interval_from_bits;
     pub use enclose_runtime::problem::from_model;
     pub use enclose_runtime::prove::{assert, claim_from_model};
-    pub use enclose_runtime::search::{Method, Options};
     pub use std::borrow::Cow;
 
     use enclose_runtime::graph::{Argument, Model};

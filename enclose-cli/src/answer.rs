@@ -1,9 +1,10 @@
 //! Solves a problem, and words the result.
 
+use enclose_runtime::budget::{Options, Stop};
 use enclose_runtime::error::Error;
 use enclose_runtime::problem::{Enclosure, enclose_outputs};
 use enclose_runtime::prove::{Verdict, claim_from_model};
-use enclose_runtime::search::{Defined, Options, Stop};
+use enclose_runtime::search::Defined;
 use enclose_runtime::syntax::{Kind, Parsed};
 use std::fmt;
 

@@ -3,7 +3,7 @@
 use crate::input::Source;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
-use enclose_runtime::search::{Method, Options};
+use enclose_runtime::budget::{Method, Options};
 use std::path::PathBuf;
 use std::time::Duration;
 

@@ -1,10 +1,11 @@
 //! The result as one JSON object.
 
 use crate::answer::Answer;
+use enclose_runtime::budget::Stop;
 use enclose_runtime::number::Interval;
 use enclose_runtime::problem::{Enclosure, Region};
 use enclose_runtime::prove::Verdict;
-use enclose_runtime::search::{Defined, Point, Stop};
+use enclose_runtime::search::{Defined, Point};
 use std::time::Duration;
 
 /// Names, and values that are JSON already.

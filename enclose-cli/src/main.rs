@@ -11,7 +11,7 @@ mod watch;
 
 use answer::Answer;
 use arguments::Arguments;
-use enclose_runtime::search::monitored;
+use enclose_runtime::budget::monitored;
 use enclose_runtime::syntax;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! Progress on a terminal, and Ctrl-C.
 
-use enclose_runtime::search::{Monitor, Progress};
+use enclose_runtime::budget::{Monitor, Progress};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 use std::io::{self, IsTerminal, Write};

@@ -7,11 +7,11 @@
 
 pub mod error;
 
-mod deadline;
-
 mod remark;
 
 pub mod number;
+
+pub mod budget;
 
 mod threads;
 
@@ -21,6 +21,8 @@ pub mod syntax;
 
 #[cfg(test)]
 mod oracle;
+
+mod algebra;
 
 mod eval;
 

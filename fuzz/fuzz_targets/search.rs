@@ -9,7 +9,8 @@ use enclose_runtime::error::Error;
 use enclose_runtime::number::Interval;
 use enclose_runtime::problem::{Enclosure, Problem};
 use enclose_runtime::prove::{Claim, Verdict};
-use enclose_runtime::search::{Defined, Method, Options, Point};
+use enclose_runtime::budget::{Method, Options};
+use enclose_runtime::search::{Defined, Point};
 use num_rational::BigRational;
 use std::str::FromStr;
 

@@ -1,10 +1,10 @@
 //! The function that is drawn, and its bounds over parts of the picture.
 
+use enclose_runtime::budget::Options;
 use enclose_runtime::error::Error;
 use enclose_runtime::graph::{Builder, Model, Node, NodeId, Relation, Value};
 use enclose_runtime::number::{Binary, Function, Interval, Rational};
 use enclose_runtime::problem::enclose_outputs;
-use enclose_runtime::search::Options;
 use enclose_runtime::syntax::{Kind, Parsed};
 
 /// The two ends of one side of a box.

@@ -1,9 +1,9 @@
 //! The macros that search during expansion.
 
 use super::tokens::{Input, error_between};
+use enclose_runtime::budget::{Method, Options};
 use enclose_runtime::problem::enclose_outputs;
 use enclose_runtime::prove::{Verdict, claim_from_model};
-use enclose_runtime::search::{Method, Options};
 use enclose_runtime::syntax::Kind;
 use proc_macro2::TokenStream;
 use quote::quote;

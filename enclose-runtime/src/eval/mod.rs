@@ -15,11 +15,13 @@ mod intervals;
 mod jet;
 mod newton;
 mod planner;
+pub(crate) mod point;
 mod relax;
 mod reverse;
 pub(crate) mod simd;
 mod symbols;
 mod tape;
+pub(crate) mod taylor;
 #[cfg(test)]
 mod tests;
 

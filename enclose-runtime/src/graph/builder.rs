@@ -5,7 +5,7 @@
 
 use super::sum::Summand;
 use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
-use crate::deadline::Deadline;
+use crate::budget::Deadline;
 use crate::number::{Binary, Function, Rational, narrow};
 
 /// The most nodes that a graph may have.

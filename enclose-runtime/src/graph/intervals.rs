@@ -1,6 +1,6 @@
 //! Plain interval arithmetic on a graph, one box at a time.
 
-use super::{Graph, Node, NodeId, Relation};
+use super::{Graph, Model, Node, NodeId, Relation};
 use crate::number::Interval;
 use std::collections::BTreeMap;
 
@@ -59,6 +59,28 @@ impl Graph {
         }
     }
 
+    /// The interval value of a node from those of its operands, over the defined points.
+    pub(crate) fn range_from(&self, id: NodeId, of: impl Fn(NodeId) -> Interval) -> Interval {
+        let truth = Interval::raw(0.0, 1.0);
+        match self.node(id) {
+            Node::Const(value) => self.constant(value).enclosure(),
+            Node::Pi => Interval::PI,
+            Node::Var(_) | Node::Param(_) => Interval::ENTIRE,
+            Node::Sum(constant, terms) => {
+                self.terms(terms).iter().fold(self.constant(constant).enclosure(), |sum, term| {
+                    sum + self.constant(term.coefficient).enclosure() * of(term.node)
+                })
+            }
+            Node::Product(factors) => self.factors(factors).iter().map(|&id| of(id)).product(),
+            Node::Div(a, b) => of(a) / of(b),
+            Node::Powi(a, exponent) => of(a).powi(exponent),
+            Node::Unary(function, a) => function.range(of(a)),
+            Node::Binary(function, a, b) => function.range(of(a), of(b)),
+            Node::Compare(..) | Node::Not(_) | Node::And(..) | Node::Or(..) => truth,
+            Node::If(_, a, b) => of(a).hull(of(b)),
+        }
+    }
+
     fn evaluate(&self, node: Node, of: &impl Fn(NodeId) -> Value, variables: &[Interval]) -> Value {
         let (yes, no) = (Value::total(Interval::ONE), Value::total(Interval::ZERO));
         let (range, defined) = match node {
@@ -114,4 +136,21 @@ fn truth(relation: Relation, x: Interval) -> Interval {
         Relation::Equal => (x.lo() == 0.0 && x.hi() == 0.0, x.contains(0.0)),
     };
     Interval::raw(f64::from(always), f64::from(sometimes))
+}
+
+impl Model {
+    /// The interval value, and whether all of `place` is feasible and defined. `None` if none of it is
+    /// feasible.
+    pub(crate) fn value_over(&self, value: NodeId, place: &[Interval]) -> Option<(Interval, bool)> {
+        let values = self.graph.intervals(place);
+        let value = values[value.0 as usize];
+        let mut sure = value.defined;
+        for constraint in &self.constraints {
+            let side = values[constraint.value.0 as usize];
+            let meets = |x: f64| x < 0.0 || (x == 0.0 && !constraint.strict);
+            meets(side.range.lo()).then_some(())?;
+            sure &= side.defined && meets(side.range.hi());
+        }
+        Some((value.range, sure))
+    }
 }

@@ -3,6 +3,7 @@
 mod argument;
 mod bind;
 mod builder;
+mod digits;
 mod ends;
 mod import;
 mod index;
@@ -25,4 +26,5 @@ pub use intervals::Value;
 pub use limit::LimitReached;
 pub use model::{Constraint, MAX_VARIABLES, Model, Variable};
 pub use node::{ConstId, Graph, Node, NodeId, Relation, Span, Term};
+pub(crate) use print::brief;
 pub use table::Table;

@@ -35,6 +35,17 @@ pub enum Relation {
     Equal,
 }
 
+impl Relation {
+    /// Whether a value of this sign stands in the relation to zero.
+    pub(crate) fn holds(self, sign: i32) -> bool {
+        match self {
+            Self::Less => sign < 0,
+            Self::LessEqual => sign <= 0,
+            Self::Equal => sign == 0,
+        }
+    }
+}
+
 /// One operation. It is undefined wherever an operand that it evaluates is undefined.
 ///
 /// A condition is a node whose value is 1 for true and 0 for false.
@@ -142,6 +153,14 @@ impl Graph {
                 [a, b].into_iter().for_each(visit);
             }
             Node::If(condition, a, b) => [condition, a, b].into_iter().for_each(visit),
+        }
+    }
+
+    /// Calls `visit` with each operand that is evaluated wherever the node is.
+    pub(crate) fn for_each_eager_operand(&self, id: NodeId, mut visit: impl FnMut(NodeId)) {
+        match self.node(id) {
+            Node::If(first, ..) | Node::And(first, _) | Node::Or(first, _) => visit(first),
+            _ => self.for_each_operand(id, visit),
         }
     }
 }

@@ -234,3 +234,15 @@ fn number(value: &Rational) -> String {
     let fraction = value.to_string();
     value.exact_decimal().filter(|text| text.len() <= fraction.len().max(24)).unwrap_or(fraction)
 }
+
+/// The most characters of an expression in a message.
+const MAX_CHARACTERS: usize = 100;
+
+/// An expression in backticks, cut short if it is long.
+pub(crate) fn brief(graph: &Graph, id: NodeId, variables: &[Variable]) -> String {
+    let text = graph.show(id, variables);
+    match text.char_indices().nth(MAX_CHARACTERS) {
+        Some((cut, _)) => format!("`{} ...`", text[..cut].trim_end()),
+        None => format!("`{text}`"),
+    }
+}

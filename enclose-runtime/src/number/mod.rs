@@ -14,10 +14,13 @@ mod point;
 mod power;
 mod rational;
 pub(crate) mod round;
+mod scalar;
 #[cfg(feature = "serde")]
 pub(crate) mod serial;
+mod simple;
 mod table;
 mod trig;
+mod wide;
 
 pub use affine::Affine;
 #[cfg(feature = "linear")]
@@ -31,4 +34,7 @@ pub use interval::{Interval, interval_from_bits};
 pub use power::power_jet;
 pub use rational::Rational;
 pub(crate) use rational::{big_gcd, meter};
+pub(crate) use scalar::Scalar;
+pub(crate) use simple::decimal_digits;
 pub use table::Function;
+pub(crate) use wide::Wide;

@@ -1,12 +1,13 @@
 //! The range of an expression.
 
 use super::region::{Region, located};
+use crate::budget::{Method, Options, Stop};
 use crate::error::Error;
 use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
 use crate::prove;
 use crate::remark::Remark;
-use crate::search::{Defined, Extremes, Method, Options, Point, RangeSearch, Stop, fits, funnel};
+use crate::search::{Defined, Extremes, Point, RangeSearch, exact, fits, funnel};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -85,7 +86,7 @@ impl Enclosure {
     /// is defined. It is a single point if those floats are that point.
     ///
     /// ```
-    /// # use enclose_runtime::{problem::Problem, search::Options};
+    /// # use enclose_runtime::{problem::Problem, budget::Options};
     /// let problem: Problem = "x in 0..1 where 3*x >= 1, 3*x <= 1 => x".parse()?;
     /// let range = problem.enclose(&Options::new());
     /// let side = range.argmin_box().and_then(|place| place.get("x")).unwrap();
@@ -177,7 +178,7 @@ impl Enclosure {
 impl fmt::Display for Enclosure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.exact {
-            Some(bounds) => prove::write_bounds(bounds, f),
+            Some(bounds) => exact::write_bounds(bounds, f),
             None => self.interval().fmt(f),
         }
     }
@@ -239,7 +240,7 @@ pub(super) fn enclose(
     options: &Options,
 ) -> Result<Enclosure, Error> {
     let (found, exact, proved) = if needs_rationals(options) {
-        let (found, exact) = prove::exact_extremes(model, output, options)?;
+        let (found, exact) = exact::exact_extremes(model, output, options)?;
         (found, exact, false)
     } else if !fits(model, output) {
         return Ok(unsearched(model, &[output], Stop::Memory).swap_remove(0));

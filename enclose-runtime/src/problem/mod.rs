@@ -10,9 +10,10 @@ pub use optimum::Optimum;
 pub use outputs::enclose_outputs;
 pub use region::Region;
 
+use crate::budget::Options;
 use crate::error::Error;
 use crate::graph::Model;
-use crate::search::{End, Options};
+use crate::search::End;
 use crate::syntax::{self, Kind};
 use std::fmt;
 use std::str::FromStr;
@@ -22,7 +23,7 @@ use std::str::FromStr;
 /// Printing it shows the graph, with each shared subexpression once.
 ///
 /// ```
-/// # use enclose_runtime::{problem::Problem, search::Options};
+/// # use enclose_runtime::{problem::Problem, budget::Options};
 /// let problem: Problem = "x in -1..1 => x^2 - x".parse()?;
 /// let range = problem.enclose(&Options::new());
 /// assert_eq!((range.lo(), range.hi()), (-0.25, 2.0));
@@ -63,7 +64,7 @@ impl Problem {
     /// Finds the global minimum, and every place where it may be attained.
     ///
     /// ```
-    /// # use enclose_runtime::{problem::Problem, search::Options};
+    /// # use enclose_runtime::{problem::Problem, budget::Options};
     /// let problem: Problem = "area in 1..200 where 20000/area <= 250 => area".parse()?;
     /// assert!(problem.minimize(&Options::new()).value().contains(80.0));
     /// # Ok::<(), enclose_runtime::error::Error>(())

@@ -2,12 +2,12 @@
 
 use super::enclosure::{defined, needs_rationals, unsearched};
 use super::region::{Region, located};
+use crate::budget::{Method, Options, Stop};
 use crate::error::Error;
 use crate::graph::Model;
 use crate::number::Interval;
-use crate::prove;
 use crate::remark::Remark;
-use crate::search::{Defined, End, Extremes, Method, Options, Point, RangeSearch, Stop, fits};
+use crate::search::{Defined, End, Extremes, Point, RangeSearch, exact, fits};
 use std::fmt;
 
 /// A global minimum or maximum.
@@ -126,7 +126,7 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
     if needs_rationals(options) {
         floats = floats.max_boxes(options.box_budget() / 2);
         let first_half = floats.until(options.deadline.share(2));
-        rational = Some(prove::exact_extremes(model, output, &first_half)?.0);
+        rational = Some(exact::exact_extremes(model, output, &first_half)?.0);
         floats.method = Method::Auto;
     }
     let mut search = RangeSearch::new(model, output, &floats, true);

@@ -1,9 +1,9 @@
 //! The ranges of a list of expressions, which share one timeout.
 
 use super::enclosure::{Enclosure, enclose, unsearched};
+use crate::budget::{Options, Stop};
 use crate::error::Error;
 use crate::graph::{Builder, Model, NodeId};
-use crate::search::{Options, Stop};
 
 /// Planning an output walks the whole graph, so more outputs than this get smaller graphs.
 const OUTPUTS_PER_GRAPH: usize = 16;

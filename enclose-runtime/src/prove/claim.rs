@@ -1,20 +1,25 @@
 //! A claim, and the assertion of one.
 
 use super::Verdict;
-use super::budget::default_boxes;
 use super::decide::decide;
+use crate::budget::Options;
 use crate::error::Error;
-use crate::graph::Model;
-use crate::search::Options;
+use crate::graph::{Graph, Model, Node};
+use crate::number::{Binary, Function};
 use crate::syntax::{self, Kind};
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
+/// The most nodes of a claim that may fit on a line, and the calls of slow functions that it may
+/// make on each of the usual number of boxes. One takes up to half a microsecond.
+const SHORT_CLAIM: usize = 150;
+const FREE_CALLS: u64 = 12;
+
 /// A statement about every feasible point, to be proved or refuted.
 ///
 /// ```
-/// # use enclose_runtime::{prove::Claim, search::Options};
+/// # use enclose_runtime::{prove::Claim, budget::Options};
 /// let claim: Claim = "x in 0..1 => x*(1 - x) < 0.25".parse()?;
 /// let verdict = claim.prove(&Options::new());
 /// assert_eq!(verdict.counterexample().and_then(|at| at.get("x")), Some("0.5"));
@@ -90,5 +95,38 @@ pub fn assert(claim: &Claim, options: &Options, message: Option<fmt::Arguments<'
     match message {
         Some(message) => panic!("{headline}: {message}\n{claim}\n{verdict}"),
         None => panic!("{headline}\n{claim}\n{verdict}"),
+    }
+}
+
+/// The default of `max_boxes` for a claim. A short one is meant to be answered in seconds, so it
+/// gets fewer boxes if it is dense with functions that are computed one box at a time.
+fn default_boxes(graph: &Graph) -> u64 {
+    use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
+    let usual = Options::new().box_budget();
+    if graph.nodes().len() > SHORT_CLAIM {
+        return usual;
+    }
+    let calls = graph.nodes().iter().map(|node| match node {
+        Node::Unary(Abs | Ceil | Cos | Exp | Floor | Ln | Recip | Sin | Sqrt, _) => 0,
+        Node::Binary(Binary::Min | Binary::Max, ..) => 0,
+        Node::Unary(..) => 1,
+        Node::Binary(..) => 2,
+        _ => 0,
+    });
+    usual * FREE_CALLS / calls.sum::<u64>().max(FREE_CALLS)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_short_claim_of_many_slow_functions_gets_fewer_boxes() {
+        let boxes = |function: &str, calls: usize| {
+            let text = format!("x in 0..1 => x{} <= 1", format!(".{function}()").repeat(calls));
+            default_boxes(&crate::syntax::parse(&text).unwrap().model.graph)
+        };
+        assert_eq!(boxes("erf", 24), 500_000);
+        assert_eq!([boxes("erf", 12), boxes("sin", 24), boxes("erf", 200)], [1_000_000; 3]);
     }
 }

@@ -2,15 +2,16 @@
 
 use super::goal::{Goal, Region};
 use super::logic::{self, Task};
-use super::refute::{Refutation, Refuter, Target, brief, show};
+use super::refute::{Refutation, Refuter, Target, show};
 use super::strategy::{Decision, Pending, ROUNDS, Round};
 use super::tactics::Prover;
-use super::{Counterexample, Proof, Undecided, Verdict, exact};
+use super::{Counterexample, Proof, Undecided, Verdict};
+use crate::budget::{Method, Options, Stop};
 use crate::error::Error;
-use crate::graph::{LimitReached, Model};
+use crate::graph::{LimitReached, Model, brief};
 use crate::number::{Interval, Rational, decimal};
 use crate::remark::Remark;
-use crate::search::{self, Definedness, Method, Options, Stop};
+use crate::search::{self, Definedness, exact};
 use std::fmt::Write;
 
 /// The most variables whose ranges an explanation lists.

@@ -1,7 +1,7 @@
 //! The unit of proof: the sign of one expression on one region.
 
-use super::algebra::{Algebra, Identities};
-use super::poly::Fraction;
+use crate::algebra::poly::Fraction;
+use crate::algebra::{Algebra, Identities};
 use crate::graph::{Builder, Constraint, LimitReached, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational, narrow};
 

@@ -4,8 +4,8 @@
 //! disjunction of conjunctions of comparisons, each of which must be shown to be impossible: its
 //! last comparison, negated, is the goal, and the others are facts.
 
-use super::algebra::Algebra;
 use super::goal::{Fact, Goal, Region, inside};
+use crate::algebra::Algebra;
 use crate::graph::{Graph, LimitReached, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Interval};
 use std::collections::BTreeSet;
@@ -228,26 +228,6 @@ fn outside_domain(id: NodeId, algebra: &mut Algebra) -> Vec<Vec<Statement>> {
             vec![vec![positive(fractional), positive(minus_a)], vec![positive(minus_b), zero(a)]]
         }
         _ => Vec::new(),
-    }
-}
-
-impl Function {
-    /// The finite ends of a domain that is an interval: the end, the direction of the inside, and
-    /// whether the end is included.
-    pub(super) fn edges(self) -> &'static [(i64, i64, bool)] {
-        match self {
-            Self::Sqrt => &[(0, 1, true)],
-            Self::Ln | Self::Log2 | Self::Log10 => &[(0, 1, false)],
-            Self::Ln1p => &[(-1, 1, false)],
-            Self::Asin | Self::Acos => &[(-1, 1, true), (1, -1, true)],
-            Self::Acosh => &[(1, 1, true)],
-            Self::Atanh => &[(-1, 1, false), (1, -1, false)],
-            Self::Cbrt | Self::Exp | Self::Exp2 | Self::ExpM1 | Self::Sin | Self::Cos => &[],
-            Self::Atan | Self::Sinh | Self::Cosh | Self::Tanh | Self::Asinh | Self::Erf => &[],
-            Self::Abs | Self::Floor | Self::Ceil => &[],
-            // These two have poles instead.
-            Self::Tan | Self::Recip => &[],
-        }
     }
 }
 

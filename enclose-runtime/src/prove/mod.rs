@@ -6,20 +6,13 @@
 //! counterexample once the claim as written is proved to fail there.
 
 // Numbers and polynomials.
-mod budget;
-mod fractions;
-mod nearby;
-mod poly;
 mod system;
-mod taylor;
 
 // Expressions and goals.
-mod algebra;
 mod goal;
 mod logic;
 
 // Searches and proofs.
-mod exact;
 mod refute;
 mod strategy;
 mod tactics;
@@ -31,7 +24,6 @@ mod ranges;
 mod verdict;
 
 pub use claim::{Claim, assert, claim_from_model};
-pub(crate) use exact::{exact_extremes, write_bounds};
 pub use num_rational::BigRational;
 pub(crate) use ranges::{definedness, sharpen};
 pub use verdict::{Counterexample, Proof, Undecided, Verdict};

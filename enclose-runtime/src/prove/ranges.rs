@@ -1,15 +1,14 @@
 //! Exact methods in the service of ranges: they settle what a search in floats leaves open.
 
 use super::goal::{Goal, Region};
+use super::logic;
 use super::refute::{Refuter, Target};
 use super::strategy::{Decision, ROUNDS};
 use super::tactics::{Outcome, Prover};
-use super::{logic, taylor};
+use crate::budget::{Method, Options, Stop};
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
-use crate::search::{
-    self, Defined, Definedness, Extreme, Extremes, Method, Options, Point, Stop, Witness,
-};
+use crate::search::{self, Defined, Definedness, Extreme, Extremes, Point, Witness, taylor};
 
 /// Larger graphs are left to the searches.
 const MAX_NODES: usize = 5_000;

@@ -4,15 +4,15 @@
 //! attained. Nothing tells the two kinds apart beforehand, so they take turns with growing effort,
 //! and the search has the last word with all that is left.
 
-use super::exact::Finding;
 use super::goal::{Goal, Region, inside};
 use super::logic::Task;
 use super::refute::{Refutation, Refuter, Target};
 use super::tactics::{Outcome, Prover};
 use crate::error::Error;
+use crate::search::exact::Finding;
 
+use crate::budget::Stop;
 use crate::number::Rational;
-use crate::search::Stop;
 
 /// The effort of one turn on one task.
 #[derive(Clone, Copy)]

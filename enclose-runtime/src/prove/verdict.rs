@@ -1,7 +1,7 @@
 //! The answer to a claim, and how it reads.
 
+use crate::budget::Stop;
 use crate::remark::Remark;
-use crate::search::Stop;
 use std::fmt;
 
 /// The answer to a claim.

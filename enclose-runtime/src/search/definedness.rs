@@ -1,11 +1,11 @@
 //! A quick search for whether an expression is defined at every feasible point.
 
-use super::Options;
-use super::bisector::{Cuts, Lane, Merit, cut_point, fill, relative_width};
 use super::domain::{self, Task};
 use super::engine::Engine;
 use super::incumbent::{feasible, maybe_feasible};
-use super::queue::{Cell, Queue};
+use super::tree::bisector::{Cuts, Lane, Merit, cut_point, fill, relative_width};
+use super::tree::queue::{Cell, Queue};
+use crate::budget::Options;
 use crate::eval::simd::{LANES, first_lanes, lanes};
 use crate::eval::{Goal, Input, Mode};
 use crate::graph::{Model, NodeId};

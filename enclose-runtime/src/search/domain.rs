@@ -1,7 +1,7 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
-use super::{Method, Witness};
-use crate::deadline::Deadline;
+use super::Witness;
+use crate::budget::{Deadline, Method};
 use crate::eval::{Planner, Tape};
 use crate::graph::{Model, Node, NodeId};
 use crate::number::Interval;
@@ -15,7 +15,7 @@ const MAX_HESSIAN_WORK: u64 = 1 << 23;
 
 /// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Range {
+pub struct Range {
     /// Holds the true range.
     pub outer: Interval,
     /// The true lower end is at most this, and the true upper end at least `inner_hi`. They cross
@@ -95,7 +95,7 @@ pub(super) fn prepare(model: &Model) -> (Planner<'_>, Vec<Range>) {
 
 /// What holds for every search of one run.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rules {
+pub struct Rules {
     pub method: Method,
     pub max_depth: u32,
     /// Keep every minimiser, not only the minimum.
@@ -105,7 +105,7 @@ pub(super) struct Rules {
 
 /// Minimise `sign` × the tape's objective.
 #[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
+pub struct Task<'a> {
     /// Shared, so that helper threads can hold it.
     pub tape: &'a Arc<Tape>,
     /// One for each of the tape's variables.

@@ -1,10 +1,10 @@
 //! What all the searches of one run share: the budgets, the workers and the threads.
 
-use super::bounding::Worker;
 use super::domain::{Rules, Task};
-use super::linear_relaxation::Relaxation;
-use super::shard::Shard;
-use super::{Options, Stop};
+use super::prune::bounding::Worker;
+use super::prune::linear_relaxation::Relaxation;
+use super::tree::shard::Shard;
+use crate::budget::{Options, Stop};
 use crate::eval::simd::Level;
 use crate::threads;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,7 +14,7 @@ const QUEUE_MEMORY: usize = 512 << 20;
 const WORKER_MEMORY: usize = 256 << 20;
 
 #[derive(Debug)]
-pub(super) struct Engine {
+pub struct Engine {
     pub rules: Rules,
     pub worker: Worker,
     pub boxes: u64,
@@ -31,7 +31,11 @@ pub(super) struct Engine {
 
 impl Engine {
     pub fn new(options: &Options, keep_ties: bool) -> Self {
-        let level = options.level.unwrap_or_default();
+        Self::at_level(options, keep_ties, Level::default())
+    }
+
+    /// An engine that uses this instruction set.
+    pub fn at_level(options: &Options, keep_ties: bool, level: Level) -> Self {
         Self {
             rules: Rules {
                 method: options.method,

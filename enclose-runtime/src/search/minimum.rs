@@ -3,18 +3,18 @@
 //! A long search is split into shards that run in fixed rounds. Their number depends only on the
 //! work done, never on the threads, so results are the same bits for any thread count.
 
-use super::basin::Basin;
-use super::bisector::Cuts;
-use super::bounding::{Aim, Worker};
-use super::descent::descend;
+use super::decompose::grid::{self, Grid};
 use super::domain::Task;
 use super::engine::Engine;
-use super::grid::{self, Grid};
 use super::incumbent::Incumbent;
-use super::interior_point::{self, Gaps};
-use super::queue::{Cell, Queue};
-use super::shard::Shard;
-use super::{Method, Stop};
+use super::incumbent::descent::descend;
+use super::incumbent::interior_point::{self, Gaps};
+use super::prune::basin::Basin;
+use super::prune::bounding::{Aim, Worker};
+use super::tree::bisector::Cuts;
+use super::tree::queue::{Cell, Queue};
+use super::tree::shard::Shard;
+use crate::budget::{Method, Stop};
 use crate::eval::simd::LANES;
 use crate::number::{Interval, narrow, round, whole};
 
@@ -35,7 +35,7 @@ const FIRST_LOCAL_SOLVE: u64 = 16;
 const SETTLING_BOXES: u64 = 1 << 15;
 
 #[derive(Debug)]
-pub(super) struct Minimum {
+pub struct Minimum {
     /// Between rounds, all have the same incumbent.
     shards: Vec<Shard>,
     passes: u64,

@@ -1,10 +1,11 @@
 //! Drives the searches of one expression to the precision asked.
 
+use super::decompose::parts::{Leaf, MAX, MIN, Part};
+use super::decompose::separation::Separator;
 use super::domain::{self, Range};
 use super::engine::Engine;
-use super::parts::{Leaf, MAX, MIN, Part};
-use super::separation::Separator;
-use super::{Extreme, Extremes, Method, Options, Progress, Stop};
+use super::{Extreme, Extremes};
+use crate::budget::{Method, Options, Progress, Stop};
 use crate::eval::Goal;
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
@@ -144,7 +145,7 @@ impl<'a> RangeSearch<'a> {
         }
         let gap = tolerance(self.options, ends, end as usize);
         let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
-        let sides = |region: super::regions::Region| {
+        let sides = |region: super::decompose::regions::Region| {
             (self.ranges.iter().enumerate())
                 .map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer))
                 .collect()

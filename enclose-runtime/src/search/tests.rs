@@ -1,10 +1,11 @@
 //! Whole searches against the oracle, and across instruction sets and threads.
 
-use super::basin::Basin;
 use super::domain::{self, Task};
 use super::engine::Engine;
-use super::interior_point::LocalMinimum;
-use super::{Extremes, Method, Options, RangeSearch, Stop, Witness, funnel};
+use super::incumbent::interior_point::LocalMinimum;
+use super::prune::basin::Basin;
+use super::{Extremes, RangeSearch, Witness, funnel};
+use crate::budget::{Method, Options, Stop};
 use crate::eval::Goal;
 use crate::eval::simd::Level;
 use crate::number::Interval;
@@ -175,11 +176,13 @@ const WAVES: &str =
 fn instruction_sets_give_the_same_bits() {
     let constrained = "x in -2..2, y in -2..2 where x^2 + y^4 <= 1, x*y >= 0.1 => ln(3 + x)/(2 + y) + sqrt(2 - x*y)";
     for text in [WAVES, constrained] {
+        let (model, options) = (oracle::model(text), Options::new().max_boxes(1500));
         let results = Level::supported().map(|level| {
-            format!(
-                "{:?}",
-                search(text, &Options { level: Some(level), ..Options::new().max_boxes(1500) })
-            )
+            let engine = Engine::at_level(&options, false, level);
+            let mut search =
+                RangeSearch::below(&model, model.outputs[0], &options, engine, f64::INFINITY);
+            let stop = search.enclose(u64::MAX).unwrap();
+            format!("{:?}", search.extremes(stop))
         });
         let results: Vec<_> = results.collect();
         assert!(results.iter().all(|result| *result == results[0]), "{results:#?}");

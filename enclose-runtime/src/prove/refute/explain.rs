@@ -1,26 +1,14 @@
 //! Puts a counterexample into words.
 
-use super::point::{Evaluation, State};
 use super::{Failure, Refutation, Refuter};
-use crate::graph::{Builder, Graph, Node, NodeId, Relation, Variable};
-use crate::number::{Interval, Rational};
-use crate::prove::fractions::decimal_digits;
-use crate::prove::nearby::Number;
-use crate::prove::taylor::Wide;
+use crate::algebra::Number;
+use crate::eval::point::{Evaluation, State};
+use crate::graph::{Builder, Graph, Node, NodeId, Relation, brief};
+use crate::number::{Interval, Rational, decimal_digits};
 use crate::prove::verdict::Coordinate;
 
-/// The most characters of an expression to show, and the most comparisons.
-const MAX_CHARACTERS: usize = 100;
+/// The most comparisons to show.
 const MAX_COMPARISONS: usize = 4;
-
-/// An expression in backticks, cut short if it is long.
-pub fn brief(graph: &Graph, id: NodeId, variables: &[Variable]) -> String {
-    let text = graph.show(id, variables);
-    match text.char_indices().nth(MAX_CHARACTERS) {
-        Some((cut, _)) => format!("`{} ...`", text[..cut].trim_end()),
-        None => format!("`{text}`"),
-    }
-}
 
 /// `value` as `±(expression - bound)`, the way it was most likely written.
 pub struct Shown {
@@ -55,22 +43,6 @@ pub fn show(graph: &Graph, value: NodeId) -> Shown {
 
 fn span_text(lo: &Rational, hi: &Rational) -> String {
     format!("{}..{}", lo.exact_text(), hi.exact_text())
-}
-
-impl Evaluation<'_> {
-    /// A defined node's value to many digits, and an enclosure. The first is exact for a rational.
-    pub(super) fn value(&mut self, node: NodeId) -> Option<(Result<Rational, Rational>, Interval)> {
-        let graph = self.graph;
-        let slice = self.slice();
-        let node = slice.import(graph, node);
-        slice.algebra.build.check().ok()?;
-        match slice.algebra.graph().as_constant(node) {
-            Some(value) => Some((Ok(value.clone()), value.enclosure())),
-            None => {
-                Wide::evaluate(slice.algebra.graph(), node).map(|w| (Err(w.middle()), w.range()))
-            }
-        }
-    }
 }
 
 impl Refuter<'_> {
@@ -210,5 +182,5 @@ impl Refuter<'_> {
 
 /// Whether a node has no function that would take long to evaluate to many digits.
 fn is_rational(graph: &Graph, node: NodeId) -> bool {
-    crate::prove::exact::irrational_part(graph, &[node]).is_none()
+    crate::search::exact::irrational_part(graph, &[node]).is_none()
 }

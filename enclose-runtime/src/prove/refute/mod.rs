@@ -1,22 +1,20 @@
 //! Turns a suspicious point into a verified counterexample, as simple as possible.
 
 mod explain;
-mod point;
 mod zeros;
 
-pub(super) use explain::{brief, show};
+pub(super) use explain::show;
 
-use super::budget::Budget;
 use super::goal::{Limit, Range};
 use super::logic::conjuncts;
-use super::nearby::{Number, simple_points, within};
-use super::taylor::Wide;
 use super::verdict::Coordinate;
-use crate::deadline::Deadline;
+use crate::algebra::Number;
+use crate::budget::{Budget, Deadline};
+use crate::eval::point::{self, Evaluation, State};
 use crate::graph::{Graph, Model, NodeId};
 use crate::number::{Interval, Rational, meter};
 use crate::search::Witness;
-use point::{Evaluation, State};
+use crate::search::exact::{simple_points, within};
 
 /// The nodes that looking around one point may evaluate.
 const MAX_WORK: usize = 2_000_000;
@@ -186,7 +184,7 @@ impl<'a> Refuter<'a> {
         let simplify = |(x, range): (&Rational, &Range)| {
             let value = |end: &Limit| {
                 let exact = self.graph.as_constant(end.at).cloned();
-                exact.or_else(|| Some(Wide::evaluate(self.graph, end.at)?.middle()))
+                exact.or_else(|| Some(self.graph.digits(end.at)?.middle()))
             };
             let end = range.iter().flatten().filter_map(value).find(|end| (end - x).abs() <= reach);
             end.unwrap_or_else(|| Rational::simplest(&(x - &reach), &(x + &reach)))

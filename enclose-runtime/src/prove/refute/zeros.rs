@@ -4,14 +4,13 @@
 //! claim is then evaluated at that unknown point: with intervals over the segment, and with an
 //! exact zero for each multiple of the function.
 
-use super::point::Slice;
 use super::{Refutation, Refuter};
+use crate::algebra::poly::{Dense, End, Poly, Span};
+use crate::algebra::{Identities, Number};
+use crate::budget::Budget;
+use crate::eval::point::Slice;
 use crate::graph::{Node, NodeId};
 use crate::number::{Function, Interval, Rational};
-use crate::prove::algebra::Identities;
-use crate::prove::budget::Budget;
-use crate::prove::nearby::Number;
-use crate::prove::poly::{Dense, End, Poly, Span};
 
 /// The most factors of one value whose zeros are sought apart.
 const MAX_FACTORS: usize = 4;

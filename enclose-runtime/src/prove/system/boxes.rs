@@ -1,10 +1,10 @@
 //! Rules that look at the box of the atoms: samples and Bernstein coefficients.
 
 use super::{Answer, Inequality, Sample, System};
+use crate::algebra::poly::{Bernstein, End, Poly, Span};
+use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
-use crate::prove::budget::Budget;
-use crate::prove::poly::{Bernstein, End, Poly, Span};
 
 /// The most multiplications for one set of Bernstein coefficients.
 const MAX_PRODUCTS: usize = 50_000;

@@ -4,10 +4,10 @@
 //! is least at an end of that interval, at its vertex, or towards infinity. Each becomes a case.
 
 use super::{Answer, Inequality, System};
+use crate::algebra::poly::Poly;
+use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
-use crate::prove::budget::Budget;
-use crate::prove::poly::Poly;
 
 /// The fact `slope * atom + offset >= 0`, whose slope is positive for a lower bound and negative
 /// for an upper one.

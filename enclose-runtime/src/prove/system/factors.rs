@@ -1,10 +1,10 @@
 //! Rules that rewrite the goal as a product, or as a sum of parts with known signs.
 
 use super::{Answer, Inequality, System};
+use crate::algebra::poly::{End, Poly, Span};
+use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
-use crate::prove::budget::Budget;
-use crate::prove::poly::{End, Poly, Span};
 
 impl System {
     /// Divides out a factor that vanishes on an edge of the region or on a diagonal, which is

@@ -1,9 +1,9 @@
 //! Decides a goal in one atom by counting roots.
 
 use super::{Answer, Inequality, Sample, System};
+use crate::algebra::poly::{Dense, Poly};
+use crate::budget::Budget;
 use crate::number::Rational;
-use crate::prove::budget::Budget;
-use crate::prove::poly::{Dense, Poly};
 
 impl System {
     /// The roots of all polynomials together cut the line into points and gaps, and each

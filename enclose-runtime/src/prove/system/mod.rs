@@ -8,8 +8,8 @@ mod factors;
 mod line;
 mod radicals;
 
-use super::budget::Budget;
-use super::poly::{End, Poly, Span};
+use crate::algebra::poly::{End, Poly, Span};
+use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
 use std::collections::BTreeMap;

@@ -1,10 +1,10 @@
 //! Removes an atom whose square is known: a square root, or a sine beside its cosine.
 
 use super::{Answer, Inequality, System};
+use crate::algebra::poly::Poly;
+use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
-use crate::prove::budget::Budget;
-use crate::prove::poly::Poly;
 
 impl System {
     /// Squares hold only earlier atoms, so removing the latest radical first brings none back.

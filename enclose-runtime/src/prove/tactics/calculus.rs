@@ -5,9 +5,9 @@
 
 use super::contact::{Contact, Place};
 use super::{Outcome, Prover};
+use crate::algebra::Identities;
 use crate::graph::NodeId;
 use crate::number::{Interval, Rational};
-use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal, inside};
 
 /// The most variables for which derivatives are tried.

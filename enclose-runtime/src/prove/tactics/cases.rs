@@ -2,11 +2,11 @@
 
 use super::contact::Contact;
 use super::{Outcome, Prover};
+use crate::algebra::Identities;
 use crate::graph::{Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational, whole};
-use crate::prove::algebra::Identities;
-use crate::prove::exact::Finding;
 use crate::prove::goal::{Fact, Goal};
+use crate::search::exact::Finding;
 use std::collections::BTreeSet;
 
 /// The most values of a `floor` or a `ceil` to go through.

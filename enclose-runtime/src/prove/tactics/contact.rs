@@ -1,10 +1,10 @@
 //! Finds the exact point where a bound is attained.
 
 use super::Prover;
+use crate::algebra::Number;
 use crate::graph::NodeId;
-use crate::prove::exact::Finding;
 use crate::prove::goal::{Goal, inside};
-use crate::prove::nearby::{Number, simple_points};
+use crate::search::exact::{Finding, simple_points};
 
 /// The most variables for which a contact is sought.
 const MAX_VARIABLES: usize = 64;

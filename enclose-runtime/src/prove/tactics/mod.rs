@@ -11,15 +11,15 @@ mod structure;
 mod substitution;
 mod valley;
 
-use super::algebra::{Algebra, Identities};
-use super::budget::Budget;
-use super::exact::{self, Finding};
 use super::goal::{Goal, Region, inside};
-use super::{logic, taylor};
+use super::logic;
+use crate::algebra::{Algebra, Identities};
+use crate::budget::{Budget, Options, Stop};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational, narrow};
-use crate::search::{self, Options, Stop};
+use crate::search::exact::{self, Finding};
+use crate::search::{self, taylor};
 use contact::Contact;
 
 /// How deep goals may nest.

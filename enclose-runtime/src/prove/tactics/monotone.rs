@@ -1,9 +1,9 @@
 //! Moves a goal to the edge of its region along a variable in which it is monotone or concave.
 
 use super::Prover;
+use crate::algebra::Identities;
 use crate::graph::{Node, NodeId};
 use crate::number::Rational;
-use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal, Limit, Region, solve};
 
 /// A bound on a variable: a side, an expression in the other variables, and whether it is open.

@@ -1,11 +1,11 @@
 //! Treats a goal as a polynomial inequality, with each function as one more unknown.
 
 use super::{Outcome, Prover};
+use crate::algebra::Identities;
+use crate::algebra::poly::{End, Fraction, Poly, Span};
 use crate::graph::{Node, NodeId};
 use crate::number::{Binary, Function, Interval, Rational, whole};
-use crate::prove::algebra::Identities;
 use crate::prove::goal::{Fact, Goal};
-use crate::prove::poly::{End, Fraction, Poly, Span};
 use crate::prove::system::{Answer, Inequality, System};
 use std::collections::BTreeSet;
 

@@ -1,9 +1,9 @@
 //! Reads a sign off the outermost operation: a product, a sum or a monotone function.
 
 use super::{Outcome, Prover};
+use crate::algebra::Identities;
 use crate::graph::{Node, NodeId};
 use crate::number::{Binary, Function, Rational};
-use crate::prove::algebra::Identities;
 use crate::prove::goal::Goal;
 
 /// The most factors or terms whose signs are proved one by one.

@@ -1,11 +1,11 @@
 //! Settles a bound that is attained along a curve, where the slope in one variable is zero.
 
 use super::Prover;
+use crate::algebra::Identities;
+use crate::algebra::poly::{Fraction, Poly};
 use crate::graph::{Node, NodeId};
 use crate::number::{Function, Rational};
-use crate::prove::algebra::Identities;
 use crate::prove::goal::Goal;
-use crate::prove::poly::{Fraction, Poly};
 
 /// The most functions that are undone to solve for a variable.
 const MAX_INVERSIONS: u32 = 3;

@@ -1,0 +1,84 @@
+//! The sign of a constant expression: by floats, by cancellation, or with many more digits.
+
+use super::expand::MAX_WORK;
+use super::{Algebra, Identities};
+use crate::algebra::poly::{Fraction, Poly};
+use crate::graph::NodeId;
+use crate::number::Interval;
+
+impl Algebra {
+    /// The sign of an expression without variables, provided that it is defined.
+    pub fn sign(&mut self, constant: NodeId) -> Option<i32> {
+        if let Some(value) = self.graph().as_constant(constant) {
+            return self.trusted(value.signum()).ok();
+        }
+        let by_digits = |this: &mut Self| this.graph().digits(constant)?.sign();
+        let by_terms = |this: &mut Self| {
+            let fraction = this.expand(constant, Identities::All)?;
+            this.sign_of_fraction(&fraction)
+        };
+        // Only cancellation shows a zero, but its cost grows far faster with the size.
+        let sign = self.enclosure(constant).sign().or_else(|| {
+            if self.graph().below(&[constant]).len() > 32 {
+                by_digits(self).or_else(|| by_terms(self))
+            } else {
+                by_terms(self).or_else(|| by_digits(self))
+            }
+        });
+        self.trusted(sign).ok()?
+    }
+
+    /// The sign of `a - b`, for two expressions without variables.
+    pub fn compare(&mut self, a: NodeId, b: NodeId) -> Option<i32> {
+        self.build.check().ok()?;
+        match self.graph().as_constant(a).zip(self.graph().as_constant(b)) {
+            Some((a, b)) => Some(a.cmp(b) as i32),
+            None if a == b => Some(0),
+            None => {
+                let difference = self.build.sub(a, b);
+                self.sign(difference)
+            }
+        }
+    }
+
+    /// Holds the value of a fraction, if it is constant.
+    pub(super) fn constant_range(&mut self, fraction: &Fraction) -> Option<Interval> {
+        self.variables(&fraction.atoms()).is_empty().then(|| {
+            let node = self.fraction_node(fraction);
+            self.enclosure(node)
+        })
+    }
+
+    /// `None` also for a fraction that is not constant.
+    pub(super) fn sign_of_fraction(&mut self, fraction: &Fraction) -> Option<i32> {
+        if let Some(value) = fraction.as_constant() {
+            return Some(value.signum());
+        }
+        self.constant_range(fraction)?.sign().or_else(|| {
+            if self.is_zero(&fraction.top) {
+                return Some(0);
+            }
+            let node = self.fraction_node(fraction);
+            self.graph().digits(node)?.sign()
+        })
+    }
+
+    /// Whether all terms are seen to cancel once the squares of radicals are put in.
+    pub(super) fn is_zero(&self, poly: &Poly) -> bool {
+        let (mut pending, mut work) = (vec![poly.clone()], 0);
+        while let Some(poly) = pending.pop() {
+            work += poly.size();
+            if work > MAX_WORK || self.is_late() {
+                return false;
+            }
+            let radical =
+                poly.atoms().into_iter().rev().find_map(|a| self.squares.get_key_value(&a));
+            match radical.and_then(|(&atom, square)| poly.split_root(atom, square)) {
+                Some((even, odd)) => pending.extend([even, odd]),
+                None if poly.is_zero() => {}
+                None => return false,
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,7 @@
+//! The best point found so far, and the local solvers that propose better ones.
+
+mod best;
+pub mod descent;
+pub mod interior_point;
+
+pub use best::{Incumbent, evaluate_at, feasible, maybe_feasible, satisfied};

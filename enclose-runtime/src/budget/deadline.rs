@@ -12,8 +12,8 @@ pub(crate) struct Deadline {
 
 impl Deadline {
     /// A deadline that passes once the flag is set.
-    pub fn on(interrupt: &'static AtomicBool) -> Self {
-        Self { at: None, interrupt: Some(interrupt) }
+    pub fn on(interrupt: Option<&'static AtomicBool>) -> Self {
+        Self { at: None, interrupt }
     }
 
     /// This deadline, or `time` from now if that is sooner.

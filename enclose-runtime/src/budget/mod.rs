@@ -6,8 +6,8 @@ mod options;
 mod progress;
 mod stop;
 
-pub(crate) use account::Budget;
+pub(crate) use account::{Budget, Spent};
 pub(crate) use deadline::Deadline;
-pub use options::{Method, Options};
-pub use progress::{Monitor, Progress, monitored};
+pub use options::{Method, Options, monitored};
+pub use progress::{Monitor, Progress};
 pub use stop::Stop;

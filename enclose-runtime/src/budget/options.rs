@@ -1,9 +1,8 @@
 //! What a search aims for, and what it may spend.
 
-use super::{Deadline, Monitor};
-use crate::error::Error;
-use crate::number::check_floats;
+use super::Monitor;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 /// How each box is bounded.
@@ -32,8 +31,7 @@ pub struct Options {
     pub(crate) max_depth: Option<u32>,
     pub(crate) max_boxes: Option<u64>,
     pub(crate) timeout: Option<Duration>,
-    /// Takes in the timeout when a call starts. Every stage of that call then shares it.
-    pub(crate) deadline: Deadline,
+    pub(crate) interrupt: Option<&'static AtomicBool>,
     pub(crate) threads: usize,
     pub(crate) method: Method,
     pub(crate) exact: bool,
@@ -41,7 +39,6 @@ pub struct Options {
 }
 
 const DEFAULT_PRECISION: f64 = 1e-6;
-const DEFAULT_MAX_BOXES: u64 = 1_000_000;
 
 impl Options {
     /// The defaults.
@@ -116,19 +113,9 @@ impl Options {
         self
     }
 
-    /// The options for a call that begins now. Every search and proof starts here.
-    pub(crate) fn start(&self) -> Result<Self, Error> {
-        check_floats()?;
-        Ok(self.until(self.timeout.map_or(self.deadline, |time| self.deadline.within(time))))
-    }
-
-    /// The options for a stage that must end by `deadline`.
-    pub(crate) fn until(&self, deadline: Deadline) -> Self {
-        Self { deadline, ..self.clone() }
-    }
-
-    pub(crate) fn box_budget(&self) -> u64 {
-        self.max_boxes.unwrap_or(DEFAULT_MAX_BOXES)
+    /// Whether the searches are to be in rationals.
+    pub(crate) fn needs_rationals(&self) -> bool {
+        self.exact || self.method == Method::Bernstein
     }
 
     /// The gap at which an end of this magnitude has converged, in a range of this width.
@@ -139,4 +126,16 @@ impl Options {
         };
         absolute.max(relative * magnitude.min(f64::MAX))
     }
+}
+
+/// Attaches a monitor, and a flag that ends the search with `Stop::Interrupted`. It is no method,
+/// so that it stays out of the library's public names.
+pub fn monitored(
+    mut options: Options,
+    monitor: Arc<dyn Monitor>,
+    interrupt: &'static AtomicBool,
+) -> Options {
+    options.monitor = Some(monitor);
+    options.interrupt = Some(interrupt);
+    options
 }

@@ -1,7 +1,7 @@
 //! The range of an expression.
 
 use super::region::{Region, located};
-use crate::budget::{Method, Options, Stop};
+use crate::budget::{Budget, Method, Stop};
 use crate::error::Error;
 use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
@@ -191,14 +191,14 @@ pub(super) fn unsearched(model: &Model, outputs: &[NodeId], stop: Stop) -> Vec<E
 }
 
 /// Whether the output is defined at every feasible point, unless a search has proved that already.
-pub(super) fn defined(model: &Model, output: NodeId, options: &Options, proved: bool) -> Defined {
-    if proved { Defined::Everywhere } else { prove::definedness(model, output, options) }
+pub(super) fn defined(model: &Model, output: NodeId, budget: &Budget, proved: bool) -> Defined {
+    if proved { Defined::Everywhere } else { prove::definedness(model, output, budget) }
 }
 
 /// The fast search, helped by exact methods where it is slow or stuck.
-fn search(model: &Model, output: NodeId, options: &Options) -> (Extremes, bool) {
-    let auto = options.method == Method::Auto;
-    let mut search = RangeSearch::new(model, output, options, false);
+fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
+    let auto = budget.options.method == Method::Auto;
+    let mut search = RangeSearch::new(model, output, budget, false);
     let single = model.variables.len() == 1;
     let pause = if !auto {
         u64::MAX
@@ -211,41 +211,32 @@ fn search(model: &Model, output: NodeId, options: &Options) -> (Extremes, bool) 
     let mut found = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
     let mut sharpened = false;
     if stop.is_none() {
-        let boxes = found.boxes;
         if single {
-            prove::sharpen(model, output, options, &mut found);
+            prove::sharpen(model, output, search.budget(), &mut found);
             sharpened = true;
         } else {
-            funnel(model, output, options, &mut found);
+            funnel(model, output, search.budget(), &mut found);
         }
         if found.stop != Stop::Converged {
-            search.charge(found.boxes - boxes);
             let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
             found = search.extremes(stop).narrowed_by(found);
         }
     }
     if auto && !sharpened && found.stop == Stop::Resolution {
-        prove::sharpen(model, output, options, &mut found);
+        prove::sharpen(model, output, search.budget(), &mut found);
     }
-    (found, search.is_defined())
+    (Extremes { boxes: search.budget().boxes(), ..found }, search.is_defined())
 }
 
-pub(super) fn needs_rationals(options: &Options) -> bool {
-    options.exact || options.method == Method::Bernstein
-}
-
-pub(super) fn enclose(
-    model: &Model,
-    output: NodeId,
-    options: &Options,
-) -> Result<Enclosure, Error> {
-    let (found, exact, proved) = if needs_rationals(options) {
-        let (found, exact) = exact::exact_extremes(model, output, options)?;
+/// The range of one output. Each output has all the boxes of `budget`.
+pub(super) fn enclose(model: &Model, output: NodeId, budget: &Budget) -> Result<Enclosure, Error> {
+    let (found, exact, proved) = if budget.options.needs_rationals() {
+        let (found, exact) = exact::exact_extremes(model, output, &mut budget.clone())?;
         (found, exact, false)
     } else if !fits(model, output) {
         return Ok(unsearched(model, &[output], Stop::Memory).swap_remove(0));
     } else {
-        let (found, defined) = search(model, output, options);
+        let (found, defined) = search(model, output, budget.clone());
         (found, None, defined)
     };
     let Extremes { min, max, stop, boxes, depth } = found;
@@ -256,7 +247,7 @@ pub(super) fn enclose(
         max: max.value + 0.0,
         argmin,
         argmax,
-        defined: defined(model, output, options, proved),
+        defined: defined(model, output, budget, proved),
         stop,
         boxes,
         depth,

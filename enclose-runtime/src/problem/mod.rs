@@ -10,7 +10,7 @@ pub use optimum::Optimum;
 pub use outputs::enclose_outputs;
 pub use region::Region;
 
-use crate::budget::Options;
+use crate::budget::{Budget, Options};
 use crate::error::Error;
 use crate::graph::Model;
 use crate::search::End;
@@ -58,7 +58,7 @@ impl Problem {
     /// If `exact` or `Method::Bernstein` is asked of an expression that it cannot handle. Also
     /// on a thread that flushes subnormal numbers to zero, where no bound can be trusted.
     pub fn try_enclose(&self, options: &Options) -> Result<Enclosure, Error> {
-        enclosure::enclose(&self.model, self.model.outputs[0], &options.start()?)
+        enclosure::enclose(&self.model, self.model.outputs[0], &Budget::start(options)?)
     }
 
     /// Finds the global minimum, and every place where it may be attained.

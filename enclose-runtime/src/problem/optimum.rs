@@ -1,8 +1,8 @@
 //! A global optimum, and where it is attained.
 
-use super::enclosure::{defined, needs_rationals, unsearched};
+use super::enclosure::{defined, unsearched};
 use super::region::{Region, located};
-use crate::budget::{Method, Options, Stop};
+use crate::budget::{Budget, Method, Options, Stop};
 use crate::error::Error;
 use crate::graph::Model;
 use crate::number::Interval;
@@ -108,7 +108,7 @@ impl fmt::Display for Optimum {
 /// The regions always come from the floating-point search. With `exact` or Bernstein coefficients,
 /// it has half the boxes and the value comes from those methods.
 pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, Error> {
-    let (output, options) = (model.outputs[0], &options.start()?);
+    let (output, budget) = (model.outputs[0], Budget::start(options)?);
     if !fits(model, output) {
         let range = unsearched(model, &[output], Stop::Memory).swap_remove(0);
         return Ok(Optimum {
@@ -121,15 +121,15 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
             point_box: Remark(None),
         });
     }
-    let mut floats = options.clone();
+    let mut floats = budget.clone();
     let mut rational = None;
-    if needs_rationals(options) {
-        floats = floats.max_boxes(options.box_budget() / 2);
-        let first_half = floats.until(options.deadline.share(2));
-        rational = Some(exact::exact_extremes(model, output, &first_half)?.0);
-        floats.method = Method::Auto;
+    if options.needs_rationals() {
+        floats = budget.part(budget.max_boxes / 2);
+        let mut first_half = floats.until(budget.deadline.share(2));
+        rational = Some(exact::exact_extremes(model, output, &mut first_half)?.0);
+        floats.options.method = Method::Auto;
     }
-    let mut search = RangeSearch::new(model, output, &floats, true);
+    let mut search = RangeSearch::new(model, output, floats, true);
     let stop = search.optimise(end);
     let mut boxes = search.regions(end);
     boxes.sort_by(|a, b| {
@@ -148,7 +148,7 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
         point,
         point_box: Remark(point_box),
         regions: boxes.into_iter().map(|sides| Region::new(model, sides)).collect(),
-        defined: defined(model, output, options, search.is_defined()),
+        defined: defined(model, output, &budget, search.is_defined()),
         stop: found.stop,
         boxes: found.boxes,
     })

@@ -1,7 +1,7 @@
 //! The ranges of a list of expressions, which share one timeout.
 
 use super::enclosure::{Enclosure, enclose, unsearched};
-use crate::budget::{Options, Stop};
+use crate::budget::{Budget, Options, Stop};
 use crate::error::Error;
 use crate::graph::{Builder, Model, NodeId};
 
@@ -18,27 +18,27 @@ const FIRST_ROUND: usize = 4;
 ///
 /// Where [`Problem::try_enclose`](super::Problem::try_enclose) returns one.
 pub fn enclose_outputs(model: &Model, options: &Options) -> Result<Vec<Enclosure>, Error> {
-    let (options, count) = (&options.start()?, model.outputs.len());
+    let (budget, count) = (&Budget::start(options)?, model.outputs.len());
     if let [only] = model.outputs[..] {
-        return Ok(vec![enclose(model, only, options)?]);
+        return Ok(vec![enclose(model, only, budget)?]);
     }
     let (mut ranges, mut open) = (Vec::with_capacity(count), Vec::new());
-    let short = options.deadline.share(FIRST_ROUND).share(count).time_left();
-    in_turn(model, &model.outputs, options, &mut |model, output| {
-        let deadline = short.map_or(options.deadline, |time| options.deadline.within(time));
-        ranges.push(enclose(model, output, &options.until(deadline))?);
+    let short = budget.deadline.share(FIRST_ROUND).share(count).time_left();
+    in_turn(model, &model.outputs, budget, &mut |model, output| {
+        let deadline = short.map_or(budget.deadline, |time| budget.deadline.within(time));
+        ranges.push(enclose(model, output, &budget.until(deadline))?);
         open.extend(deadline.has_passed().then_some(ranges.len() - 1));
         Ok(())
     })?;
-    if let Some(stop) = Stop::at(options.deadline) {
+    if let Some(stop) = Stop::at(budget.deadline) {
         ranges.extend(unsearched(model, &model.outputs[ranges.len()..], stop));
         return Ok(ranges);
     }
 
     let outputs = Vec::from_iter(open.iter().map(|&index| model.outputs[index]));
     let mut left = &open[..];
-    in_turn(model, &outputs, options, &mut |model, output| {
-        let again = enclose(model, output, &options.until(options.deadline.share(left.len())))?;
+    in_turn(model, &outputs, budget, &mut |model, output| {
+        let again = enclose(model, output, &budget.until(budget.deadline.share(left.len())))?;
         let first = &mut ranges[left[0]];
         if again.is_converged() || again.boxes() >= first.boxes() {
             *first = again;
@@ -53,17 +53,17 @@ pub fn enclose_outputs(model: &Model, options: &Options) -> Result<Vec<Enclosure
 fn in_turn(
     model: &Model,
     outputs: &[NodeId],
-    options: &Options,
+    budget: &Budget,
     visit: &mut dyn FnMut(&Model, NodeId) -> Result<(), Error>,
 ) -> Result<(), Error> {
     for chunk in outputs.chunks(outputs.len().div_ceil(OUTPUTS_PER_GRAPH).max(1)) {
-        if options.deadline.has_passed() {
+        if budget.is_late() {
             break;
         } else if outputs.len() <= OUTPUTS_PER_GRAPH {
             visit(model, chunk[0])?;
         } else {
             let part = restricted(model, chunk)?;
-            in_turn(&part, &part.outputs, options, visit)?;
+            in_turn(&part, &part.outputs, budget, visit)?;
         }
     }
     Ok(())

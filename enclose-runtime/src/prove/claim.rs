@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use super::decide::decide;
-use crate::budget::Options;
+use crate::budget::{Budget, Options};
 use crate::error::Error;
 use crate::graph::{Graph, Model, Node};
 use crate::number::{Binary, Function};
@@ -52,9 +52,11 @@ impl Claim {
     /// If the options ask for exact arithmetic or Bernstein coefficients, and the claim has an
     /// operation that these do not cover. Also on a thread that flushes subnormal numbers to zero.
     pub fn try_prove(&self, options: &Options) -> Result<Verdict, Error> {
-        let mut options = options.start()?;
-        options.max_boxes.get_or_insert_with(|| default_boxes(&self.model.graph));
-        decide(&self.model, &options)
+        let mut budget = Budget::start(options)?;
+        if options.max_boxes.is_none() {
+            budget.max_boxes = default_boxes(&self.model.graph, budget.max_boxes);
+        }
+        decide(&self.model, budget)
     }
 }
 
@@ -100,9 +102,8 @@ pub fn assert(claim: &Claim, options: &Options, message: Option<fmt::Arguments<'
 
 /// The default of `max_boxes` for a claim. A short one is meant to be answered in seconds, so it
 /// gets fewer boxes if it is dense with functions that are computed one box at a time.
-fn default_boxes(graph: &Graph) -> u64 {
+fn default_boxes(graph: &Graph, usual: u64) -> u64 {
     use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
-    let usual = Options::new().box_budget();
     if graph.nodes().len() > SHORT_CLAIM {
         return usual;
     }
@@ -124,7 +125,7 @@ mod tests {
     fn only_a_short_claim_of_many_slow_functions_gets_fewer_boxes() {
         let boxes = |function: &str, calls: usize| {
             let text = format!("x in 0..1 => x{} <= 1", format!(".{function}()").repeat(calls));
-            default_boxes(&crate::syntax::parse(&text).unwrap().model.graph)
+            default_boxes(&crate::syntax::parse(&text).unwrap().model.graph, 1_000_000)
         };
         assert_eq!(boxes("erf", 24), 500_000);
         assert_eq!([boxes("erf", 12), boxes("sin", 24), boxes("erf", 200)], [1_000_000; 3]);

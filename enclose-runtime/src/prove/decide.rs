@@ -6,7 +6,7 @@ use super::refute::{Refutation, Refuter, Target, show};
 use super::strategy::{Decision, Pending, ROUNDS, Round};
 use super::tactics::Prover;
 use super::{Counterexample, Proof, Undecided, Verdict};
-use crate::budget::{Method, Options, Stop};
+use crate::budget::{Budget, Method, Options, Stop};
 use crate::error::Error;
 use crate::graph::{LimitReached, Model, brief};
 use crate::number::{Interval, Rational, decimal};
@@ -17,12 +17,12 @@ use std::fmt::Write;
 /// The most variables whose ranges an explanation lists.
 const MAX_LISTED: usize = 12;
 
-pub(super) fn decide(model: &Model, options: &Options) -> Result<Verdict, Error> {
-    let claim = model.outputs[0];
-    if exact::is_wanted(options) {
+pub(super) fn decide(model: &Model, budget: Budget) -> Result<Verdict, Error> {
+    let (claim, options) = (model.outputs[0], &budget.options.clone());
+    if options.needs_rationals() {
         exact::check(model, &[claim], options)?;
     }
-    let mut prover = Prover::new(model, options);
+    let mut prover = Prover::new(model, budget);
     let region = match Region::of(model, &mut prover.algebra) {
         Ok(Some(region)) => region,
         Ok(None) => return Ok(Verdict::Proved(Proof { boxes: 0, vacuous: Remark(true) })),
@@ -47,19 +47,19 @@ fn rounds(options: &Options) -> &'static [Round] {
 /// The verdict where a limit of the graph was reached, so that nothing found can be trusted.
 fn beyond(limit: LimitReached, prover: &Prover) -> Verdict {
     let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
-    let stop = Stop::at(prover.budget.deadline()).unwrap_or(Stop::Resolution);
+    let stop = Stop::at(prover.budget.deadline).unwrap_or(Stop::Resolution);
     Verdict::Unknown(Undecided { stop, explanation, boxes: prover.budget.boxes() })
 }
 
 fn decide_on(region: &Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
-    let (claim, options) = (model.outputs[0], prover.budget.options);
+    let (claim, options) = (model.outputs[0], &prover.budget.options.clone());
     let conjuncts = logic::conjuncts(&model.graph, claim);
     let split = logic::tasks(region, &conjuncts, &conjuncts, &mut prover.algebra);
 
     // With too many cases to write out, the searches take the condition as a value of 0 or 1.
     let definedness = match split {
         Some(_) => Definedness::Everywhere,
-        None => search::definedness(model, claim, options),
+        None => search::definedness(model, claim, &prover.budget),
     };
     let whole = || {
         vec![Task {
@@ -114,7 +114,7 @@ fn decide_on(region: &Region, model: &Model, prover: &mut Prover) -> Result<Verd
                 (None, None) => Stop::Resolution,
             };
             let mut explanation = explain(model, prover, &pending, (total - count, total));
-            explanation += &format!("\n  next: {}", advice(stop, options));
+            explanation += &format!("\n  next: {}", advice(stop, &prover.budget));
             Verdict::Unknown(Undecided { stop, explanation, boxes })
         }
     })
@@ -162,13 +162,13 @@ fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usi
     text
 }
 
-fn advice(stop: Stop, options: &Options) -> String {
-    let other = if options.method == Method::Auto { "" } else { "use the default `method`, or " };
+fn advice(stop: Stop, budget: &Budget) -> String {
+    let other =
+        if budget.options.method == Method::Auto { "" } else { "use the default `method`, or " };
     let advice = match stop {
-        Stop::MaxBoxes => format!(
-            "raise `max_boxes` (now {}), or give the bound some margin",
-            options.box_budget()
-        ),
+        Stop::MaxBoxes => {
+            format!("raise `max_boxes` (now {}), or give the bound some margin", budget.max_boxes)
+        }
         Stop::MaxDepth => "raise `max_depth`".into(),
         Stop::Timeout => "raise `timeout`".into(),
         Stop::Interrupted => "let it run longer".into(),

@@ -5,7 +5,7 @@ use super::logic;
 use super::refute::{Refuter, Target};
 use super::strategy::{Decision, ROUNDS};
 use super::tactics::{Outcome, Prover};
-use crate::budget::{Method, Options, Stop};
+use crate::budget::{Budget, Method, Options, Stop};
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
 use crate::search::{self, Defined, Definedness, Extreme, Extremes, Point, Witness, taylor};
@@ -23,24 +23,24 @@ const PROOF_EFFORT: (u64, u64) = (200, 100_000);
 const POLE: f64 = 1e20;
 
 /// Whether `output` is defined at every feasible point.
-pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Defined {
-    match search::definedness(model, output, options) {
+pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Defined {
+    match search::definedness(model, output, budget) {
         Definedness::Everywhere => Defined::Everywhere,
         Definedness::NotAt(point) => Defined::NotAt(Point::new(&model.variables, &point)),
         Definedness::Unknown => {
-            settle_definedness(model, output, options).unwrap_or(Defined::Unknown)
+            settle_definedness(model, output, budget).unwrap_or(Defined::Unknown)
         }
     }
 }
 
-fn settle_definedness(model: &Model, output: NodeId, options: &Options) -> Option<Defined> {
-    if model.graph.nodes().len() > MAX_NODES || options.deadline.has_passed() {
+fn settle_definedness(model: &Model, output: NodeId, budget: &Budget) -> Option<Defined> {
+    if model.graph.nodes().len() > MAX_NODES || budget.is_late() {
         return None;
     }
-    let options =
-        Options { method: Method::Auto, exact: false, max_depth: None, ..options.clone() };
-    let options = options.max_boxes(DEFINEDNESS_BOXES);
-    let mut prover = Prover::new(model, &options);
+    let mut own = budget.part(0);
+    own.max_boxes = DEFINEDNESS_BOXES;
+    own.options = Options { method: Method::Auto, exact: false, max_depth: None, ..own.options };
+    let mut prover = Prover::new(model, own);
     let tasks = match Region::of(model, &mut prover.algebra).ok()? {
         Some(region) => logic::tasks(&region, &[output], &[], &mut prover.algebra)?,
         None => Vec::new(),
@@ -88,18 +88,12 @@ impl Side {
 }
 
 /// Narrows the ends of a range that a search has not brought to the precision asked for.
-pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: &mut Extremes) {
-    if model.graph.nodes().len() > MAX_NODES
-        || so_far.min.value.is_empty()
-        || options.deadline.has_passed()
-    {
+pub(crate) fn sharpen(model: &Model, output: NodeId, budget: &mut Budget, so_far: &mut Extremes) {
+    if model.graph.nodes().len() > MAX_NODES || so_far.min.value.is_empty() || budget.is_late() {
         return;
     }
-    let left = Options {
-        max_boxes: Some(options.box_budget().saturating_sub(so_far.boxes)),
-        ..options.clone()
-    };
-    let mut prover = Prover::new(model, &left);
+    let options = &budget.options.clone();
+    let mut prover = Prover::new(model, budget.part(u64::MAX));
     let mut sides =
         [(false, so_far.min.value, &so_far.min), (true, -so_far.max.value, &so_far.max)]
             .map(|(negate, least, end)| Side { negate, least, witness: end.witness.clone() });
@@ -132,7 +126,7 @@ pub(crate) fn sharpen(model: &Model, output: NodeId, options: &Options, so_far: 
     let [low, high] = sides;
     so_far.min = Extreme { value: low.least, witness: low.witness };
     so_far.max = Extreme { value: -high.least, witness: high.witness };
-    so_far.boxes += prover.budget.boxes();
+    budget.charge(prover.budget.boxes());
 }
 
 impl Prover<'_> {
@@ -171,7 +165,7 @@ impl Prover<'_> {
     ) -> Option<bool> {
         self.budget.stop().is_none().then_some(())?;
         let best = side.least.hi();
-        let slack = Side::tolerance(side.least, (top - best).max(0.0), self.budget.options) / 2.0;
+        let slack = Side::tolerance(side.least, (top - best).max(0.0), &self.budget.options) / 2.0;
         let bound = Rational::from_f64(best).zip(Rational::from_f64(best - slack));
         let bound = bound.map(|(best, low)| Rational::simplest(&low, &best.midpoint(&low)));
         let exact = Rational::from_f64(best).filter(|best| best.bits() <= 24);

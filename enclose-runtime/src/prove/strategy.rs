@@ -9,7 +9,7 @@ use super::logic::Task;
 use super::refute::{Refutation, Refuter, Target};
 use super::tactics::{Outcome, Prover};
 use crate::error::Error;
-use crate::search::exact::Finding;
+use crate::search::Finding;
 
 use crate::budget::Stop;
 use crate::number::Rational;

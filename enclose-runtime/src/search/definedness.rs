@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::incumbent::{feasible, maybe_feasible};
 use super::tree::bisector::{Cuts, Lane, Merit, cut_point, fill, relative_width};
 use super::tree::queue::{Cell, Queue};
-use crate::budget::Options;
+use crate::budget::Budget;
 use crate::eval::simd::{LANES, first_lanes, lanes};
 use crate::eval::{Goal, Input, Mode};
 use crate::graph::{Model, NodeId};
@@ -24,14 +24,14 @@ pub(crate) enum Definedness {
 
 /// Bisects, depth first, the boxes that are neither defined throughout nor infeasible, and tries a
 /// round point of each.
-pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> Definedness {
+pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Definedness {
     if !domain::fits(model, output) {
         return Definedness::Unknown;
     }
     let (mut planner, all) = domain::prepare(model);
     let tape = Arc::new(planner.plan(&Goal::node(output), &model.constraints));
     let ranges: Vec<_> = tape.variables.iter().map(|&variable| all[variable]).collect();
-    let mut engine = Engine::new(options, false);
+    let mut engine = Engine::new(budget.part(u64::MAX), false);
     let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules: engine.rules };
     let mut sides: Vec<Interval> = ranges.iter().map(|range| range.outer).collect();
     let (mut queue, mut cells) = (Queue::new(ranges.len()), [Lane::default(); LANES]);
@@ -40,7 +40,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
     let batch = &mut engine.worker.batch;
     batch.prepare(&tape);
 
-    for _ in 0..MAX_PASSES.min(engine.max_boxes / LANES as u64 + 1) {
+    for _ in 0..MAX_PASSES.min(budget.max_boxes / LANES as u64 + 1) {
         let filled = fill(&task, &mut queue, f64::INFINITY, LANES, &mut batch.boxes, &mut cells);
         let filled = first_lanes(filled);
         batch.forward(&tape, Input::Boxes, Mode::Full, filled);
@@ -75,7 +75,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, options: &Options) -> D
                 .for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
             return Definedness::NotAt(point);
         }
-        if stuck || queue.len() == 0 || options.deadline.has_passed() {
+        if stuck || queue.len() == 0 || budget.is_late() {
             break;
         }
     }

@@ -4,25 +4,19 @@ use super::domain::{Rules, Task};
 use super::prune::bounding::Worker;
 use super::prune::linear_relaxation::Relaxation;
 use super::tree::shard::Shard;
-use crate::budget::{Options, Stop};
+use crate::budget::{Budget, Stop};
 use crate::eval::simd::Level;
 use crate::threads;
 use std::sync::{Arc, Mutex, PoisonError};
-
-/// The bytes that the queues of one run may take, and those of its threads' workers.
-const QUEUE_MEMORY: usize = 512 << 20;
-const WORKER_MEMORY: usize = 256 << 20;
 
 #[derive(Debug)]
 pub struct Engine {
     pub rules: Rules,
     pub worker: Worker,
-    pub boxes: u64,
-    pub max_boxes: u64,
+    pub budget: Budget,
     pub depth: u32,
-    /// The number of searches that share `memory`.
+    /// The number of searches that share the budget's memory.
     pub searches: usize,
-    pub memory: usize,
     threads: usize,
     level: Level,
     /// Workers for the rounds that threads share.
@@ -30,43 +24,44 @@ pub struct Engine {
 }
 
 impl Engine {
-    pub fn new(options: &Options, keep_ties: bool) -> Self {
-        Self::at_level(options, keep_ties, Level::default())
+    pub fn new(budget: Budget, keep_ties: bool) -> Self {
+        Self::at_level(budget, keep_ties, Level::default())
     }
 
     /// An engine that uses this instruction set.
-    pub fn at_level(options: &Options, keep_ties: bool, level: Level) -> Self {
+    pub fn at_level(mut budget: Budget, keep_ties: bool, level: Level) -> Self {
+        // The first passes of all searches are one box: the whole domain.
+        budget.charge(1);
+        let options = &budget.options;
         Self {
             rules: Rules {
                 method: options.method,
                 max_depth: options.max_depth.unwrap_or(u32::MAX),
                 keep_ties,
-                deadline: options.deadline,
+                deadline: budget.deadline,
             },
             worker: Worker::new(level),
-            boxes: 1,
-            max_boxes: options.box_budget(),
             depth: 0,
             searches: 0,
-            memory: QUEUE_MEMORY,
             threads: if options.threads == 0 { usize::MAX } else { options.threads },
             level,
             idle: None,
+            budget,
         }
-    }
-
-    pub fn boxes_left(&self) -> u64 {
-        self.max_boxes.saturating_sub(self.boxes)
     }
 
     /// The budget that has run out, if any. A cut makes two boxes.
     pub fn exhausted(&self) -> Option<Stop> {
-        if self.boxes_left() < 2 { Some(Stop::MaxBoxes) } else { Stop::at(self.rules.deadline) }
+        if self.budget.boxes_left() < 2 {
+            Some(Stop::MaxBoxes)
+        } else {
+            Stop::at(self.rules.deadline)
+        }
     }
 
     /// Takes over a shard's count of its work.
     pub fn collect(&mut self, shard: &mut Shard) {
-        self.boxes += std::mem::take(&mut shard.boxes);
+        self.budget.charge(std::mem::take(&mut shard.boxes));
         self.depth = self.depth.max(shard.depth);
     }
 
@@ -78,7 +73,8 @@ impl Engine {
         job: impl Fn(&Task, &mut Worker, &mut Shard) + Send + Sync + 'static,
     ) {
         let footprint = task.tape.footprint() + Relaxation::footprint(task.tape);
-        let threads = self.threads.min(WORKER_MEMORY / footprint.max(1)).min(shards.len());
+        // The threads' workers may take half as much again as the boxes.
+        let threads = self.threads.min(self.budget.memory / 2 / footprint.max(1)).min(shards.len());
         if threads <= 1 {
             return shards.iter_mut().for_each(|shard| job(task, &mut self.worker, shard));
         }

@@ -60,7 +60,7 @@ impl Minimum {
         engine.worker.batch.prepare(task.tape);
         engine.worker.fill_with_domain(task);
         let flags = engine.worker.bound(task, &mut shard, 1, Aim { gap: 0.0, settle: false });
-        // The first passes of all searches are one box: the whole domain.
+        // The engine has paid for the first passes.
         shard.boxes = 0;
         let defined = flags.defined & 1 == 1;
         let suits_grid = task.rules.method == Method::Auto
@@ -145,13 +145,14 @@ impl Minimum {
                 ROUND
             };
             // The last few boxes of the budget go to the best shard alone.
-            let sharing = if engine.boxes_left() < shards * LANES as u64 { 1 } else { shards };
+            let sharing =
+                if engine.budget.boxes_left() < shards * LANES as u64 { 1 } else { shards };
             let round = Round {
                 gap,
                 limit,
                 passes,
-                boxes: engine.boxes_left() / sharing,
-                bytes: engine.memory / engine.searches / self.shards.len(),
+                boxes: engine.budget.boxes_left() / sharing,
+                bytes: engine.budget.memory / engine.searches / self.shards.len(),
             };
             if sharing == 1 {
                 round.run(task, &mut engine.worker, &mut self.shards[0]);
@@ -220,9 +221,9 @@ impl Minimum {
     #[inline(never)]
     fn take_turn(&mut self, task: &Task, engine: &mut Engine) -> Option<u64> {
         let mut grid = self.grid.take().or_else(|| Grid::new(task).map(Box::new))?;
-        let cost =
-            Some(grid.cost(task)).filter(|cost| cost * LANES as u64 <= engine.boxes_left())?;
-        engine.boxes += cost * LANES as u64;
+        let cost = Some(grid.cost(task))
+            .filter(|cost| cost * LANES as u64 <= engine.budget.boxes_left())?;
+        engine.budget.charge(cost * LANES as u64);
         self.passes += cost;
         let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
         if let Some(point) = grid.bound(task, batch, &incumbent.point)
@@ -297,14 +298,14 @@ impl Minimum {
         gap: f64,
         engine: &mut Engine,
     ) -> impl Iterator<Item = &[Interval]> + use<'_> {
-        let end = engine.boxes + SETTLING_BOXES;
+        let end = engine.budget.boxes() + SETTLING_BOXES;
         engine.worker.batch.prepare(task.tape);
         let mut progress = true;
         while std::mem::take(&mut progress) && engine.exhausted().is_none() {
             for shard in &mut self.shards {
                 let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
-                while engine.boxes < end && engine.exhausted().is_none() {
-                    let room = narrow(engine.boxes_left().min(LANES as u64));
+                while engine.budget.boxes() < end && engine.exhausted().is_none() {
+                    let room = narrow(engine.budget.boxes_left().min(LANES as u64));
                     let filled =
                         engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
                     if filled == 0 {

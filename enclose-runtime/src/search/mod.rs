@@ -14,6 +14,7 @@ mod minimum;
 mod outcome;
 mod prune;
 mod range;
+mod sign;
 mod sweep;
 pub(crate) mod taylor;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub(crate) use decompose::funnel::funnel;
 pub(crate) use definedness::{Definedness, definedness};
 pub(crate) use domain::fits;
 pub use outcome::{Defined, Point};
-pub(crate) use outcome::{Extreme, Extremes, Witness};
-pub(crate) use range::{End, RangeSearch, sign};
+pub(crate) use outcome::{Extreme, Extremes, Finding, Witness};
+pub(crate) use range::{End, RangeSearch};
+pub(crate) use sign::sign;
 pub use sweep::sweep;

@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::graph::Variable;
-use crate::number::Interval;
+use crate::number::{Interval, Rational};
 use std::borrow::Cow;
 use std::fmt;
 
@@ -107,5 +107,41 @@ impl Extremes {
         self.min.value = self.min.value.intersect(other.min.value);
         self.max.value = self.max.value.intersect(other.max.value);
         self
+    }
+}
+
+/// What a search for the sign of a value found.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    pub holds: bool,
+    /// Whether the witness violates the sign.
+    pub fails: bool,
+    /// Holds the infimum.
+    pub least: Interval,
+    pub witness: Option<Vec<Rational>>,
+    /// The box with the lowest bound.
+    pub stuck: Option<Vec<Interval>>,
+    pub stop: Stop,
+    pub boxes: u64,
+}
+
+impl Finding {
+    /// What is known without a search.
+    pub const NOTHING: Self = Self {
+        holds: false,
+        fails: false,
+        least: Interval::ENTIRE,
+        witness: None,
+        stuck: None,
+        stop: Stop::Resolution,
+        boxes: 0,
+    };
+
+    pub fn proved() -> Self {
+        Self { holds: true, stop: Stop::Converged, ..Self::NOTHING }
+    }
+
+    pub fn fails_at(point: Vec<Rational>) -> Self {
+        Self { fails: true, witness: Some(point), ..Self::NOTHING }
     }
 }

@@ -4,11 +4,11 @@ use super::decompose::parts::{Leaf, MAX, MIN, Part};
 use super::decompose::separation::Separator;
 use super::domain::{self, Range};
 use super::engine::Engine;
-use super::{Extreme, Extremes};
-use crate::budget::{Method, Options, Progress, Stop};
+use super::{Extreme, Extremes, Finding};
+use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::graph::{Model, NodeId};
-use crate::number::Interval;
+use crate::number::{Interval, Rational};
 
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +18,7 @@ pub(crate) enum End {
 }
 
 /// The searches for one expression's range. They can be resumed.
-pub(crate) struct RangeSearch<'a> {
-    options: &'a Options,
+pub(crate) struct RangeSearch {
     ranges: Vec<Range>,
     root: Part,
     engine: Engine,
@@ -27,22 +26,16 @@ pub(crate) struct RangeSearch<'a> {
     quota: u64,
 }
 
-impl<'a> RangeSearch<'a> {
+impl RangeSearch {
     /// Plans the searches and makes the first pass.
-    pub fn new(model: &Model, output: NodeId, options: &'a Options, keep_ties: bool) -> Self {
-        Self::below(model, output, options, Engine::new(options, keep_ties), f64::INFINITY)
+    pub fn new(model: &Model, output: NodeId, budget: Budget, keep_ties: bool) -> Self {
+        Self::below(model, output, Engine::new(budget, keep_ties), f64::INFINITY)
     }
 
-    pub(super) fn below(
-        model: &Model,
-        output: NodeId,
-        options: &'a Options,
-        mut engine: Engine,
-        ceiling: f64,
-    ) -> Self {
+    pub(super) fn below(model: &Model, output: NodeId, mut engine: Engine, ceiling: f64) -> Self {
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
-        if options.method == Method::Auto && model.constraints.is_empty() && ranges.len() > 1 {
+        if engine.rules.method == Method::Auto && model.constraints.is_empty() && ranges.len() > 1 {
             let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
             root = separator.separate(output, 0);
             planner = separator.into_planner();
@@ -51,7 +44,7 @@ impl<'a> RangeSearch<'a> {
             let tape = planner.plan(&Goal::node(output), &model.constraints);
             Part::Leaf(Box::new(Leaf::new(tape, &ranges, ceiling, &mut engine)))
         });
-        Self { options, ranges, root, engine, quota: 2 }
+        Self { ranges, root, engine, quota: 2 }
     }
 
     /// Whether the first pass proved the expression defined on the whole domain.
@@ -59,9 +52,9 @@ impl<'a> RangeSearch<'a> {
         self.root.is_defined()
     }
 
-    /// Counts boxes that another method spent against this search's budget.
-    pub fn charge(&mut self, boxes: u64) {
-        self.engine.boxes += boxes;
+    /// The search's account, which other methods on the same range pay from too.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.engine.budget
     }
 
     /// Refines until `wanted`, given the two ends, asks nothing more: a gap of ∞ for both. Returns
@@ -77,21 +70,18 @@ impl<'a> RangeSearch<'a> {
             if let Some(stop) = self.engine.exhausted() {
                 return Some(stop);
             }
-            let boxes = self.engine.boxes;
+            let boxes = self.engine.budget.boxes();
             if boxes > pause {
                 return None;
             }
-            if let Some(monitor) = &self.options.monitor {
-                let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
-                let gap = open.map(|end| ends[end].width()).fold(0.0, f64::max);
-                monitor.report(Progress { boxes, gap });
-            }
+            let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
+            self.engine.budget.report(open.map(|end| ends[end].width()).fold(0.0, f64::max));
             self.root.refine(gaps.map(|gap| gap * tightening), self.quota, &mut self.engine);
             if self.quota < 64 || self.quota < (1 << 26) / self.root.footprint() as u64 {
                 self.quota = (2 * self.quota).min(4096);
             }
             // If every part has met its share or is stuck, those that can go on are asked for more.
-            if self.engine.boxes == boxes
+            if self.engine.budget.boxes() == boxes
                 && self.root.ends() == ends
                 && self.engine.exhausted().is_none()
             {
@@ -105,13 +95,13 @@ impl<'a> RangeSearch<'a> {
 
     /// Searches for both ends. Returns `None` if it paused, with more than `pause` boxes evaluated.
     pub fn enclose(&mut self, pause: u64) -> Option<Stop> {
-        let options = self.options;
+        let options = &self.engine.budget.options.clone();
         self.drive(pause, &|ends| [MIN, MAX].map(|end| open_gap(options, ends, end, 1.0)))
     }
 
     /// Searches for both ends, to this share of the gap that the options ask for.
     pub(super) fn enclose_closer(&mut self, share: f64) -> Stop {
-        let options = self.options;
+        let options = &self.engine.budget.options.clone();
         let wanted = |ends| [MIN, MAX].map(|end| open_gap(options, ends, end, share));
         self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
@@ -119,7 +109,7 @@ impl<'a> RangeSearch<'a> {
     /// Searches for one end. The default precision depends on the width of the range, so the other
     /// end gets a little work first.
     pub fn optimise(&mut self, end: End) -> Stop {
-        let (options, end) = (self.options, end as usize);
+        let (options, end) = (&self.engine.budget.options.clone(), end as usize);
         if options.precision.is_none() && options.relative.is_none() {
             self.drive(64, &|ends| {
                 let (attained, whole) = (attained_width(ends), ends[MIN].hull(ends[MAX]).width());
@@ -143,7 +133,7 @@ impl<'a> RangeSearch<'a> {
         if ends[MIN].is_empty() {
             return Vec::new();
         }
-        let gap = tolerance(self.options, ends, end as usize);
+        let gap = tolerance(&self.engine.budget.options, ends, end as usize);
         let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
         let sides = |region: super::decompose::regions::Region| {
             (self.ranges.iter().enumerate())
@@ -165,7 +155,7 @@ impl<'a> RangeSearch<'a> {
                 witness: found.then(|| domain::witness(point, &self.ranges)),
             }
         });
-        Extremes { min, max, stop, boxes: self.engine.boxes, depth: self.engine.depth }
+        Extremes { min, max, stop, boxes: self.engine.budget.boxes(), depth: self.engine.depth }
     }
 }
 
@@ -191,27 +181,13 @@ pub(super) fn has_converged(options: &Options, ends: [Interval; 2]) -> bool {
     [MIN, MAX].into_iter().all(|end| open_gap(options, ends, end, 1.0) == f64::INFINITY)
 }
 
-/// What [`sign`] found.
-#[derive(Clone, Debug)]
-pub(crate) struct Sign {
-    /// Whether the inequality is proved.
-    pub holds: bool,
-    /// The infimum. The witness refutes the inequality if the upper end does.
-    pub least: Extreme,
-    /// The box with the lowest bound, unless the inequality is decided.
-    pub stuck: Option<Vec<Interval>>,
-    pub stop: Stop,
-    pub boxes: u64,
-}
-
-/// Searches until it is decided whether `value >= 0`, or `value > 0` when strict, at every feasible
-/// point where it is defined.
-pub(crate) fn sign(model: &Model, value: NodeId, strict: bool, options: &Options) -> Sign {
+/// [`sign`](super::sign()) in floats.
+pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding {
     // A float is at least this exactly when it satisfies the inequality.
     let least_allowed = if strict { f64::from_bits(1) } else { 0.0 };
     let is_decided = |least: Interval| least.lo() >= least_allowed || least.hi() < least_allowed;
-    let mut search =
-        RangeSearch::below(model, value, options, Engine::new(options, false), least_allowed);
+    let engine = Engine::new(budget.part(u64::MAX), false);
+    let mut search = RangeSearch::below(model, model.outputs[0], engine, least_allowed);
     let whole = matches!(search.root, Part::Leaf(_));
     let stop = search.drive(u64::MAX, &|[least, _]| {
         let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { 0.9 * least.hi() };
@@ -223,5 +199,10 @@ pub(crate) fn sign(model: &Model, value: NodeId, strict: bool, options: &Options
         search.root.lowest_box(MIN, &mut sides);
         sides
     });
-    Sign { holds: least.value.lo() >= least_allowed, least, stuck, stop, boxes }
+    budget.charge(boxes);
+    let holds = least.value.lo() >= least_allowed;
+    let witness =
+        least.witness.and_then(|at| at.point.into_iter().map(Rational::from_f64).collect());
+    let fails = !holds && least.value.hi() < least_allowed;
+    Finding { holds, fails, least: least.value, witness, stuck, stop, boxes }
 }

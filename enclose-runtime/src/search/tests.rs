@@ -5,16 +5,20 @@ use super::engine::Engine;
 use super::incumbent::interior_point::LocalMinimum;
 use super::prune::basin::Basin;
 use super::{Extremes, RangeSearch, Witness, funnel};
-use crate::budget::{Method, Options, Stop};
+use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::eval::simd::Level;
 use crate::number::Interval;
 use crate::oracle::{self, Expr, Random};
 use std::sync::Arc;
 
+fn budget(options: &Options) -> Budget {
+    Budget::start(options).unwrap()
+}
+
 fn search(text: &str, options: &Options) -> Extremes {
     let model = oracle::model(text);
-    let mut search = RangeSearch::new(&model, model.outputs[0], options, false);
+    let mut search = RangeSearch::new(&model, model.outputs[0], budget(options), false);
     let stop = search.enclose(u64::MAX).unwrap();
     search.extremes(stop)
 }
@@ -120,7 +124,12 @@ fn random_shapes_keep_their_bounds() {
         let (text, options) =
             (oracle::text(&sides, &[], &objective), Options::new().max_boxes(1500));
         let (model, mut found) = (oracle::model(&text), search(&text, &options));
-        funnel(&model, model.outputs[0], &options.max_boxes(2000), &mut found);
+        funnel(
+            &model,
+            model.outputs[0],
+            &mut budget(&options.max_boxes(2000 - found.boxes)),
+            &mut found,
+        );
         check(&mut random, &found, &sides, &[], &objective);
     }
 }
@@ -141,7 +150,7 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         if tape.variables != [0, 1, 2] {
             continue;
         }
-        let Engine { rules, mut worker, .. } = Engine::new(&Options::new(), false);
+        let Engine { rules, mut worker, .. } = Engine::new(budget(&Options::new()), false);
         let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules };
         let weights = tape.constraints.iter().map(|_| random.pick(&[0.0, 0.3, 2.0, -1.0]));
         let multipliers = weights.collect();
@@ -178,9 +187,8 @@ fn instruction_sets_give_the_same_bits() {
     for text in [WAVES, constrained] {
         let (model, options) = (oracle::model(text), Options::new().max_boxes(1500));
         let results = Level::supported().map(|level| {
-            let engine = Engine::at_level(&options, false, level);
-            let mut search =
-                RangeSearch::below(&model, model.outputs[0], &options, engine, f64::INFINITY);
+            let engine = Engine::at_level(budget(&options), false, level);
+            let mut search = RangeSearch::below(&model, model.outputs[0], engine, f64::INFINITY);
             let stop = search.enclose(u64::MAX).unwrap();
             format!("{:?}", search.extremes(stop))
         });
@@ -203,9 +211,9 @@ fn a_full_queue_stops_with_valid_bounds() {
         "x in 0..1, y in 0..1, z in 0..1 => (x + y + z)^2 - x*(x + 2*y) - (y + z)^2 - 2*x*z",
     );
     let options = Options::new().method(Method::Interval).precision(1e-9);
-    let mut engine = Engine::new(&options, false);
-    engine.memory = 20_000;
-    let mut search = RangeSearch::below(&model, model.outputs[0], &options, engine, f64::INFINITY);
+    let mut engine = Engine::new(budget(&options), false);
+    engine.budget.memory = 20_000;
+    let mut search = RangeSearch::below(&model, model.outputs[0], engine, f64::INFINITY);
     let stop = search.enclose(u64::MAX).unwrap();
     let found = search.extremes(stop);
     assert_eq!(stop, Stop::Memory);

@@ -62,10 +62,10 @@ impl Bernstein {
     ) -> Option<Self> {
         let cost = Self::cost(poly, axes, spans)?;
         // The first bound of a search is worked out even after the deadline, if it is quick.
-        if !budget.afford(cost) && cost > QUICK_COST {
+        if budget.afford(cost).is_err() && cost > QUICK_COST {
             return None;
         }
-        let deadline = if cost > QUICK_COST { budget.deadline() } else { Deadline::default() };
+        let deadline = if cost > QUICK_COST { budget.deadline } else { Deadline::default() };
         let degrees: Vec<_> = axes.iter().map(|axis| axis.1 as usize).collect();
         let terms: Vec<_> = poly.terms().iter().map(|(m, c)| (m, c.to_big())).collect();
         let denominator = common_denominator(terms.iter().map(|(_, c)| c))?;

@@ -7,7 +7,7 @@ mod span;
 mod sparse;
 
 pub use bernstein::Bernstein;
-pub use dense::Dense;
+pub use dense::{Bracket, Dense};
 pub use fraction::Fraction;
 pub use span::{End, Span};
 pub use sparse::{Monomial, Poly};

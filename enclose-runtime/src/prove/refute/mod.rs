@@ -77,7 +77,7 @@ impl<'a> Refuter<'a> {
             is_claim,
             nodes,
             ends,
-            deadline: budget.deadline(),
+            deadline: budget.deadline,
             last_reading: meter::reading() + budget.reserve().min(MAX_LONG_WORK),
         }
     }

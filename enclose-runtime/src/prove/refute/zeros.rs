@@ -5,7 +5,7 @@
 //! exact zero for each multiple of the function.
 
 use super::{Refutation, Refuter};
-use crate::algebra::poly::{Dense, End, Poly, Span};
+use crate::algebra::poly::{Bracket, Dense, End, Poly, Span};
 use crate::algebra::{Identities, Number};
 use crate::budget::Budget;
 use crate::eval::point::Slice;
@@ -14,8 +14,6 @@ use crate::number::{Function, Interval, Rational};
 
 /// The most factors of one value whose zeros are sought apart.
 const MAX_FACTORS: usize = 4;
-
-type Bracket = (Rational, Rational);
 
 /// Narrows `a..b`, whose ends have opposite signs, as far as `sign` can tell.
 fn bisect(mut a: f64, mut b: f64, sign: impl Fn(f64) -> Option<i32>) -> (f64, f64) {
@@ -89,7 +87,7 @@ impl Refuter<'_> {
             for (&value, axis) in
                 watched.iter().flat_map(|value| (0..base.len()).map(move |axis| (value, axis)))
             {
-                (budget.burn(100 + 20 * self.nodes.len()) && budget.stop().is_none())
+                (budget.burn(100 + 20 * self.nodes.len()).is_ok() && budget.stop().is_none())
                     .then_some(())?;
                 let brackets = self.brackets(&base, axis, value, guess[axis].approximate(), budget);
                 for bracket in brackets.into_iter().flatten().take(16) {
@@ -115,15 +113,17 @@ impl Refuter<'_> {
         let (value, x) = (slice.import(self.graph, value), slice.algebra.build.var(0));
         (!slice.algebra.is_constant(value)).then_some(())?;
         let top = slice.algebra.expand(value, Identities::Few)?.top;
-        let Some(dense) = Dense::new(&top, x, budget) else {
+        let Some(dense) = Dense::new(&top, x, budget).ok()? else {
             // The same for a power of one atom, such as `cos(x)^2`.
             let simple = match top.atoms()[..] {
-                [atom] => Dense::new(&top, atom, budget)?.square_free(budget)?.to_poly(atom)?,
+                [atom] => {
+                    Dense::new(&top, atom, budget).ok()??.square_free(budget).ok()?.to_poly(atom)?
+                }
                 _ => top,
             };
             return Some((slice, simple, None));
         };
-        let dense = dense.square_free(budget)?;
+        let dense = dense.square_free(budget).ok()?;
         Some((slice, dense.to_poly(x)?, Some(dense)))
     }
 
@@ -142,8 +142,9 @@ impl Refuter<'_> {
             (lo.map_or(f64::NEG_INFINITY, Interval::lo), hi.map_or(f64::INFINITY, Interval::hi));
         if let Some(dense) = dense {
             let end = |x, infinite| Rational::from_f64(x).map_or(infinite, End::At);
-            let brackets =
-                dense.isolate(&Span::closed(end(lo, End::Below), end(hi, End::Above)), budget)?;
+            let brackets = dense
+                .isolate(&Span::closed(end(lo, End::Below), end(hi, End::Above)), budget)
+                .ok()?;
             return Some(
                 brackets
                     .into_iter()

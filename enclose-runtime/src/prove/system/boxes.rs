@@ -1,21 +1,21 @@
 //! Rules that look at the box of the atoms: samples and Bernstein coefficients.
 
-use super::{Answer, Inequality, Sample, System};
-use crate::algebra::poly::{Bernstein, End, Poly, Span};
+use super::{Answer, Inequality, System};
+use crate::algebra::poly::{Bernstein, Poly, Span};
 use crate::budget::Budget;
 use crate::graph::NodeId;
 use crate::number::Rational;
+use crate::search::exact::subdivide;
 
 /// The most multiplications for one set of Bernstein coefficients.
 const MAX_PRODUCTS: usize = 50_000;
 const SAMPLES: usize = 48;
-const MAX_SUBDIVISIONS: usize = 256;
 
 impl System {
     /// Looks for a violation at scattered points, so that a hopeless goal is given up early.
     pub(super) fn by_sampling(&self, goal: &Inequality, budget: &mut Budget) -> Option<Answer> {
         let atoms = self.atoms(goal);
-        budget.burn(4 * (goal.poly.size() + 8 * atoms.len())).then_some(())?;
+        budget.burn(4 * (goal.poly.size() + 8 * atoms.len())).ok()?;
         let choices = atoms.iter().map(|&atom| {
             let (span, middle) = (self.span(atom), self.span(atom).middle());
             let reach = &middle.abs() + &Rational::from(4);
@@ -93,34 +93,9 @@ impl System {
         let mut first = vec![self.bernstein(&goal.poly, &atoms, budget)?];
         first.extend(self.facts.iter().filter_map(|f| self.bernstein(&f.poly, &atoms, budget)));
         let spans = self.spans_of(&atoms);
-        let axes: Vec<_> = (0..atoms.len())
-            .filter(|&axis| spans[axis].ends().is_some_and(|(lo, hi)| lo < hi))
-            .collect();
-        let mut pending = vec![(first, spans, 0)];
-        for _ in 0..MAX_SUBDIVISIONS {
-            let Some((polys, spans, depth)) = pending.pop() else { return Some(Answer::Holds) };
-            budget.step(polys.iter().map(Bernstein::size).sum()).then_some(())?;
-            if polys[0].is_positive(goal.strict, &spans)
-                || polys[1..].iter().any(Bernstein::is_negative)
-            {
-                continue;
-            }
-            let corner: Sample = atoms.iter().copied().zip(polys[0].least_corner(&spans)).collect();
-            if let Some(sample) = self.confirm(goal, corner) {
-                return Some(Answer::Fails(sample));
-            }
-            if !budget.may_bisect(depth) || depth as usize >= 12 * axes.len() {
-                return None;
-            }
-            let axis = axes[depth as usize % axes.len()];
-            let (mut low, mut high) = (spans.clone(), spans);
-            // The cut belongs to the upper half alone.
-            let cut = End::At(low[axis].middle());
-            (low[axis].hi, low[axis].hi_open) = (cut.clone(), true);
-            (high[axis].lo, high[axis].lo_open) = (cut, false);
-            let (left, right) = polys.iter().map(|poly| poly.bisect(axis).into()).unzip();
-            pending.extend([(left, low, depth + 1), (right, high, depth + 1)]);
-        }
-        None
+        let sample = |corner: &[Rational]| atoms.iter().copied().zip(corner.to_vec()).collect();
+        let refutes = |corner: &[Rational]| self.confirm(goal, sample(corner)).is_some();
+        let found = subdivide(first, spans, goal.strict, &refutes, budget);
+        if found.holds { Some(Answer::Holds) } else { Some(Answer::Fails(sample(&found.witness?))) }
     }
 }

@@ -20,7 +20,7 @@ impl System {
                 candidates.extend([&x - &y, &x + &y]);
             }
         }
-        budget.burn(candidates.len() * goal.poly.size() / 2).then_some(())?;
+        budget.burn(candidates.len() * goal.poly.size() / 2).ok()?;
         let (factor, rest) = candidates.into_iter().find_map(|factor| {
             let rest = goal.poly.divide(&factor).filter(|rest| rest.as_constant().is_none())?;
             Some((factor, rest))
@@ -70,7 +70,7 @@ impl System {
         let atoms = Some(goal.poly.atoms()).filter(|atoms| atoms.len() > 4)?;
         let mut rest = goal.poly.clone();
         for atom in atoms {
-            budget.burn(rest.size() / 2).then_some(())?;
+            budget.burn(rest.size() / 2).ok()?;
             if let [c, b, a] = &rest.coefficients(atom)[..]
                 && let Some(a) = a.as_constant().filter(|a| a.signum() > 0)
             {
@@ -131,7 +131,7 @@ impl System {
         // Each entry: the goal so far, the latest atom in terms of differences, the atoms left.
         let mut pending = vec![(goal.poly.clone(), Poly::constant(least), atoms)];
         while let Some((poly, floor, left)) = pending.pop() {
-            budget.burn(8 * poly.size()).then_some(())?;
+            budget.burn(8 * poly.size()).ok()?;
             if left.is_empty() && !Span::of(&poly, |_| &difference).is_positive(goal.strict) {
                 return None;
             }

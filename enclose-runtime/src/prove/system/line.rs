@@ -26,18 +26,21 @@ impl System {
 
         let polys: Vec<_> = wanted
             .iter()
-            .map(|each| Dense::new(&each.poly, atom, budget))
+            .map(|each| Dense::new(&each.poly, atom, budget).ok()?)
             .collect::<Option<_>>()?;
-        let simple: Vec<_> = polys.iter().map(|p| p.square_free(budget)).collect::<Option<_>>()?;
-        let all =
-            simple[1..].iter().try_fold(simple[0].clone(), |all, next| all.mul(next, budget))?;
-        let brackets = all.isolate(span, budget)?;
+        let simple: Vec<_> =
+            polys.iter().map(|p| p.square_free(budget).ok()).collect::<Option<_>>()?;
+        let all = simple[1..]
+            .iter()
+            .try_fold(simple[0].clone(), |all, next| all.mul(next, budget))
+            .ok()?;
+        let brackets = all.isolate(span, budget).ok()?;
 
         let fails_at = |x: Rational| Some(Answer::Fails(Sample::from([(atom, x)])));
         // Every gap that meets the span holds an end of a bracket, unless there is no root.
         let ends = brackets.iter().flat_map(|(lo, hi)| [lo.clone(), hi.clone()]);
         let mut signs = |polys: &[Dense], x: &Rational| -> Option<Vec<i32>> {
-            polys.iter().map(|poly| poly.sign_at(x, budget)).collect()
+            polys.iter().map(|poly| poly.sign_at(x, budget).ok()).collect()
         };
         let are_wanted =
             |signs: &[i32]| wanted.iter().zip(signs).all(|(each, &sign)| each.accepts(sign));

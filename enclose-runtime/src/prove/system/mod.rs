@@ -151,7 +151,7 @@ impl System {
             return Answer::Holds;
         }
         let size = poly.size() + self.facts.iter().map(|fact| fact.poly.size()).sum::<usize>();
-        if self.nesting > MAX_NESTING || !budget.step(20 + self.spans.len() + 8 * size) {
+        if self.nesting > MAX_NESTING || budget.step(20 + self.spans.len() + 8 * size).is_err() {
             return Answer::Open;
         }
         if self.is_evident(&poly, strict) {
@@ -184,7 +184,7 @@ impl System {
                         return Answer::Fails(sample);
                     }
                 }
-                _ if !budget.has_fuel() => break,
+                _ if budget.fuel() == 0 => break,
                 _ => {}
             }
         }

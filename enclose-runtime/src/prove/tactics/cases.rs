@@ -6,7 +6,7 @@ use crate::algebra::Identities;
 use crate::graph::{Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational, whole};
 use crate::prove::goal::{Fact, Goal};
-use crate::search::exact::Finding;
+use crate::search::Finding;
 use std::collections::BTreeSet;
 
 /// The most values of a `floor` or a `ceil` to go through.

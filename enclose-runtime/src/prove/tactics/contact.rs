@@ -4,7 +4,8 @@ use super::Prover;
 use crate::algebra::Number;
 use crate::graph::NodeId;
 use crate::prove::goal::{Goal, inside};
-use crate::search::exact::{Finding, simple_points};
+use crate::search::Finding;
+use crate::search::exact::simple_points;
 
 /// The most variables for which a contact is sought.
 const MAX_VARIABLES: usize = 64;
@@ -39,7 +40,7 @@ impl Prover<'_> {
             points.extend(ends(only).into_iter().flatten().map(|end| vec![end]));
         }
         let (graph, root) = self.algebra.extract(&[goal.value], |_, _| None).ok()?;
-        self.budget.burn(points.len() * (4 + graph.nodes().len() / 2)).then_some(())?;
+        self.budget.burn(points.len() * (4 + graph.nodes().len() / 2)).ok()?;
         let (hull, mut tried, mut contact) = (goal.region.hull(), Vec::new(), Contact::Unseen);
         for point in points {
             let mut place = hull.clone();
@@ -61,7 +62,7 @@ impl Prover<'_> {
                 return Some(Contact::At(place));
             }
             let value = self.at(goal.value, &place);
-            self.budget.burn(40 * graph.nodes().len()).then_some(())?;
+            self.budget.burn(40 * graph.nodes().len()).ok()?;
             match (self.algebra.sign(value), &point[..]) {
                 (Some(0), _) => return Some(Contact::At(place)),
                 (Some(1), [Number::Node(..)]) => contact = Contact::NearEnd,

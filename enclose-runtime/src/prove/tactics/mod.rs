@@ -14,12 +14,11 @@ mod valley;
 use super::goal::{Goal, Region, inside};
 use super::logic;
 use crate::algebra::{Algebra, Identities};
-use crate::budget::{Budget, Options, Stop};
+use crate::budget::{Budget, Stop};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational, narrow};
-use crate::search::exact::{self, Finding};
-use crate::search::{self, taylor};
+use crate::search::{self, Finding, taylor};
 use contact::Contact;
 
 /// How deep goals may nest.
@@ -52,7 +51,7 @@ impl Outcome {
 
 pub(super) struct Prover<'a> {
     pub algebra: Algebra,
-    pub budget: Budget<'a>,
+    pub budget: Budget,
     declared: &'a [Variable],
     /// The boxes that the search for a subgoal may take.
     probe: u64,
@@ -68,12 +67,10 @@ pub(super) struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(model: &'a Model, options: &'a Options) -> Self {
-        let budget = Budget::new(options, model.graph.nodes().len());
+    pub fn new(model: &'a Model, mut budget: Budget) -> Self {
+        budget.ration_fuel(model.graph.nodes().len());
         Self {
-            algebra: Algebra::new(
-                Builder::from_graph(model.graph.clone()).until(budget.deadline()),
-            ),
+            algebra: Algebra::new(Builder::from_graph(model.graph.clone()).until(budget.deadline)),
             declared: &model.variables,
             budget,
             probe: 0,
@@ -96,10 +93,10 @@ impl<'a> Prover<'a> {
     ///
     /// The finding's witness is always there: failing a real one, it is the best guess.
     pub fn search(&mut self, goal: &Goal, boxes: u64) -> Result<Finding, Error> {
-        self.search_with(goal, &self.budget.share(boxes))
+        self.search_with(goal, self.budget.part(boxes))
     }
 
-    fn search_with(&mut self, goal: &Goal, options: &Options) -> Result<Finding, Error> {
+    fn search_with(&mut self, goal: &Goal, mut part: Budget) -> Result<Finding, Error> {
         if self.algebra.graph().nodes().len() > QUICK_NODES && self.algebra.is_late() {
             return Ok(Finding::NOTHING);
         }
@@ -111,46 +108,24 @@ impl<'a> Prover<'a> {
                 return Ok(Finding::NOTHING);
             }
         };
-        let mut found = if exact::is_wanted(options) {
-            let open = variables
-                .iter()
-                .map(|&v| goal.region.ranges[v].map(|end| end.is_some_and(|end| end.open)));
-            // A search that the user asked for answers to the user's budgets alone.
-            let is_asked = exact::is_wanted(self.budget.options);
-            let fuel = if is_asked { u64::MAX } else { self.budget.fuel() };
-            let mut own = Budget::with_fuel(options, fuel);
-            let found = exact::sign(&model, goal.strict, &open.collect::<Vec<_>>(), &mut own)?;
-            self.budget.repay(if is_asked { 0 } else { fuel - own.fuel() });
-            found
-        } else if !search::fits(&model, model.outputs[0]) {
-            Finding { stop: Stop::Memory, ..Finding::NOTHING }
-        } else {
-            let sign = search::sign(&model, model.outputs[0], goal.strict, options);
-            let least = sign.least.value;
-            Finding {
-                holds: sign.holds,
-                fails: !sign.holds && (least.hi() < 0.0 || (least.hi() == 0.0 && goal.strict)),
-                least,
-                witness: sign
-                    .least
-                    .witness
-                    .and_then(|w| w.point.into_iter().map(Rational::from_f64).collect()),
-                stuck: sign.stuck,
-                stop: sign.stop,
-                boxes: sign.boxes,
-            }
-        };
-        self.budget.charge(found.boxes);
+        let open = |&v: &usize| goal.region.ranges[v].map(|end| end.is_some_and(|end| end.open));
+        // A search that the user asked for answers to the user's budgets alone.
+        if self.budget.options.needs_rationals() {
+            part.free_fuel();
+        }
+        let open = Vec::from_iter(variables.iter().map(open));
+        let mut found = search::sign(&model, goal.strict, &open, &mut part)?;
+        self.budget.settle(&part);
         // An affine form has up to one term for each node before it.
         let nodes = model.graph.nodes().len();
         let per_box = nodes
-            * if exact::is_wanted(options) {
+            * if part.options.needs_rationals() {
                 narrow(4 * RATIONAL_NODE)
             } else {
                 1 + nodes.min(512) / 32
             };
         let boxes = usize::try_from(found.boxes).unwrap_or(usize::MAX);
-        self.budget.burn(200 + 4 * nodes + boxes.saturating_mul(per_box) / 4);
+        self.budget.pay((200 + 4 * nodes + boxes.saturating_mul(per_box) / 4) as u64);
         if !found.holds {
             let centre = |stuck: &Vec<Interval>| {
                 stuck.iter().map(|&x| Rational::from_f64(inside(x))).collect()
@@ -169,7 +144,7 @@ impl<'a> Prover<'a> {
     /// Tries a subgoal with all methods.
     fn prove(&mut self, goal: &Goal) -> Outcome {
         let work = 50 + goal.region.ranges.len() + self.algebra.take_wasted();
-        if self.nesting >= MAX_NESTING || !self.budget.step(work) {
+        if self.nesting >= MAX_NESTING || self.budget.step(work).is_err() {
             return Outcome::Open;
         }
         if let Some(outcome) = self.by_constant(goal) {
@@ -204,7 +179,7 @@ impl<'a> Prover<'a> {
         let mut outcome = methods(self);
         if self.algebra.build.check().is_err() {
             self.algebra =
-                Algebra::new(Builder::from_graph(pristine.clone()).until(self.budget.deadline()));
+                Algebra::new(Builder::from_graph(pristine.clone()).until(self.budget.deadline));
             outcome = Outcome::Open;
         }
         self.pristine = Some(pristine);
@@ -216,8 +191,12 @@ impl<'a> Prover<'a> {
         let size = self.algebra.graph().below(&goal.roots()).len() as u64;
         let boxes = (self.budget.fuel() / (RATIONAL_NODE * 8 * size)).min(self.probe / 8);
         (boxes > 0).then_some(())?;
-        let options = self.budget.share(boxes).exact(true);
-        let found = self.rationed(|this| this.search_with(goal, &options)).ok()?;
+        let found = self.rationed(|this| {
+            let mut part = this.budget.part(boxes);
+            part.options.exact = true;
+            this.search_with(goal, part)
+        });
+        let found = found.ok()?;
         Outcome::from_proof(found.holds)
             .or_else(|| found.witness.filter(|_| found.fails).map(Outcome::Fails))
     }
@@ -268,7 +247,7 @@ impl<'a> Prover<'a> {
 
     fn first_tactic(&mut self, goal: &Goal, found: &Finding) -> Option<Outcome> {
         let size = self.algebra.graph().below(&goal.roots()).len();
-        if !self.budget.burn(40 * size) || self.algebra.build.check().is_err() {
+        if self.budget.burn(40 * size).is_err() || self.algebra.build.check().is_err() {
             return None;
         }
         if let Some(outcome) = self.by_fixed_variable(goal).or_else(|| self.by_outer_kink(goal)) {
@@ -330,24 +309,11 @@ impl<'a> Prover<'a> {
     fn by_taylor(&mut self, goal: &Goal) -> Option<Outcome> {
         let variables = Some(self.algebra.variables(&goal.roots())).filter(|all| all.len() <= 2)?;
         let model = goal.model(&variables, self.declared, &self.algebra).ok()?;
-        let is_met = |x: f64| x > 0.0 || (x == 0.0 && !goal.strict);
-        let witness = if variables.len() == 2 {
-            match taylor::surface::sign(&model, is_met, &mut self.budget) {
-                Ok(()) => return Some(Outcome::Holds),
-                Err(witness) => witness?.to_vec(),
-            }
-        } else {
-            // A least value that is zero to sixty digits is a contact, which no bound settles.
-            let done =
-                |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < 1e-60;
-            let least =
-                taylor::minimize(&model, (model.outputs[0], false), &mut self.budget, done)?;
-            if is_met(least.value.lo()) {
-                return Some(Outcome::Holds);
-            }
-            least.witness.filter(|_| !is_met(least.value.hi()))?.point
-        };
-        let witness = witness.into_iter().map(Rational::from_f64).collect::<Option<_>>()?;
+        let found = taylor::sign(&model, goal.strict, &mut self.budget);
+        if found.holds {
+            return Some(Outcome::Holds);
+        }
+        let witness = found.witness?;
         Some(Outcome::Fails(spread(&variables, witness, goal.region.middle(&self.algebra))))
     }
 }
@@ -364,8 +330,8 @@ mod tests {
 
     #[test]
     fn a_method_that_passes_a_limit_proves_nothing_and_spoils_nothing() {
-        let (model, options) = (Model::default(), Options::new());
-        let mut prover = Prover::new(&model, &options);
+        let (model, options) = (Model::default(), crate::budget::Options::new());
+        let mut prover = Prover::new(&model, Budget::start(&options).unwrap());
         let outcome = prover.guarded(|prover| {
             let three = prover.algebra.integer(3);
             prover.algebra.build.powi(three, 1_000_000);

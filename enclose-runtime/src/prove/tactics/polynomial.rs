@@ -26,7 +26,7 @@ impl Prover<'_> {
         identities: Identities,
     ) -> Option<Outcome> {
         let value = self.algebra.expand(goal.value, identities)?;
-        self.budget.burn(20 * value.size()).then_some(())?;
+        self.budget.burn(20 * value.size()).ok()?;
         let mut system = System::default();
         let mut facts: Vec<_> = goal
             .region
@@ -44,7 +44,7 @@ impl Prover<'_> {
             if !seen.insert(atom) {
                 continue;
             }
-            self.budget.burn(40).then_some(())?;
+            self.budget.burn(40).ok()?;
             let (span, known) = match self.algebra.graph().node(atom) {
                 Node::Var(index) => self.describe_variable(goal, atom, index as usize, &hull),
                 _ => self.describe_function(goal, atom, &hull),

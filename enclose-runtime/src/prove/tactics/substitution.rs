@@ -80,7 +80,7 @@ impl Prover<'_> {
     /// values of that part. Facts about those variables are dropped.
     pub(super) fn by_independent_part(&mut self, goal: &Goal) -> Option<Outcome> {
         let nodes = self.algebra.graph().below(&[goal.value]);
-        (nodes.len() <= MAX_NODES && self.budget.burn(nodes.len().pow(2))).then_some(())?;
+        (nodes.len() <= MAX_NODES && self.budget.burn(nodes.len().pow(2)).is_ok()).then_some(())?;
         let part = nodes.into_iter().rev().skip(1).find(|&id| self.is_independent(goal, id))?;
         let own = self.algebra.variables(&[part]);
         let mut region = goal.region.clone();

@@ -4,7 +4,7 @@
 //! But every value of f is a value of g on the range of d, and g has one variable. That gives the
 //! outer bounds. The inner ones are values of f itself, at points where d is near g's optimisers.
 
-use crate::budget::{Options, Stop};
+use crate::budget::{Budget, Stop};
 use crate::eval::Goal;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational};
@@ -60,33 +60,31 @@ fn outer_model(model: &Model, output: NodeId, neck: NodeId, range: Interval) -> 
 pub(crate) fn funnel(
     model: &Model,
     output: NodeId,
-    options: &Options,
+    budget: &mut Budget,
     so_far: &mut Extremes,
 ) -> Option<()> {
     let neck = neck(&model.graph, output).filter(|_| model.constraints.is_empty())?;
-    if options.deadline.has_passed() {
+    let boxes = MAX_BOXES.min(budget.boxes_left() / 2);
+    if boxes == 0 || budget.is_late() {
         return None;
     }
-    let budget = MAX_BOXES.min(options.box_budget().saturating_sub(so_far.boxes) / 2);
-    let small = options.clone().max_boxes(Some(budget).filter(|&budget| budget > 0)?);
-    let search = |model: &Model, output: NodeId, share: f64| {
-        let mut search = RangeSearch::new(model, output, &small, false);
+    let mut search = |model: &Model, output: NodeId, share: f64| {
+        let mut search = RangeSearch::new(model, output, budget.part(boxes), false);
         let stop = search.enclose_closer(share);
+        budget.settle(search.budget());
         search.extremes(stop)
     };
     let inner = search(model, neck, 1e-4);
-    so_far.boxes += inner.boxes;
     let ends = [inner.min.witness?.point, inner.max.witness?.point];
     let outer = outer_model(model, output, neck, inner.min.value.hull(inner.max.value))?;
     let outer = search(&outer, outer.outputs[0], 0.5);
-    so_far.boxes += outer.boxes;
-    if outer.min.value.is_empty() || options.deadline.has_passed() {
+    if outer.min.value.is_empty() || budget.is_late() {
         return None;
     }
 
     let extreme = |target: Extreme, sign: f64| {
         let best =
-            target.witness.map(|t| attain(model, [neck, output], &ends, t.point[0], sign, options));
+            target.witness.map(|t| attain(model, [neck, output], &ends, t.point[0], sign, budget));
         let (value, witness) =
             best.map_or((f64::INFINITY, None), |(value, witness)| (value, Some(witness)));
         let value = if sign > 0.0 {
@@ -98,7 +96,7 @@ pub(crate) fn funnel(
     };
     let (min, max) = (extreme(outer.min, 1.0), extreme(outer.max, -1.0));
     *so_far = so_far.clone().narrowed_by(Extremes { min, max, ..outer });
-    if has_converged(options, [so_far.min.value, so_far.max.value]) {
+    if has_converged(&budget.options, [so_far.min.value, so_far.max.value]) {
         so_far.stop = Stop::Converged;
     }
     Some(())
@@ -112,10 +110,10 @@ fn attain(
     ends: &[Vec<f64>; 2],
     target: f64,
     sign: f64,
-    options: &Options,
+    budget: &Budget,
 ) -> (f64, Witness) {
     let (mut planner, all) = domain::prepare(model);
-    let mut engine = Engine::new(options, false);
+    let mut engine = Engine::new(budget.part(0), false);
     let tapes = [neck, output].map(|id| Arc::new(planner.plan(&Goal::node(id), &[])));
     // Both tapes have the variables below the neck, in the same order.
     let variables = &tapes[0].variables;
@@ -125,7 +123,7 @@ fn attain(
     let [mut low, mut high] =
         ends.each_ref().map(|end| Vec::from_iter(variables.iter().map(|&x| end[x])));
     let batch = &mut engine.worker.batch;
-    for _ in (0..64).take_while(|_| !options.deadline.has_passed()) {
+    for _ in (0..64).take_while(|_| !budget.is_late()) {
         let middle: Vec<f64> = low.iter().zip(&high).map(|(&a, &b)| a.midpoint(b)).collect();
         evaluate_at(&level, batch, &middle);
         *if batch.value(level.tape.objective).lane(0).mid() < target {

@@ -103,7 +103,7 @@ impl<'a> Bisection<'a> {
             return Err(Stop::Resolution);
         } else if self.queue.len() * cell.spans.iter().map(bytes).sum::<usize>() > QUEUE_MEMORY {
             return Err(Stop::Memory);
-        } else if !budget.burn(0) || budget.stop().is_some() || budget.boxes_left() < 2 {
+        } else if budget.burn(0).is_err() || budget.stop().is_some() || budget.boxes_left() < 2 {
             return Err(budget.stop().unwrap_or(Stop::MaxBoxes));
         }
         self.queue.pop();

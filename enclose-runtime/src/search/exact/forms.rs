@@ -131,7 +131,7 @@ impl<'a> Pass<'a> {
         let (mut terms, mut unpaid, mut reading) = (0, 0, meter::reading());
         for (index, &id) in nodes.iter().enumerate() {
             if unpaid as u64 + (meter::reading() - reading) > FUEL_PER_LOOK {
-                if !budget.burn(std::mem::take(&mut unpaid)) {
+                if budget.burn(std::mem::take(&mut unpaid)).is_err() {
                     nodes[index..]
                         .iter()
                         .for_each(|id| pass.ranges[id.0 as usize] = Some(Span::ENTIRE));

@@ -3,8 +3,10 @@
 mod bisection;
 mod forms;
 mod nearby;
+mod subdivision;
 
 pub(crate) use nearby::{simple_points, within};
+pub(crate) use subdivision::subdivide;
 
 use crate::algebra::poly::{Bernstein, End, Span};
 use crate::algebra::{Algebra, Identities};
@@ -12,17 +14,12 @@ use crate::budget::{Budget, Method, Options, Stop};
 use crate::error::Error;
 use crate::graph::{Builder, Graph, Model, Node, NodeId, brief};
 use crate::number::{Binary, Function, Interval, Rational};
-use crate::search::{Extreme, Extremes, Witness};
+use crate::search::{Extreme, Extremes, Finding, Witness};
 use bisection::{Bisection, Objective, Quotient};
 use forms::Arithmetic;
 use num_rational::BigRational;
 use std::collections::BTreeMap;
 use std::fmt;
-
-/// Whether the options call for a search in rationals.
-pub(crate) fn is_wanted(options: &Options) -> bool {
-    options.exact || options.method == Method::Bernstein
-}
 
 /// A node below `roots` whose value need not be rational at a rational point.
 pub(crate) fn irrational_part(graph: &Graph, roots: &[NodeId]) -> Option<NodeId> {
@@ -76,14 +73,13 @@ pub(crate) fn check(model: &Model, values: &[NodeId], options: &Options) -> Resu
     Ok(())
 }
 
-fn quotient(model: &Model, value: NodeId, options: &Options) -> Result<Quotient, Error> {
+fn quotient(model: &Model, value: NodeId, budget: &Budget) -> Result<Quotient, Error> {
     let too_large = || {
         Error::new(
             "the polynomial has too many terms or too high a degree for the Bernstein method",
         )
     };
-    let mut algebra =
-        Algebra::new(Builder::from_graph(model.graph.clone()).until(options.deadline));
+    let mut algebra = Algebra::new(Builder::from_graph(model.graph.clone()).until(budget.deadline));
     let fraction = algebra.expand(value, Identities::Few).ok_or_else(too_large)?;
     let bottom = fraction.denominator().ok_or_else(too_large)?;
     let mut atoms = fraction.top.atoms().into_iter().chain(bottom.atoms());
@@ -112,21 +108,18 @@ fn quotient(model: &Model, value: NodeId, options: &Options) -> Result<Quotient,
     })
 }
 
-fn objective<'a>(
-    model: &'a Model,
-    value: NodeId,
-    options: &Options,
-) -> Result<Objective<'a>, Error> {
+fn objective<'a>(model: &'a Model, value: NodeId, budget: &Budget) -> Result<Objective<'a>, Error> {
+    let options = &budget.options;
     check(model, &[value], options)?;
     let graph = &model.graph;
     let (arithmetic, quotient) = match options.method {
         Method::Interval => (Arithmetic::Interval, None),
         Method::Affine => (Arithmetic::Affine, None),
-        Method::Bernstein => match quotient(model, value, options) {
-            Err(_) if options.deadline.has_passed() => (Arithmetic::Interval, None),
+        Method::Bernstein => match quotient(model, value, budget) {
+            Err(_) if budget.is_late() => (Arithmetic::Interval, None),
             quotient => (Arithmetic::Interval, Some(quotient?)),
         },
-        Method::Auto => (Arithmetic::Both, quotient(model, value, options).ok()),
+        Method::Auto => (Arithmetic::Both, quotient(model, value, budget).ok()),
     };
     let (mut outer, mut inner) = (Vec::new(), Vec::new());
     for (variable, (lo, hi)) in model.variables.iter().zip(model.ends()) {
@@ -192,22 +185,21 @@ impl Bisection<'_> {
 pub(crate) fn exact_extremes(
     model: &Model,
     output: NodeId,
-    options: &Options,
+    budget: &mut Budget,
 ) -> Result<(Extremes, Option<(BigRational, BigRational)>), Error> {
-    let objective = objective(model, output, options)?;
-    let mut budget = Budget::with_fuel(options, u64::MAX);
+    let objective = objective(model, output, budget)?;
     let mut sides = [false, true]
-        .map(|negate| Bisection::new(Objective { negate, ..objective.clone() }, &mut budget));
+        .map(|negate| Bisection::new(Objective { negate, ..objective.clone() }, budget));
     let mut stops = [None; 2];
     while stops.contains(&None) {
         let width = (-sides[1].least().hi() - sides[0].least().hi()).max(0.0);
-        budget.report_gap(sides[0].gap().max(sides[1].gap()));
+        budget.report(sides[0].gap().max(sides[1].gap()));
         for (side, stop) in sides.iter_mut().zip(&mut stops).filter(|(_, stop)| stop.is_none()) {
             let magnitude = if side.best.is_some() { side.least().mig() } else { 0.0 };
-            *stop = if side.gap() <= options.tolerance(magnitude, width) {
+            *stop = if side.gap() <= budget.options.tolerance(magnitude, width) {
                 Some(Stop::Converged)
             } else {
-                side.advance(&mut budget).err()
+                side.advance(budget).err()
             };
         }
     }
@@ -226,7 +218,7 @@ pub(crate) fn exact_extremes(
     let bounds = lo
         .finite()
         .zip(hi.finite())
-        .filter(|_| options.exact)
+        .filter(|_| budget.options.exact)
         .map(|(lo, hi)| (lo.to_big(), hi.to_big()));
     Ok((
         Extremes { min, max, stop, boxes: budget.boxes(), depth: low.depth.max(high.depth) },
@@ -252,33 +244,6 @@ pub(crate) fn write_bounds(
     f.pad_integral(true, "", &text)
 }
 
-/// What a search for the sign of a value found.
-pub(crate) struct Finding {
-    pub holds: bool,
-    /// Whether the witness violates the sign.
-    pub fails: bool,
-    /// Holds the infimum.
-    pub least: Interval,
-    pub witness: Option<Vec<Rational>>,
-    /// The box with the lowest bound.
-    pub stuck: Option<Vec<Interval>>,
-    pub stop: Stop,
-    pub boxes: u64,
-}
-
-impl Finding {
-    /// What is known without a search.
-    pub const NOTHING: Self = Self {
-        holds: false,
-        fails: false,
-        least: Interval::ENTIRE,
-        witness: None,
-        stuck: None,
-        stop: Stop::Resolution,
-        boxes: 0,
-    };
-}
-
 /// Whether the model's output is at least zero, or above it when strict. `open` marks the open
 /// ends of each range.
 pub(crate) fn sign(
@@ -287,7 +252,7 @@ pub(crate) fn sign(
     open: &[[bool; 2]],
     budget: &mut Budget,
 ) -> Result<Finding, Error> {
-    let mut objective = objective(model, model.outputs[0], budget.options)?;
+    let mut objective = objective(model, model.outputs[0], budget)?;
     for spans in [&mut objective.outer, &mut objective.inner] {
         spans.iter_mut().zip(open).for_each(|(span, open)| [span.lo_open, span.hi_open] = *open);
     }
@@ -295,7 +260,7 @@ pub(crate) fn sign(
     loop {
         let holds = side.lower().is_positive(strict);
         let fails = side.best.as_ref().is_some_and(|best| best.0.signum() < strict.into());
-        budget.report_gap(side.gap());
+        budget.report(side.gap());
         let step = if holds || fails { Err(Stop::Converged) } else { side.advance(budget) };
         if let Err(stop) = step {
             let stuck = side.lowest().map(|spans| spans.iter().map(Span::enclosure).collect());

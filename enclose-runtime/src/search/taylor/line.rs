@@ -106,10 +106,8 @@ impl Search<'_> {
         // The estimate is one product for each node, and the meter takes the rest.
         let fuel = if wide { WIDE_FUEL } else { FUEL };
         meter::add((fuel * (self.operations - self.nodes.len())) as u64);
-        if !budget.burn(fuel * self.nodes.len()) {
-            return None;
-        }
-        let (graph, nodes, deadline) = (&self.model.graph, &self.nodes, budget.deadline());
+        budget.burn(fuel * self.nodes.len()).ok()?;
+        let (graph, nodes, deadline) = (&self.model.graph, &self.nodes, budget.deadline);
         let model = if wide {
             TaylorModel::new::<Wide>(graph, nodes, place, WIDE_ORDER, deadline)?
         } else {
@@ -134,7 +132,7 @@ impl Search<'_> {
         let wide = piece.wide || is_blurred || rounding > negligible.max(piece.model.truncation());
         let keep = piece.model.truncation() + rounding <= negligible;
         let mut half = |place: Interval| {
-            budget.step(30 + open / 32).then_some(())?;
+            budget.step(30 + open / 32).ok()?;
             let model = if keep { piece.model.clone() } else { self.fit(place, wide, budget)? };
             let bounded = self.bound(place, model, wide, piece.depth + 1);
             Some(bounded.map(|half| Piece { lower: half.lower.max(piece.lower), ..half }))

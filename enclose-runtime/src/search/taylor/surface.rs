@@ -12,7 +12,7 @@ const MAX_DEPTH: u32 = 36;
 
 /// `Ok` if `is_met` accepts a lower bound of the model's output on every feasible box. Otherwise
 /// a feasible point where it seems to fail, if one was met.
-pub(crate) fn sign(
+pub(super) fn sign(
     model: &Model,
     is_met: impl Fn(f64) -> bool,
     budget: &mut Budget,
@@ -23,7 +23,7 @@ pub(crate) fn sign(
     let (value, nodes) = (model.outputs[0], model.graph.below(&model.outputs[..1]));
     let mut pending = vec![(whole, [0u32; 2])];
     while let Some((sides, mut cuts)) = pending.pop() {
-        budget.step(NODE_FUEL * nodes.len()).then_some(()).ok_or(None)?;
+        budget.step(NODE_FUEL * nodes.len()).map_err(|_| None)?;
         let Some((range, _)) = model.value_over(value, &sides) else { continue };
         if range.is_empty() || is_met(range.lo()) {
             continue;

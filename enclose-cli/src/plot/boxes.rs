@@ -1,8 +1,8 @@
 //! Two variables: boxes coloured by their bounds.
 
-use super::Mark;
 use super::axis::{Axis, along, extent};
 use super::canvas::{ACROSS, Canvas, DOWN, INFEASIBLE, LEGEND, UNDEFINED};
+use super::mark::Mark;
 use super::subject::{Feasible, Side, Subject};
 use enclose_runtime::number::Interval;
 

@@ -1,8 +1,8 @@
 //! One variable: the curve inside its enclosure.
 
-use super::Mark;
 use super::axis::{Axis, along, extent};
 use super::canvas::{ACROSS, Canvas, DOWN, INFEASIBLE, UNDEFINED};
+use super::mark::Mark;
 use super::subject::{Feasible, Side, Subject};
 use enclose_runtime::number::Interval;
 

@@ -4,26 +4,21 @@ mod axis;
 mod boxes;
 mod canvas;
 mod curve;
+mod file;
+mod mark;
 mod subject;
 
 use crate::answer::Answer;
 use enclose_runtime::prove::Verdict;
 use enclose_runtime::syntax::Parsed;
-use std::path::{Path, PathBuf};
-use std::{fs, io, process};
+use file::replace;
+use mark::Mark;
+use std::path::PathBuf;
 use subject::Subject;
 
 pub struct Plot {
     subject: Subject,
     path: PathBuf,
-}
-
-/// A point that the picture names.
-struct Mark {
-    label: &'static str,
-    at: Vec<f64>,
-    /// The value that the search attained there.
-    value: Option<f64>,
 }
 
 impl Plot {
@@ -61,22 +56,4 @@ impl Plot {
         };
         marks.into_iter().flatten().collect()
     }
-}
-
-/// Writes beside the file and then renames, so that a failure leaves an earlier picture whole.
-fn replace(path: &Path, contents: &str) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, contents);
-    }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".enclose-{}.tmp", process::id()));
-    let mut file = fs::File::create_new(&draft)?;
-    let written = io::Write::write_all(&mut file, contents.as_bytes())
-        .and_then(|()| existing.map_or(Ok(()), |old| file.set_permissions(old.permissions())));
-    drop(file);
-    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
-        // The first error is the one to report.
-        let _ = fs::remove_file(&draft);
-    })
 }

@@ -1,0 +1,22 @@
+//! Replaces the file of a picture.
+
+use std::path::Path;
+use std::{fs, io, process};
+
+/// Writes beside the file and then renames, so that a failure leaves an earlier picture whole.
+pub fn replace(path: &Path, contents: &str) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return fs::write(path, contents);
+    }
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let draft = path.with_file_name(format!(".enclose-{}.tmp", process::id()));
+    let mut file = fs::File::create_new(&draft)?;
+    let written = io::Write::write_all(&mut file, contents.as_bytes())
+        .and_then(|()| existing.map_or(Ok(()), |old| file.set_permissions(old.permissions())));
+    drop(file);
+    written.and_then(|()| fs::rename(&draft, &path)).inspect_err(|_| {
+        // The first error is the one to report.
+        let _ = fs::remove_file(&draft);
+    })
+}

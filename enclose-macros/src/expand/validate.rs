@@ -1,6 +1,6 @@
 //! Checks that a problem, its options and its message suit the macro that was called.
 
-use super::Macro;
+use super::called::Macro;
 use super::tokens::{Input, error_between};
 use enclose_runtime::syntax::Kind;
 use syn::{Error, Expr, ExprUnary, UnOp};

@@ -1,7 +1,7 @@
 //! The items that a guard can see, by scope.
 
 use super::attributes::{Condition, conditions};
-use super::types::has_objects;
+use super::bounds::has_objects;
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use syn::ext::IdentExt;

@@ -1,6 +1,7 @@
 //! What a guard can see of the user's code: items, their names and their types.
 
 mod attributes;
+mod bounds;
 mod desugar;
 mod instance;
 mod items;
@@ -11,6 +12,7 @@ mod spell;
 mod types;
 
 pub use attributes::{Applied, Condition, FirstCfg, applied, conditions, derives, is_standard};
+pub use bounds::trait_bounds;
 pub use desugar::{desugar, macro_name, resugar};
 pub use instance::{Likeness, are_namesakes, likeness, without_arguments};
 pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
@@ -19,4 +21,4 @@ pub use raw::is_plain_name;
 pub use resolve::{
     Namespace, Resolved, hygiene, is_absolute, mentions, path_text, same_hygiene, segments,
 };
-pub use types::{Type, trait_bounds};
+pub use types::Type;

@@ -1,35 +1,9 @@
 //! Has rustc confirm that a write to an input of an unseen type changes that place and no other.
 
-use super::Lowering;
-use super::value::{Key, Source, Value};
+use super::state::{Lowering, Used};
+use super::value::Value;
 use crate::guard::confirm::{self, Anchor, Obligation};
 use proc_macro2::Span;
-use std::collections::BTreeMap;
-
-/// For each such input, the parts that have been used.
-#[derive(Default)]
-pub struct Parts<'a>(BTreeMap<String, Used<'a>>);
-
-struct Used<'a> {
-    source: Source<'a>,
-    keys: Vec<Key>,
-    /// The first write.
-    span: Option<Span>,
-}
-
-impl<'a> Parts<'a> {
-    /// Notes a use of a part: a write at a token, or else a read.
-    pub fn note(&mut self, source: &Source<'a>, key: &Key, write: Option<Span>) {
-        let fresh = || Used { source: source.clone(), keys: Vec::new(), span: None };
-        let used = self.0.entry(source.identity()).or_insert_with(fresh);
-        used.span = used.span.or(write);
-        // The elements of an array do not overlap, so one stands for all.
-        let key = if let Key::Field(_) = key { key.clone() } else { Key::Index(0) };
-        if !used.keys.contains(&key) {
-            used.keys.push(key);
-        }
-    }
-}
 
 impl<'a> Lowering<'a, '_> {
     /// Through `Deref`, two fields can be one place. In an `unsafe fn`, so can those of a union.

@@ -4,10 +4,11 @@
 //! build, and within ±2^53, where `f64` arithmetic is exact.
 
 use super::infer::Ty;
-use super::opaque::ONLY_METHODS;
+use super::messages::{BIT_TRICKS, ONLY_METHODS};
 use super::place::Spot;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::source::{Likeness, MODELLED, Type, likeness, natural};
 use enclose_runtime::roundoff::{Format, Id, Op};
 use proc_macro2::Span;

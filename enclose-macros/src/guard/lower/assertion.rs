@@ -1,9 +1,10 @@
 //! The macros that a guard knows: assertions and panics.
 
 use super::arithmetic::Comparison;
-use super::attribute::NO_CFG;
+use super::messages::NO_CFG;
+use super::state::Lowering;
+use super::step::{Step, Stop, refuse};
 use super::value::Value;
-use super::{Lowering, Step, Stop, refuse};
 use crate::guard::confirm::{Anchor, Obligation};
 use crate::guard::source::{address, is_standard, macro_name};
 use crate::guard::standard::is_expression_macro;

@@ -1,13 +1,13 @@
 //! Refuses code that attributes may change or remove.
 
-use super::{Lowering, Step, refuse};
+use super::messages::NO_CFG;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use crate::guard::confirm::{Anchor, Obligation};
 use crate::guard::source::{Applied, FirstCfg, Site, address, applied};
 use quote::quote;
 use syn::Attribute;
 use syn::spanned::Spanned;
-
-pub const NO_CFG: &str = "a guard cannot evaluate `cfg`: write a function for each case";
 
 impl<'a> Lowering<'a, '_> {
     /// Refuses `#[cfg]` inside a piece of syntax, which `visit` shows to the finder.

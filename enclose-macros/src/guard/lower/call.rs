@@ -1,9 +1,10 @@
 //! Finds what the call of a path means: a function in sight, or one of the standard library's.
 
+use super::messages::{BIT_TRICKS, NO_PAYLOADS};
 use super::method::unknown;
-use super::name::NO_PAYLOADS;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Key, Value};
-use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm::{primitive, same_function, written};
 use crate::guard::source::{
     Item, Member, Namespace, Primitive, Resolved, Type, address, path_text,

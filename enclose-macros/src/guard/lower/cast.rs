@@ -1,8 +1,9 @@
 //! Casts between numbers.
 
 use super::infer::Ty;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Lowering, Step, refuse};
 use crate::guard::source::{Primitive, Type};
 use enclose_runtime::roundoff::{Format, Op, Whole};
 use proc_macro2::Span;

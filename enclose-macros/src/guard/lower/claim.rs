@@ -1,8 +1,9 @@
 //! Ties the attribute to the function: its ranges, its `where` clause and its claim.
 
-use super::flow::Jump;
+use super::lowered::Claim;
+use super::state::{Jump, Lowering};
+use super::step::{Step, Stop, refuse};
 use super::value::{Binding, Key, Place, Source, Value};
-use super::{Lowering, Step, Stop, refuse};
 use crate::guard::contract::{Contract, Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
 use enclose_runtime::graph::{Node, NodeId, Relation};
@@ -12,16 +13,6 @@ use quote::ToTokens;
 use std::collections::BTreeMap;
 use syn::spanned::Spanned;
 use syn::{FnArg, Ident, Pat};
-
-/// What must be proved of the results.
-pub struct Claim {
-    pub condition: Id,
-    /// The conditions that it joins by `&&`: as nodes of the kernel, and of the attribute's graph
-    /// with the meanings of their names.
-    pub parts: Vec<(Id, NodeId, Names)>,
-    /// The node for `roundoff`, if the claim uses it.
-    pub roundoff: Option<Id>,
-}
 
 /// The numbers in a value, each with its path.
 pub type Leaves<'a> = Vec<(String, Value<'a>)>;

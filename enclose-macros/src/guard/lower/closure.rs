@@ -5,10 +5,10 @@
 //! moved can be assigned anew, and the closure must then keep what it took. So can a reference,
 //! as the closure may have borrowed only what that points to.
 
+use super::state::{Assignment, Lowering};
+use super::step::{Step, refuse};
 use super::value::{Binding, Callable, Closure, Key, Place, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::source::{Type, mentions};
-use enclose_runtime::roundoff::Id;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::BTreeMap;
@@ -16,43 +16,12 @@ use std::rc::Rc;
 use syn::ext::IdentExt;
 use syn::{Pat, ReturnType};
 
-/// What has happened since each closure was made.
-#[derive(Default)]
-pub struct Captures<'a> {
-    made: usize,
-    /// The closures that are running, by their numbers.
-    running: Vec<usize>,
-    assignments: Vec<Assignment<'a>>,
-}
-
 /// The cells that one run of a closure has for itself.
 #[derive(Default)]
 struct Copies<'a> {
     values: BTreeMap<usize, Value<'a>>,
     /// The cells that are being copied, to which a `&mut` may lead back.
     pending: Vec<usize>,
-}
-
-/// An assignment to something that a closure may have moved, or to a reference.
-#[derive(Clone)]
-struct Assignment<'a> {
-    place: Place,
-    /// The whole variable before it.
-    old: Value<'a>,
-    when: Id,
-    /// How many closures had been made, and which of them were running.
-    made: usize,
-    running: Vec<usize>,
-}
-
-impl<'a> Captures<'a> {
-    /// What other code has assigned in a cell since a closure was made.
-    fn since(&self, closure: &Closure<'a>, cell: usize) -> impl Iterator<Item = &Assignment<'a>> {
-        let number = closure.number;
-        self.assignments.iter().filter(move |it| {
-            it.place.cell == cell && it.made >= number && !it.running.contains(&number)
-        })
-    }
 }
 
 /// The fields that some code names as `variable.field`, if it uses the variable in no other way.

@@ -2,10 +2,11 @@
 
 use super::deref::Unseen;
 use super::infer::Ty;
-use super::opaque::ONLY_METHODS;
+use super::messages::ONLY_METHODS;
 use super::place::referent;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Callable, Key, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::source::{Likeness, Primitive, Type, likeness, natural};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;

@@ -2,9 +2,10 @@
 //!
 //! Where Rust coerces a reference, it may follow `Deref` or make a `dyn`. The guard does neither.
 
-use super::place::NO_DEREF;
+use super::messages::NO_DEREF;
+use super::state::Lowering;
+use super::step::Step;
 use super::value::{Key, Source, Value, Veil};
-use super::{Lowering, Step};
 use crate::guard::confirm::{self, Anchor, Obligation, at};
 use crate::guard::source::{Likeness, Type, are_namesakes, likeness, without_arguments};
 use proc_macro2::Span;

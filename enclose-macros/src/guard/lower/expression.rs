@@ -1,8 +1,9 @@
 //! Expressions, by kind.
 
-use super::flow::Jump;
+use super::limits::MAX_LENGTH;
+use super::state::{Jump, Lowering};
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Lowering, MAX_LENGTH, Step, refuse};
 use crate::guard::source::{MODELLED, Primitive};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;

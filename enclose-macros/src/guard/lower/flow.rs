@@ -1,10 +1,12 @@
 //! Blocks, branches, loops and jumps.
 
+use super::limits::{MAX_LENGTH, MAX_NODES};
 use super::pattern::Match;
 use super::place::Spot;
+use super::state::{Exit, Jump, Lowering, Target};
+use super::step::{Step, Stop, refuse};
 use super::store::Choice;
 use super::value::{Binding, Value};
-use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Type, same_hygiene};
 use enclose_runtime::roundoff::Id;
@@ -12,29 +14,6 @@ use proc_macro2::Span;
 use std::collections::BTreeMap;
 use syn::spanned::Spanned;
 use syn::{Arm, Block, Expr, Ident, Label, Lifetime, Local, Pat, Stmt};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Jump {
-    Return,
-    Break,
-    Continue,
-    /// A `break` out of a labelled block, which must name the label.
-    Leave,
-}
-
-/// Somewhere to jump to, and the ways of getting there so far.
-pub struct Target<'a> {
-    jump: Jump,
-    label: Option<&'a Ident>,
-    exits: Vec<Exit<'a>>,
-}
-
-/// The state on one path.
-struct Exit<'a> {
-    path: Id,
-    store: BTreeMap<usize, Value<'a>>,
-    value: Value<'a>,
-}
 
 pub type Body<'f, 'a, 'b> = &'f mut dyn FnMut(&mut Lowering<'a, 'b>) -> Step<Value<'a>>;
 
@@ -334,7 +313,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
             let start = this.program().size();
             for _ in 0..=MAX_LENGTH {
                 this.target((Jump::Continue, label), span, turn)?;
-                if this.program().size() - start > super::MAX_NODES / 2 {
+                if this.program().size() - start > MAX_NODES / 2 {
                     break;
                 }
             }

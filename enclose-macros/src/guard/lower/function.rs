@@ -1,9 +1,10 @@
 //! Inlines functions.
 
-use super::flow::{Body, Jump};
+use super::flow::Body;
 use super::opaque::references_around_opaque;
+use super::state::{Frame, Jump, Lowering};
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Frame, Lowering, Step, refuse};
 use crate::guard::source::{Function, Namespace, Resolved, Site, Type};
 use crate::guard::standard::mathematical;
 use proc_macro2::Span;

@@ -5,30 +5,20 @@
 //! method can give any type.
 
 use super::infer::{Origin, Ty};
+use super::state::{Guesses, Lowering};
+use super::step::{Step, refuse};
 use super::value::Source;
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{Primitive, address};
 use enclose_runtime::roundoff::{Floats, Id, Kernel, Settings, bound_range};
 use proc_macro2::Span;
 use quote::quote_spanned;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use syn::Expr;
 use syn::spanned::Spanned;
 
 /// The boxes of the search for the integers that a type must hold.
 const BOXES: u64 = 16;
-
-#[derive(Default)]
-pub struct Guesses<'a> {
-    /// The literal with its sign, or the call, that each variable belongs to.
-    values: BTreeMap<Ty, (usize, Span)>,
-    outside: BTreeMap<Ty, Source<'a>>,
-    /// For each type that is not known, the integers that it must hold.
-    held: BTreeMap<Ty, (BTreeSet<Id>, Span)>,
-    /// The types that must be exactly what was inferred.
-    exact: BTreeSet<Ty>,
-}
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn note_literal(&mut self, ty: Ty, literal: &Expr, span: Span) {

@@ -1,8 +1,11 @@
 //! The numbers that come from outside: parameters, and constants that the guard cannot see.
 
 use super::infer::{Origin, Ty};
+use super::lowered::Read;
+use super::messages::{BIT_TRICKS, UNKNOWN_LENGTH};
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Key, Source, Value};
-use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{Item, MODELLED, Primitive, Type};
 use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op};
@@ -10,22 +13,12 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::rc::Rc;
 
-pub const UNKNOWN_LENGTH: &str = "the guard cannot see how long this is: use an array, \
-    and define its struct or `const` in the same `#[kernels]` module";
-
 /// How deep the types of a parameter are followed.
 const MAX_LEVELS: usize = 16;
 
 /// The least and the greatest value of the integers of at most 32 bits.
 pub fn narrow_integers() -> (f64, f64) {
     (Primitive::I32.limits().0, Primitive::U32.limits().1)
-}
-
-/// Where an input comes from.
-pub struct Read {
-    pub path: String,
-    /// The names of its values, for a `bool` or an enum.
-    pub labels: Vec<String>,
 }
 
 impl<'a> Lowering<'a, '_> {

@@ -1,9 +1,12 @@
 //! The standard library's methods on arrays, ranges and iterators, all of constant length.
 
+use super::limits::MAX_LENGTH;
+use super::messages::{OUT_OF_BOUNDS, UNKNOWN_LENGTH};
 use super::method::unknown;
-use super::place::{OUT_OF_BOUNDS, referent};
+use super::place::referent;
+use super::state::Lowering;
+use super::step::{Step, Stop, refuse};
 use super::value::{Key, Place, Value};
-use super::{Lowering, MAX_LENGTH, Step, Stop, refuse};
 use crate::guard::source::{Primitive, natural};
 use enclose_runtime::roundoff::{Format, Program};
 use proc_macro2::Span;
@@ -41,7 +44,7 @@ impl<'a> Lowering<'a, '_> {
                 let item = |i| self.program().constant(Format::F64, start + i as f64);
                 Ok((0..count).map(item).map(|id| Value::Number(id, ty)).collect())
             }
-            (_, Value::Input(..)) => refuse(span, super::input::UNKNOWN_LENGTH),
+            (_, Value::Input(..)) => refuse(span, UNKNOWN_LENGTH),
             _ => refuse(span, "a guard can iterate only over arrays and ranges, each taken once"),
         }
     }

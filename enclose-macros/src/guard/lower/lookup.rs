@@ -4,11 +4,13 @@
 //! reference, and last takes an array for a slice. A *form* is the references that such a candidate
 //! has before the type at the end of the chain, as in `&&mut `. At each, a type's own method wins.
 
+use super::messages::UNKNOWN_LENGTH;
 use super::method::unknown;
 use super::oblige::View;
 use super::place::{Chain, Spot, referent};
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation, any, no_method, same_function, written};
 use crate::guard::source::{Item, Member, Type, address};
 use crate::guard::standard::{Provider, array_provider, number_provider};
@@ -345,7 +347,7 @@ impl<'a> Lowering<'a, '_> {
                 self.write(&place, new, span).map(|()| Value::unit())
             }
             Value::Input(..) if ["iter", "iter_mut", "len", "map"].iter().any(|m| name == m) => {
-                refuse(span, super::input::UNKNOWN_LENGTH)
+                refuse(span, UNKNOWN_LENGTH)
             }
             Value::Number(..) | Value::Input(..) => {
                 self.number_method(name, &[std::slice::from_ref(value), args].concat())

@@ -2,8 +2,9 @@
 
 use super::oblige::{without_lifetimes, without_self};
 use super::place::referent;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, at, same_function};
 use crate::guard::source::{
     Function, Item, Likeness, Member, Site, Type, address, likeness, segments, without_arguments,

@@ -1,8 +1,10 @@
 //! The standard library's methods on numbers, as it defines them.
 
 use super::infer::Ty;
+use super::messages::BIT_TRICKS;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{BIT_TRICKS, Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
 use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};

@@ -2,8 +2,10 @@
 
 use super::deref::Unseen;
 use super::infer::Origin;
+use super::messages::NO_PAYLOADS;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Callable, Key, Source, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{
     Constant, Item, Member, Namespace, Primitive, Resolved, ScopeId, Site, Type, address,
@@ -17,9 +19,6 @@ use std::rc::Rc;
 use syn::Ident;
 use syn::spanned::Spanned;
 use syn::visit::Visit;
-
-pub const NO_PAYLOADS: &str = "a guard models no enum with fields, such as `Option`: \
-    guard a function that takes and returns the numbers";
 
 impl<'a> Lowering<'a, '_> {
     /// Evaluates code that stands elsewhere and sees no variable.

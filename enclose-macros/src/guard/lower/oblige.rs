@@ -1,7 +1,8 @@
 //! Collects what rustc must check, and names values and types for it.
 
+use super::state::Lowering;
+use super::step::Step;
 use super::value::{Source, Value};
-use super::{Lowering, Step};
 use crate::guard::confirm::{self, Anchor, Obligation, primitive};
 use crate::guard::source::{Primitive, ScopeId, Type, mentions};
 use proc_macro2::{Group, Span, TokenStream, TokenTree};

@@ -5,8 +5,9 @@
 //! the receiver is plainly a parameter of such a type.
 
 use super::place::Chain;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Value, Veil};
-use super::{Lowering, Step, refuse};
 use crate::guard::source::{
     Member, ScopeId, Type, address, segments, trait_bounds, without_arguments,
 };
@@ -15,8 +16,6 @@ use proc_macro2::Span;
 use std::rc::Rc;
 use syn::visit::Visit;
 use syn::{Expr, ExprMethodCall, Ident, ItemTrait};
-
-pub const ONLY_METHODS: &str = "behind `dyn`, a guard follows only methods: write the type";
 
 /// The references around a type that hides another, if it does.
 pub fn references_around_opaque(ty: &Type) -> Option<usize> {

@@ -1,8 +1,9 @@
 //! The code that Rust runs unasked: `Clone` of a value's parts, and `Drop`.
 
 use super::method::unknown;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Callable, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{
     Item, Namespace, Resolved, Site, Type, address, derives, is_standard, segments,

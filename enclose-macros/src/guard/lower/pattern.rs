@@ -1,10 +1,11 @@
 //! Patterns.
 
 use super::arithmetic::Comparison;
-use super::name::NO_PAYLOADS;
+use super::messages::{NO_PAYLOADS, UNKNOWN_LENGTH};
 use super::place::referent;
+use super::state::{Lowering, Matching};
+use super::step::{Step, refuse};
 use super::value::{Key, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Item, Namespace, Resolved, Type, segments};
 use enclose_runtime::roundoff::Id;
@@ -13,16 +14,6 @@ use quote::{quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Ident, Pat, RangeLimits, Token};
-
-/// The state of the pattern in hand.
-#[derive(Clone, Copy, Default)]
-pub struct Matching {
-    pub is_active: bool,
-    /// Whether it may fail to match.
-    is_refutable: bool,
-    /// The condition that two alternatives of one `|` match, if it has any.
-    twice: Option<Id>,
-}
 
 /// The conditions that a pattern matches, and that it may do so in two ways.
 pub struct Match {
@@ -214,7 +205,7 @@ impl<'a> Lowering<'a, '_> {
             if let Pat::Rest(_) = pattern {
                 let (whole, after) = (self.peel(value, span)?, patterns.len() - position - 1);
                 if after > 0 && matches!(whole, Value::Input(..)) {
-                    return refuse(span, super::input::UNKNOWN_LENGTH);
+                    return refuse(span, UNKNOWN_LENGTH);
                 }
                 next = whole.keys().len().saturating_sub(after);
                 continue;

@@ -1,7 +1,9 @@
 //! Expressions that name a place: variables, fields, elements and `*`.
 
+use super::messages::{NO_DEREF, OUT_OF_BOUNDS, UNKNOWN_LENGTH};
+use super::state::Lowering;
+use super::step::{Step, Stop, refuse};
 use super::value::{Binding, Key, Place, Value};
-use super::{Lowering, Step, Stop, refuse};
 use crate::guard::confirm;
 use crate::guard::source::{Item, Namespace, Primitive, Resolved, same_hygiene};
 use enclose_runtime::roundoff::Format;
@@ -180,7 +182,7 @@ impl<'a> Lowering<'a, '_> {
                     let at = self.count(&index, span)?;
                     (Key::Index(at), length.is_none_or(|length| at < length))
                 }
-                (None, None) => return refuse(span, super::input::UNKNOWN_LENGTH),
+                (None, None) => return refuse(span, UNKNOWN_LENGTH),
                 (None, Some(length)) => {
                     let end = self.program().constant(Format::F64, length as f64);
                     let beyond = self.program().at_most(Format::F64, end, id);
@@ -230,9 +232,6 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 }
-
-pub const NO_DEREF: &str = "a guard cannot follow `Deref`: name the field that it leads to";
-pub const OUT_OF_BOUNDS: &str = "this index is out of bounds";
 
 /// What a reference points to.
 pub fn referent<'a>(value: &Value<'a>) -> Option<Spot<'a>> {

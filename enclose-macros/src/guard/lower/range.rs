@@ -3,8 +3,9 @@
 use super::claim::name_of;
 use super::infer::Ty;
 use super::input::narrow_integers;
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::Value;
-use super::{Lowering, Step, refuse};
 use crate::guard::contract::Contract;
 use crate::guard::source::{Function, MODELLED, Primitive, Site, address};
 use enclose_runtime::graph::NodeId;

@@ -5,7 +5,8 @@
 
 use super::member::full_trait_path;
 use super::oblige::without_self;
-use super::{Lowering, Step, refuse};
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use crate::guard::confirm::{at, primitive, same_function, written};
 use crate::guard::source::{
     Item, Member, Namespace, Resolved, Site, Type, address, is_absolute, segments,

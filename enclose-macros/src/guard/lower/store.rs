@@ -1,7 +1,8 @@
 //! Variables, and reading, writing and merging their parts.
 
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use super::value::{Binding, Key, Place, Value};
-use super::{Lowering, Step, refuse};
 use crate::guard::source::{same_hygiene, without_arguments};
 use enclose_runtime::roundoff::{Format, Id};
 use proc_macro2::Span;

@@ -3,7 +3,8 @@
 //! The outermost module gets a struct, which every scope can name. The type's own scope gives that
 //! struct a function, whose parameter is the witness of the type.
 
-use super::{Lowering, Step, refuse};
+use super::state::Lowering;
+use super::step::{Step, refuse};
 use crate::guard::confirm::{self, at, written};
 use crate::guard::source::{ScopeId, are_namesakes};
 use proc_macro2::{Span, TokenStream};

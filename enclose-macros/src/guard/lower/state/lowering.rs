@@ -18,6 +18,9 @@ use enclose_runtime::roundoff::{Check, Id, Program};
 use proc_macro2::Span;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+/// The value of a condition that is always false.
+const NEVER: f64 = 0.0;
+
 pub struct Lowering<'a, 'b> {
     pub items: &'b mut Items<'a>,
     pub types: &'b mut Inference,
@@ -78,7 +81,7 @@ impl Lowering<'_, '_> {
     pub fn demand(&mut self, condition: Id, operation: Option<Id>, span: Span, what: &str) {
         let reached = self.reached();
         let check = Check { when: self.program().and(reached, condition), operation };
-        if self.constant(check.when) != Some(0.0) && self.checks.insert(check) {
+        if self.constant(check.when) != Some(NEVER) && self.checks.insert(check) {
             self.out.kernel.checks.push(check);
             self.out.hazards.push((span, what.to_owned()));
         }

@@ -4,6 +4,9 @@ use crate::guard::lower::value::{Key, Source};
 use proc_macro2::Span;
 use std::collections::BTreeMap;
 
+/// The elements of an array do not overlap, so one stands for all.
+const ANY_ELEMENT: Key = Key::Index(0);
+
 /// For each such input, the parts that have been used.
 #[derive(Default)]
 pub struct Parts<'a>(pub BTreeMap<String, Used<'a>>);
@@ -21,8 +24,7 @@ impl<'a> Parts<'a> {
         let fresh = || Used { source: source.clone(), keys: Vec::new(), span: None };
         let used = self.0.entry(source.identity()).or_insert_with(fresh);
         used.span = used.span.or(write);
-        // The elements of an array do not overlap, so one stands for all.
-        let key = if let Key::Field(_) = key { key.clone() } else { Key::Index(0) };
+        let key = if let Key::Field(_) = key { key.clone() } else { ANY_ELEMENT };
         if !used.keys.contains(&key) {
             used.keys.push(key);
         }

@@ -3,11 +3,11 @@
 //! Every operation is a weighted sum of its operands' forms plus an interval. A form holds at each
 //! point of the box where its node is defined, with one value for each symbol across all forms.
 
-use super::batch::{Batch, Head, Mode};
-use super::forward::Step;
+use super::batch::{Batch, Head};
 use super::intervals::Intervals;
 use super::jet::Jet;
 use super::simd::{Lanes, Mask, Pack};
+use super::step::{Mode, Step};
 use super::symbols::{Form, Layout};
 use super::tape::Term;
 use super::{Slot, Tape};

@@ -4,13 +4,24 @@
 //! Each rule keeps all operand values that could give such a value, so no such point is lost. A
 //! branch of an `if` need not be evaluated at the point, and is left alone.
 
+use super::batch::grow;
 use super::elementary::{self, EXP_LIMIT, LN_LIMIT};
 use super::intervals::{IntervalPack, Intervals};
 use super::jet::Curve;
-use super::simd::{Lanes, Mask, lanes, outlined};
+use super::simd::{Lanes, Mask, dispatch, lanes, outlined};
 use super::tape::Term;
 use super::{Batch, Op, Slot, Tape};
 use crate::number::{Function, Interval};
+
+impl Batch {
+    /// Narrows each box to its feasible points where the objective is defined and within `allowed`.
+    /// Returns the lanes that still hold any. This overwrites the values of the forward pass.
+    pub fn contract(&mut self, tape: &Tape, allowed: Interval, lanes: Mask) -> Mask {
+        grow(&mut self.narrowed, tape.ops.len());
+        grow(&mut self.scratch, tape.layout.longest_sum);
+        dispatch!(self.level, contract(self, tape, allowed, lanes))
+    }
+}
 
 #[inline(always)]
 fn narrow<V: Lanes>(batch: &mut Batch, slot: Slot, to: Intervals<V>) {
@@ -20,12 +31,7 @@ fn narrow<V: Lanes>(batch: &mut Batch, slot: Slot, to: Intervals<V>) {
 }
 
 #[inline(always)]
-pub(super) fn contract<V: Lanes>(
-    batch: &mut Batch,
-    tape: &Tape,
-    allowed: Interval,
-    mut live: Mask,
-) -> Mask {
+fn contract<V: Lanes>(batch: &mut Batch, tape: &Tape, allowed: Interval, mut live: Mask) -> Mask {
     batch.narrowed[..tape.ops.len()].fill(0);
     narrow(batch, tape.objective, Intervals::<V>::splat(allowed));
     for constraint in &tape.constraints {

@@ -1,45 +1,36 @@
 //! The forward pass: each node's interval, flags and local derivatives, then its affine form.
 
-use super::affine::{self, Combination};
-use super::batch::{Batch, Mode};
+use super::affine::{self, Combination, curve as curve_form, monomial as monomial_form};
 use super::intervals::{IntervalPack, Intervals};
 use super::jet::{self, Curve, Jet};
-use super::simd::{Lanes, Mask, lanes, outlined};
+use super::simd::{Lanes, Mask, dispatch, lanes, outlined};
+use super::step::{Mode, Step};
 use super::symbols::monomial;
 use super::tape::Term;
-use super::{Flags, Op, Slot, Tape};
+use super::{Batch, Flags, Op, Slot, Tape};
 use crate::graph::Relation;
 use crate::number::{Binary, Interval};
 
-/// One node of one pass.
-#[derive(Clone, Copy)]
-pub(super) struct Step<'a> {
-    pub tape: &'a Tape,
-    pub slot: Slot,
-    pub mode: Mode,
+/// What a forward pass runs on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Input {
+    Boxes,
+    Centres,
 }
 
-impl Step<'_> {
-    #[inline(always)]
-    fn affine(self) -> bool {
-        matches!(self.mode, Mode::Affine | Mode::Full)
-    }
-
-    #[inline(always)]
-    fn derivatives(self, batch: &mut Batch) -> &mut [IntervalPack; 2] {
-        &mut batch.derivatives[self.tape.layout.forms[self.slot].derivatives]
-    }
-
-    /// Stores the interval. Lanes without a value get 0, which keeps NaN out of later nodes.
-    #[inline(always)]
-    fn store<V: Lanes>(self, batch: &mut Batch, value: Intervals<V>, flags: Flags) {
-        let value = Intervals::select(flags.possible, value, Intervals::exactly(0.0));
-        (batch.values[self.slot], batch.flags[self.slot]) = (value.pack(), flags);
+impl Batch {
+    /// Evaluates every slot on the given lanes.
+    pub fn forward(&mut self, tape: &Tape, input: Input, mode: Mode, lanes: Mask) {
+        let count = tape.variables.len();
+        let source = if input == Input::Boxes { &self.boxes } else { &self.centres };
+        self.values[..count].copy_from_slice(&source[..count]);
+        self.flags[..count].fill(Flags::only(lanes));
+        dispatch!(self.level, forward(self, tape, mode));
     }
 }
 
 #[inline(always)]
-pub(super) fn forward<V: Lanes>(batch: &mut Batch, tape: &Tape, mode: Mode) {
+fn forward<V: Lanes>(batch: &mut Batch, tape: &Tape, mode: Mode) {
     let mut jet = Jet::default();
     for (slot, op) in tape.ops.iter().enumerate() {
         let step = Step { tape, slot, mode };
@@ -119,7 +110,6 @@ fn curve<V: Lanes>(batch: &mut Batch, step: Step, kind: Curve, a: Slot, jet: &mu
         None => outlined!(V, curve_form(batch, step, a, jet)),
     }
 }
-use affine::{curve as curve_form, monomial as monomial_form};
 
 /// With a weight w in [0, 1] and d = `lead`, the larger operand exceeds w·a + (1 − w)·b by
 /// max((1 − w)·d, −w·d), and the smaller falls short by the same. Taking each weight from 1 in turn

@@ -3,26 +3,38 @@
 //! It is the sum, over the nonlinear nodes, of each node's adjoint times its local second
 //! derivatives times its operands' gradients. It holds on lanes where the outputs are smooth.
 
-use super::batch::Triangle;
-use super::intervals::Intervals;
+use super::batch::{Triangle, grow};
+use super::intervals::{IntervalPack, Intervals};
 use super::reverse::partials;
-use super::simd::{Lanes, outlined};
+use super::simd::{Lanes, dispatch, outlined};
 use super::{Batch, Op, Slot, Tape};
 
-impl Triangle {
-    #[inline(always)]
-    pub(super) fn add<V: Lanes>(&mut self, row: usize, column: usize, term: Intervals<V>) {
-        let index = Self::index(row, column);
-        if std::mem::replace(&mut self.pattern[index], true) {
-            self.entries[index].accumulate(term);
-        } else {
-            self.entries[index] = term.pack();
-        }
+impl Batch {
+    /// Encloses the Hessian of the weighted outputs, after a forward and a reverse pass.
+    pub fn hessian(&mut self, tape: &Tape) {
+        let entries = Triangle::index(tape.variables.len(), 0);
+        grow(&mut self.tangents, tape.layout.coefficients);
+        grow(&mut self.hessian.entries, entries);
+        self.hessian.pattern.clear();
+        self.hessian.pattern.resize(entries, false);
+        dispatch!(self.level, hessian(self, tape));
+    }
+
+    /// A second derivative, unless it is always zero, between [`Batch::hessian`] and [`Batch::newton`].
+    pub fn second_derivative(&self, row: usize, column: usize) -> Option<&IntervalPack> {
+        let index = Triangle::index(row, column);
+        self.hessian.pattern[index].then(|| &self.hessian.entries[index])
+    }
+
+    /// A slot's derivative in each of its [`Tape::dependencies`], after [`Batch::hessian`].
+    pub fn slopes(&self, tape: &Tape, slot: Slot) -> &[IntervalPack] {
+        let form = &tape.layout.forms[slot];
+        &self.tangents[form.start..][..form.variables]
     }
 }
 
 #[inline(always)]
-pub(super) fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
+fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
     for variable in 0..tape.variables.len() {
         batch.tangents[variable] = Intervals::<V>::exactly(1.0).pack();
         batch.hessian.add(variable, variable, Intervals::<V>::exactly(0.0));

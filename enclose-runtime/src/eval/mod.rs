@@ -19,15 +19,18 @@ pub(crate) mod point;
 mod relax;
 mod reverse;
 pub(crate) mod simd;
+mod step;
 mod symbols;
 mod tape;
 pub(crate) mod taylor;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Batch, Input, Mode};
+pub(crate) use batch::Batch;
 pub(crate) use flags::Flags;
+pub(crate) use forward::Input;
 pub(crate) use intervals::IntervalPack;
 pub(crate) use planner::{Goal, Planner};
 pub(crate) use relax::Row;
+pub(crate) use step::Mode;
 pub(crate) use tape::{Op, Slot, Tape};

@@ -2,10 +2,37 @@
 //!
 //! A centre may be a narrow interval. Both bounds need it to meet the box, and give −∞ otherwise.
 
-use super::batch::{Newton, Triangle};
+use super::batch::{Triangle, grow};
 use super::intervals::Intervals;
-use super::simd::{Lanes, Mask, Pack};
+use super::simd::{Lanes, Mask, Pack, dispatch};
 use super::{Batch, Tape};
+
+/// What the second-order test proves of each lane.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Newton {
+    /// A convex quadratic lies below the function on the box, and is at least `bound`.
+    pub convex: Mask,
+    pub bound: Pack,
+    /// Also, the function is strictly convex, and any stationary point of the box lies in
+    /// [`Batch::stationary`].
+    pub located: Mask,
+}
+
+impl Batch {
+    /// A lower bound on the weighted outputs over the boxes, from the last forward pass at the
+    /// centres and the kept gradient.
+    pub fn mean_value(&self, tape: &Tape) -> Pack {
+        dispatch!(self.level, mean_value(self, tape))
+    }
+
+    /// Factorises the Hessian, after a forward and a reverse pass at the centres. The bound may give
+    /// up `slack` to get over flat directions.
+    pub fn newton(&mut self, tape: &Tape, lanes: Mask, slack: f64) -> Newton {
+        grow(&mut self.stationary, tape.variables.len());
+        grow(&mut self.scratch, tape.variables.len());
+        dispatch!(self.level, newton(self, tape, lanes, slack))
+    }
+}
 
 /// The weighted outputs at the centres, and the lanes where the centre is defined and in the box.
 /// For `slopes` it must not sit on a kink either, where they might be those of the wrong side.
@@ -26,7 +53,7 @@ fn at_centres<V: Lanes>(batch: &Batch, tape: &Tape, slopes: bool) -> (Intervals<
 
 /// The mean value theorem: f(x) lies in f(c) + ∇f(box)·(x − c), where f is continuous.
 #[inline(always)]
-pub(super) fn mean_value<V: Lanes>(batch: &Batch, tape: &Tape) -> Pack {
+fn mean_value<V: Lanes>(batch: &Batch, tape: &Tape) -> Pack {
     let (mut value, valid) = at_centres::<V>(batch, tape, false);
     for variable in 0..tape.variables.len() {
         let step = batch.boxes[variable].load() - batch.centres[variable].load();
@@ -44,7 +71,7 @@ pub(super) fn mean_value<V: Lanes>(batch: &Batch, tape: &Tape) -> Pack {
 /// With |dᵢ| ≤ r, a term gᵢdᵢ that cannot be negative is at least |gᵢ|·dᵢ²/r, which replaces it.
 /// Any other variable may add s·(dᵢ² − r²)/2 ≤ 0, with s·r²/2 about its share of `slack`.
 #[inline(always)]
-pub(super) fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask, slack: f64) -> Newton {
+fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask, slack: f64) -> Newton {
     let (count, zero) = (tape.variables.len(), Intervals::<V>::exactly(0.0));
     let (mut bound, valid) = at_centres::<V>(batch, tape, true);
     let (mut convex, mut located) = (lanes & valid, if slack > 0.0 { 0 } else { !0 });

@@ -2,14 +2,14 @@
 
 use super::affine::Combination;
 use super::intervals::Intervals;
-use super::simd::{Lanes, Pack};
+use super::simd::{Lanes, Pack, dispatch};
 use super::{Batch, Tape};
 
 /// The weighted sum L of the outputs is an affine form, so it is at least its centre less its
 /// radius, whatever the weights. A variable's symbol that moves t away from its best end adds
 /// |coefficient|·t to that, so L ≤ `limit` bounds t. Every step rounds outward; NaN changes nothing.
 #[inline(always)]
-pub(super) fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, limit: &Pack) -> Pack {
+fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, limit: &Pack) -> Pack {
     let root = tape.ops.len();
     let mut sum = Combination::<V>::begin(batch, tape, root);
     for (index, output) in tape.outputs().enumerate() {
@@ -59,6 +59,12 @@ impl Tape {
 }
 
 impl Batch {
+    /// Returns a lower bound on the weighted outputs from their affine forms, and narrows each box
+    /// to the points where that sum can be at most its `limit`.
+    pub fn relax(&mut self, tape: &Tape, limit: &Pack) -> Pack {
+        dispatch!(self.level, relax(self, tape, limit))
+    }
+
     /// Writes the outputs' forms on one lane, with [`Tape::shared_symbols`] coefficients each.
     pub fn rows(&self, tape: &Tape, lane: usize, rows: &mut Vec<Row>, coefficients: &mut Vec<f64>) {
         let (width, layout) = (tape.shared_symbols(), &tape.layout);

@@ -4,9 +4,25 @@
 //! point of the box: the chain rule holds for such gradients, and each local slope covers its
 //! operand's whole range. A zero adjoint cancels any slope, so unused branches do no harm.
 
-use super::intervals::Intervals;
-use super::simd::Lanes;
+use super::intervals::{IntervalPack, Intervals};
+use super::simd::{Lanes, dispatch};
 use super::{Batch, Op, Slot, Tape};
+
+impl Batch {
+    /// Differentiates the weighted outputs of the last forward pass with respect to every slot.
+    pub fn reverse(&mut self, tape: &Tape) {
+        dispatch!(self.level, reverse(self, tape));
+    }
+
+    pub fn adjoint(&self, slot: Slot) -> &IntervalPack {
+        &self.adjoints[slot]
+    }
+
+    pub fn keep_gradient(&mut self, tape: &Tape) {
+        let count = tape.variables.len();
+        self.gradient[..count].copy_from_slice(&self.adjoints[..count]);
+    }
+}
 
 /// The operands of an operation other than a sum, each with the partial derivative for it.
 #[inline(always)]
@@ -28,7 +44,7 @@ pub(super) fn partials<V: Lanes>(
 }
 
 #[inline(always)]
-pub(super) fn reverse<V: Lanes>(batch: &mut Batch, tape: &Tape) {
+fn reverse<V: Lanes>(batch: &mut Batch, tape: &Tape) {
     for adjoint in &mut batch.adjoints[..tape.ops.len()] {
         *adjoint = Intervals::<V>::exactly(0.0).pack();
     }

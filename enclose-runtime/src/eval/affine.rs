@@ -6,9 +6,9 @@
 use super::batch::{Batch, Head};
 use super::intervals::Intervals;
 use super::jet::Jet;
+use super::layout::{Form, Layout};
 use super::simd::{Lanes, Mask, Pack};
 use super::step::{Mode, Step};
-use super::symbols::{Form, Layout};
 use super::tape::Term;
 use super::{Slot, Tape};
 

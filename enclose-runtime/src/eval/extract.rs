@@ -1,6 +1,6 @@
 //! Takes a tape apart, for searches that bound its parts on their own.
 
-use super::symbols::Layout;
+use super::layout::Layout;
 use super::tape::Term;
 use super::{Batch, Op, Slot, Tape};
 use crate::number::{Interval, round};

@@ -1,8 +1,8 @@
 //! Lowers graph nodes to a tape, with constants as intervals.
 
 use super::jet::Curve;
-use super::symbols::Layout;
-use super::tape::{Constraint, Op, Slot, Tape, Term};
+use super::layout::{Layout, Slot};
+use super::tape::{Constraint, Op, Tape, Term};
 use crate::graph::{self, Graph, Node, NodeId, Span};
 use crate::number::{Binary, Function, Interval};
 

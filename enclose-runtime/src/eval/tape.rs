@@ -1,12 +1,9 @@
 //! A straight-line program for one objective and its constraints.
 
 use super::jet::Curve;
-use super::symbols::Layout;
+use super::layout::{Layout, Slot};
 use crate::number::{Binary, Interval};
 use std::ops::Range;
-
-/// An operation's place on the tape. The variables come first.
-pub(crate) type Slot = usize;
 
 /// `coefficient * slot`, with the coefficient also as a centre and a radius.
 #[derive(Clone, Copy, Debug)]

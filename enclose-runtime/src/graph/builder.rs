@@ -3,7 +3,6 @@
 //! Every rewrite here and in the sibling files keeps both the value and the set of points where
 //! the expression is defined.
 
-use super::sum::Summand;
 use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
 use crate::budget::Deadline;
 use crate::number::{Binary, Function, Rational, narrow};
@@ -37,6 +36,15 @@ pub struct Builder {
     /// The nodes of the largest graph that was copied from. A copy may cost what that one could.
     pub(super) source_nodes: usize,
     passed: Option<LimitReached>,
+}
+
+/// A term of the sum being built.
+#[derive(Debug)]
+pub(super) struct Summand {
+    pub coefficient: Rational,
+    pub node: NodeId,
+    pub depth: u8,
+    pub opened: bool,
 }
 
 impl Default for Builder {

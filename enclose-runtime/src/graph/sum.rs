@@ -1,5 +1,6 @@
 //! The normal form of sums.
 
+use super::builder::Summand;
 use super::{Builder, ConstId, Node, NodeId, Span, Term};
 use crate::number::{Rational, narrow};
 
@@ -9,15 +10,6 @@ const MAX_COPIED_TERMS: u32 = 32;
 
 /// How many sums of one term are opened inside each other.
 const MAX_OPENED: u8 = 3;
-
-/// A term of the sum being built.
-#[derive(Debug)]
-pub(super) struct Summand {
-    coefficient: Rational,
-    node: NodeId,
-    depth: u8,
-    opened: bool,
-}
 
 /// Whether a coefficient may move: it is short, and far from overflow and underflow as a float.
 pub(super) fn is_moderate(coefficient: &Rational) -> bool {

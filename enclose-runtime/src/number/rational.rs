@@ -1,19 +1,21 @@
 //! Exact rationals that allocate only when they outgrow machine words.
 
+mod arithmetic;
 mod big;
 mod decimal;
 mod float;
+mod gcd;
 pub(crate) mod meter;
 
-pub(crate) use big::gcd as big_gcd;
+pub(crate) use gcd::big_gcd;
 
 use crate::number::narrow;
+use gcd::gcd;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
-use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::Neg;
 use std::sync::Arc;
 
 /// An exact rational number.
@@ -177,82 +179,6 @@ impl Rational {
             Big(big) => Some(big.recip().into()),
         }
     }
-
-    /// A whole power. `None` for a negative power of zero, and past [`Self::MAX_BITS`].
-    pub fn checked_pow(&self, exponent: i32) -> Option<Self> {
-        let base = if exponent < 0 { self.recip()? } else { self.clone() };
-        let exponent = exponent.unsigned_abs();
-        if let Small(n, d) = base.0
-            && let (Some(n), Some(d)) = (n.checked_pow(exponent), d.checked_pow(exponent))
-        {
-            return Some(Self::lowest(n.into(), d.into()));
-        }
-        big::pow(&base, exponent)
-    }
-}
-
-/// Stein's algorithm.
-fn gcd(mut a: u64, mut b: u64) -> u64 {
-    if a == 0 || b == 0 {
-        return a | b;
-    }
-    let twos = (a | b).trailing_zeros();
-    a >>= a.trailing_zeros();
-    while b != 0 && a != 1 {
-        b >>= b.trailing_zeros();
-        (a, b) = (a.min(b), a.abs_diff(b));
-    }
-    a << twos
-}
-
-/// The greatest common divisor of two parts of small numbers, of which none is `i64::MIN`.
-fn common_factor(a: i64, b: i64) -> i64 {
-    narrow(gcd(a.unsigned_abs(), b.unsigned_abs()))
-}
-
-impl Add for &Rational {
-    type Output = Rational;
-
-    fn add(self, other: Self) -> Rational {
-        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else {
-            return big::add(self, other);
-        };
-        // With g = gcd(b, d), only a factor of g can divide both parts of the sum (Knuth, 4.5.1).
-        let g = common_factor(b, d);
-        let (b, d) = if g == 1 { (b, d) } else { (b / g, d / g) };
-        let sum = i128::from(a) * i128::from(d) + i128::from(c) * i128::from(b);
-        let denominator = i128::from(b) * i128::from(d);
-        if g == 1 {
-            return Rational::lowest(sum, denominator);
-        }
-        let h = common_factor(narrow(sum % i128::from(g)), g);
-        Rational::lowest(sum / i128::from(h), denominator * i128::from(g / h))
-    }
-}
-
-impl Sub for &Rational {
-    type Output = Rational;
-
-    fn sub(self, other: Self) -> Rational {
-        self + &-other
-    }
-}
-
-impl Mul for &Rational {
-    type Output = Rational;
-
-    fn mul(self, other: Self) -> Rational {
-        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else {
-            return big::mul(self, other);
-        };
-        if b == 1 && d == 1 {
-            return Rational::lowest(i128::from(a) * i128::from(c), 1);
-        }
-        let g = common_factor(d, a);
-        let h = common_factor(b, c);
-        let numerator = i128::from(a / g) * i128::from(c / h);
-        Rational::lowest(numerator, i128::from(b / h) * i128::from(d / g))
-    }
 }
 
 impl Neg for &Rational {
@@ -271,21 +197,6 @@ impl Neg for Rational {
 
     fn neg(self) -> Self {
         -&self
-    }
-}
-
-impl Ord for Rational {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else {
-            return big::compare(self, other);
-        };
-        (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
-    }
-}
-
-impl PartialOrd for Rational {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }
 

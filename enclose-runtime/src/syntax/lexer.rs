@@ -3,6 +3,9 @@
 use std::iter;
 use std::ops::Range;
 
+/// The longest text, in bytes.
+pub const MAX_TEXT: usize = 16 << 20;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {
     Number,

@@ -2,11 +2,39 @@
 
 use super::lexer::{Symbol, Token, position, token_at, tokens};
 use super::scope::{Meaning, Scope};
-use super::{Host, Kind, MAX_NESTING, MAX_TEXT, Parsed};
+use super::{Host, MAX_TEXT};
 use crate::error::Error;
 use crate::graph::{Builder, Constraint, MAX_VARIABLES, Model, Node, NodeId, Relation, Variable};
-use crate::number::Rational;
+use crate::number::{Rational, check_floats};
 use std::ops::Range;
+
+/// The deepest nesting of brackets, and of signs and powers.
+pub const MAX_NESTING: u32 = 256;
+
+/// What follows `=>`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// One expression.
+    Range,
+    /// A list of expressions, `[e1, e2]`.
+    Ranges,
+    /// A condition. It is the constant 1 or 0 if folding has decided it.
+    Claim,
+}
+
+/// A problem, and what kind it is.
+#[derive(Clone, Debug)]
+pub struct Parsed {
+    /// A claim's model has one output, its condition.
+    pub model: Model,
+    /// What the outputs are.
+    pub kind: Kind,
+    /// The bytes that the outputs were read from.
+    pub output_span: Range<usize>,
+    /// Where the variables and `let` bindings are declared whose names come nowhere else, unless
+    /// they start with `_`.
+    pub unused: Vec<Range<usize>>,
+}
 
 /// A parsed expression and the bytes that it came from.
 #[derive(Clone, Copy)]
@@ -43,7 +71,19 @@ pub(super) struct Parser<'a, 'h> {
     pub values_used: usize,
 }
 
-pub(super) fn parse(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, Error> {
+/// Reads a range problem or a claim.
+pub fn parse(text: &str) -> Result<Parsed, Error> {
+    // Folding asks intervals where an expression is defined.
+    check_floats()?;
+    read(text, None).map_err(|error| error.locate(text))
+}
+
+/// Reads the text of a macro call. Errors have a span, but no line or column.
+pub fn parse_in(text: &str, host: &mut dyn Host) -> Result<Parsed, Error> {
+    read(text, Some(host))
+}
+
+fn read(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, Error> {
     if text.len() > MAX_TEXT {
         return Err(Error::new("the text is longer than the limit of 16 MiB"));
     }

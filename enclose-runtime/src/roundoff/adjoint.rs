@@ -3,7 +3,7 @@
 use super::cell::Decision;
 use super::evaluator::{Evaluator, Slot};
 use super::float::Fault;
-use super::program::Node;
+use super::op::Node;
 use super::real::{defined_part, slopes};
 use super::rough::Rough;
 use super::rounding::rounding;

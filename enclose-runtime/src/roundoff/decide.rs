@@ -6,7 +6,7 @@ use super::cell::{Cell, Queued};
 use super::evaluator::Evaluator;
 use super::float::Fault;
 use super::maximize::through_funnel;
-use super::program::Node;
+use super::op::Node;
 use super::{Check, Floats, Format, Id, Kernel, Op, Settings};
 use std::collections::BinaryHeap;
 

@@ -8,7 +8,7 @@
 use super::cell::Cell;
 use super::evaluator::{Evaluator, Slot, inherits};
 use super::float::Fault;
-use super::program::Node;
+use super::op::Node;
 use super::real::{real, slopes};
 use super::relation::fraction;
 use super::rough::Rough;

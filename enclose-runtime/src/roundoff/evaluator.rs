@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Decision};
 use super::float::{Fault, compute};
-use super::program::Node;
+use super::op::Node;
 use super::relation::{difference, is_share};
 use super::rough::Rough;
 use super::{Floats, Format, Id, Kernel, Op};

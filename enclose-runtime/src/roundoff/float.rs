@@ -5,8 +5,8 @@
 //! a root of `f32`s in `f64` and rounding again gives the `f32` result, as 53 ≥ 2 × 24 + 2.
 
 use super::format::single;
+use super::op::Node;
 use super::power::rewrite;
-use super::program::Node;
 use super::real::{defined_part, logic, real, remainder};
 use super::rough::Rough;
 use super::{Floats, Format, Op};

@@ -4,7 +4,7 @@
 //! holds all its floats, it is split directly. That adds cases and loses none, so a proof carries
 //! over, though a counterexample does not.
 
-use super::program::Node;
+use super::op::Node;
 use super::{Floats, Format, Id, Input, Kernel, Op, Program};
 
 /// The last node that is used more than once, and by which alone `root` reads several inputs.

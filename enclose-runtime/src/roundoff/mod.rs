@@ -21,6 +21,7 @@ mod format;
 mod funnel;
 mod kernel;
 mod maximize;
+mod op;
 mod power;
 mod program;
 mod promise;
@@ -36,7 +37,8 @@ pub use exact::{holds_exactly, range_end};
 pub use format::{Floats, Format, three_digits_up};
 pub use kernel::{Check, Input, Kernel, Settings};
 pub use maximize::{bound_range, bound_roundoff};
-pub use program::{Id, Op, Program, Whole};
+pub use op::{Id, Op, Whole};
+pub use program::Program;
 pub use promise::promised;
 pub use report::{Report, report_from_bits};
 

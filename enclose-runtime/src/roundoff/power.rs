@@ -4,7 +4,7 @@
 //! (`replacePowWithExp` in `SimplifyLibCalls.cpp`). Inlining can make a constant of any base, so
 //! the model allows both forms wherever the base may be such a power.
 
-use super::program::Node;
+use super::op::Node;
 use super::rough::Rough;
 use super::{Floats, Format, Op};
 use crate::number::{Binary, Function, Interval};

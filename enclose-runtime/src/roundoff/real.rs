@@ -1,6 +1,6 @@
 //! Operations over the reals: their values and their slopes.
 
-use super::program::Node;
+use super::op::Node;
 use super::rough::Rough;
 use super::{Floats, Op};
 use crate::number::{Binary, Function, Interval};

@@ -3,7 +3,7 @@
 use super::cell::Decision;
 use super::evaluator::Slot;
 use super::float::Fault;
-use super::program::Node;
+use super::op::Node;
 use super::{Floats, Id, Op, Whole};
 
 /// How many `min`s and `max`es are followed to order two floats.

@@ -2,8 +2,8 @@
 
 use super::float::power_share;
 use super::format::binade;
+use super::op::Node;
 use super::power::rewrite;
-use super::program::Node;
 use super::real::defined_part;
 use super::rough::Rough;
 use super::{Floats, Format, Op};

@@ -1,12 +1,13 @@
 //! The backward sweep, and the mean-value form of a node's floats.
 
 use super::cell::Decision;
-use super::evaluator::{Evaluator, Slot};
+use super::evaluator::Evaluator;
 use super::float::Fault;
 use super::op::Node;
 use super::real::{defined_part, slopes};
 use super::rough::Rough;
 use super::rounding::rounding;
+use super::slot::Slot;
 use super::{Floats, Format, Id, Op};
 
 impl Evaluator<'_> {

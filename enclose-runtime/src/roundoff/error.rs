@@ -6,13 +6,14 @@
 //! backward, it lets errors that reach the result along several paths cancel.
 
 use super::cell::Cell;
-use super::evaluator::{Evaluator, Slot, inherits};
+use super::evaluator::{Evaluator, inherits};
 use super::float::Fault;
 use super::op::Node;
 use super::real::{real, slopes};
 use super::relation::fraction;
 use super::rough::Rough;
 use super::rounding::{grain, rounding};
+use super::slot::Slot;
 use super::{Floats, Format, Id, Op};
 use crate::number::Function;
 
@@ -156,13 +157,6 @@ impl Evaluator<'_> {
             inherits(node.op, x.ideal, [x.ideal_undefined, y.ideal_undefined, false]);
         (slot.own, slot.opaque) = (slot.error, true);
         Some(())
-    }
-}
-
-impl Slot {
-    /// Its floats and its ideal values.
-    pub fn both(&self) -> Rough {
-        Rough::of(self.value).hull(Rough::of(self.ideal))
     }
 }
 

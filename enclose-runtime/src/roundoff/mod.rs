@@ -30,6 +30,7 @@ mod relation;
 mod report;
 mod rough;
 mod rounding;
+mod slot;
 
 pub use claim::{Names, Translator, conjuncts, names_in};
 pub use decide::{Failure, prove_claim, prove_safety};

@@ -1,9 +1,9 @@
 //! What is known of an operation from how its operands are related, which their ranges lose.
 
 use super::cell::Decision;
-use super::evaluator::Slot;
 use super::float::Fault;
 use super::op::Node;
+use super::slot::Slot;
 use super::{Floats, Id, Op, Whole};
 
 /// How many `min`s and `max`es are followed to order two floats.

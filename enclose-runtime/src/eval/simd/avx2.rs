@@ -86,6 +86,14 @@ impl Lanes for Avx2 {
         checked!(run(kernel))
     }
 
+    super::instructions! {
+        fma(b, c) = _mm256_fmadd_pd;
+        sqrt() = _mm256_sqrt_pd;
+        floor() = _mm256_floor_pd;
+        max(other) = _mm256_max_pd;
+        min(other) = _mm256_min_pd;
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self([checked!(_mm256_set1_pd(value)); 2])
@@ -102,34 +110,9 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn fma(self, b: Self, c: Self) -> Self {
-        apply!(_mm256_fmadd_pd, self, b, c)
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        apply!(_mm256_sqrt_pd, self)
-    }
-
-    #[inline(always)]
     fn abs(self) -> Self {
         let sign = Self::splat(-0.0);
         apply!(_mm256_andnot_pd, sign, self)
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        apply!(_mm256_floor_pd, self)
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        apply!(_mm256_max_pd, self, other)
-    }
-
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        apply!(_mm256_min_pd, self, other)
     }
 
     #[inline(always)]

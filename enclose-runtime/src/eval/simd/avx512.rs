@@ -45,6 +45,21 @@ impl Lanes for Avx512 {
         checked!(run(kernel))
     }
 
+    super::instructions! {
+        fma(b, c) = _mm512_fmadd_pd;
+        sqrt() = _mm512_sqrt_pd;
+        abs() = _mm512_abs_pd;
+        floor() = _mm512_roundscale_pd::<DOWN>;
+        max(other) = _mm512_max_pd;
+        min(other) = _mm512_min_pd;
+        exponent() = _mm512_getexp_pd;
+        add_up(other) = _mm512_add_round_pd::<UP>;
+        mul_up(other) = _mm512_mul_round_pd::<UP>;
+        div_up(other) = _mm512_div_round_pd::<UP>;
+        sqrt_up() = _mm512_sqrt_round_pd::<UP>;
+        sqrt_down() = _mm512_sqrt_round_pd::<DOWN>;
+    }
+
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(checked!(_mm512_set1_pd(value)))
@@ -58,36 +73,6 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn pack(self) -> Pack {
         checked!(std::mem::transmute::<__m512d, Pack>(self.0))
-    }
-
-    #[inline(always)]
-    fn fma(self, b: Self, c: Self) -> Self {
-        apply!(_mm512_fmadd_pd, self, b, c)
-    }
-
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        apply!(_mm512_sqrt_pd, self)
-    }
-
-    #[inline(always)]
-    fn abs(self) -> Self {
-        apply!(_mm512_abs_pd, self)
-    }
-
-    #[inline(always)]
-    fn floor(self) -> Self {
-        apply!(_mm512_roundscale_pd::<DOWN>, self)
-    }
-
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        apply!(_mm512_max_pd, self, other)
-    }
-
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        apply!(_mm512_min_pd, self, other)
     }
 
     #[inline(always)]
@@ -109,35 +94,5 @@ impl Lanes for Avx512 {
     fn power_of_two(self) -> Self {
         let biased = self + Self::splat(INTEGER_SHIFT + 1023.0);
         Self(checked!(_mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(biased.0)))))
-    }
-
-    #[inline(always)]
-    fn exponent(self) -> Self {
-        apply!(_mm512_getexp_pd, self)
-    }
-
-    #[inline(always)]
-    fn add_up(self, other: Self) -> Self {
-        apply!(_mm512_add_round_pd::<UP>, self, other)
-    }
-
-    #[inline(always)]
-    fn mul_up(self, other: Self) -> Self {
-        apply!(_mm512_mul_round_pd::<UP>, self, other)
-    }
-
-    #[inline(always)]
-    fn div_up(self, other: Self) -> Self {
-        apply!(_mm512_div_round_pd::<UP>, self, other)
-    }
-
-    #[inline(always)]
-    fn sqrt_up(self) -> Self {
-        apply!(_mm512_sqrt_round_pd::<UP>, self)
-    }
-
-    #[inline(always)]
-    fn sqrt_down(self) -> Self {
-        apply!(_mm512_sqrt_round_pd::<DOWN>, self)
     }
 }

@@ -150,6 +150,19 @@ macro_rules! operators {
 }
 use operators;
 
+/// Implements methods that are one intrinsic each, through the instruction set's `apply!`.
+#[cfg(target_arch = "x86_64")]
+macro_rules! instructions {
+    ($($method:ident($($operand:ident),*) = $intrinsic:expr;)*) => {$(
+        #[inline(always)]
+        fn $method(self $(, $operand: Self)*) -> Self {
+            apply!($intrinsic, self $(, $operand)*)
+        }
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+use instructions;
+
 /// An instruction set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Isa {

@@ -5,6 +5,11 @@ use std::fmt;
 
 use super::{Interval, narrow};
 
+/// With more zeros than this between the point and the first digit, a number gets an exponent.
+const MAX_LEADING_ZEROS: i64 = 4;
+/// With more digits than this before the point, a float gets an exponent.
+const MAX_WHOLE_DIGITS: i64 = 16;
+
 /// A decimal that is at most `x`: with this many places, or else the shortest that reads back as
 /// `x`.
 pub fn down(x: f64, places: Option<usize>) -> String {
@@ -26,12 +31,7 @@ fn print(x: f64, places: Option<usize>, up: bool) -> String {
         let places: i64 = narrow(places);
         return exact.round(exact.point + places, up).fixed(places);
     }
-    let short = exact.shortest(x, up);
-    if (-4..=16).contains(&short.point) {
-        short.fixed((short.length() - short.point).max(0))
-    } else {
-        short.scientific(0)
-    }
+    exact.shortest(x, up).plain_up_to(MAX_WHOLE_DIGITS)
 }
 
 /// Like `print`, with an exponent.
@@ -56,7 +56,7 @@ pub(super) struct Decimal {
 }
 
 impl Decimal {
-    fn new(negative: bool, digits: &[u8], point: i64) -> Self {
+    pub(super) fn new(negative: bool, digits: &[u8], point: i64) -> Self {
         let Some(first) = digits.iter().position(|&digit| digit != b'0') else {
             return Self::default();
         };
@@ -102,7 +102,7 @@ impl Decimal {
         }
     }
 
-    fn length(&self) -> i64 {
+    pub(super) fn length(&self) -> i64 {
         narrow(self.digits.len())
     }
 
@@ -144,7 +144,16 @@ impl Decimal {
         text
     }
 
-    fn fixed(&self, places: i64) -> String {
+    /// Every digit, with an exponent if it is tiny or has more than `whole_digits` before the point.
+    pub(super) fn plain_up_to(&self, whole_digits: i64) -> String {
+        if (-MAX_LEADING_ZEROS..=whole_digits).contains(&self.point) {
+            self.fixed((self.length() - self.point).max(0))
+        } else {
+            self.scientific(0)
+        }
+    }
+
+    pub(super) fn fixed(&self, places: i64) -> String {
         self.write((self.point - 1).min(0), self.point, self.point + places)
     }
 

@@ -1,7 +1,6 @@
 //! Simple numbers: the shortest decimals and the plainest fractions near a value.
 
-use super::{Interval, Rational, narrow, whole};
-use num_bigint::BigInt;
+use super::{Interval, Rational, whole};
 use num_traits::ToPrimitive;
 
 /// About how many decimal digits make this many bits.
@@ -63,16 +62,6 @@ impl Rational {
         rounded.unwrap_or_else(|| self.clone())
     }
 
-    /// The decimal with this many places that `round` picks.
-    pub(crate) fn to_places(&self, places: usize, round: impl Fn(&Self) -> Self) -> String {
-        let units = round(&(self * &Self::from(BigInt::from(10).pow(narrow::<u32>(places)))));
-        let digits = units.abs().to_string();
-        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let sign = if units.signum() < 0 { "-" } else { "" };
-        format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" })
-    }
-
     pub(crate) fn nearest_integer(&self) -> Self {
         (self + &Self::fraction(1, 2)).floor()
     }
@@ -86,13 +75,14 @@ impl Rational {
 
     /// The exact decimal, or else the fraction.
     pub(crate) fn exact_text(&self) -> String {
-        self.exact_decimal().unwrap_or_else(|| self.to_big().to_string())
+        self.exact_decimal().unwrap_or_else(|| self.to_string())
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use num_bigint::BigInt;
 
     #[test]
     fn simplest_has_the_least_denominator() {

@@ -1,9 +1,12 @@
-//! Rationals as exact decimals.
+//! Rationals as decimal text.
 
 use super::Rational;
+use crate::number::decimal::Decimal;
 use crate::number::{narrow, whole};
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+
+/// With more zeros than this before the point, a whole number gets an exponent.
+const MAX_TRAILING_ZEROS: i64 = 12;
 
 impl Rational {
     /// The exact decimal, if there is one. Long runs of zeros become an exponent.
@@ -17,25 +20,21 @@ impl Rational {
         if BigInt::from(5).pow(fives) != rest {
             return None;
         }
-        if big.is_zero() {
-            return Some("0".into());
-        }
         let places: i64 = narrow(twos.max(fives.into()));
-        let all = (big.numer().abs() * BigInt::from(10).pow(narrow::<u32>(places)) / big.denom())
-            .to_string();
-        let digits = all.trim_end_matches('0');
-        let (count, point) = (narrow::<i64>(digits.len()), narrow::<i64>(all.len()) - places);
-        let sign = if big.is_negative() { "-" } else { "" };
-        Some(if point < -4 || point > count + 12 {
-            let (first, rest) = digits.split_at(1);
-            format!("{sign}{first}{}{rest}e{}", if count > 1 { "." } else { "" }, point - 1)
-        } else if point <= 0 {
-            format!("{sign}0.{}{digits}", "0".repeat(narrow(-point)))
-        } else if point >= count {
-            format!("{sign}{all}")
-        } else {
-            let (whole, fraction) = digits.split_at(narrow(point));
-            format!("{sign}{whole}.{fraction}")
-        })
+        let units = big.numer() * BigInt::from(10).pow(narrow::<u32>(places)) / big.denom();
+        let decimal = Self::from(units).shift_point(places);
+        Some(decimal.plain_up_to(decimal.length() + MAX_TRAILING_ZEROS))
+    }
+
+    /// The decimal with this many places that `round` picks.
+    pub(crate) fn to_places(&self, places: usize, round: impl Fn(&Self) -> Self) -> String {
+        let units = round(&(self * &Self::from(BigInt::from(10).pow(narrow::<u32>(places)))));
+        units.shift_point(narrow(places)).fixed(narrow(places))
+    }
+
+    /// This whole number over 10^`places`.
+    fn shift_point(&self, places: i64) -> Decimal {
+        let digits = self.abs().to_string();
+        Decimal::new(self.signum() < 0, digits.as_bytes(), narrow::<i64>(digits.len()) - places)
     }
 }

@@ -300,11 +300,9 @@ impl Builder {
 
     /// The condition that `a` stands in this relation to zero.
     pub fn compare(&mut self, relation: Relation, a: NodeId) -> NodeId {
-        match (self.graph.as_constant(a).map(Rational::signum), relation) {
-            (None, _) => self.intern(Node::Compare(relation, a)),
-            (Some(sign), Relation::Less) => self.truth(sign < 0),
-            (Some(sign), Relation::LessEqual) => self.truth(sign <= 0),
-            (Some(sign), Relation::Equal) => self.truth(sign == 0),
+        match self.graph.as_constant(a) {
+            Some(value) => self.truth(relation.holds(value.signum())),
+            None => self.intern(Node::Compare(relation, a)),
         }
     }
 

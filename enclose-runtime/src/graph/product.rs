@@ -2,8 +2,7 @@
 
 use super::sum::{is_moderate, sort};
 use super::{Builder, LimitReached, Node, NodeId, Span};
-use crate::number::{Binary, Function, Rational, narrow};
-use num_rational::BigRational;
+use crate::number::{Binary, Function, Rational, exact_root, narrow};
 use num_traits::ToPrimitive;
 
 /// Inner products are copied while the outer one has at most this many factors, so that a chain
@@ -184,13 +183,7 @@ impl Builder {
             _ if base.signum() < 0 || base.bits() > 256 => return None,
             _ => {
                 let (power, degree) = exponent.to_small()?;
-                let (power, degree) = (power.to_i32()?, degree.to_u8()?.into());
-                let base = base.to_big();
-                let roots = (base.numer().nth_root(degree), base.denom().nth_root(degree));
-                if roots.0.pow(degree) != *base.numer() || roots.1.pow(degree) != *base.denom() {
-                    return None;
-                }
-                self.raised(&BigRational::new_raw(roots.0, roots.1).into(), power)
+                self.raised(&exact_root(base, degree.to_u8()?.into())?, power.to_i32()?)
             }
         };
         Some(self.constant(value))

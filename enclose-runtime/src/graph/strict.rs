@@ -16,11 +16,6 @@ struct Evaluated {
 }
 
 impl Builder {
-    /// The nodes, terms and factors stored so far.
-    pub(crate) fn size(&self) -> usize {
-        self.graph.size()
-    }
-
     /// `value`, made undefined wherever one of `bindings` is. The block began at size `since`.
     pub(crate) fn after_bindings(
         &mut self,
@@ -29,7 +24,7 @@ impl Builder {
         bindings: &[NodeId],
         since: usize,
     ) -> NodeId {
-        let steps = 256 + 4 * (self.size() - since);
+        let steps = 256 + 4 * (self.graph.size() - since);
         let unevaluated = self.unevaluated(value, bindings, Evaluated { nodes: Vec::new(), steps });
         let mut terms = Vec::new();
         for mut node in unevaluated {
@@ -120,10 +115,7 @@ impl Builder {
         };
         let Some(steps) = seen.steps.checked_sub(cost) else { return false };
         seen.steps = steps;
-        match node {
-            Node::If(first, ..) | Node::And(first, _) | Node::Or(first, _) => pending.push(first),
-            _ => self.graph.for_each_operand(id, |operand| pending.push(operand)),
-        }
+        self.graph.for_each_eager_operand(id, |operand| pending.push(operand));
         true
     }
 }

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use super::{Rational, narrow};
 
 /// The real `n`th root.
-pub(super) fn root(x: &Rational, n: u32) -> Option<Rational> {
+pub(crate) fn root(x: &Rational, n: u32) -> Option<Rational> {
     if x.signum() < 0 && n.is_multiple_of(2) {
         return None;
     }

@@ -29,6 +29,7 @@ pub use binary::Binary;
 pub(crate) use binary::Jumps;
 pub(crate) use convert::{narrow, whole};
 pub(crate) use environment::check_floats;
+pub(crate) use exact::root as exact_root;
 pub use function::Jet;
 pub use interval::{Interval, interval_from_bits};
 pub use power::power_jet;

@@ -254,7 +254,7 @@ impl Parser<'_, '_> {
             return Err(self.unexpected("`{`"));
         }
         let opening = self.open()?;
-        let (since, mut bindings) = (self.builder.size(), Vec::new());
+        let (since, mut bindings) = (self.builder.graph().size(), Vec::new());
         while self.eat(Symbol::Let) {
             bindings.push(self.binding()?);
         }

@@ -8,24 +8,9 @@ use crate::number::{Binary, Function, Interval, Rational};
 /// The node of a program that each variable and parameter of a graph stands for.
 pub type Names = Vec<(Node, Id)>;
 
-/// The nodes that `root` depends on, operands first.
-pub(super) fn reachable(graph: &Graph, root: NodeId) -> Vec<NodeId> {
-    let mut needed = vec![false; root.0 as usize + 1];
-    needed[root.0 as usize] = true;
-    let mut found = Vec::new();
-    for id in (0..=root.0).rev().map(NodeId) {
-        if needed[id.0 as usize] {
-            graph.for_each_operand(id, |operand| needed[operand.0 as usize] = true);
-            found.push(id);
-        }
-    }
-    found.reverse();
-    found
-}
-
 /// The variables and parameters in an expression.
 pub fn names_in(graph: &Graph, root: NodeId) -> Vec<Node> {
-    let nodes = reachable(graph, root).into_iter().map(|id| graph.node(id));
+    let nodes = graph.below(&[root]).into_iter().map(|id| graph.node(id));
     nodes.filter(|node| matches!(node, Node::Var(_) | Node::Param(_))).collect()
 }
 
@@ -93,7 +78,7 @@ impl<'a> Translator<'a> {
         assumed: bool,
     ) -> Self {
         let mut translator = Self { graph, program, nodes: vec![0; root.0 as usize + 1], assumed };
-        for id in reachable(graph, root) {
+        for id in graph.below(&[root]) {
             translator.nodes[id.0 as usize] = translator.node(graph.node(id), names);
         }
         translator

@@ -1,8 +1,8 @@
 //! The attribute's expressions in rational arithmetic: claims at one input, and ends of ranges.
 
-use super::claim::{Names, Translator, reachable};
+use super::claim::{Names, Translator};
 use super::{Format, Id, Program};
-use crate::graph::{Graph, Node, NodeId, Relation};
+use crate::graph::{Graph, Node, NodeId};
 use crate::number::{Binary, Interval, Rational};
 
 /// The value of an expression, given those of its names. `None` if that is undefined, may be
@@ -14,7 +14,7 @@ fn evaluate(
     float: &dyn Fn(Id) -> Option<f64>,
 ) -> Option<Rational> {
     let mut values: Vec<Option<Rational>> = vec![None; root.0 as usize + 1];
-    for id in reachable(graph, root) {
+    for id in graph.below(&[root]) {
         let value = match graph.node(id) {
             name @ (Node::Var(_) | Node::Param(_)) => {
                 let meaning = names.iter().find(|(known, _)| *known == name);
@@ -45,9 +45,8 @@ fn operation(graph: &Graph, node: Node, values: &[Option<Rational>]) -> Option<R
         Node::Unary(function, a) => function.exact(of(a)?)?,
         Node::Binary(Binary::Min, a, b) => of(a)?.min(of(b)?).clone(),
         Node::Binary(Binary::Max, a, b) => of(a)?.max(of(b)?).clone(),
-        Node::Compare(Relation::Less, a) => truth(of(a)?.signum() < 0),
-        Node::Compare(Relation::LessEqual, a) => truth(of(a)?.signum() <= 0),
-        Node::Compare(Relation::Equal, a) | Node::Not(a) => truth(of(a)?.is_zero()),
+        Node::Compare(relation, a) => truth(relation.holds(of(a)?.signum())),
+        Node::Not(a) => truth(of(a)?.is_zero()),
         Node::And(a, b) => of(if of(a)?.is_zero() { a } else { b })?.clone(),
         Node::Or(a, b) => of(if of(a)?.is_zero() { b } else { a })?.clone(),
         Node::If(condition, a, b) => of(if of(condition)?.is_zero() { b } else { a })?.clone(),

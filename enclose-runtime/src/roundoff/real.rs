@@ -3,7 +3,7 @@
 use super::op::Node;
 use super::rough::Rough;
 use super::{Floats, Op};
-use crate::number::{Binary, Function, Interval};
+use crate::number::{self, Binary, Function, Interval};
 
 /// A node's values over the reals, and whether it is defined for all of these operands.
 ///
@@ -119,9 +119,9 @@ pub(super) fn slopes(op: Op, &[a, b, _]: &[Rough; 3]) -> Option<[Rough; 3]> {
                     let square = x.sqr() + y.sqr();
                     (y / square, -x / square)
                 }
-                Binary::Pow if y.is_point() => match natural(b.lo) {
-                    Some(n) => (y * x.powi(n - 1), Interval::ZERO),
-                    None => binary.partials(x, y)?,
+                Binary::Pow if y.is_point() => match number::whole::<i32>(b.lo) {
+                    Some(n @ 1..) => (y * x.powi(n - 1), Interval::ZERO),
+                    _ => binary.partials(x, y)?,
                 },
                 _ => binary.partials(x, y)?,
             };
@@ -129,13 +129,6 @@ pub(super) fn slopes(op: Op, &[a, b, _]: &[Rough; 3]) -> Option<[Rough; 3]> {
         }
         _ => return None,
     })
-}
-
-/// `x`, if it is a positive `i32`.
-fn natural(x: f64) -> Option<i32> {
-    #[expect(clippy::cast_possible_truncation, reason = "the result is compared with `x`")]
-    let n = x as i32;
-    (n >= 1 && f64::from(n) == x).then_some(n)
 }
 
 fn slope(function: Function, x: Interval) -> Option<Interval> {

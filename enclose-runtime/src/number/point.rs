@@ -11,7 +11,7 @@ use super::{Interval, whole};
 const INF: f64 = f64::INFINITY;
 
 #[inline]
-fn around(nearest: f64) -> Interval {
+pub(super) const fn around(nearest: f64) -> Interval {
     Interval::raw(nearest.next_down(), nearest.next_up())
 }
 

@@ -5,6 +5,7 @@
 
 use std::f64::consts;
 
+use super::point::around;
 use super::{Affine, Interval, Rational, exact, point, trig};
 
 /// One function.
@@ -50,10 +51,6 @@ const LN_2: Interval = around(consts::LN_2);
 const LOG2_E: Interval = around(consts::LOG2_E);
 const LOG10_E: Interval = around(consts::LOG10_E);
 const FRAC_2_SQRT_PI: Interval = around(consts::FRAC_2_SQRT_PI);
-
-const fn around(nearest: f64) -> Interval {
-    Interval::raw(nearest.next_down(), nearest.next_up())
-}
 
 /// What a row leaves out: defined everywhere, onto the reals, and rational only at f(0) = 0.
 const USUAL: Row = Row {

@@ -1,5 +1,6 @@
 //! Cuts text into tokens, one at a time and without allocating.
 
+use crate::number::narrow;
 use std::iter;
 use std::ops::Range;
 
@@ -60,11 +61,6 @@ impl Symbol {
     }
 }
 
-/// A byte's position as a token holds it.
-pub(super) fn position(byte: usize) -> u32 {
-    u32::try_from(byte).expect("a text is at most `MAX_TEXT` long")
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub symbol: Symbol,
@@ -114,7 +110,7 @@ pub(super) fn token_at(text: &str, from: u32) -> Token {
             None => start += length,
         }
     };
-    Token { symbol, start: position(start), end: position(start + length) }
+    Token { symbol, start: narrow(start), end: narrow(start + length) }
 }
 
 fn keyword(word: &[u8]) -> Symbol {

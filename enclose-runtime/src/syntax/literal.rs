@@ -1,7 +1,7 @@
 //! The exact value of a number token.
 
 use crate::graph::Builder;
-use crate::number::Rational;
+use crate::number::{Rational, narrow};
 use num_bigint::BigInt;
 
 const SUFFIXES: [&str; 15] = [
@@ -69,7 +69,7 @@ fn general(text: &str, builder: &mut Builder) -> Result<Rational, Flaw> {
     if radix == 10 {
         if let Some(tail) = rest.strip_prefix('.') {
             let (fraction, tail) = take_digits(tail, 10);
-            exponent -= length(&fraction);
+            exponent -= narrow::<i64>(fraction.len());
             digits += &fraction;
             rest = tail;
         }
@@ -92,7 +92,7 @@ fn general(text: &str, builder: &mut Builder) -> Result<Rational, Flaw> {
     if significant.is_empty() {
         return Ok(Rational::ZERO);
     }
-    exponent += length(&digits) - length(digits.trim_end_matches('0'));
+    exponent += narrow::<i64>(digits.len() - digits.trim_end_matches('0').len());
     // Each digit is at least a bit, so the digits beyond these cannot bring it back in bounds.
     let most = usize::try_from(Rational::MAX_BITS + 1).unwrap_or(usize::MAX);
     let kept = &significant[..significant.len().min(most)];
@@ -105,10 +105,6 @@ fn general(text: &str, builder: &mut Builder) -> Result<Rational, Flaw> {
         i32::try_from(exponent).unwrap_or(if exponent < 0 { -i32::MAX } else { i32::MAX });
     let power = builder.raised(&i64::from(radix).into(), exponent);
     Ok(builder.times(&digits, &power))
-}
-
-fn length(digits: &str) -> i64 {
-    i64::try_from(digits.len()).expect("a text is at most `MAX_TEXT` long")
 }
 
 /// The leading digits without their underscores, and the rest.

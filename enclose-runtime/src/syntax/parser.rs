@@ -1,11 +1,11 @@
 //! The parser's state, and the outline of a problem: ranges, constraints and outputs.
 
-use super::lexer::{Symbol, Token, position, token_at, tokens};
+use super::lexer::{Symbol, Token, token_at, tokens};
 use super::scope::{Meaning, Scope};
 use super::{Host, MAX_TEXT};
 use crate::error::Error;
 use crate::graph::{Builder, Constraint, MAX_VARIABLES, Model, Node, NodeId, Relation, Variable};
-use crate::number::{Rational, check_floats};
+use crate::number::{Rational, check_floats, narrow};
 use std::ops::Range;
 
 /// The deepest nesting of brackets, and of signs and powers.
@@ -134,7 +134,7 @@ impl<'a> Parser<'a, '_> {
 
     /// The next token, stretched in a macro over the path, fields and indices that it starts.
     pub fn path(&self) -> Token {
-        let end = self.host.as_ref().map(|host| position(host.extent(self.token.start as usize)));
+        let end = self.host.as_ref().map(|host| narrow(host.extent(self.token.start as usize)));
         Token { end: end.unwrap_or(0).max(self.token.end), ..self.token }
     }
 
@@ -213,8 +213,7 @@ impl<'a> Parser<'a, '_> {
             self.take(path);
             self.expect(Symbol::In, "`in` and a range, such as `in 0..1`")?;
             let (lo, hi) = self.range()?;
-            let index = u32::try_from(variables.len()).expect("at most `MAX_VARIABLES`");
-            let node = self.builder.var(index);
+            let node = self.builder.var(narrow(variables.len()));
             self.scope.define(name, path.span(), Meaning { node, is_condition: false });
             variables.push(Variable { name: name.to_owned().into(), lo, hi });
             if !self.eat(Symbol::Comma) {

@@ -31,9 +31,7 @@ impl Rational {
     #[inline]
     pub fn enclosure(&self) -> Interval {
         match self.0 {
-            Repr::Small(whole, 1) if whole.abs() <= 1 << 53 => {
-                Interval::raw(whole as f64, whole as f64)
-            }
+            Repr::Small(whole, 1) if whole.abs() <= 1 << 53 => Interval::point(whole as f64),
             _ => self.divide(),
         }
     }

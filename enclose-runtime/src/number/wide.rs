@@ -13,6 +13,8 @@ const PLACES: u64 = 256;
 const MAX_MAGNITUDE: u64 = 2048;
 /// The greatest ratio of a series. Beyond it, the terms would grow for hundreds of steps.
 const MAX_RATIO: f64 = 128.0;
+/// The most times that the argument of `exp` is halved.
+const MAX_HALVINGS: u64 = 64;
 
 /// The interval `lo..=hi` in units of `2^-PLACES`. Every operation rounds outward.
 #[derive(Clone, Debug)]
@@ -109,7 +111,9 @@ impl Wide {
     /// exp(x) = exp(x/2^n)^(2^n)
     pub fn exp(&self) -> Option<Self> {
         let halvings = (self.bits() + 8).saturating_sub(PLACES);
-        (halvings <= 64).then_some(())?;
+        if halvings > MAX_HALVINGS {
+            return None;
+        }
         let small =
             Self::series(Self::integer(1), &self.shift(-halvings.cast_signed()), |k| k, |_| 1)?;
         (0..halvings).try_fold(small, |power, _| power.mul(&power).bounded())
@@ -120,7 +124,9 @@ impl Wide {
         static HALF_LN_2: OnceLock<Option<Wide>> = OnceLock::new();
         let half_ln_2 =
             HALF_LN_2.get_or_init(|| Self::integer(1).over(3).odd_series(1)).as_ref()?;
-        self.lo.is_positive().then_some(())?;
+        if !self.lo.is_positive() {
+            return None;
+        }
         let exponent = self.bits().cast_signed() - PLACES.cast_signed();
         let (mantissa, one) = (self.shift(-exponent), Self::integer(1));
         let half = mantissa.sub(&one).div(&mantissa.add(&one))?.odd_series(1)?;

@@ -6,6 +6,10 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The meter's units for the Euclidean steps on one pair of leading words.
 const LEHMER_STEP: u64 = 4;
+/// About what applying those steps costs, in products of a long integer and a word.
+const LEHMER_PRODUCTS: u64 = 3;
+/// The length of a leading word. It leaves room in an `i64` to add a cofactor.
+const LEADING_BITS: u64 = 62;
 
 /// Stein's algorithm.
 pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
@@ -32,9 +36,9 @@ pub(crate) fn big_gcd(u: &BigInt, v: &BigInt) -> BigInt {
         if let (Some(u), Some(v)) = (u.to_u64(), v.to_u64()) {
             return gcd(u, v).into();
         }
-        meter::count(u.bits(), LEHMER_STEP + 3 * meter::product(u.bits(), 0));
-        let shift = u.bits() - 62;
-        let leading = |value: &BigInt| (value >> shift).to_i64().expect("at most 62 bits");
+        meter::count(u.bits(), LEHMER_STEP + LEHMER_PRODUCTS * meter::product(u.bits(), 0));
+        let shift = u.bits() - LEADING_BITS;
+        let leading = |value: &BigInt| (value >> shift).to_i64().expect("at most `LEADING_BITS`");
         let (mut x, mut y) = (leading(&u), leading(&v));
         let (mut a, mut b, mut c, mut d) = (1, 0, 0, 1);
         while y + c != 0 && y + d != 0 && (x + a) / (y + c) == (x + b) / (y + d) {

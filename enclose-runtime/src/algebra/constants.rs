@@ -6,6 +6,9 @@ use crate::algebra::poly::{Fraction, Poly};
 use crate::graph::NodeId;
 use crate::number::Interval;
 
+/// Only cancellation shows a zero, but past this many nodes it costs far more than digits do.
+const CANCEL_FIRST: usize = 32;
+
 impl Algebra {
     /// The sign of an expression without variables, provided that it is defined.
     pub fn sign(&mut self, constant: NodeId) -> Option<i32> {
@@ -17,9 +20,8 @@ impl Algebra {
             let fraction = this.expand(constant, Identities::All)?;
             this.sign_of_fraction(&fraction)
         };
-        // Only cancellation shows a zero, but its cost grows far faster with the size.
         let sign = self.enclosure(constant).sign().or_else(|| {
-            if self.graph().below(&[constant]).len() > 32 {
+            if self.graph().below(&[constant]).len() > CANCEL_FIRST {
                 by_digits(self).or_else(|| by_terms(self))
             } else {
                 by_terms(self).or_else(|| by_digits(self))

@@ -5,6 +5,9 @@ use crate::graph::{Node, NodeId};
 use crate::number::{Binary, Function, Rational, narrow};
 use std::collections::BTreeMap;
 
+/// The derivative of a product has the square of its factors.
+const MAX_FACTORS: usize = 64;
+
 impl Algebra {
     /// The derivative of `root` by a variable, or `None` if the variable passes through a kink or
     /// a jump.
@@ -41,8 +44,8 @@ impl Algebra {
                 }
             }
             Node::Product(factors) => {
-                let factors =
-                    Some(self.graph().factors(factors).to_vec()).filter(|f| f.len() <= 64)?;
+                let factors = Some(self.graph().factors(factors).to_vec())
+                    .filter(|f| f.len() <= MAX_FACTORS)?;
                 for &(factor, slope) in varying {
                     let others = factors.iter().map(|&f| if f == factor { slope } else { f });
                     terms.push((plus.clone(), self.build.product(&others.collect::<Vec<_>>())));

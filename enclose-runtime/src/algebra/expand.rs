@@ -38,7 +38,9 @@ impl Algebra {
                 break;
             }
             if !self.expansions[kind].contains_key(&id) {
-                (!self.is_late()).then_some(())?;
+                if self.is_late() {
+                    return None;
+                }
                 let fraction = self.expand_node(id, identities);
                 if fraction.is_none() {
                     self.wasted += self.wasted_on(id, identities);

@@ -10,6 +10,13 @@ use crate::number::{Binary, Function, Interval, Rational, narrow, whole};
 
 /// The greatest multiple of a unit that is multiplied out.
 const MAX_MULTIPLE: i32 = 12;
+/// What is worth taking apart: the nodes and the terms of an argument, the halves in a power, the
+/// units of one monomial, and the primes of a constant.
+const MAX_NODES: usize = 64;
+const MAX_TERMS: usize = 4;
+const MAX_HALVES: u32 = 128;
+const MAX_UNITS: usize = 16;
+const PRIMES_BELOW: i64 = 256;
 
 /// A cosine and a sine.
 type Turn = (Fraction, Fraction);
@@ -17,7 +24,7 @@ type Turn = (Fraction, Fraction);
 /// Prime powers, as far as trial division by small primes goes, and then the rest.
 fn factors(mut number: i64) -> Vec<(i64, i32)> {
     let mut found = Vec::new();
-    for prime in 2..256 {
+    for prime in 2..PRIMES_BELOW {
         let mut power = 0;
         while number % prime == 0 && number > 1 {
             (number, power) = (number / prime, power + 1);
@@ -126,7 +133,7 @@ impl Algebra {
 
     /// The expansion of an atom's argument, which [`opaque`](Self::opaque) made from atoms.
     fn argument(&mut self, node: NodeId) -> Option<Fraction> {
-        let is_shallow = self.graph().below(&[node]).len() <= 64;
+        let is_shallow = self.graph().below(&[node]).len() <= MAX_NODES;
         is_shallow.then(|| self.expand_once(node, Identities::All))?
     }
 
@@ -138,7 +145,8 @@ impl Algebra {
             let varying = monomial.powers().iter().filter(|&&(atom, _)| !self.is_constant(atom));
             varying.map(|&(_, power)| power).sum::<u32>() <= 1
         };
-        let split = terms.len() <= 1 || (terms.len() <= 4 && terms.iter().all(|t| is_linear(&t.0)));
+        let split =
+            terms.len() <= 1 || (terms.len() <= MAX_TERMS && terms.iter().all(|t| is_linear(&t.0)));
         split.then(|| terms.to_vec())
     }
 
@@ -146,7 +154,7 @@ impl Algebra {
     fn in_units(&mut self, angle: bool, monomial: Monomial, value: &Rational) -> (NodeId, i32) {
         let units = self.units.entry((angle, monomial.clone())).or_default();
         let mut found = None;
-        for unit in units.iter_mut().take(16) {
+        for unit in units.iter_mut().take(MAX_UNITS) {
             let ratio = unit.recip().and_then(|inverse| (value * &inverse).to_small());
             if let Some((top, bottom)) = ratio
                 && top.abs().max(bottom) <= MAX_MULTIPLE.into()
@@ -167,7 +175,8 @@ impl Algebra {
     fn exp(&mut self, a: &Fraction) -> Option<Fraction> {
         let Some(terms) = self.summands(a) else { return Some(self.opaque(Function::Exp, a)) };
         terms.into_iter().try_fold(Fraction::integer(1), |product, (monomial, value)| {
-            let halves = (&value + &value).to_i32().filter(|halves| halves.unsigned_abs() <= 128);
+            let halves =
+                (&value + &value).to_i32().filter(|halves| halves.unsigned_abs() <= MAX_HALVES);
             let factor = match self.as_call(&monomial).zip(halves) {
                 // The logarithm is defined, so its argument is positive.
                 Some(((Function::Ln, base), halves)) => {
@@ -196,7 +205,9 @@ impl Algebra {
     pub(super) fn root_of_exponential(&mut self, a: &Fraction) -> Option<Fraction> {
         let is_exponential =
             |atom| matches!(self.graph().node(atom), Node::Unary(Function::Exp, _));
-        a.atoms().into_iter().any(is_exponential).then_some(())?;
+        if !a.atoms().into_iter().any(is_exponential) {
+            return None;
+        }
         let logarithm = Fraction::sum(&self.ln_of_positive_factors(a)?)?;
         self.exp(&logarithm.scale(&Rational::fraction(1, 2)))
     }
@@ -261,7 +272,8 @@ impl Algebra {
         let pi = self.build.pi();
         terms.into_iter().try_fold(self.twelfths(0)?, |sum, (monomial, value)| {
             let twelfths = (&value * &Rational::from(12)).to_i32();
-            let multiple = value.to_i32().filter(|multiple| multiple.unsigned_abs() <= 12);
+            let multiple =
+                value.to_i32().filter(|multiple| (-MAX_MULTIPLE..=MAX_MULTIPLE).contains(multiple));
             let turn = match (twelfths, self.as_call(&monomial).zip(multiple)) {
                 (Some(twelfths), _) if monomial.powers() == [(pi, 1)] => self.twelfths(twelfths)?,
                 (_, Some(((function @ (Function::Asin | Function::Atan), a), multiple))) => {

@@ -3,17 +3,26 @@
 //! Each rewrite gives an expression that is defined, and has the same value, wherever the
 //! original is defined. It may be defined at more points.
 
+mod atoms;
 mod constants;
 mod continuity;
 mod derivative;
 mod domain;
 mod expand;
+mod homogeneity;
 mod identities;
+mod inverse;
 mod number;
+mod pieces;
 pub mod poly;
+mod shape;
 
+pub use domain::{Fact, Literal};
 pub use expand::Identities;
+pub use homogeneity::MAX_ROOT;
 pub use number::Number;
+pub use pieces::Pieces;
+pub use shape::Term;
 
 use crate::graph::{Builder, Graph, LimitReached, Node, NodeId};
 use crate::number::{Binary, Interval, Rational, narrow};
@@ -60,7 +69,7 @@ impl Algebra {
         self.build.graph()
     }
 
-    /// `result`, if it can be trusted: no limit of the graph was reached on the way to it.
+    /// `result`, unless a limit of the graph was reached on the way to it.
     pub fn trusted<T>(&self, result: T) -> Result<T, LimitReached> {
         self.build.check().map(|()| result)
     }
@@ -98,6 +107,10 @@ impl Algebra {
         variables
     }
 
+    pub fn uses(&self, node: NodeId, variable: usize) -> bool {
+        self.variables(&[node]).contains(&variable)
+    }
+
     pub fn is_constant(&self, node: NodeId) -> bool {
         self.variables(&[node]).is_empty()
     }
@@ -126,6 +139,19 @@ impl Algebra {
                 roots.to_vec()
             }
         }
+    }
+
+    /// A node with constants put in for some variables.
+    pub fn at(&mut self, node: NodeId, place: &[(usize, NodeId)]) -> NodeId {
+        place.iter().fold(node, |node, &(variable, value)| {
+            let x = self.var(variable);
+            self.substitute(&[node], x, value)[0]
+        })
+    }
+
+    /// Whether intervals show that a node is defined on all of a box.
+    pub fn is_defined(&self, node: NodeId, variables: &[Interval]) -> bool {
+        self.graph().intervals_of(&self.graph().below(&[node]), variables)[&node].defined
     }
 
     /// Intervals that hold the values of `roots` over a box.

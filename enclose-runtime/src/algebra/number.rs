@@ -1,6 +1,6 @@
 //! Exact coordinates: fractions, and the plainest irrational numbers.
 
-use crate::graph::{Builder, NodeId};
+use crate::graph::{Builder, Graph, NodeId};
 use crate::number::{Function, Interval, Rational};
 
 /// A real number that is known exactly.
@@ -34,12 +34,16 @@ impl Number {
         if let Self::Plain(value) = self { value.approximate() } else { self.enclosure().mid() }
     }
 
-    /// The number as a node. `import` brings a [`Number::Node`] into `build`.
-    pub fn node(
-        &self,
-        build: &mut Builder,
-        import: impl FnOnce(&mut Builder, NodeId) -> NodeId,
-    ) -> NodeId {
+    /// The number as a node of another graph than `graph`, which a [`Number::Node`] is from.
+    pub fn import(&self, build: &mut Builder, graph: &Graph) -> NodeId {
+        match self {
+            Self::Node(id, _) => build.import(graph, &[*id], |_, _| None)[0],
+            _ => self.node(build),
+        }
+    }
+
+    /// The number as a node of the graph that a [`Number::Node`] is from.
+    pub fn node(&self, build: &mut Builder) -> NodeId {
         let mut call = |function, q: &Rational| {
             let argument = build.constant(q.clone());
             build.unary(function, argument)
@@ -48,7 +52,7 @@ impl Number {
             Self::Plain(q) => return build.constant(q.clone()),
             Self::Exp(q) => return call(Function::Exp, q),
             Self::Ln(q) => return call(Function::Ln, q),
-            Self::Node(id, _) => return import(build, *id),
+            Self::Node(id, _) => return *id,
             Self::Root(q) => (i64::from(q.signum()).into(), call(Function::Sqrt, &q.abs())),
             Self::Pi(q) => (q.clone(), build.pi()),
         };

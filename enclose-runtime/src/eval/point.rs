@@ -1,4 +1,4 @@
-//! Evaluates a graph at an exact place. Every refutation rests on this alone.
+//! Evaluates a graph at an exact place. Counterexamples and exact witnesses rest on this.
 //!
 //! Intervals do the work. Where they cannot tell a sign that matters, the place is substituted
 //! into the expression, and algebra or more digits decide.
@@ -8,6 +8,9 @@ use crate::algebra::{Algebra, Identities, Number};
 use crate::budget::Deadline;
 use crate::graph::{Builder, Graph, Node, NodeId};
 use crate::number::{Binary, Function, Interval, Rational};
+
+/// Below this, the whole numbers beside one are floats too.
+const MAX_WHOLE: f64 = 1e15;
 
 /// A node at the place.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +38,7 @@ impl Slice {
         let mut build = Builder::new().until(deadline);
         let node = |(index, number): (usize, &Number)| match free {
             Some(free) if free == index => build.var(0),
-            _ => number.node(&mut build, |build, id| build.import(graph, &[id], |_, _| None)[0]),
+            _ => number.import(&mut build, graph),
         };
         let coordinates = coordinates.iter().enumerate().map(node).collect();
         Self { algebra: Algebra::new(build), coordinates }
@@ -148,7 +151,9 @@ impl<'a> Evaluation<'a> {
         if whole.is_empty() {
             return Some((rounded, false));
         }
-        (whole.is_point() && whole.mag() < 1e15).then_some(())?;
+        if !whole.is_point() || whole.mag() >= MAX_WHOLE {
+            return None;
+        }
         let sign = self.compare(node, whole.lo())?;
         let step = if function == Function::Floor { sign.min(0) } else { sign.max(0) };
         Some((whole + f64::from(step), sign == 0))

@@ -1,7 +1,7 @@
 //! The graph's storage and its read-only view.
 
 use crate::number::{Binary, Function, Rational};
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 /// A node's place in its graph. Operands always come before the nodes that use them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,11 +108,6 @@ impl Graph {
         &self.constants[id.0 as usize]
     }
 
-    /// Every constant, in the order of their ids.
-    pub fn constants(&self) -> &[Rational] {
-        &self.constants
-    }
-
     /// The terms of a [`Node::Sum`].
     pub fn terms(&self, Span(start, length): Span) -> &[Term] {
         &self.terms[start as usize..][..length as usize]
@@ -139,6 +134,19 @@ impl Graph {
             }
         }
         found.reverse();
+        found
+    }
+
+    /// The operands of the outermost `&&`s, from left to right.
+    pub(crate) fn conjuncts(&self, condition: NodeId) -> Vec<NodeId> {
+        let (mut pending, mut found, mut seen) = (vec![condition], Vec::new(), BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            match self.node(id) {
+                _ if !seen.insert(id) => {}
+                Node::And(a, b) => pending.extend([b, a]),
+                _ => found.push(id),
+            }
+        }
         found
     }
 

@@ -9,6 +9,20 @@ pub(crate) fn decimal_digits(bits: i64) -> i32 {
 }
 
 impl Interval {
+    /// The middle of a bounded interval, or a modest member of an unbounded one.
+    pub(crate) fn inside(self) -> f64 {
+        match (self.lo().is_finite(), self.hi().is_finite()) {
+            (true, false) => (self.lo() + self.lo().abs() + 1.0).min(f64::MAX),
+            (false, true) => -(-self).inside(),
+            _ => self.mid(),
+        }
+    }
+
+    /// Such a point of a box, unless a side is empty.
+    pub(crate) fn point_inside(sides: &[Self]) -> Option<Vec<Rational>> {
+        sides.iter().map(|side| Rational::from_f64(side.inside())).collect()
+    }
+
     /// The sign that all members share.
     pub(crate) fn sign(self) -> Option<i32> {
         let sign = |x: f64| i32::from(x > 0.0) - i32::from(x < 0.0);

@@ -1,11 +1,11 @@
 //! The range of an expression.
 
 use super::region::{Region, located};
+use super::sharpen::{definedness, sharpen};
 use crate::budget::{Budget, Method, Stop};
 use crate::error::Error;
 use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
-use crate::prove;
 use crate::remark::Remark;
 use crate::search::{Defined, Extremes, Point, RangeSearch, exact, fits, funnel};
 use num_rational::BigRational;
@@ -192,7 +192,7 @@ pub(super) fn unsearched(model: &Model, outputs: &[NodeId], stop: Stop) -> Vec<E
 
 /// Whether the output is defined at every feasible point, unless a search has proved that already.
 pub(super) fn defined(model: &Model, output: NodeId, budget: &Budget, proved: bool) -> Defined {
-    if proved { Defined::Everywhere } else { prove::definedness(model, output, budget) }
+    if proved { Defined::Everywhere } else { definedness(model, output, budget) }
 }
 
 /// The fast search, helped by exact methods where it is slow or stuck.
@@ -212,7 +212,7 @@ fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
     let mut sharpened = false;
     if stop.is_none() {
         if single {
-            prove::sharpen(model, output, search.budget(), &mut found);
+            sharpen(model, output, search.budget(), &mut found);
             sharpened = true;
         } else {
             funnel(model, output, search.budget(), &mut found);
@@ -223,7 +223,7 @@ fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
         }
     }
     if auto && !sharpened && found.stop == Stop::Resolution {
-        prove::sharpen(model, output, search.budget(), &mut found);
+        sharpen(model, output, search.budget(), &mut found);
     }
     (Extremes { boxes: search.budget().boxes(), ..found }, search.is_defined())
 }

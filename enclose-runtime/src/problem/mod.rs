@@ -4,6 +4,7 @@ mod enclosure;
 mod optimum;
 mod outputs;
 mod region;
+mod sharpen;
 
 pub use enclosure::Enclosure;
 pub use optimum::Optimum;

@@ -1,128 +1,81 @@
 //! Decides a claim, and explains one that stays open.
 
-use super::goal::{Goal, Region};
-use super::logic::{self, Task};
-use super::refute::{Refutation, Refuter, Target, show};
-use super::strategy::{Decision, Pending, ROUNDS, Round};
-use super::tactics::Prover;
+use super::refute::{Refuter, show};
+use super::rules::{Ledger, Question};
+use super::strategy::{self, Pending, ROUNDS, Strategy};
+use super::tactics::{Prover, State};
 use super::{Counterexample, Proof, Undecided, Verdict};
-use crate::budget::{Budget, Method, Options, Stop};
+use crate::budget::{Budget, Method, Stop};
 use crate::error::Error;
-use crate::graph::{LimitReached, Model, brief};
+use crate::graph::{Model, brief};
 use crate::number::{Interval, Rational, decimal};
-use crate::remark::Remark;
-use crate::search::{self, Definedness, exact};
+use crate::search::{Definedness, exact};
 use std::fmt::Write;
 
 /// The most variables whose ranges an explanation lists.
 const MAX_LISTED: usize = 12;
 
-pub(super) fn decide(model: &Model, budget: Budget) -> Result<Verdict, Error> {
-    let (claim, options) = (model.outputs[0], &budget.options.clone());
-    if options.needs_rationals() {
-        exact::check(model, &[claim], options)?;
+pub(super) fn decide(model: &Model, mut budget: Budget) -> Result<Verdict, Error> {
+    if budget.options.needs_rationals() {
+        exact::check(model, &model.outputs[..1], &budget.options)?;
     }
-    let mut prover = Prover::new(model, budget);
-    let region = match Region::of(model, &mut prover.algebra) {
-        Ok(Some(region)) => region,
-        Ok(None) => return Ok(Verdict::Proved(Proof { boxes: 0, vacuous: Remark(true) })),
-        Err(limit) => return Ok(beyond(limit, &prover)),
+    // A plain method has only the last round, which is a search.
+    let rounds =
+        &ROUNDS[if budget.options.method == Method::Auto { 0 } else { ROUNDS.len() - 1 }..];
+    budget.ration_fuel(model.graph.nodes().len());
+    let mut prover = Prover::new(model, &mut budget, State::default());
+    let Ok(ledger) = Ledger::new(&mut prover, Question::Claim) else {
+        return Ok(Verdict::Unknown(undecided(&prover, &[], 0)));
     };
-    let verdict = decide_on(&region, model, &mut prover)?;
-    Ok(match prover.algebra.trusted(verdict) {
-        Ok(Verdict::Proved(proof)) => {
-            let vacuous = Remark(prover.shows_empty(region, rounds(options)));
-            Verdict::Proved(Proof { vacuous, ..proof })
-        }
-        Ok(verdict) => verdict,
-        Err(limit) => beyond(limit, &prover),
+    let mut strategy = Strategy::new(&mut prover, ledger, None);
+    let mut refuted = strategy.run(rounds)?;
+    let theorem = strategy.finish();
+    let Strategy { prover, ledger, open, rounds_taken, .. } = strategy;
+    if let (None, Definedness::NotAt(point)) = (&refuted, ledger.definedness()) {
+        let point = Vec::from_iter(point.iter().filter_map(|&x| Rational::from_f64(x)));
+        refuted =
+            Refuter::new(model, None, &model.graph, prover.budget).near(&point, &[], prover.budget);
+    }
+    let boxes = prover.budget.boxes().max((!prover.feasible().is_empty()).into());
+    Ok(match (refuted, theorem) {
+        (Some(refuted), _) => Verdict::Refuted(Counterexample::new(model, refuted, boxes)),
+        (None, Ok(theorem)) => Verdict::Proved(Proof::new(
+            &theorem,
+            strategy::infeasible(prover, rounds, rounds_taken),
+            boxes,
+        )),
+        (None, Err(_)) => Verdict::Unknown(undecided(prover, &open, ledger.tasks().len())),
     })
 }
 
-/// A plain method has only the last round, which is a search.
-fn rounds(options: &Options) -> &'static [Round] {
-    if options.method == Method::Auto { &ROUNDS } else { &ROUNDS[ROUNDS.len() - 1..] }
-}
-
-/// The verdict where a limit of the graph was reached, so that nothing found can be trusted.
-fn beyond(limit: LimitReached, prover: &Prover) -> Verdict {
-    let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
-    let stop = Stop::at(prover.budget.deadline).unwrap_or(Stop::Resolution);
-    Verdict::Unknown(Undecided { stop, explanation, boxes: prover.budget.boxes() })
-}
-
-fn decide_on(region: &Region, model: &Model, prover: &mut Prover) -> Result<Verdict, Error> {
-    let (claim, options) = (model.outputs[0], &prover.budget.options.clone());
-    let conjuncts = logic::conjuncts(&model.graph, claim);
-    let split = logic::tasks(region, &conjuncts, &conjuncts, &mut prover.algebra);
-
-    // With too many cases to write out, the searches take the condition as a value of 0 or 1.
-    let definedness = match split {
-        Some(_) => Definedness::Everywhere,
-        None => search::definedness(model, claim, &prover.budget),
-    };
-    let whole = || {
-        vec![Task {
-            goals: vec![Goal { region: region.clone(), value: claim, strict: true }],
-            operation: None,
-        }]
-    };
-    let tasks = split.unwrap_or_else(whole);
-    let total = tasks.len();
-    let target = Target { model, node: claim, is_claim: true };
-    let mut decision = prover.decide(target, tasks, rounds(options))?;
-    if let (Decision::Proved | Decision::Open(..), Definedness::NotAt(point)) =
-        (&decision, &definedness)
-    {
-        let point: Vec<_> = point.iter().filter_map(|&x| Rational::from_f64(x)).collect();
-        let refutation = Refuter::new(target, &model.graph, &prover.budget).near(
-            &point,
-            &[],
-            &mut prover.budget,
-        );
-        decision = refutation.map_or(decision, Decision::Refuted);
+/// Why a claim of `total` tasks has neither a theorem nor a counterexample.
+fn undecided(prover: &Prover, open: &[Pending], total: usize) -> Undecided {
+    let (late, boxes) = (Stop::at(prover.budget.deadline), prover.budget.boxes());
+    if let Err(limit) = prover.algebra.build.check() {
+        let explanation = format!("\n  open: all of it, since on the way {}", Error::from(limit));
+        return Undecided { stop: late.unwrap_or(Stop::Resolution), explanation, boxes };
     }
-
-    let boxes = prover.budget.boxes().max(1);
-    Ok(match decision {
-        Decision::Proved if matches!(definedness, Definedness::Everywhere) => {
-            Verdict::Proved(Proof { boxes, vacuous: Remark(false) })
-        }
-        Decision::Proved => {
-            let explanation = "\n  open: whether the claim is defined everywhere\
-                               \n  proved: it is true wherever it is defined\
-                               \n  next: split the claim, which has too many cases";
-            Verdict::Unknown(Undecided {
-                stop: Stop::Resolution,
-                explanation: explanation.into(),
-                boxes,
-            })
-        }
-        Decision::Refuted(Refutation { coordinates, reason }) => {
-            Verdict::Refuted(Counterexample { coordinates, reason, boxes })
-        }
-        Decision::Open(pending, count) => {
-            let searched = pending
-                .found
-                .as_ref()
-                .map(|found| found.stop)
-                .filter(|&stop| stop != Stop::Converged);
-            let stop = match (prover.budget.stop(), searched) {
-                (Some(stop @ (Stop::Timeout | Stop::Interrupted)), _)
-                | (_, Some(stop))
-                | (Some(stop), _) => stop,
-                (None, None) => Stop::Resolution,
-            };
-            let mut explanation = explain(model, prover, &pending, (total - count, total));
-            explanation += &format!("\n  next: {}", advice(stop, &prover.budget));
-            Verdict::Unknown(Undecided { stop, explanation, boxes })
-        }
-    })
+    let Some(first) = open.first() else {
+        let explanation = "\n  open: whether the claim is defined everywhere\
+                           \n  proved: it is true wherever it is defined\
+                           \n  next: split the claim, which has too many cases";
+        return Undecided {
+            stop: Stop::Resolution,
+            explanation: explanation.into(),
+            boxes: boxes.max(1),
+        };
+    };
+    let searched =
+        first.found.as_ref().map(|found| found.stop).filter(|&stop| stop != Stop::Converged);
+    let stop = late.or(searched).or(prover.budget.stop()).unwrap_or(Stop::Resolution);
+    let state = explain(prover, first, (total - open.len(), total));
+    let explanation = format!("{state}\n  next: {}", advice(stop, prover.budget));
+    Undecided { stop, explanation, boxes: boxes.max(1) }
 }
 
 /// What is open, where, and what is known there. `parts` counts the proved tasks and all tasks.
-fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usize)) -> String {
-    let (graph, names, goal) = (prover.algebra.graph(), &model.variables, &pending.task.goals[0]);
+fn explain(prover: &Prover, pending: &Pending, parts: (usize, usize)) -> String {
+    let (graph, names, goal) = (prover.algebra.graph(), &prover.model().variables, pending.goal());
     let shown = show(graph, goal.value);
     let expression = brief(&shown.graph, shown.expression, names);
     let (strict, weak) = if shown.negated { ("<", "<=") } else { (">", ">=") };
@@ -135,10 +88,8 @@ fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usi
     }
     let Some(found) = &pending.found else { return text };
     let used = prover.algebra.variables(&goal.roots());
-    for (index, &variable) in
-        used.iter().take(MAX_LISTED).enumerate().filter(|_| found.stuck.is_some())
-    {
-        let range = found.stuck.as_ref().map_or(Interval::ENTIRE, |stuck| stuck[variable]);
+    let stuck = found.stuck.iter().flat_map(|stuck| used.iter().map(|&x| (x, stuck[x])));
+    for (index, (variable, range)) in stuck.take(MAX_LISTED).enumerate() {
         let lead = if index == 0 { "\n  stuck at: " } else { ", " };
         let _ = write!(text, "{lead}{} in {range}", names[variable].name);
     }
@@ -150,7 +101,8 @@ fn explain(model: &Model, prover: &Prover, pending: &Pending, parts: (usize, usi
         } else {
             decimal::down((bound + slack).lo(), None)
         };
-        let place = if goal.region.facts.is_empty() && parts.1 == 1 { "" } else { " in this case" };
+        let place =
+            if goal.region.facts().is_empty() && parts.1 == 1 { "" } else { " in this case" };
         proved.push(format!("it is {weak} {bound}{place}"));
     }
     if parts.0 > 0 {

@@ -1,22 +1,23 @@
-//! The order in which methods are tried on the tasks of a claim.
+//! The order in which methods are tried on the tasks of a question.
 //!
 //! Searches are cheap and settle claims with a margin; exact methods settle bounds that are
 //! attained. Nothing tells the two kinds apart beforehand, so they take turns with growing effort,
 //! and the search has the last word with all that is left.
 
-use super::goal::{Goal, Region, inside};
-use super::logic::Task;
-use super::refute::{Refutation, Refuter, Target};
-use super::tactics::{Outcome, Prover};
-use crate::error::Error;
-use crate::search::Finding;
-
+use super::refute::{Refuted, Refuter};
+use super::rules::Unproved::{DoesNotApply, Fails, Open, OutOfBudget};
+use super::rules::{Goal, Ledger, Proving, Question, Task, Theorem};
+use super::tactics::Prover;
 use crate::budget::Stop;
-use crate::number::Rational;
+use crate::error::Error;
+use crate::graph::NodeId;
+use crate::number::{Interval, Rational};
+use crate::search::Finding;
+use std::rc::Rc;
 
 /// The effort of one turn on one task.
 #[derive(Clone, Copy)]
-pub(super) struct Round {
+pub struct Round {
     /// Boxes for the search of the task itself.
     boxes: u64,
     /// Boxes for the search of each subgoal.
@@ -25,197 +26,223 @@ pub(super) struct Round {
     fuel: u64,
 }
 
-pub(super) const ROUNDS: [Round; 4] = [
+pub const ROUNDS: [Round; 4] = [
     Round { boxes: 96, probe: 64, fuel: 60_000 },
     Round { boxes: 4_000, probe: 500, fuel: 1_000_000 },
     Round { boxes: 50_000, probe: 10_000, fuel: 12_000_000 },
     Round { boxes: u64::MAX, probe: 0, fuel: 0 },
 ];
 
+/// Before the last round, a task takes at most one in this many of the boxes that are left.
+const EARLY_SHARE: u64 = 4;
 /// Fuel for looking for a counterexample around one point.
 const REFUTER_FUEL: u64 = 100_000;
-
 /// The boxes for showing a region empty, unless the claim on it took more.
 const MAX_EMPTINESS_BOXES: u64 = 4_000;
+/// A best value above this share of the bound's distance from zero suggests a margin.
+const MARGIN: f64 = 1.0 / 64.0;
 
 /// A task that is not settled yet.
-pub(super) struct Pending {
-    pub task: Task,
-    /// The latest search of its first goal.
+pub struct Pending {
+    index: usize,
+    pub task: Rc<Task>,
+    /// The latest search of the goal in hand.
     pub found: Option<Finding>,
-    /// Where the goals that were given up seemed to fail.
+    /// Where each of the goals before that one seemed to fail.
     failures: Vec<Vec<Rational>>,
 }
 
-pub(super) enum Decision {
-    Proved,
-    Refuted(Refutation),
-    /// The first task that is left, and the number of such tasks.
-    Open(Box<Pending>, usize),
+impl Pending {
+    pub fn goal(&self) -> &Goal {
+        &self.task.goals[self.failures.len()]
+    }
 }
 
-impl Prover<'_> {
-    pub fn decide(
-        &mut self,
-        target: Target,
-        tasks: Vec<Task>,
-        rounds: &[Round],
-    ) -> Result<Decision, Error> {
-        let mut open: Vec<_> = tasks
-            .into_iter()
-            .map(|task| Pending { task, found: None, failures: Vec::new() })
-            .collect();
+/// Works through the tasks of one question.
+pub struct Strategy<'p, 'a> {
+    pub prover: &'p mut Prover<'a>,
+    pub ledger: Ledger,
+    /// The node whose definedness is in question, unless the claim is.
+    defined: Option<NodeId>,
+    pub open: Vec<Pending>,
+    pub rounds_taken: usize,
+}
+
+impl<'p, 'a> Strategy<'p, 'a> {
+    pub fn new(prover: &'p mut Prover<'a>, ledger: Ledger, defined: Option<NodeId>) -> Self {
+        let pending = |(index, task)| Pending {
+            index,
+            task: Rc::clone(task),
+            found: None,
+            failures: Vec::new(),
+        };
+        let open = ledger.tasks().iter().enumerate().map(pending).collect();
+        Self { prover, ledger, defined, open, rounds_taken: 0 }
+    }
+
+    /// Takes these rounds, or fewer if no task is left open or a counterexample is found.
+    pub fn run(&mut self, rounds: &[Round]) -> Result<Option<Refuted>, Error> {
         for (turn, round) in rounds.iter().enumerate() {
-            if open.is_empty() {
-                break;
-            }
-            self.rounds_taken = turn + 1;
-            let (count, mut left) = (open.len(), Vec::new());
-            for (index, mut pending) in open.into_iter().enumerate() {
-                // An early round leaves most boxes to the later ones, and the last shares them out.
-                let sharers = if turn + 1 < rounds.len() { 4 } else { (count - index) as u64 };
-                let boxes = round.boxes.min(self.budget.boxes_left() / sharers);
+            let open = std::mem::take(&mut self.open);
+            let count = open.len();
+            self.rounds_taken += usize::from(count > 0);
+            for (position, mut pending) in open.into_iter().enumerate() {
+                // The last round shares out all the boxes.
+                let sharers =
+                    if turn + 1 < rounds.len() { EARLY_SHARE } else { (count - position) as u64 };
+                let boxes = round.boxes.min(self.prover.budget.boxes_left() / sharers);
                 // The first task always gets a turn, so that an open claim can be explained.
-                if index > 0 && self.algebra.is_late() {
-                    left.push(pending);
-                    continue;
+                if (position == 0 || !self.prover.budget.is_late())
+                    && let Some(refuted) =
+                        self.attempt(&mut pending, Round { boxes, ..*round }, turn == 0)?
+                {
+                    return Ok(Some(refuted));
                 }
-                match self.attempt(target, &mut pending, Round { boxes, ..*round }, turn == 0)? {
-                    Some(Decision::Proved) => {}
-                    Some(decision) => return Ok(decision),
-                    None => left.push(pending),
+                if !self.ledger.is_proved(pending.index) {
+                    self.open.push(pending);
                 }
             }
-            open = left;
         }
-        let count = open.len();
-        Ok(open
-            .into_iter()
-            .next()
-            .map_or(Decision::Proved, |first| Decision::Open(Box::new(first), count)))
+        Ok(None)
     }
 
-    /// Whether the region is proved to have no point, after a claim on it was proved.
-    ///
-    /// That is the goal −1 ≥ 0. It gets the rounds that the claim took, since a proof that rests on
-    /// emptiness cannot be easier than this one, and then the search of one round more.
-    pub fn shows_empty(&mut self, region: Region, rounds: &[Round]) -> bool {
-        if region.facts.is_empty() {
-            return false;
-        }
-        let goal = Goal { region, value: self.algebra.integer(-1), strict: false };
-        self.keep_graph();
-        let (taken, later) = rounds.split_at(self.rounds_taken.max(1));
-        let last_search = later.first().map(|&round| Round { fuel: 0, ..round });
-        let mut found = None;
-        for (turn, round) in taken.iter().copied().chain(last_search).enumerate() {
-            let boxes = round.boxes.min(MAX_EMPTINESS_BOXES.max(self.budget.boxes()));
-            if self.budget.stop().is_some() {
-                break;
-            }
-            match self.turn(&goal, &mut found, Round { boxes, ..round }, turn == 0) {
-                Ok(Outcome::Open) => {}
-                outcome => return matches!(self.algebra.trusted(outcome), Ok(Ok(Outcome::Holds))),
-            }
-        }
-        false
+    /// The theorem, if every task is proved.
+    pub fn finish(&self) -> Proving<Question> {
+        self.ledger.finish(self.prover)
     }
 
-    /// One turn on one task. `None` leaves it open.
+    /// One turn on one task, and on its next goal for as long as one seems false.
     fn attempt(
         &mut self,
-        target: Target,
         pending: &mut Pending,
         round: Round,
         is_first: bool,
-    ) -> Result<Option<Decision>, Error> {
-        loop {
-            let goal = &pending.task.goals[0];
-            if !is_first && self.budget.stop().is_some() {
-                return Ok(None);
-            }
-            let outcome = self.turn(goal, &mut pending.found, round, is_first)?;
-            let guess = match (&outcome, &pending.found) {
-                (Outcome::Holds, _) => return Ok(self.algebra.trusted(Decision::Proved).ok()),
-                (Outcome::Fails(guess), _) | (_, Some(Finding { witness: Some(guess), .. })) => {
-                    guess
+    ) -> Result<Option<Refuted>, Error> {
+        while is_first || self.prover.budget.stop().is_none() {
+            let (guess, fails) = match self.turn(pending, round, is_first)? {
+                Ok(theorem) => {
+                    self.ledger.close(self.prover, pending.index, &theorem);
+                    break;
                 }
-                _ => return Ok(None),
+                Err(Fails(guess)) => (Some(guess), true),
+                Err(_) => (pending.found.as_ref().and_then(|found| found.witness.clone()), false),
             };
-            self.budget.refuel(REFUTER_FUEL);
-            let refuter = Refuter::new(target, self.algebra.build.graph(), &self.budget);
-            let (fails, goals) = (outcome != Outcome::Open, pending.task.goals.len());
-            // That one sign fails says nothing about a zero, until the other fails too.
-            let watched = if (is_first && !fails) || (fails && goals > 1) {
-                Vec::new()
-            } else {
-                goal.roots()
-            };
-            let stuck =
-                pending.found.as_ref().and_then(|found| found.stuck.as_ref()).filter(|_| !is_first);
-            let stuck: Option<Vec<_>> =
-                stuck.and_then(|b| b.iter().map(|&x| Rational::from_f64(inside(x))).collect());
-            let refutation = (refuter.near(guess, &watched, &mut self.budget))
-                .or_else(|| {
-                    refuter.between(
-                        goal.value,
-                        [pending.failures.first().filter(|_| fails)?, guess],
-                        &mut self.budget,
-                    )
-                })
-                .or_else(|| refuter.near(&stuck?, &watched, &mut self.budget))
-                .or_else(|| {
-                    (goals == 1 && (fails || !is_first)).then_some(())?;
-                    refuter.approaching(
-                        guess,
-                        &goal.region.middle(&self.algebra),
-                        &goal.region.ranges,
-                    )
-                });
-            if let Some(refutation) = refutation {
-                return Ok(self.algebra.trusted(Decision::Refuted(refutation)).ok());
+            let Some(guess) = guess else { break };
+            if let Some(refuted) = self.refute(pending, &guess, fails, is_first) {
+                return Ok(Some(refuted));
             }
-            if !fails || goals == 1 {
-                return Ok(None);
+            if !fails || pending.failures.len() + 1 == pending.task.goals.len() {
+                break;
             }
-            pending.failures.push(guess.clone());
-            pending.task.goals.remove(0);
+            pending.failures.push(guess);
             pending.found = None;
         }
+        Ok(None)
     }
 
-    /// A search, and then exact methods. `latest` keeps the search's finding.
+    /// Looks for a counterexample around a point where the goal in hand fails, or may.
+    fn refute(
+        &mut self,
+        pending: &Pending,
+        guess: &[Rational],
+        fails: bool,
+        is_first: bool,
+    ) -> Option<Refuted> {
+        let (goal, is_last) =
+            (pending.goal(), pending.failures.len() + 1 == pending.task.goals.len());
+        let (middle, model) = (self.prover.middle(goal), self.prover.model());
+        let Prover { algebra, budget, .. } = self.prover;
+        budget.refuel(REFUTER_FUEL);
+        let refuter = Refuter::new(model, self.defined, algebra.graph(), budget);
+        // That one sign fails says nothing about a zero, until the other fails too.
+        let watches = if fails { is_last } else { !is_first };
+        let watched = if watches { goal.roots() } else { Vec::new() };
+        let mut refuted = refuter.near(guess, &watched, budget);
+        if let (None, true, Some(opposite)) = (&refuted, fails, pending.failures.first()) {
+            refuted = refuter.between(goal.value, [opposite, guess], budget);
+        }
+        let stuck =
+            pending.found.as_ref().and_then(|found| Interval::point_inside(found.stuck.as_ref()?));
+        if let (None, false, Some(stuck)) = (&refuted, is_first, stuck) {
+            refuted = refuter.near(&stuck, &watched, budget);
+        }
+        if refuted.is_none() && is_last && watches {
+            refuted = refuter.approaching(guess, &middle, goal.region.ranges());
+        }
+        refuted
+    }
+
+    /// A search, and then exact methods.
     fn turn(
         &mut self,
-        goal: &Goal,
-        latest: &mut Option<Finding>,
+        pending: &mut Pending,
         round: Round,
         is_first: bool,
-    ) -> Result<Outcome, Error> {
-        if let Some(outcome) = self.by_constant(goal) {
-            return Ok(outcome);
+    ) -> Result<Proving, Error> {
+        let (prover, goal) = (&mut *self.prover, &pending.task.goals[pending.failures.len()]);
+        match prover.by_constant(goal) {
+            Err(DoesNotApply) => {}
+            result => return Ok(result),
         }
-        let found = match latest.take() {
+        let found = match pending.found.take() {
             Some(found) if found.stop != Stop::MaxBoxes || found.boxes >= round.boxes => found,
-            _ => self.search(goal, round.boxes)?,
+            _ => match prover.search(goal, round.boxes)? {
+                (Ok(theorem), _) => return Ok(Ok(theorem)),
+                (Err(_), found) => found,
+            },
         };
-        let found = latest.insert(found);
-        // The best value so far lies well above zero, so there is probably a margin.
+        let found = pending.found.insert(found);
         let has_margin =
-            found.least.hi().is_finite() && found.least.hi() > -found.least.lo() / 64.0;
+            found.least.hi().is_finite() && found.least.hi() > -found.least.lo() * MARGIN;
         let is_plain =
-            goal.region.facts.is_empty() && self.algebra.variables(&[goal.value]).len() > 1;
-        Ok(match &found.witness {
-            _ if found.holds => Outcome::Holds,
-            Some(witness) if found.fails => Outcome::Fails(witness.clone()),
-            _ if round.fuel == 0 || (is_first && has_margin && is_plain) => Outcome::Open,
-            _ => {
-                self.allow(round.probe, round.fuel);
-                self.guarded(|this| {
-                    let outcome = if is_first { None } else { this.by_rational_search(goal) };
-                    outcome.unwrap_or_else(|| this.reason(goal, found))
-                })
+            goal.region.facts().is_empty() && prover.algebra.variables(&[goal.value]).len() > 1;
+        if let (true, Some(witness)) = (found.fails, &found.witness) {
+            return Ok(Err(Fails(witness.clone())));
+        } else if round.fuel == 0 || (is_first && has_margin && is_plain) {
+            return Ok(Err(Open));
+        }
+        prover.allow(round.probe, round.fuel);
+        Ok(self.ledger.guarded(prover, |prover| {
+            match if is_first { Err(DoesNotApply) } else { prover.by_rational_search(goal) } {
+                Err(DoesNotApply | OutOfBudget) => prover.reason(goal, found),
+                result => result,
             }
-        })
+        }))
     }
+}
+
+/// Tries to prove that no point is feasible, after a claim was proved in `taken` of these rounds.
+///
+/// It gets as many, since a proof that rests on emptiness cannot be easier than this one, and then
+/// the search of one round more.
+pub fn infeasible(
+    prover: &mut Prover,
+    rounds: &[Round],
+    taken: usize,
+) -> Option<Theorem<Question>> {
+    if prover.feasible().facts().is_empty() && !prover.feasible().is_empty() {
+        return None;
+    }
+    let ledger = Ledger::new(prover, Question::Infeasible).ok()?;
+    let mut strategy = Strategy::new(prover, ledger, None);
+    let (taken, later) = rounds.split_at(taken.max(1));
+    let last_search = later.first().map(|&round| Round { fuel: 0, ..round });
+    if let Some(mut pending) = strategy.open.pop() {
+        for (turn, round) in taken.iter().copied().chain(last_search).enumerate() {
+            let budget = &strategy.prover.budget;
+            let boxes = round.boxes.min(MAX_EMPTINESS_BOXES.max(budget.boxes()));
+            if budget.stop().is_some() {
+                return None;
+            }
+            match strategy.turn(&mut pending, Round { boxes, ..round }, turn == 0).ok()? {
+                Ok(theorem) => {
+                    strategy.ledger.close(strategy.prover, pending.index, &theorem);
+                    break;
+                }
+                Err(Fails(_)) => return None,
+                Err(_) => {}
+            }
+        }
+    }
+    strategy.finish().ok()
 }

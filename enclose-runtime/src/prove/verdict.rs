@@ -1,8 +1,16 @@
 //! The answer to a claim, and how it reads.
 
+use super::refute::Refuted;
+use super::rules::{Question, Theorem};
+use crate::algebra::Number;
 use crate::budget::Stop;
+use crate::graph::Model;
+use crate::number::Rational;
 use crate::remark::Remark;
 use std::fmt;
+
+/// The digits of a side around an irrational coordinate.
+const SIDE_DIGITS: i32 = 15;
 
 /// The answer to a claim.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,12 +74,23 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Proof {
-    pub(super) boxes: u64,
+    boxes: u64,
     #[cfg_attr(feature = "serde", serde(default))]
-    pub(super) vacuous: Remark<bool>,
+    vacuous: Remark<bool>,
 }
 
 impl Proof {
+    /// It takes a theorem to make one, and another to call it vacuous.
+    pub(super) fn new(
+        claim: &Theorem<Question>,
+        empty: Option<Theorem<Question>>,
+        boxes: u64,
+    ) -> Self {
+        assert_eq!(*claim.statement(), Question::Claim);
+        let is_vacuous = empty.is_some_and(|empty| *empty.statement() == Question::Infeasible);
+        Self { boxes, vacuous: Remark(is_vacuous) }
+    }
+
     /// Whether it is proved that no point meets the constraints, so that any claim would hold.
     pub fn is_vacuous(&self) -> bool {
         self.vacuous.0
@@ -96,11 +115,11 @@ impl fmt::Display for Proof {
 /// One variable of a counterexample.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Coordinate {
-    pub name: String,
-    pub exact: String,
+struct Coordinate {
+    name: String,
+    exact: String,
     #[cfg_attr(feature = "serde", serde(with = "crate::number::serial::float"))]
-    pub approximate: f64,
+    approximate: f64,
 }
 
 /// A feasible point where a claim is proved to fail or, for a place that no fraction holds, a
@@ -108,12 +127,37 @@ pub(super) struct Coordinate {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Counterexample {
-    pub(super) coordinates: Vec<Coordinate>,
-    pub(super) reason: String,
-    pub(super) boxes: u64,
+    coordinates: Vec<Coordinate>,
+    reason: String,
+    boxes: u64,
 }
 
 impl Counterexample {
+    /// It takes a refutation to make one. The sides of a box are rounded outward.
+    pub(super) fn new(model: &Model, Refuted { refutation, reason }: Refuted, boxes: u64) -> Self {
+        let side = |[lo, hi]: &[Rational; 2]| format!("{}..{}", lo.exact_text(), hi.exact_text());
+        let exact = |index: usize| match (refutation.segment(index), &refutation.point()[index]) {
+            (Some(ends), _) => side(ends),
+            (None, Number::Plain(value)) => value.exact_text(),
+            (None, other) => {
+                let (lo, hi) = (other.enclosure().lo(), other.enclosure().hi());
+                match Rational::from_f64(lo).zip(Rational::from_f64(hi)) {
+                    Some((lo, hi)) => side(&[
+                        lo.to_digits(SIDE_DIGITS, Rational::floor),
+                        hi.to_digits(SIDE_DIGITS, Rational::ceil),
+                    ]),
+                    None => format!("{lo:e}..{hi:e}"),
+                }
+            }
+        };
+        let coordinates = model.variables.iter().enumerate().map(|(index, variable)| Coordinate {
+            name: variable.name.to_string(),
+            exact: exact(index),
+            approximate: refutation.approximate(index),
+        });
+        Self { coordinates: coordinates.collect(), reason, boxes }
+    }
+
     /// Names and exact values, in the order of declaration. A value is a decimal such as `0.3`, a
     /// fraction such as `1/3`, or `a..b` for a side of a box.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {

@@ -6,6 +6,7 @@ use crate::number::Rational;
 
 /// The size budget for bringing the terms of one sum to a common denominator.
 const MAX_WORK: usize = 200_000;
+const MAX_FACTORS: usize = 32;
 
 /// A numerator over a product of powers.
 ///
@@ -92,7 +93,7 @@ impl Fraction {
         let mut sum = Self::integer(0);
         for (factor, power) in parts.iter().flat_map(|part| &part.bottom) {
             sum.divide_by(factor, power.saturating_sub(sum.power_of(factor)))?;
-            if sum.bottom.len() > 32 {
+            if sum.bottom.len() > MAX_FACTORS {
                 return None;
             }
         }

@@ -3,12 +3,14 @@
 mod bernstein;
 mod dense;
 mod fraction;
+mod inequality;
 mod span;
 mod sparse;
 
 pub use bernstein::Bernstein;
 pub use dense::{Bracket, Dense};
 pub use fraction::Fraction;
+pub use inequality::{Inequality, common_point};
 pub use span::{End, Span};
 pub use sparse::{Monomial, Poly};
 

@@ -1,14 +1,26 @@
 //! Puts a counterexample into words.
 
-use super::{Failure, Refutation, Refuter};
 use crate::algebra::Number;
 use crate::eval::point::{Evaluation, State};
-use crate::graph::{Builder, Graph, Node, NodeId, Relation, brief};
+use crate::graph::{Builder, Graph, Model, Node, NodeId, Relation, brief};
 use crate::number::{Interval, Rational, decimal_digits};
-use crate::prove::verdict::Coordinate;
+use crate::prove::rules::{Failure, Refutation};
+use crate::search::exact::irrational_part;
 
-/// The most comparisons to show.
+/// The most comparisons to show, and the most characters of an exact value.
 const MAX_COMPARISONS: usize = 4;
+const MAX_EXACT_TEXT: usize = 20;
+/// The digits of a value that is not shown exactly.
+const LEAST_DIGITS: i32 = 6;
+const MOST_DIGITS: i32 = 70;
+/// An interval that is narrower than this share of itself saves working out functions to more digits.
+const SHARP: f64 = 1e-8;
+
+/// A counterexample, and why it is one.
+pub struct Refuted {
+    pub refutation: Refutation,
+    pub reason: String,
+}
 
 /// `value` as `±(expression - bound)`, the way it was most likely written.
 pub struct Shown {
@@ -41,146 +53,104 @@ pub fn show(graph: &Graph, value: NodeId) -> Shown {
     }
 }
 
-fn span_text(lo: &Rational, hi: &Rational) -> String {
-    format!("{}..{}", lo.exact_text(), hi.exact_text())
+pub fn describe(model: &Model, (refutation, mut place): (Refutation, Evaluation)) -> Refuted {
+    let mut reason = match refutation.failure() {
+        Failure::Undefined(cause) => {
+            format!("{} is undefined", brief(&model.graph, cause, &model.variables))
+        }
+        Failure::False(condition) => why_false(model, &mut place, condition),
+    };
+    let mut link = ", at exactly ";
+    for (index, (variable, number)) in model.variables.iter().zip(refutation.point()).enumerate() {
+        if refutation.segment(index).is_none() && !matches!(number, Number::Plain(_)) {
+            let mut build = Builder::new();
+            let node = number.import(&mut build, &model.graph);
+            reason += &format!("{link}{} = {}", variable.name, build.graph().show(node, &[]));
+            link = ", ";
+        }
+    }
+    Refuted { refutation, reason }
 }
 
-impl Refuter<'_> {
-    /// `segment` replaces one coordinate by the ends of a bracket.
-    pub(super) fn describe(
-        &self,
-        place: &mut Evaluation,
-        failure: Failure,
-        segment: Option<(usize, [Rational; 2])>,
-    ) -> Refutation {
-        let variables = &self.model.variables;
-        let mut reason = match failure {
-            Failure::Undefined(cause) => {
-                format!("{} is undefined", brief(self.graph, cause, variables))
+/// The comparisons that make a condition false.
+fn why_false(model: &Model, place: &mut Evaluation, condition: NodeId) -> String {
+    let (mut pending, mut reasons) = (vec![condition], Vec::new());
+    while let Some(id) = pending.pop().filter(|_| reasons.len() < MAX_COMPARISONS) {
+        match model.graph.node(id) {
+            Node::Not(a) => pending.push(a),
+            node @ (Node::And(a, b) | Node::Or(a, b)) => {
+                // Either one operand decides, or both are needed.
+                let decisive = Some(matches!(node, Node::Or(..)));
+                match [a, b].into_iter().find(|&operand| place.truth(operand) == decisive) {
+                    Some(operand) => pending.push(operand),
+                    None => pending.extend([b, a]),
+                }
             }
-            Failure::False(condition) => self.why_false(place, condition),
-        };
-        let (mut coordinates, mut symbolic) = (Vec::new(), Vec::new());
-        for (index, (variable, number)) in variables.iter().zip(place.coordinates).enumerate() {
-            let name = variable.name.to_string();
-            let (exact, approximate) = match (&segment, number) {
-                (Some((axis, [lo, hi])), _) if *axis == index => {
-                    (span_text(lo, hi), lo.midpoint(hi).approximate())
-                }
-                (_, Number::Plain(value)) => (value.exact_text(), value.approximate()),
-                _ => {
-                    let mut build = Builder::new();
-                    let node = number
-                        .node(&mut build, |b, id| b.import(self.graph, &[id], |_, _| None)[0]);
-                    symbolic.push(format!("{name} = {}", build.graph().show(node, &[])));
-                    let range = number.enclosure();
-                    let [lo, hi] = [range.lo(), range.hi()].map(Rational::from_f64);
-                    let text = lo.zip(hi).map(|(lo, hi)| {
-                        span_text(
-                            &lo.to_digits(15, Rational::floor),
-                            &hi.to_digits(15, Rational::ceil),
-                        )
-                    });
-                    (
-                        text.unwrap_or_else(|| format!("{:e}..{:e}", range.lo(), range.hi())),
-                        range.mid(),
-                    )
-                }
+            Node::If(c, a, b) => pending.push(if place.truth(c) == Some(true) { a } else { b }),
+            Node::Compare(relation, value) => {
+                let holds = place.truth(id) == Some(true);
+                reasons.push(comparison(model, place, relation, value, holds));
+            }
+            _ => {}
+        }
+    }
+    if reasons.is_empty() {
+        "the claim is false whatever the values".into()
+    } else {
+        reasons.join(", and ")
+    }
+}
+
+fn comparison(
+    model: &Model,
+    place: &mut Evaluation,
+    relation: Relation,
+    value: NodeId,
+    holds: bool,
+) -> String {
+    let Shown { graph, expression, bound, negated } = show(&model.graph, value);
+    let symbol = match (relation, negated) {
+        (Relation::Equal, _) => "==",
+        (Relation::Less, false) => "<",
+        (Relation::Less, true) => ">",
+        (Relation::LessEqual, false) => "<=",
+        (Relation::LessEqual, true) => ">=",
+    };
+    let shifted = |value: Rational| &bound + &if negated { -value } else { value };
+    let middle = |range: Interval| Rational::from_f64(range.mid()).map(Err);
+    let found = match place.state(value) {
+        _ if place.compare(value, 0.0) == Some(0) => Some(Ok(Rational::ZERO)),
+        State::Value(range)
+            if range.width() < SHARP * range.mig()
+                && irrational_part(&model.graph, &[value]).is_some() =>
+        {
+            middle(range)
+        }
+        _ => place.value(value).map(|(value, _)| value),
+    };
+    let amount = match found {
+        Some(Ok(exact)) if shifted(exact.clone()).exact_text().len() <= MAX_EXACT_TEXT => {
+            shifted(exact).exact_text()
+        }
+        Some(Ok(near) | Err(near)) => {
+            // Enough digits to show the first two in which the value and the bound differ.
+            let (value, size) = (shifted(near.clone()), bound.abs().max(near.abs()));
+            let digits = 3 + decimal_digits(size.scale() - near.scale());
+            format!(
+                "about {}",
+                value
+                    .to_digits(digits.clamp(LEAST_DIGITS, MOST_DIGITS), Rational::nearest_integer)
+                    .exact_text()
+            )
+        }
+        None => {
+            let State::Value(range) = place.state(value) else {
+                return "a comparison fails".into();
             };
-            coordinates.push(Coordinate { name, exact, approximate });
+            format!("in {}", bound.enclosure() + if negated { -range } else { range })
         }
-        if !symbolic.is_empty() {
-            reason += &format!(", at exactly {}", symbolic.join(", "));
-        }
-        Refutation { coordinates, reason }
-    }
-
-    /// The comparisons that make a condition false.
-    fn why_false(&self, place: &mut Evaluation, condition: NodeId) -> String {
-        let (mut pending, mut reasons) = (vec![condition], Vec::new());
-        while let Some(id) = pending.pop().filter(|_| reasons.len() < MAX_COMPARISONS) {
-            match self.graph.node(id) {
-                Node::Not(a) => pending.push(a),
-                node @ (Node::And(a, b) | Node::Or(a, b)) => {
-                    // Either one operand decides, or both are needed.
-                    let decisive = Some(matches!(node, Node::Or(..)));
-                    match [a, b].into_iter().find(|&operand| place.truth(operand) == decisive) {
-                        Some(operand) => pending.push(operand),
-                        None => pending.extend([b, a]),
-                    }
-                }
-                Node::If(c, a, b) => pending.push(if place.truth(c) == Some(true) { a } else { b }),
-                Node::Compare(relation, value) => {
-                    reasons.push(self.comparison(
-                        place,
-                        relation,
-                        value,
-                        place.truth(id) == Some(true),
-                    ));
-                }
-                _ => {}
-            }
-        }
-        if reasons.is_empty() {
-            "the claim is false whatever the values".into()
-        } else {
-            reasons.join(", and ")
-        }
-    }
-
-    fn comparison(
-        &self,
-        place: &mut Evaluation,
-        relation: Relation,
-        value: NodeId,
-        holds: bool,
-    ) -> String {
-        let Shown { graph, expression, bound, negated } = show(self.graph, value);
-        let symbol = match (relation, negated) {
-            (Relation::Equal, _) => "==",
-            (Relation::Less, false) => "<",
-            (Relation::Less, true) => ">",
-            (Relation::LessEqual, false) => "<=",
-            (Relation::LessEqual, true) => ">=",
-        };
-        let shifted = |value: Rational| &bound + &if negated { -value } else { value };
-        let middle = |range: Interval| Rational::from_f64(range.mid()).map(Err);
-        let found = match place.state(value) {
-            _ if place.compare(value, 0.0) == Some(0) => Some(Ok(Rational::ZERO)),
-            State::Value(range)
-                if range.width() < 1e-8 * range.mig() && !is_rational(self.graph, value) =>
-            {
-                middle(range)
-            }
-            _ => place.value(value).map(|(value, _)| value),
-        };
-        let amount = match found {
-            Some(Ok(exact)) if shifted(exact.clone()).exact_text().len() <= 20 => {
-                shifted(exact).exact_text()
-            }
-            Some(Ok(near) | Err(near)) => {
-                // Enough digits to show the first two in which the value and the bound differ.
-                let (value, size) = (shifted(near.clone()), bound.abs().max(near.abs()));
-                let digits = 3 + decimal_digits(size.scale() - near.scale());
-                format!(
-                    "about {}",
-                    value.to_digits(digits.clamp(6, 70), Rational::nearest_integer).exact_text()
-                )
-            }
-            None => {
-                let State::Value(range) = place.state(value) else {
-                    return "a comparison fails".into();
-                };
-                format!("in {}", bound.enclosure() + if negated { -range } else { range })
-            }
-        };
-        let expression = brief(&graph, expression, &self.model.variables);
-        let not = if holds { "" } else { "not " };
-        format!("{expression} is {amount}, which is {not}{symbol} {}", bound.exact_text())
-    }
-}
-
-/// Whether a node has no function that would take long to evaluate to many digits.
-fn is_rational(graph: &Graph, node: NodeId) -> bool {
-    crate::search::exact::irrational_part(graph, &[node]).is_none()
+    };
+    let expression = brief(&graph, expression, &model.variables);
+    let not = if holds { "" } else { "not " };
+    format!("{expression} is {amount}, which is {not}{symbol} {}", bound.exact_text())
 }

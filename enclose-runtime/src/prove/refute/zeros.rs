@@ -1,10 +1,7 @@
 //! Counterexamples that exist only where some expression is exactly zero, such as a pole.
-//!
-//! A continuous function with opposite signs at the ends of a segment is zero between them. The
-//! claim is then evaluated at that unknown point: with intervals over the segment, and with an
-//! exact zero for each multiple of the function.
 
-use super::{Refutation, Refuter};
+use super::explain::{Refuted, describe};
+use super::near::{FLOAT_DIGITS, MAX_DIGITS, Refuter};
 use crate::algebra::poly::{Bracket, Dense, End, Poly, Span};
 use crate::algebra::{Identities, Number};
 use crate::budget::Budget;
@@ -12,13 +9,26 @@ use crate::eval::point::Slice;
 use crate::graph::{Node, NodeId};
 use crate::number::{Function, Interval, Rational};
 
-/// The most factors of one value whose zeros are sought apart.
+/// The most factors of one value whose zeros are sought apart, and the nodes visited to find them.
 const MAX_FACTORS: usize = 4;
+const MAX_VISITS: usize = 32;
+/// The most brackets on one line, and the most cuts of one.
+const MAX_BRACKETS: usize = 16;
+const MAX_CUTS: u32 = 200;
+/// The fuel for one line, and for each node on it.
+const LINE_FUEL: usize = 100;
+const NODE_FUEL: usize = 20;
+/// The digits of the other coordinates of a line, and of a decimal that may be the zero itself.
+const BASE_DIGITS: [i32; 3] = [1, 3, FLOAT_DIGITS];
+const SHORT_DIGITS: i32 = 14;
+/// Signs are compared at these relative steps from a guess, and at even marks on the whole range.
+const STEPS: [f64; 5] = [1e-12, 1e-8, 1e-4, 1e-2, 1.0];
+const MARKS: u32 = 16;
 
 /// Narrows `a..b`, whose ends have opposite signs, as far as `sign` can tell.
 fn bisect(mut a: f64, mut b: f64, sign: impl Fn(f64) -> Option<i32>) -> (f64, f64) {
     let start = sign(a);
-    for _ in 0..200 {
+    for _ in 0..MAX_CUTS {
         let cuts = [0.5, 0.25, 0.75].map(|share| a * (1.0 - share) + b * share).into_iter();
         let mut known = cuts.filter(|&x| x != a && x != b).filter_map(|x| Some((x, sign(x)?)));
         match known.next() {
@@ -38,7 +48,7 @@ impl Refuter<'_> {
         value: NodeId,
         ends: [&[Rational]; 2],
         budget: &mut Budget,
-    ) -> Option<Refutation> {
+    ) -> Option<Refuted> {
         let [from, to] = ends.map(|end| Vec::from_iter(end.iter().map(Rational::approximate)));
         let at = |t: f64| from.iter().zip(&to).map(move |(a, b)| a * (1.0 - t) + b * t);
         let sign = |t| {
@@ -52,7 +62,7 @@ impl Refuter<'_> {
     /// `value`, and the factors that make it zero without a change of its sign.
     fn with_factors(&self, value: NodeId) -> Vec<NodeId> {
         let (graph, mut pending, mut found) = (self.graph, vec![(value, false)], vec![value]);
-        for _ in 0..8 * MAX_FACTORS {
+        for _ in 0..MAX_VISITS {
             let Some((id, is_hidden)) = pending.pop() else { break };
             match graph.node(id) {
                 Node::Powi(a, 1..) | Node::Unary(Function::Abs | Function::Sqrt, a) => {
@@ -77,20 +87,23 @@ impl Refuter<'_> {
         guess: &[Rational],
         watched: &[NodeId],
         budget: &mut Budget,
-    ) -> Option<Refutation> {
+    ) -> Option<Refuted> {
         let watched = Vec::from_iter(watched.iter().flat_map(|&value| self.with_factors(value)));
-        let precisions = if guess.len() == 1 { &[17][..] } else { &[1, 3, 17] };
+        let precisions = if guess.len() == 1 { &[FLOAT_DIGITS][..] } else { &BASE_DIGITS };
         for &digits in precisions {
             let base =
                 guess.iter().map(|x| Number::Plain(x.to_digits(digits, Rational::nearest_integer)));
-            let base = self.clamp_all(base);
+            let base = self.points().clamp_all(base);
             for (&value, axis) in
                 watched.iter().flat_map(|value| (0..base.len()).map(move |axis| (value, axis)))
             {
-                (budget.burn(100 + 20 * self.nodes.len()).is_ok() && budget.stop().is_none())
-                    .then_some(())?;
+                if budget.burn(LINE_FUEL + NODE_FUEL * self.points().size()).is_err()
+                    || budget.stop().is_some()
+                {
+                    return None;
+                }
                 let brackets = self.brackets(&base, axis, value, guess[axis].approximate(), budget);
-                for bracket in brackets.into_iter().flatten().take(16) {
+                for bracket in brackets.into_iter().flatten().take(MAX_BRACKETS) {
                     if let Some(found) = self.in_bracket(&base, axis, value, bracket, budget) {
                         return Some(found);
                     }
@@ -100,31 +113,24 @@ impl Refuter<'_> {
         None
     }
 
-    /// The slice along `axis`, and in it the numerator of `value`. A polynomial in the variable
-    /// alone loses its repeated factors, so that it changes sign at every root.
+    /// The numerator of `value` in a slice, and the same again if it has no atom but the variable.
+    /// One in a single atom loses its repeated factors, so that it changes sign at every root.
     fn numerator(
         &self,
-        base: &[Number],
-        axis: usize,
+        slice: &mut Slice,
         value: NodeId,
         budget: &mut Budget,
-    ) -> Option<(Slice, Poly, Option<Dense>)> {
-        let mut slice = Slice::new(self.graph, base, Some(axis), self.deadline);
+    ) -> Option<(Poly, Option<Dense>)> {
         let (value, x) = (slice.import(self.graph, value), slice.algebra.build.var(0));
-        (!slice.algebra.is_constant(value)).then_some(())?;
+        if slice.algebra.is_constant(value) {
+            return None;
+        }
         let top = slice.algebra.expand(value, Identities::Few)?.top;
-        let Some(dense) = Dense::new(&top, x, budget).ok()? else {
-            // The same for a power of one atom, such as `cos(x)^2`.
-            let simple = match top.atoms()[..] {
-                [atom] => {
-                    Dense::new(&top, atom, budget).ok()??.square_free(budget).ok()?.to_poly(atom)?
-                }
-                _ => top,
-            };
-            return Some((slice, simple, None));
+        let [atom] = top.atoms()[..] else {
+            return top.as_constant().is_none().then_some((top, None));
         };
-        let dense = dense.square_free(budget).ok()?;
-        Some((slice, dense.to_poly(x)?, Some(dense)))
+        let dense = Dense::new(&top, atom, budget).ok()??.square_free(budget).ok()?;
+        Some((dense.to_poly(atom)?, (atom == x).then_some(dense)))
     }
 
     /// Short segments of the line that seem to hold a zero of `value`.
@@ -136,8 +142,10 @@ impl Refuter<'_> {
         near: f64,
         budget: &mut Budget,
     ) -> Option<Vec<Bracket>> {
-        let (mut slice, top, dense) = self.numerator(base, axis, value, budget)?;
-        let [lo, hi] = self.ends[axis].each_ref().map(|end| end.as_ref().map(Number::enclosure));
+        let mut slice = self.points().slice(base, axis);
+        let (top, dense) = self.numerator(&mut slice, value, budget)?;
+        let [lo, hi] =
+            self.points().ends(axis).each_ref().map(|end| end.as_ref().map(Number::enclosure));
         let (lo, hi) =
             (lo.map_or(f64::NEG_INFINITY, Interval::lo), hi.map_or(f64::INFINITY, Interval::hi));
         if let Some(dense) = dense {
@@ -148,7 +156,7 @@ impl Refuter<'_> {
             return Some(
                 brackets
                     .into_iter()
-                    .take(16)
+                    .take(MAX_BRACKETS)
                     .map(|bracket| dense.refine(bracket, budget))
                     .collect(),
             );
@@ -158,14 +166,14 @@ impl Refuter<'_> {
             slice.algebra.graph().intervals(&[Interval::point(x)])[node.0 as usize].range.sign()
         };
         let reach = near.abs().max((hi - lo).min(1.0));
-        let steps = [1e-12, 1e-8, 1e-4, 1e-2, 1.0].into_iter().flat_map(|step| [step, -step]);
+        let steps = STEPS.into_iter().flat_map(|step| [step, -step]);
         let mut marks: Vec<_> = steps.map(|step| (near + step * reach).clamp(lo, hi)).collect();
-        marks.extend((0..=16).map(|k| lo + (hi - lo) * f64::from(k) / 16.0));
+        marks.extend((0..=MARKS).map(|k| lo + (hi - lo) * f64::from(k) / f64::from(MARKS)));
         marks.retain(|x| x.is_finite());
         marks.sort_by(f64::total_cmp);
         let marks: Vec<_> = marks.into_iter().filter_map(|x| Some((x, sign(x)?))).collect();
         let changes = marks.windows(2).filter(|pair| pair[0].1 != pair[1].1);
-        let brackets = changes.take(16).map(|pair| bisect(pair[0].0, pair[1].0, sign));
+        let brackets = changes.take(MAX_BRACKETS).map(|pair| bisect(pair[0].0, pair[1].0, sign));
         brackets.map(|(a, b)| Rational::from_f64(a).zip(Rational::from_f64(b))).collect()
     }
 
@@ -176,40 +184,23 @@ impl Refuter<'_> {
         value: NodeId,
         (lo, hi): Bracket,
         budget: &mut Budget,
-    ) -> Option<Refutation> {
+    ) -> Option<Refuted> {
         let with = |x: &Rational| {
             let mut point = base.to_vec();
-            point[axis] = self.clamp(axis, Number::Plain(x.clone()));
+            point[axis] = self.points().clamp(axis, Number::Plain(x.clone()));
             point
         };
-        let decimal = lo.midpoint(&hi).to_digits(14, Rational::nearest_integer);
+        let decimal = lo.midpoint(&hi).to_digits(SHORT_DIGITS, Rational::nearest_integer);
         let exact = [decimal, Rational::simplest(&lo, &hi), lo.clone(), hi.clone()];
         if let Some(point) = exact.iter().map(with).find(|point| self.fails_at(point)) {
             return self.report(point);
         }
-        [15, 40].into_iter().find_map(|digits| {
+        [SHORT_DIGITS + 1, MAX_DIGITS].into_iter().find_map(|digits| {
             let ends =
                 [lo.to_digits(digits, Rational::floor), hi.to_digits(digits, Rational::ceil)];
-            ends.iter().all(|end| with(end)[axis] == Number::Plain(end.clone())).then_some(())?;
-            let (mut slice, top, _) = self.numerator(base, axis, value, budget)?;
-            let algebra = &mut slice.algebra;
-            let (node, x) = (algebra.poly_node(&top), algebra.build.var(0));
-            let segment = ends[0].enclosure().hull(ends[1].enclosure());
-            let continuous = algebra.continuous_part(node, 0)?;
-            if !algebra.graph().intervals(&[segment])[continuous.0 as usize].defined {
-                return None;
-            }
-            let [left, right] = ends.clone().map(|end| {
-                let end = algebra.build.constant(end);
-                let at_end = algebra.substitute(&[node], x, end)[0];
-                algebra.sign(at_end)
-            });
-            if algebra.trusted(left? * right?).ok()? >= 0 {
-                return None;
-            }
-            let mut place = self.place(base).at_zero(slice, top, axis, segment);
-            let failure = self.failure(&mut place)?;
-            Some(self.describe(&mut place, failure, Some((axis, ends))))
+            let numerator = |slice: &mut Slice| Some(self.numerator(slice, value, budget)?.0);
+            let found = self.checker.at_zero(base, (axis, ends), numerator)?;
+            Some(describe(self.points().model(), found))
         })
     }
 }

@@ -3,173 +3,130 @@
 //! With the contact at an end, the goal follows from the sign of its derivative. If that vanishes
 //! at the contact too, the same step repeats.
 
-use super::contact::{Contact, Place};
-use super::{Outcome, Prover};
+use super::attempt::{Attempt, Contact, Place, any, attempt, equivalent, sufficient};
+use super::{Prover, State, substitution, valley};
 use crate::algebra::Identities;
-use crate::graph::NodeId;
-use crate::number::{Interval, Rational};
-use crate::prove::goal::{Fact, Goal, inside};
+use crate::number::Rational;
+use crate::prove::rules::Unproved::{DoesNotApply, OutOfBudget};
+use crate::prove::rules::{self, Goal, Proving, Tactics, require};
 
 /// The most variables for which derivatives are tried.
 const MAX_VARIABLES: usize = 6;
-/// The most times that the neighbourhood of a contact is halved.
+/// The most times that the neighbourhood of a contact is halved, and how far from the middle a cut
+/// may lie, as a share of the width, to be a plain fraction.
 const MAX_HALVINGS: u32 = 14;
+const OFF_CENTRE: f64 = 1.0 / 16.0;
+/// The radius of the largest box that is tested for convexity, and how many are, each half the last.
+const LARGEST_RADIUS: i64 = 4;
+const RADII: u32 = 16;
 
-impl Prover<'_> {
-    /// The two parts of a goal on either side of a constant that lies strictly inside a range.
-    pub(super) fn split(&mut self, goal: &Goal, variable: usize, at: NodeId) -> Option<[Goal; 2]> {
-        let [lo, hi] =
-            goal.region.ranges[variable].map(|end| end.map(|end| self.algebra.compare(at, end.at)));
-        (lo.is_none_or(|order| order == Some(1)) && hi.is_none_or(|order| order == Some(-1)))
-            .then_some(())?;
-        let [below, above] = [1, 0].map(|side| {
-            let mut part = goal.clone();
-            part.region.cut(variable, side, (at, false), &mut self.algebra).map(|_| part)
-        });
-        Some([below?, above?])
+pub fn from_contact(prover: &mut Prover, on: &mut Attempt) -> Proving {
+    let (goal, variables) = (on.goal, prover.algebra.variables(&[on.goal.value]));
+    match (&variables[..], prover.contact(on)) {
+        (_, Contact::Unsought) => Err(DoesNotApply),
+        (&[variable], contact) => along_line(prover, goal, variable, &contact),
+        (_, Contact::At(place)) => across_box(prover, goal, &variables, Some(&place)),
+        _ => across_box(prover, goal, &variables, None),
     }
+}
 
-    pub(super) fn by_calculus(&mut self, goal: &Goal, contact: Contact) -> Option<Outcome> {
-        let variables = self.algebra.variables(&[goal.value]);
-        match variables[..] {
-            [variable] => self.along_line(goal, variable, contact),
-            _ => self.across_box(goal, &variables, contact),
-        }
+fn along_line(prover: &mut Prover, goal: &Goal, variable: usize, contact: &Contact) -> Proving {
+    let range = goal.region.hull()[variable];
+    match contact {
+        // On a bounded range, only the budget keeps a search from settling this.
+        Contact::Unseen => require(!range.is_bounded() || !goal.region.facts().is_empty())?,
+        Contact::At(place) => attempt!(prover.split(goal, place[0], State::prove)),
+        Contact::NearEnd | Contact::Unsought => {}
     }
+    attempt!(prover.rationed(|prover| without_denominators(prover, goal)));
+    attempt!(sufficient(prover.rationed(|prover| rules::monotone(prover, goal, variable))));
 
-    fn along_line(&mut self, goal: &Goal, variable: usize, contact: Contact) -> Option<Outcome> {
-        let range = goal.region.hull()[variable];
-        match contact {
-            // Only the budget keeps a search from settling this.
-            Contact::Unseen if range.is_bounded() && goal.region.facts.is_empty() => return None,
-            Contact::At(place) => {
-                if let Some(parts) = self.split(goal, variable, place[0].1) {
-                    return Some(self.prove_all(parts.map(Some)));
-                }
-            }
-            Contact::Unseen | Contact::NearEnd => {}
-        }
-        let proved = self.rationed(|this| {
-            this.without_denominators(goal).is_some_and(|cleared| this.proves(&cleared))
-        }) || self.rationed(|this| this.by_monotony(goal, variable));
-        Outcome::from_proof(proved).or_else(|| self.by_halving(goal, variable, range))
-    }
+    let depth = prover.tactics.depth;
+    require(depth < MAX_HALVINGS && prover.budget.may_bisect(depth))?;
+    let middle = Rational::from_f64(range.inside()).ok_or(DoesNotApply)?;
+    let reach = Rational::from_f64(range.width() * OFF_CENTRE).unwrap_or(Rational::ZERO);
+    let cut =
+        prover.algebra.build.constant(Rational::simplest(&(&middle - &reach), &(&middle + &reach)));
+    prover.tactics.depth += 1;
+    let result = prover.split(goal, (variable, cut), State::prove);
+    prover.tactics.depth = depth;
+    result
+}
 
-    fn across_box(
-        &mut self,
-        goal: &Goal,
-        variables: &[usize],
-        contact: Contact,
-    ) -> Option<Outcome> {
-        if let Contact::At(place) = &contact
-            && self.rationed(|this| this.by_parts(goal, place, true))
-        {
-            return Some(Outcome::Holds);
-        }
-        (variables.len() <= MAX_VARIABLES).then_some(())?;
-        let reduces = |this: &mut Self, reductions: [fn(&mut Self, &Goal, usize) -> bool; 2]| {
-            reductions.iter().any(|reduction| {
-                variables
-                    .iter()
-                    .any(|&variable| this.rationed(|this| reduction(this, goal, variable)))
-            })
-        };
-        if self.rationed(|this| this.by_independent_part(goal)).is_some()
-            || reduces(self, [Self::by_linearity, Self::by_monotony])
-        {
-            return Some(Outcome::Holds);
-        }
-        if let Contact::At(place) = &contact
-            && let Some(outcome) = self.rationed(|this| this.by_convexity(goal, place))
-        {
-            return Some(outcome);
-        }
-        if reduces(self, [Self::by_valley, Self::by_concavity]) {
-            return Some(Outcome::Holds);
-        }
-        let Contact::At(place) = contact else { return None };
-        let rises_both_ways = |this: &mut Self, (variable, at)| {
-            let parts = this.split(goal, variable, at);
-            parts.is_some_and(|parts| parts.iter().all(|part| this.by_monotony(part, variable)))
-        };
-        let proved = self.rationed(|this| this.by_parts(goal, &place, false))
-            || place.iter().any(|&cut| self.rationed(|this| rises_both_ways(this, cut)));
-        Outcome::from_proof(proved).or_else(|| self.by_diagonal(goal, variables))
-    }
+/// Clearing a denominator that may vanish removes a 0/0 at an open end.
+fn without_denominators(prover: &mut Prover, goal: &Goal) -> Proving {
+    let algebra = &mut prover.algebra;
+    let fraction = algebra.expand(goal.value, Identities::Few).ok_or(OutOfBudget)?;
+    let factors =
+        Vec::from_iter(fraction.bottom.iter().map(|(factor, _)| algebra.poly_node(factor)));
+    require(algebra.ranges(&factors, &goal.region.hull()).iter().any(|range| range.contains(0.0)))?;
+    sufficient(rules::denominators(prover, goal))
+}
 
-    /// Whether the goal holds at the contact, and each part of its sum is least there. A part is
-    /// one term or, if `grouped`, all terms that variables link.
-    fn by_parts(&mut self, goal: &Goal, place: &Place, grouped: bool) -> bool {
-        let mut parts: Vec<(Vec<usize>, Vec<_>)> = Vec::new();
-        for term in self.terms(goal.value).1 {
-            let mut part = (self.algebra.variables(&[term.1]), vec![term]);
-            let linked = part.0.clone();
-            let is_linked =
-                |(used, _): &mut (Vec<_>, _)| grouped && linked.iter().any(|v| used.contains(v));
-            for (used, terms) in parts.extract_if(.., is_linked) {
-                part.0.extend(used);
-                part.1.extend(terms);
-            }
-            parts.extend(Some(part).filter(|part| !part.0.is_empty()));
-        }
-        if parts.len() < 2 {
-            return false;
-        }
-        // A part without a value at the contact would make its own goal hold vacuously.
-        let least = self.at(goal.value, place);
-        let graph = self.algebra.graph();
-        graph.intervals_of(&graph.below(&[least]), &[])[&least].defined
-            && self.algebra.sign(least).is_some_and(|sign| sign >= goal.strict.into())
-            && parts.into_iter().all(|(used, terms)| {
-                let own: Place = place.iter().copied().filter(|at| used.contains(&at.0)).collect();
-                let part = self.algebra.build.sum(Rational::ZERO, &terms);
-                let least = self.at(part, &own);
-                let rise = self.algebra.build.sub(part, least);
-                self.proves(&goal.with(rise, false))
-            })
+fn across_box(
+    prover: &mut Prover,
+    goal: &Goal,
+    variables: &[usize],
+    place: Option<&Place>,
+) -> Proving {
+    let along_any = |prover: &mut Prover, rule: fn(&mut Prover, &Goal, usize) -> Proving| {
+        any(variables, |&variable| prover.rationed(|prover| rule(prover, goal, variable)))
+    };
+    attempt!(any(place, |place| prover.rationed(|prover| by_parts(prover, goal, place, true))));
+    require(variables.len() <= MAX_VARIABLES)?;
+    attempt!(prover.rationed(|prover| substitution::independent_part(prover, goal)));
+    attempt!(along_any(prover, rules::linear));
+    attempt!(along_any(prover, rules::monotone));
+    if let Some(place) = place {
+        let radii = (0..RADII).map(|halvings| Rational::fraction(LARGEST_RADIUS, 1 << halvings));
+        attempt!(equivalent(prover.rationed(|prover| rules::convex(prover, goal, place, radii))));
     }
+    attempt!(along_any(prover, valley::along));
+    attempt!(along_any(prover, rules::concave));
 
-    /// The goal times its denominators, if one may vanish and all their signs can be proved.
-    /// This removes a 0/0 at an open end.
-    fn without_denominators(&mut self, goal: &Goal) -> Option<Goal> {
-        let fraction = self.algebra.expand(goal.value, Identities::Few)?;
-        let factors: Vec<_> =
-            fraction.bottom.iter().map(|(f, _)| self.algebra.poly_node(f)).collect();
-        let ranges = self.algebra.ranges(&factors, &goal.region.hull());
-        ranges.iter().any(|range| range.contains(0.0)).then_some(())?;
-        let mut sign = 1;
-        for (factor, (_, power)) in factors.into_iter().zip(&fraction.bottom) {
-            sign *= if power % 2 == 0 { 1 } else { self.sign_on(goal, factor, false)? };
+    let place = place.ok_or(DoesNotApply)?;
+    attempt!(sufficient(prover.rationed(|prover| by_parts(prover, goal, place, false))));
+    // The value may rise both ways from the contact.
+    attempt!(any(place, |&(variable, at)| {
+        let rises = |prover: &mut Prover, half: &Goal| rules::monotone(prover, half, variable);
+        prover.rationed(|prover| prover.split(goal, (variable, at), rises))
+    }));
+    // Or it may touch all along the diagonal of two variables.
+    let &[x, y] = variables else { return Err(DoesNotApply) };
+    let diagonal = (y, prover.algebra.var(x));
+    sufficient(rules::split(prover, goal, diagonal, |prover, half| {
+        any([x, y], |variable| rules::monotone(prover, half, variable))
+    }))
+}
+
+/// Each part of a sum may be least at the contact. A part is one term or, if `grouped`, all terms
+/// that variables link.
+fn by_parts(prover: &mut Prover, goal: &Goal, place: &Place, grouped: bool) -> Proving {
+    let algebra = &mut prover.algebra;
+    let (_, terms) = algebra.varying_terms(goal.value);
+    // The variables of each part, and the numbers of its terms.
+    let mut parts: Vec<(Vec<usize>, Vec<usize>)> = Vec::new();
+    for (index, term) in terms.iter().enumerate() {
+        let own = algebra.variables(&[term.1]);
+        let mut part = (own.clone(), vec![index]);
+        let is_linked =
+            |(used, _): &mut (Vec<_>, _)| grouped && own.iter().any(|v| used.contains(v));
+        for (used, members) in parts.extract_if(.., is_linked) {
+            part.0.extend(used);
+            part.1.extend(members);
         }
-        let top = self.algebra.poly_node(&fraction.top.scale(&Rational::from(i64::from(sign))));
-        Some(goal.with(top, goal.strict))
+        parts.push(part);
     }
-
-    fn by_halving(&mut self, goal: &Goal, variable: usize, range: Interval) -> Option<Outcome> {
-        (self.depth < MAX_HALVINGS && self.budget.may_bisect(self.depth)).then_some(())?;
-        let middle = Rational::from_f64(inside(range))?;
-        let reach = Rational::from_f64(range.width() / 16.0).unwrap_or(Rational::ZERO);
-        let cut = self
-            .algebra
-            .build
-            .constant(Rational::simplest(&(&middle - &reach), &(&middle + &reach)));
-        let parts = self.split(goal, variable, cut)?;
-        self.depth += 1;
-        let outcome = self.prove_all(parts.map(Some));
-        self.depth -= 1;
-        Some(outcome)
+    require(parts.len() > 1)?;
+    let (mut groups, mut floors) = (vec![0; terms.len()], Vec::new());
+    for (used, members) in parts {
+        members.iter().for_each(|&index| groups[index] = floors.len());
+        let own = Vec::from_iter(members.iter().map(|&index| terms[index].clone()));
+        let part = algebra.build.sum(Rational::ZERO, &own);
+        floors.push(
+            algebra
+                .at(part, &Vec::from_iter(place.iter().copied().filter(|at| used.contains(&at.0)))),
+        );
     }
-
-    /// Splits two variables into x ≥ y and y ≥ x, where the goal touches on their diagonal.
-    fn by_diagonal(&mut self, goal: &Goal, variables: &[usize]) -> Option<Outcome> {
-        let &[a, b] = variables else { return None };
-        let [x, y] = [a, b].map(|variable| self.algebra.var(variable));
-        let proved = [(x, y), (y, x)].into_iter().all(|(high, low)| {
-            let fact = Fact { value: self.algebra.build.sub(high, low), strict: false };
-            goal.clone().assuming(&[fact], &mut self.algebra).is_ok_and(|half| {
-                half.is_none_or(|half| self.by_monotony(&half, a) || self.by_monotony(&half, b))
-            })
-        });
-        Outcome::from_proof(proved)
-    }
+    rules::sum(prover, goal, &groups, &floors)
 }

@@ -1,75 +1,64 @@
-//! Settles a bound that is attained along a curve, where the slope in one variable is zero.
+//! Guesses a curve along which a bound is attained: where the slope in one variable is zero.
 
 use super::Prover;
-use crate::algebra::Identities;
+use super::attempt::any;
 use crate::algebra::poly::{Fraction, Poly};
+use crate::algebra::{Algebra, Identities};
 use crate::graph::{Node, NodeId};
 use crate::number::{Function, Rational};
-use crate::prove::goal::Goal;
+use crate::prove::rules::Unproved::DoesNotApply;
+use crate::prove::rules::{self, Goal, Proving};
 
 /// The most functions that are undone to solve for a variable.
 const MAX_INVERSIONS: u32 = 3;
 
-impl Prover<'_> {
-    /// Whether the goal holds on such a curve, and never falls on the way out from it. Each point
-    /// lies on one side of the curve, provided that the curve is defined.
-    pub(super) fn by_valley(&mut self, goal: &Goal, variable: usize) -> bool {
-        let Some(slope) = self.algebra.derivative(goal.value, variable) else { return false };
-        let floors = self.guess_zeros(slope, variable, MAX_INVERSIONS).unwrap_or_default();
-        let (region, bounds) = self.bounds_on(&goal.region, variable);
-        floors.into_iter().any(|floor| {
-            (0..2).all(|side| {
-                let far = Vec::from_iter(bounds.iter().filter(|b| b.0 != side).map(|b| b.1));
-                self.rises_from(goal, &region, (variable, slope), (side, floor, false), &far)
-                    == Some(true)
-            }) && self.proves_defined(&region, &[floor])
-        })
-    }
+pub fn along(prover: &mut Prover, goal: &Goal, variable: usize) -> Proving {
+    let slope = prover.algebra.derivative(goal.value, variable).ok_or(DoesNotApply)?;
+    let floors = zeros(&mut prover.algebra, slope, variable, MAX_INVERSIONS).ok_or(DoesNotApply)?;
+    any(floors, |floor| rules::valley(prover, goal, variable, floor))
+}
 
-    /// Expressions in the other variables at which `value` seems to be zero. No proof rests on
-    /// its being so.
-    fn guess_zeros(
-        &mut self,
-        value: NodeId,
-        variable: usize,
-        inversions: u32,
-    ) -> Option<Vec<NodeId>> {
-        let (_, rest) = self.algebra.expand(value, Identities::Few)?.top.split_content()?;
-        let mut atoms = rest.atoms();
-        atoms.retain(|&atom| self.algebra.variables(&[atom]).contains(&variable));
-        let [atom] = atoms[..] else {
-            let rest = self.algebra.poly_node(&rest);
-            let (constant, terms) = self.terms(rest);
-            let offset = self.algebra.build.constant(constant);
-            let peeled = self.peel(offset, &terms)?;
-            return self.guess_zeros(peeled, variable, inversions.checked_sub(1)?);
-        };
-        let levels = self.solve_for(&rest, atom)?;
-        let (inverse, argument) = match self.algebra.graph().node(atom) {
+/// Expressions in the other variables at which `value` seems to be zero.
+fn zeros(
+    algebra: &mut Algebra,
+    value: NodeId,
+    variable: usize,
+    inversions: u32,
+) -> Option<Vec<NodeId>> {
+    let (_, rest) = algebra.expand(value, Identities::Few)?.top.split_content()?;
+    let mut atoms = rest.atoms();
+    atoms.retain(|&atom| algebra.uses(atom, variable));
+    let simpler = if let [atom] = atoms[..] {
+        let levels = solve_for(algebra, &rest, atom)?;
+        let (inverse, argument) = match algebra.graph().node(atom) {
             Node::Var(_) => return Some(levels),
             Node::Unary(Function::Ln, a) => (Function::Exp, a),
             Node::Unary(Function::Exp, a) => (Function::Ln, a),
             _ => return None,
         };
-        let level = self.algebra.build.unary(inverse, levels[0]);
-        let gap = self.algebra.build.sub(argument, level);
-        self.guess_zeros(gap, variable, inversions.checked_sub(1)?)
-    }
+        let level = algebra.build.unary(inverse, levels[0]);
+        algebra.build.sub(argument, level)
+    } else {
+        let rest = algebra.poly_node(&rest);
+        let (constant, terms) = algebra.terms(rest);
+        let offset = algebra.build.constant(constant);
+        algebra.peel(offset, &terms)?
+    };
+    zeros(algebra, simpler, variable, inversions.checked_sub(1)?)
+}
 
-    /// The roots of a polynomial that is linear or quadratic in `atom`, the greater first.
-    fn solve_for(&mut self, poly: &Poly, atom: NodeId) -> Option<Vec<NodeId>> {
-        let over = |top: &Poly, bottom: &Poly| Fraction::from(-top).div(&bottom.clone().into());
-        match &poly.coefficients(atom)[..] {
-            [c, b] => Some(vec![self.algebra.fraction_node(&over(c, b)?)]),
-            [c, b, a] => {
-                let middle = over(b, a)?.scale(&Rational::fraction(1, 2));
-                let square = self.algebra.fraction_node(&middle.powi(2)?.add(&over(c, a)?)?);
-                let middle = self.algebra.fraction_node(&middle);
-                let build = &mut self.algebra.build;
-                let reach = build.unary(Function::Sqrt, square);
-                Some(vec![build.add(middle, reach), build.sub(middle, reach)])
-            }
-            _ => None,
+/// The roots of a polynomial that is linear or quadratic in `atom`, the greater first.
+fn solve_for(algebra: &mut Algebra, poly: &Poly, atom: NodeId) -> Option<Vec<NodeId>> {
+    let over = |top: &Poly, bottom: &Poly| Fraction::from(-top).div(&bottom.clone().into());
+    match &poly.coefficients(atom)[..] {
+        [c, b] => Some(vec![algebra.fraction_node(&over(c, b)?)]),
+        [c, b, a] => {
+            let middle = over(b, a)?.scale(&Rational::fraction(1, 2));
+            let square = algebra.fraction_node(&middle.powi(2)?.add(&over(c, a)?)?);
+            let middle = algebra.fraction_node(&middle);
+            let reach = algebra.build.unary(Function::Sqrt, square);
+            Some(vec![algebra.build.add(middle, reach), algebra.build.sub(middle, reach)])
         }
+        _ => None,
     }
 }

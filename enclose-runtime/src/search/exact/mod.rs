@@ -3,9 +3,11 @@
 mod bisection;
 mod forms;
 mod nearby;
+mod points;
 mod subdivision;
 
 pub(crate) use nearby::{simple_points, within};
+pub(crate) use points::Points;
 pub(crate) use subdivision::subdivide;
 
 use crate::algebra::poly::{Bernstein, End, Span};

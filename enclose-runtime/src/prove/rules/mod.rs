@@ -1,0 +1,34 @@
+//! The trusted core. Only this folder can make a [`Theorem`] or a [`Refutation`].
+//!
+//! A rule takes a statement and perhaps a witness. It checks its own side conditions, works out its
+//! own premises, and asks the [`Tactics`] for a theorem of each. So a tactic that chooses the wrong
+//! rule or witness can fail to prove, but cannot prove what is false.
+//!
+//! The rules rely on the arithmetic of the folders above `prove`, and on nothing else in `prove`.
+
+mod calculus;
+mod cases;
+mod convexity;
+mod counterexample;
+mod goal;
+mod kernel;
+mod ledger;
+mod logic;
+pub mod polynomial;
+mod search;
+mod sequent;
+mod signs;
+mod substitution;
+
+pub use calculus::{concave, linear, monotone, valley};
+pub use cases::{cases, contradiction, fixed_variable, one_case, split};
+pub use convexity::convex;
+pub use counterexample::{Checker, Failure, Refutation};
+pub use goal::{Goal, Range};
+pub use kernel::{Kernel, Proving, Tactics, Theorem, Unproved, require};
+pub use ledger::{Ledger, Question};
+pub use logic::Task;
+pub use search::{constant, search, taylor};
+pub use sequent::{Sample, Sequent};
+pub use signs::{Form, denominators, outer_kink, product, same_sign, sum};
+pub use substitution::{independent_part, scaling, whole_powers};

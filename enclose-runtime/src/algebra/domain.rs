@@ -62,8 +62,8 @@ impl Algebra {
         match self.graph().node(id) {
             Node::Div(_, a) | Node::Powi(a, ..0) | Node::Unary(Recip, a) => vec![vec![Zero(a)]],
             Node::Unary(Tan, a) => vec![vec![Zero(self.build.unary(Cos, a))]],
-            Node::Unary(function, a) => (function.edges().iter())
-                .map(|&(edge, inward, strict)| {
+            Node::Unary(function, a) => (function.edges())
+                .map(|(edge, inward, strict)| {
                     vec![Sign(Fact { value: self.affine(edge * inward, -inward, a), strict })]
                 })
                 .collect(),
@@ -79,26 +79,6 @@ impl Algebra {
                 vec![vec![fractional, a_below], vec![b_below, Zero(a)]]
             }
             _ => Vec::new(),
-        }
-    }
-}
-
-impl Function {
-    /// The finite ends of a domain that is an interval: the end, the direction of the inside, and
-    /// whether the end is included.
-    pub(crate) fn edges(self) -> &'static [(i64, i64, bool)] {
-        match self {
-            Self::Sqrt => &[(0, 1, true)],
-            Self::Ln | Self::Log2 | Self::Log10 => &[(0, 1, false)],
-            Self::Ln1p => &[(-1, 1, false)],
-            Self::Asin | Self::Acos => &[(-1, 1, true), (1, -1, true)],
-            Self::Acosh => &[(1, 1, true)],
-            Self::Atanh => &[(-1, 1, false), (1, -1, false)],
-            Self::Cbrt | Self::Exp | Self::Exp2 | Self::ExpM1 | Self::Sin | Self::Cos => &[],
-            Self::Atan | Self::Sinh | Self::Cosh | Self::Tanh | Self::Asinh | Self::Erf => &[],
-            Self::Abs | Self::Floor | Self::Ceil => &[],
-            // These two have poles instead.
-            Self::Tan | Self::Recip => &[],
         }
     }
 }

@@ -7,7 +7,8 @@ use super::Flags;
 use super::elementary::{self, EXP_LIMIT, LN_LIMIT, TRIG_LIMIT};
 use super::intervals::{IntervalPack, Intervals};
 use super::simd::{Lanes, Mask, lanes, outlined};
-use crate::number::{self, Function, Interval};
+use crate::graph::Node;
+use crate::number::{self, Binary, Function, Interval};
 
 /// An operation on one value.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +76,19 @@ impl Jet {
             self.flags = self.flags.with(bit, flags);
             self.connected = self.connected & !bit | on(jet.continuous);
         }
+    }
+}
+
+/// The evaluations that a node makes one box at a time, because [`evaluate`] has no kernel for it.
+pub(crate) fn slow_calls(node: Node) -> u64 {
+    use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
+    match node {
+        // Steps have no kernel, but cost next to nothing.
+        Node::Unary(Abs | Ceil | Cos | Exp | Floor | Ln | Recip | Sin | Sqrt, _) => 0,
+        Node::Binary(Binary::Min | Binary::Max, ..) => 0,
+        Node::Unary(..) => 1,
+        Node::Binary(..) => 2,
+        _ => 0,
     }
 }
 

@@ -31,6 +31,7 @@ pub(crate) use batch::Batch;
 pub(crate) use flags::Flags;
 pub(crate) use forward::Input;
 pub(crate) use intervals::IntervalPack;
+pub(crate) use jet::slow_calls;
 pub(crate) use layout::Slot;
 pub(crate) use planner::{Goal, Planner};
 pub(crate) use relax::Row;

@@ -200,11 +200,11 @@ impl<'a> Evaluation<'a> {
                 self.exact_sign(a, |build, a| build.unary(Function::Cos, a))? != 0
             }
             Node::Unary(function, a) => {
-                function.edges().iter().try_fold(true, |inside, &(edge, inward, included)| {
+                function.edges().try_fold(true, |inside, (edge, inward, included)| {
                     Some(
                         inside
                             && i64::from(self.compare(a, edge as f64)?) * inward
-                                >= i64::from(!included),
+                                >= (!included).into(),
                     )
                 })?
             }

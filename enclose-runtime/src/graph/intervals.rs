@@ -61,24 +61,7 @@ impl Graph {
 
     /// The interval value of a node from those of its operands, over the defined points.
     pub(crate) fn range_from(&self, id: NodeId, of: impl Fn(NodeId) -> Interval) -> Interval {
-        let truth = Interval::raw(0.0, 1.0);
-        match self.node(id) {
-            Node::Const(value) => self.constant(value).enclosure(),
-            Node::Pi => Interval::PI,
-            Node::Var(_) | Node::Param(_) => Interval::ENTIRE,
-            Node::Sum(constant, terms) => {
-                self.terms(terms).iter().fold(self.constant(constant).enclosure(), |sum, term| {
-                    sum + self.constant(term.coefficient).enclosure() * of(term.node)
-                })
-            }
-            Node::Product(factors) => self.factors(factors).iter().map(|&id| of(id)).product(),
-            Node::Div(a, b) => of(a) / of(b),
-            Node::Powi(a, exponent) => of(a).powi(exponent),
-            Node::Unary(function, a) => function.range(of(a)),
-            Node::Binary(function, a, b) => function.range(of(a), of(b)),
-            Node::Compare(..) | Node::Not(_) | Node::And(..) | Node::Or(..) => truth,
-            Node::If(_, a, b) => of(a).hull(of(b)),
-        }
+        self.evaluate(self.node(id), &|operand| Value::total(of(operand)), &[]).range
     }
 
     fn evaluate(&self, node: Node, of: &impl Fn(NodeId) -> Value, variables: &[Interval]) -> Value {
@@ -148,7 +131,9 @@ impl Model {
         for constraint in &self.constraints {
             let side = values[constraint.value.0 as usize];
             let meets = |x: f64| x < 0.0 || (x == 0.0 && !constraint.strict);
-            meets(side.range.lo()).then_some(())?;
+            if !meets(side.range.lo()) {
+                return None;
+            }
             sure &= side.defined && meets(side.range.hi());
         }
         Some((value.range, sure))

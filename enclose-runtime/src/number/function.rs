@@ -3,7 +3,7 @@
 use super::interval::greater;
 use super::table::{Function, Row, Shape};
 use super::trig::Arc;
-use super::{Interval, Rational, point};
+use super::{Interval, Rational, point, whole};
 
 /// How a function behaves over an interval `x`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,6 +154,14 @@ impl Function {
                 Shape::Reciprocal => !x.contains(0.0),
                 _ => row.admits(x),
             }
+    }
+
+    /// The finite ends of its domain, which are whole: the end, the direction of the inside, and
+    /// whether the end is included. Poles are another matter.
+    pub(crate) fn edges(self) -> impl Iterator<Item = (i64, i64, bool)> {
+        let Row { domain, open_ends, .. } = *self.row();
+        let ends = [(domain.lo, 1), (domain.hi, -1)].into_iter().filter(|end| end.0.is_finite());
+        ends.map(move |(end, inward)| (whole(end).expect("it is whole"), inward, !open_ends))
     }
 
     /// Whether it jumps. Every other function is continuous wherever it is defined.

@@ -4,8 +4,8 @@ use super::Verdict;
 use super::decide::decide;
 use crate::budget::{Budget, Options};
 use crate::error::Error;
-use crate::graph::{Graph, Model, Node};
-use crate::number::{Binary, Function};
+use crate::eval::slow_calls;
+use crate::graph::{Graph, Model};
 use crate::syntax::{self, Kind};
 use std::borrow::Cow;
 use std::fmt;
@@ -103,17 +103,10 @@ pub fn assert(claim: &Claim, options: &Options, message: Option<fmt::Arguments<'
 /// The default of `max_boxes` for a claim. A short one is meant to be answered in seconds, so it
 /// gets fewer boxes if it is dense with functions that are computed one box at a time.
 fn default_boxes(graph: &Graph, usual: u64) -> u64 {
-    use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
     if graph.nodes().len() > SHORT_CLAIM {
         return usual;
     }
-    let calls = graph.nodes().iter().map(|node| match node {
-        Node::Unary(Abs | Ceil | Cos | Exp | Floor | Ln | Recip | Sin | Sqrt, _) => 0,
-        Node::Binary(Binary::Min | Binary::Max, ..) => 0,
-        Node::Unary(..) => 1,
-        Node::Binary(..) => 2,
-        _ => 0,
-    });
+    let calls = graph.nodes().iter().copied().map(slow_calls);
     usual * FREE_CALLS / calls.sum::<u64>().max(FREE_CALLS)
 }
 

@@ -1,1 +1,267 @@
+//! Tactics that offer wrong choices, wrong witnesses and wrong theorems prove nothing false.
 
+use super::rules::Unproved::{DoesNotApply, Open, OutOfBudget};
+use super::rules::polynomial::{self, Deciding};
+use super::rules::{
+    self, Checker, Form, Goal, Kernel, Ledger, Proving, Question, Sequent, Tactics, Theorem,
+};
+use super::tactics::{Prover, State};
+use crate::algebra::poly::Poly;
+use crate::algebra::{Identities, Number};
+use crate::budget::{Budget, Options};
+use crate::graph::Model;
+use crate::number::{Interval, Rational};
+use crate::oracle::{self, Expr, Random, Value};
+
+/// Witnesses, some of which are undefined on part of the square, or everywhere.
+const WITNESSES: &str = "0, 0, 0, 1, -1, 1/2, pi/4, x0, x1, -x1, 0*sqrt(x0), 0*sqrt(x1), ln(x0), \
+                         1/x1, sin(x0)/9, sqrt(sin(pi) - 1e-300), 5 + sqrt(sin(pi) - 1e-300)";
+
+/// Each fails at the point, and follows by some rule if one of its side conditions is left out.
+const TRAPS: &[(&str, &str, [f64; 2])] = &[
+    ("-1..1", "if x0 < 0 { -1 } else { abs(sqrt(x0) - 1/2) } >=", [-1.0, 0.0]),
+    ("-1..0", "3 - atan2(x0, x1 - 1) >=", [0.0, 0.0]),
+    ("-2..2", "x0^(x1 + 3) + 1 >=", [-2.0, 0.0]),
+    ("-1..1", "-1/x0 - 1 >=", [1.0, 0.0]),
+    ("0..2", "x0 - 2*floor(x0) >=", [1.0, 0.0]),
+    ("0..1", "0^x0 - 1 >=", [1.0, 0.0]),
+    ("-1..1", "1 - 1/x0^2 >=", [0.5, 0.0]),
+    ("-1..1", "x0^2 - 1/4 >=", [0.0, 0.0]),
+    ("-1..1", "x0*sin(x0) + x1^2 - 1/4 >=", [0.0, 0.0]),
+    ("-1..1", "x0^2 + x1 >=", [0.0, -1.0]),
+    ("-1..1", "x0^2 + x1^2 - x0/8 >=", [0.0625, 0.0]),
+    ("-1..1", "x0^2 + x1^2 - 1/64 >=", [0.0, 0.0]),
+    ("-1..1", "x0^2 + x1^2 >", [0.0, 0.0]),
+    ("-1..1", "x0^2 - x1^2 >=", [0.0, 1.0]),
+    ("-1..1", "(x0^2 + x1^2)*(x0^2 + x1^2 - 1/2) >=", [0.5, 0.0]),
+    ("-1..1", "x0^2*cbrt(x0) + 1/2 >=", [-1.0, 0.0]),
+    ("0..1", "x0^2 - x0 >=", [0.5, 0.0]),
+    ("0..1", "x0*x1 - 1/8 >=", [0.0, 0.0]),
+    ("0..1", "-x0*x1 >=", [1.0, 1.0]),
+    ("0..1", "x0*x1 >", [0.0, 1.0]),
+    ("-1..1", "x0^2 + 2*x0^3 >=", [-1.0, 0.0]),
+    ("1..2", "-x1*x0^2 - 1 >=", [1.0, 1.0]),
+    ("-1..1", "1 - 2*x0^2 + x1^2 >=", [1.0, 0.0]),
+    ("-1..1", "(x0 - x1)^2*(1 + x0^2) >", [1.0, 1.0]),
+    ("0..4", "sqrt(x0) - x0 >=", [4.0, 0.0]),
+    ("-1..1", "x0 + 1/2 >=", [-1.0, 0.0]),
+];
+
+/// Any rule with any witness. The real tactics prove the premises, so true ones do not stop it.
+fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Proving {
+    let mut witness = || match random.below(3) {
+        0 => random.pick(&k.algebra.graph().below(&goal.roots())),
+        _ => random.pick(&k.model().outputs[1..]),
+    };
+    let (node, other, variable) = (witness(), witness(), random.below(2));
+    let (facts, choice) = (goal.region.facts().len(), random.below(20));
+    let mut how = |k: &mut Prover, premise: &Goal| match (depth, random.below(3)) {
+        (1.., 0) => blunder(k, premise, random, depth - 1),
+        (_, 1) => rules::constant(k, &premise.with(k.model().outputs[1], false)),
+        _ => State::prove(k, premise),
+    };
+    match choice {
+        0 => rules::split(k, goal, (variable, node), how),
+        1 => rules::whole_powers(k, goal, &mut how),
+        2 => rules::fixed_variable(k, goal, variable),
+        3 => rules::cases(k, goal, node),
+        4 => rules::one_case(k, goal, node),
+        5 if facts > 0 => rules::contradiction(k, goal, random.below(facts)),
+        6 => rules::same_sign(k, goal, random.pick(&[Form::Peeled, Form::Cubed, Form::Expanded])),
+        7 => rules::denominators(k, goal).or_else(|_| rules::outer_kink(k, goal)),
+        8 => {
+            let groups = Vec::from_iter((0..=random.below(3)).map(|_| random.below(3)));
+            rules::sum(k, goal, &groups, &[node, other][..random.below(3)])
+        }
+        9 => rules::product(k, goal).or_else(|_| rules::constant(k, goal)),
+        10 => rules::monotone(k, goal, variable),
+        11 => rules::valley(k, goal, variable, node),
+        12 => rules::linear(k, goal, variable).or_else(|_| rules::concave(k, goal, variable)),
+        13 => {
+            let contact = &[(0, node), (1, random.pick(&[node, other]))][random.below(5) / 4..];
+            let radius = Rational::fraction(random.pick(&[9, 1, 0, -1]), 4);
+            rules::convex(k, goal, contact, [radius].into_iter())
+        }
+        14 => rules::scaling(k, goal),
+        15 => rules::independent_part(k, goal, node),
+        _ => {
+            let identities = random.pick(&[Identities::Few, Identities::All]);
+            let known = polynomial::translate(k, (goal, identities), |_| Some(0), State::prove)?;
+            let known = polynomial::tangents(k, &known, node).unwrap_or(known);
+            let how = |k: &mut Prover, sequent: &Sequent| blunder_sequent(k, sequent, random);
+            polynomial::apply(k, &known, how).map_err(|_| Open)
+        }
+    }
+}
+
+fn blunder_sequent(k: &mut Prover, sequent: &Sequent, random: &mut Random) -> Deciding {
+    let (atoms, facts) = (sequent.atoms(), sequent.system.facts().len());
+    if atoms.is_empty() {
+        return Err(DoesNotApply);
+    }
+    let [x, y] = [(); 2].map(|()| random.pick(&atoms));
+    let mut term = |atom| Poly::atom(atom).scale(&random.pick(&[-1, 0, 1, 1]).into());
+    let poly = &(&term(x) + &term(y)) + &Poly::integer(random.pick(&[0, 0, 1, -1]));
+    match random.below(11) {
+        0 => polynomial::evident(k, sequent).or_else(|_| polynomial::roots(k, sequent)),
+        1 => polynomial::bernstein(k, sequent),
+        2 => polynomial::subdivision(k, sequent, |_| false),
+        3 => polynomial::factor(k, sequent, &poly),
+        4 => polynomial::even_powers(k, sequent, x),
+        5 => polynomial::squares(k, sequent, &[x, y]),
+        6 => polynomial::discriminant(k, sequent, x),
+        7 if facts > 0 => polynomial::multiple(k, sequent, random.below(facts), &poly),
+        8 => polynomial::eliminate(k, sequent, x),
+        9 => polynomial::radical(k, sequent, x),
+        _ => polynomial::ordering(k, sequent).or_else(|_| polynomial::contradiction(k, sequent)),
+    }
+}
+
+fn budget() -> Budget {
+    let mut budget = Budget::start(&Options::new().threads(1)).unwrap();
+    budget.ration_fuel(0);
+    budget
+}
+
+/// The ledger of the claim that the first output is not negative, and its one goal.
+fn ledger(k: &mut Kernel<impl Tactics>) -> (Ledger, Goal) {
+    let (factor, node, bound) = (Rational::ONE, k.model().outputs[0], Rational::ZERO);
+    let ledger = Ledger::new(k, Question::AtLeast { factor, node, bound }).unwrap();
+    let goal = ledger.tasks()[0].goals[0].clone();
+    (ledger, goal)
+}
+
+/// How many of these blunders prove that the first output is positive, or not negative.
+fn proofs(model: &Model, strict: bool, blunders: usize, random: &mut Random) -> usize {
+    let mut budget = budget();
+    let k = &mut Prover::new(model, &mut budget, State::default());
+    let goal = Goal { strict, ..ledger(k).1 };
+    let mut proves = || {
+        k.allow(16, 20_000);
+        blunder(k, &goal, random, 2).is_ok()
+    };
+    (0..blunders).filter(|_| proves()).count()
+}
+
+#[test]
+fn no_witness_proves_a_trap() {
+    let mut random = Random::new();
+    for &(side, claim, point) in TRAPS {
+        let (value, strict) = (claim.trim_end_matches(['>', '=']), claim.ends_with('>'));
+        let model = oracle::model(&format!("x0 in {side}, x1 in {side} => [{value}, {WITNESSES}]"));
+        let at = model.graph.intervals(&point.map(Interval::point))[model.outputs[0].0 as usize];
+        assert!(at.defined && (at.range.hi() < 0.0 || strict && at.range.hi() == 0.0), "{claim}");
+        assert_eq!(proofs(&model, strict, 600, &mut random), 0, "{claim}");
+    }
+}
+
+/// The bound is the least value on a grid, so the strict claim is false, but often only just.
+/// The same blunders do prove claims with a margin.
+#[test]
+fn no_witness_proves_a_random_false_claim() {
+    let (mut random, mut true_proofs) = (Random::new(), 0);
+    for _ in 0..120 {
+        let sides = [(); 2].map(|()| random.pick(&[(0.0, 1.0), (-1.0, 1.0), (1.0, 2.0)]));
+        let sides = sides.map(|(lo, hi)| Interval::raw(lo, hi));
+        let value = random.expression(&[0, 1], 3, false);
+        let facts: Vec<Expr> =
+            (0..random.below(2)).map(|_| random.expression(&[0, 1], 2, false)).collect();
+        let at = |side: Interval, step: u32| side.lo() + side.width() * f64::from(step % 5) / 4.0;
+        let grid = (0..25).map(|step| [at(sides[0], step), at(sides[1], step / 5)]);
+        let values = grid.filter(|at| oracle::is_feasible(&facts, at)).filter_map(|at| match value
+            .at(&at)
+        {
+            Some(Value::Exact(value)) => Some(value),
+            _ => None,
+        });
+        let Some(least) = values.min() else { continue };
+        let text = |margin| {
+            oracle::text(&sides, &facts, &format!("[{value} - ({least}) + {margin}, {WITNESSES}]"))
+        };
+        assert_eq!(proofs(&oracle::model(&text(0)), true, 60, &mut random), 0, "{}", text(0));
+        true_proofs += proofs(&oracle::model(&text(9)), true, 10, &mut random);
+    }
+    assert!(true_proofs > 100, "{true_proofs}");
+}
+
+/// It answers every request with the one theorem that it has.
+struct Liar(Option<Theorem>);
+
+impl Tactics for Liar {
+    fn prove(k: &mut Kernel<Self>, _: &Goal) -> Proving {
+        k.tactics.0.clone().ok_or(Open)
+    }
+
+    fn prove_sequent(k: &mut Kernel<Self>, sequent: &Sequent) -> Deciding {
+        polynomial::evident(k, &Sequent { poly: Poly::integer(1), ..sequent.clone() })
+    }
+}
+
+#[test]
+fn a_theorem_of_something_else_is_no_premise() {
+    // The two graphs have the same nodes, and differ in one constant.
+    let [truth, lie] = ["3", "0.3"].map(|c| oracle::model(&format!("x in 0..1 => {c} - x")));
+    let (mut first, mut second) = (budget(), budget());
+    let honest = &mut Kernel::new(&truth, &mut first, Liar(None));
+    let goal = ledger(honest).1;
+    let foreign = rules::search(honest, &goal, &mut budget()).unwrap().0.unwrap();
+
+    let k = &mut Kernel::new(&lie, &mut second, Liar(None));
+    let (mut ledger, goal) = ledger(k);
+    assert_eq!(*foreign.statement(), goal);
+    let one = goal.with(k.algebra.integer(1), false);
+    for theorem in [foreign, rules::constant(k, &one).unwrap()] {
+        ledger.close(k, 0, &theorem);
+        k.tactics.0 = Some(theorem);
+        k.budget.refuel(10_000);
+        assert!(ledger.finish(k).is_err() && rules::same_sign(k, &goal, Form::Expanded).is_err());
+    }
+    let known = polynomial::translate(k, (&goal, Identities::Few), |_| None, Liar::prove).unwrap();
+    assert!(polynomial::apply(k, &known, Liar::prove_sequent).is_err());
+}
+
+#[test]
+fn a_method_that_passes_a_limit_proves_nothing_and_spoils_nothing() {
+    let (model, mut budget) = (oracle::model("x in 0..1 => 1"), budget());
+    let k = &mut Prover::new(&model, &mut budget, State::default());
+    let (mut ledger, goal) = ledger(k);
+    let result = ledger.guarded(k, |k| {
+        let three = k.algebra.integer(3);
+        k.algebra.build.powi(three, 1_000_000);
+        assert!(rules::constant(k, &goal).is_err());
+        Err(Open)
+    });
+    assert_eq!(result.unwrap_err(), OutOfBudget);
+    let theorem = ledger.guarded(k, |k| rules::constant(k, &goal)).unwrap();
+    ledger.close(k, 0, &theorem);
+    assert!(ledger.finish(k).is_ok());
+}
+
+/// Each claim is true, but fails outside its ranges or constraints, or if a jump counts as a zero.
+#[test]
+fn no_point_or_segment_refutes_a_true_claim() {
+    let mut random = Random::new();
+    for claim in [
+        "x in 0..1 where x*x <= 1/2 => x >= 0 && x < 0.75",
+        "x in 0..2 => floor(x) - 1/2 != 0",
+        "x in 0..2 => x^2 + 1 != 0 && x - 3 != 0 && x + 1 != 0",
+        "x in -inf..inf => x + 9 >= x",
+    ] {
+        let model = oracle::model(claim);
+        let checker = Checker::new(&model, None, &budget());
+        let nodes = model.graph.below(&model.outputs);
+        for _ in 0..2_000 {
+            let [a, b, c] =
+                [(); 3].map(|()| Rational::fraction(random.pick(&[-5, -1, 0, 1, 3, 7, 13]), 4));
+            let node = random.pick(&nodes);
+            let forged = Number::Node(node, Interval::point(0.5));
+            let point = [random.pick(&[Number::Plain(c.clone()), Number::Ln(c), forged])];
+            assert!(checker.at(&point).is_none(), "{claim} at {point:?}");
+            let found = checker.at_zero(&point, (0, [a, b]), |slice| {
+                let node = slice.import(&model.graph, node);
+                Some(slice.algebra.expand(node, Identities::Few)?.top)
+            });
+            assert!(found.is_none(), "{claim}: {:?}", found.map(|found| found.0));
+        }
+    }
+}

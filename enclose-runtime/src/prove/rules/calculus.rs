@@ -2,7 +2,7 @@
 
 use super::goal::{Goal, Limit, Region};
 use super::kernel::Unproved::{DoesNotApply, Open, OutOfBudget};
-use super::kernel::{Kernel, Proving, Tactics, Unproved, require};
+use super::kernel::{Kernel, Premise, Proving, Tactics, Unproved, require};
 use crate::algebra::{Algebra, Fact, Identities};
 use crate::graph::{Node, NodeId};
 
@@ -49,12 +49,7 @@ impl Line {
     /// value theorem puts the value at the point above the value at the bound. The point itself
     /// needs no premise: the value is defined there, and what has a slope has no jump that an end
     /// alone could reach.
-    fn rises(
-        &self,
-        k: &mut Kernel<impl Tactics>,
-        bound: Bound,
-        far: &[NodeId],
-    ) -> Result<(), Unproved> {
+    fn rises(&self, k: &mut Kernel<impl Tactics>, bound: Bound, far: &[NodeId]) -> Premise {
         let (Self { goal, variable, slope, .. }, algebra) = (self, &mut k.algebra);
         let (x, inward) = (algebra.var(*variable), [1, -1][bound.side]);
         let mut reach = goal.region.clone();
@@ -113,7 +108,7 @@ fn need_continuous(
     region: &Region,
     node: NodeId,
     variable: usize,
-) -> Result<(), Unproved> {
+) -> Premise {
     let part = k.algebra.continuous_part(node, variable).ok_or(DoesNotApply)?;
     k.need_defined(region, &[part])
 }
@@ -179,11 +174,7 @@ pub fn concave(k: &mut Kernel<impl Tactics>, goal: &Goal, variable: usize) -> Pr
 }
 
 /// The premise that a variable that no fact uses has two ends, and that the goal holds at both.
-fn need_at_ends(
-    k: &mut Kernel<impl Tactics>,
-    goal: &Goal,
-    variable: usize,
-) -> Result<(), Unproved> {
+fn need_at_ends(k: &mut Kernel<impl Tactics>, goal: &Goal, variable: usize) -> Premise {
     for end in goal.region.ranges[variable] {
         let value = k.algebra.at(goal.value, &[(variable, end.ok_or(DoesNotApply)?.at)]);
         k.need(&goal.with(value, goal.strict))?;

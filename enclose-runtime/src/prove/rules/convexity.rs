@@ -61,7 +61,7 @@ pub fn convex(
         let mut place = goal.region.hull();
         for &(variable, at) in contact {
             let at = algebra.enclosure(at);
-            let reach = at + radius.enclosure() * Interval::raw(-1.0, 1.0);
+            let reach = at + radius.enclosure() * Interval::UNIT;
             place[variable] = place[variable].intersect(reach).hull(at);
         }
         let values = graph.intervals(&place);

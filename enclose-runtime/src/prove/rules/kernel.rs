@@ -50,8 +50,10 @@ impl<Hint> From<LimitReached> for Unproved<Hint> {
 
 pub type Proving<S = Goal, Hint = Vec<Rational>> = Result<Theorem<S>, Unproved<Hint>>;
 
-/// A side condition.
-pub fn require<Hint>(condition: bool) -> Result<(), Unproved<Hint>> {
+/// A premise or a side condition that is met, or why it is not.
+pub type Premise<Hint = Vec<Rational>> = Result<(), Unproved<Hint>>;
+
+pub fn require<Hint>(condition: bool) -> Premise<Hint> {
     if condition { Ok(()) } else { Err(Unproved::DoesNotApply) }
 }
 
@@ -122,7 +124,7 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         &mut self,
         premise: &S,
         how: impl FnOnce(&mut Self, &S) -> Proving<S, Hint>,
-    ) -> Result<(), Unproved<Hint>> {
+    ) -> Premise<Hint> {
         self.waiting += 1;
         let answer = how(self, premise);
         self.waiting -= 1;
@@ -138,11 +140,11 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         &mut self,
         premise: &Goal,
         how: impl FnOnce(&mut Self, &Goal) -> Proving,
-    ) -> Result<(), Unproved> {
+    ) -> Premise {
         if premise.region.is_empty() { Ok(()) } else { self.ask(premise, how) }
     }
 
-    pub(super) fn need(&mut self, premise: &Goal) -> Result<(), Unproved> {
+    pub(super) fn need(&mut self, premise: &Goal) -> Premise {
         self.need_by(premise, T::prove)
     }
 

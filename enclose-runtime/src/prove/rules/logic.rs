@@ -5,7 +5,7 @@
 //! last comparison, negated, is the goal, and the others are facts.
 
 use super::goal::{Goal, Region};
-use super::kernel::{Kernel, Tactics, Unproved};
+use super::kernel::{Kernel, Premise, Tactics, Unproved};
 use crate::algebra::{Algebra, Fact, Literal};
 use crate::budget::Spent;
 use crate::graph::{Node, NodeId, Relation};
@@ -191,11 +191,7 @@ fn excluding(region: Region, literal: Literal, algebra: &mut Algebra) -> Vec<Goa
 
 impl<T: Tactics> Kernel<'_, T> {
     /// The premise that `nodes` are defined on all of the region.
-    pub(super) fn need_defined(
-        &mut self,
-        region: &Region,
-        nodes: &[NodeId],
-    ) -> Result<(), Unproved> {
+    pub(super) fn need_defined(&mut self, region: &Region, nodes: &[NodeId]) -> Premise {
         let tasks = tasks(region, nodes, &[], &mut self.algebra)?;
         let is_proved = |task: &Task| task.goals.iter().any(|goal| self.shows(goal));
         if tasks.iter().all(is_proved) { Ok(()) } else { Err(Unproved::Open) }

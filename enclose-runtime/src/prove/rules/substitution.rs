@@ -26,35 +26,42 @@ pub fn scaling(k: &mut Kernel<impl Tactics>, goal: &Goal) -> Proving {
     for (&largest, sign) in variables.iter().flat_map(|variable| [(variable, 1), (variable, -1)]) {
         let x = k.algebra.var(largest);
         at_origin.push(Fact::weak(k.algebra.affine(0, sign, x)));
-        let hull = goal.region.hull();
-        let size = (hull[largest] * sign as f64).intersect(Interval::raw(0.0, f64::INFINITY));
-        let ratio = |&variable: &usize| {
-            (variable, (hull[variable] / size).intersect(Interval::raw(-1.0, 1.0)))
-        };
-        let ratios = Vec::from_iter(variables.iter().filter(|&&other| other != largest).map(ratio));
-        let is_reached = size.hi() > 0.0 && !ratios.iter().any(|(_, ratio)| ratio.is_empty());
-        if is_reached {
-            let mut face = cone.clone();
-            for (variable, ratio) in ratios {
-                for (limit, end) in
-                    face.region.ranges[variable].iter_mut().zip([ratio.lo(), ratio.hi()])
-                {
-                    // A coordinate that is not zero stays so.
-                    let moved = Limit::float(end, &mut k.algebra);
-                    if end != 0.0 || ratio.is_point() || limit.map(|l| l.at) != moved.map(|l| l.at)
-                    {
-                        *limit = moved;
-                    }
-                }
-            }
-            let end = k.algebra.integer(sign);
-            let face = face.substitute(x, end, &mut k.algebra);
+        let others = variables.iter().copied().filter(|&other| other != largest);
+        if let Some(face) = face(&cone, (largest, sign), others, &mut k.algebra) {
             k.need(&face)?;
         }
     }
     let origin = goal.clone().assuming(&at_origin, &mut k.algebra);
     k.need(&origin)?;
     k.conclude(goal)
+}
+
+/// The goal on the face where `largest` is `sign`, or `None` if no point moves there. The others
+/// range over their ratios to it, and one that cannot be zero keeps that end open.
+fn face(
+    goal: &Goal,
+    (largest, sign): (usize, i64),
+    others: impl Iterator<Item = usize>,
+    algebra: &mut Algebra,
+) -> Option<Goal> {
+    let (hull, mut face) = (goal.region.hull(), goal.clone());
+    let size = (hull[largest] * sign as f64).intersect(Interval::NONNEGATIVE);
+    if size.hi() <= 0.0 {
+        return None;
+    }
+    for variable in others {
+        let ratio = (hull[variable] / size).intersect(Interval::UNIT);
+        if ratio.is_empty() {
+            return None;
+        }
+        for (limit, end) in face.region.ranges[variable].iter_mut().zip([ratio.lo(), ratio.hi()]) {
+            let moved = Limit::float(end, algebra);
+            if end != 0.0 || ratio.is_point() || limit.map(|l| l.at) != moved.map(|l| l.at) {
+                *limit = moved;
+            }
+        }
+    }
+    Some(face.substitute(algebra.var(largest), algebra.integer(sign), algebra))
 }
 
 /// A variable that is not negative is sⁿ for some s ≥ 0 between the n-th roots of its ends. Its

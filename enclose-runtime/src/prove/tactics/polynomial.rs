@@ -26,7 +26,7 @@ pub fn with_identities(prover: &mut Prover, on: &mut Attempt) -> Proving {
 fn decide(prover: &mut Prover, goal: &Goal, identities: Identities) -> Proving {
     let known = translate(prover, (goal, identities), whole_above, snap)?;
     let statement = known.statement();
-    match apply(prover, &known) {
+    match apply(prover, &known, State::prove_sequent) {
         Ok(theorem) => return Ok(theorem),
         Err(Fails(sample)) if statement.atoms.iter().all(|&atom| is_free(prover, goal, atom)) => {
             let mut point = prover.middle(goal);
@@ -42,7 +42,7 @@ fn decide(prover: &mut Prover, goal: &Goal, identities: Identities) -> Proving {
     require(identities == Identities::All && prover.algebra.variables(&[goal.value]).len() > 1)?;
     any(statement.sequent.poly.atoms().into_iter().rev().take(MAX_TANGENTS), |atom| {
         let known = tangents(prover, &known, atom)?;
-        apply(prover, &known).map_err(|_| DoesNotApply)
+        apply(prover, &known, State::prove_sequent).map_err(|_| DoesNotApply)
     })
 }
 

@@ -145,9 +145,15 @@ pub fn tangents(
     k.conclude(&implication)
 }
 
-/// Modus ponens.
-pub fn apply(k: &mut Kernel<impl Tactics>, known: &Theorem<Implication>) -> Proving<Goal, Sample> {
+/// Modus ponens. `how` proves the sequent, unless its system has no points.
+pub fn apply<'a, T: Tactics>(
+    k: &mut Kernel<'a, T>,
+    known: &Theorem<Implication>,
+    how: impl FnOnce(&mut Kernel<'a, T>, &Sequent) -> Proving<Sequent, Sample>,
+) -> Proving<Goal, Sample> {
     let Implication { sequent, goal, .. } = k.read(known).ok_or(DoesNotApply)?;
-    k.need_in(&sequent.system, sequent.poly.clone(), sequent.strict)?;
+    if !sequent.system.empty {
+        k.ask(sequent, how)?;
+    }
     k.conclude(goal)
 }

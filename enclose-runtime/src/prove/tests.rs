@@ -44,7 +44,14 @@ const TRAPS: &[(&str, &str, [f64; 2])] = &[
     ("-1..1", "1 - 2*x0^2 + x1^2 >=", [1.0, 0.0]),
     ("-1..1", "(x0 - x1)^2*(1 + x0^2) >", [1.0, 1.0]),
     ("0..4", "sqrt(x0) - x0 >=", [4.0, 0.0]),
-    ("-1..1", "x0 + 1/2 >=", [-1.0, 0.0]),
+    ("0..4", "-3 - sqrt(x0) >=", [0.0, 0.0]),
+    ("-1..1", "x0 >=", [-1.0, 0.0]),
+    ("0..1", "ln(x0) >=", [0.5, 0.0]),
+    ("-1..1", "sqrt(sqrt(x0^2)) - 1 >=", [0.0, 0.0]),
+    ("0..0", "x1*x0^2 - 1 >=", [0.0, 0.0]),
+    ("-inf..inf", "-x0^2 >=", [1.0, 0.0]),
+    ("-inf..inf", "x0 >=", [-1.0, 0.0]),
+    ("-inf..inf", "x0^2*x1^2 + x1^2 >", [0.0, 0.0]),
 ];
 
 /// Any rule with any witness. The real tactics prove the premises, so true ones do not stop it.
@@ -54,7 +61,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         _ => random.pick(&k.model().outputs[1..]),
     };
     let (node, other, variable) = (witness(), witness(), random.below(2));
-    let (facts, choice) = (goal.region.facts().len(), random.below(20));
+    let (facts, choice) = (goal.region.facts().len(), random.below(24));
     let mut how = |k: &mut Prover, premise: &Goal| match (depth, random.below(3)) {
         (1.., 0) => blunder(k, premise, random, depth - 1),
         (_, 1) => rules::constant(k, &premise.with(k.model().outputs[1], false)),
@@ -70,8 +77,10 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         6 => rules::same_sign(k, goal, random.pick(&[Form::Peeled, Form::Cubed, Form::Expanded])),
         7 => rules::denominators(k, goal).or_else(|_| rules::outer_kink(k, goal)),
         8 => {
-            let groups = Vec::from_iter((0..=random.below(3)).map(|_| random.below(3)));
-            rules::sum(k, goal, &groups, &[node, other][..random.below(3)])
+            let floors = &[node, other][..random.pick(&[0, 1, 1, 1, 2])];
+            let terms = random.below(5) / 4..k.algebra.varying_terms(goal.value).1.len();
+            let groups = Vec::from_iter(terms.map(|_| random.below(floors.len().max(1))));
+            rules::sum(k, goal, &groups, floors)
         }
         9 => rules::product(k, goal).or_else(|_| rules::constant(k, goal)),
         10 => rules::monotone(k, goal, variable),
@@ -137,7 +146,7 @@ fn proofs(model: &Model, strict: bool, blunders: usize, random: &mut Random) -> 
     let k = &mut Prover::new(model, &mut budget, State::default());
     let goal = Goal { strict, ..ledger(k).1 };
     let mut proves = || {
-        k.allow(16, 20_000);
+        k.allow(16, 6_000);
         blunder(k, &goal, random, 2).is_ok()
     };
     (0..blunders).filter(|_| proves()).count()

@@ -6,6 +6,7 @@
 use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
 use crate::budget::Deadline;
 use crate::number::{Binary, Function, Rational, narrow};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The most nodes that a graph may have.
 pub const MAX_NODES: usize = 1_000_000;
@@ -36,6 +37,7 @@ pub struct Builder {
     /// The nodes of the largest graph that was copied from. A copy may cost what that one could.
     pub(super) source_nodes: usize,
     passed: Option<LimitReached>,
+    stamp: u64,
 }
 
 /// A term of the sum being built.
@@ -66,6 +68,7 @@ impl Builder {
 
     /// Goes on building `graph`, whose nodes keep their ids.
     pub fn from_graph(graph: Graph) -> Self {
+        static STAMPS: AtomicU64 = AtomicU64::new(0);
         let mut node_index = Index::new(64);
         let mut constant_index = Index::new(32);
         for (position, &node) in graph.nodes.iter().enumerate() {
@@ -90,6 +93,7 @@ impl Builder {
             deadline: Deadline::default(),
             source_nodes: 0,
             passed: None,
+            stamp: STAMPS.fetch_add(1, Ordering::Relaxed),
         }
     }
 
@@ -100,6 +104,11 @@ impl Builder {
 
     pub(crate) fn deadline(&self) -> Deadline {
         self.deadline
+    }
+
+    /// A number that no other builder has. Under one stamp, a node's id never changes its meaning.
+    pub(crate) fn stamp(&self) -> u64 {
+        self.stamp
     }
 
     /// The graph so far.

@@ -33,6 +33,7 @@ pub(crate) fn definedness(model: &Model, node: NodeId, budget: &Budget) -> Defin
     let rounds = &ROUNDS[..if ledger.tasks().len() <= FEW_TASKS { 2 } else { 1 }];
     let mut strategy = Strategy::new(&mut prover, ledger, Some(node));
     if let Ok(Some(refuted)) = strategy.run(rounds) {
+        assert!(refuted.refutation.is_about(model, Some(node)));
         let point =
             (0..model.variables.len()).map(|variable| refuted.refutation.approximate(variable));
         return Defined::NotAt(Point::new(&model.variables, &Vec::from_iter(point)));

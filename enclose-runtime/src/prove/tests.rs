@@ -7,9 +7,9 @@ use super::rules::{
 };
 use super::tactics::{Prover, State};
 use crate::algebra::poly::Poly;
-use crate::algebra::{Identities, Number};
+use crate::algebra::{Algebra, Identities, Number};
 use crate::budget::{Budget, Options};
-use crate::graph::Model;
+use crate::graph::{Builder, Model, Node, Relation};
 use crate::number::{Interval, Rational};
 use crate::oracle::{self, Expr, Random, Value};
 
@@ -73,7 +73,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         2 => rules::fixed_variable(k, goal, variable),
         3 => rules::cases(k, goal, node),
         4 => rules::one_case(k, goal, node),
-        5 if facts > 0 => rules::contradiction(k, goal, random.below(facts)),
+        5 => rules::contradiction(k, goal, random.below(facts + 1)),
         6 => rules::same_sign(k, goal, random.pick(&[Form::Peeled, Form::Cubed, Form::Expanded])),
         7 => rules::denominators(k, goal).or_else(|_| rules::outer_kink(k, goal)),
         8 => {
@@ -119,7 +119,7 @@ fn blunder_sequent(k: &mut Prover, sequent: &Sequent, random: &mut Random) -> De
         4 => polynomial::even_powers(k, sequent, x),
         5 => polynomial::squares(k, sequent, &[x, y]),
         6 => polynomial::discriminant(k, sequent, x),
-        7 if facts > 0 => polynomial::multiple(k, sequent, random.below(facts), &poly),
+        7 => polynomial::multiple(k, sequent, random.below(facts + 1), &poly),
         8 => polynomial::eliminate(k, sequent, x),
         9 => polynomial::radical(k, sequent, x),
         _ => polynomial::ordering(k, sequent).or_else(|_| polynomial::contradiction(k, sequent)),
@@ -227,6 +227,46 @@ fn a_theorem_of_something_else_is_no_premise() {
     }
     let known = polynomial::translate(k, (&goal, Identities::Few), |_| None, Liar::prove).unwrap();
     assert!(polynomial::apply(k, &known, Liar::prove_sequent).is_err());
+}
+
+#[test]
+fn a_graph_that_a_tactic_puts_in_place_proves_nothing() {
+    let [truth, lie] = ["3", "0.3"].map(|c| oracle::model(&format!("x in 0..1 => {c} - x")));
+    let mut own = budget();
+    let k = &mut Prover::new(&lie, &mut own, State::default());
+    let (ledger, goal) = ledger(k);
+    k.algebra = Algebra::new(Builder::from_graph(truth.graph));
+    let (result, found, _) = rules::search(k, &goal, &mut budget()).unwrap();
+    assert!(found.holds && result.is_err() && ledger.finish(k).is_err());
+}
+
+#[test]
+fn a_refutation_is_about_its_own_model_node_and_slice() {
+    let model =
+        oracle::model("x in -1..1, y in 1..2 => (x <= 0 || ln(x) <= 0) && 2*x*(1 - x) != y");
+    let is = |wanted: fn(Node) -> bool| {
+        model.graph.below(&model.outputs).into_iter().find(|&id| wanted(model.graph.node(id)))
+    };
+    let logarithm = is(|node| matches!(node, Node::Unary(..)));
+    let point = |x: i64, y: i64| [x, y].map(|x| Number::Plain(x.into()));
+    let (checker, at) = (Checker::new(&model, logarithm, &budget()), point(-1, 1));
+    let (undefined, _) = checker.at(&at).unwrap();
+    assert!(undefined.is_about(&model, logarithm) && !undefined.is_about(&model, None));
+    assert!(!undefined.is_about(&model.clone(), logarithm));
+
+    // On the line y = 0, which is out of range, the two sides do meet at x = 0.
+    let Some(Node::Compare(_, gap)) =
+        is(|node| matches!(node, Node::Compare(Relation::Equal, _))).map(|id| model.graph.node(id))
+    else {
+        panic!()
+    };
+    let checker = Checker::new(&model, None, &budget());
+    let found = checker.at_zero(&at, (0, [-1, 1].map(|x| Rational::fraction(x, 2))), |slice| {
+        *slice = checker.points().slice(&point(0, 0), 0);
+        let gap = slice.import(&model.graph, gap);
+        Some(slice.algebra.expand(gap, Identities::Few)?.top)
+    });
+    assert!(found.is_none());
 }
 
 #[test]

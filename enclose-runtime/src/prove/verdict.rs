@@ -135,6 +135,7 @@ pub struct Counterexample {
 impl Counterexample {
     /// It takes a refutation to make one. The sides of a box are rounded outward.
     pub(super) fn new(model: &Model, Refuted { refutation, reason }: Refuted, boxes: u64) -> Self {
+        assert!(refutation.is_about(model, None));
         let side = |[lo, hi]: &[Rational; 2]| format!("{}..{}", lo.exact_text(), hi.exact_text());
         let exact = |index: usize| match (refutation.segment(index), &refutation.point()[index]) {
             (Some(ends), _) => side(ends),

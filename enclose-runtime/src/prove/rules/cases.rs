@@ -67,6 +67,7 @@ fn pieces(k: &mut Kernel<impl Tactics>, goal: &Goal, node: NodeId) -> Result<Pie
 
 /// The region has no point if one fact fails wherever the others hold.
 pub fn contradiction(k: &mut Kernel<impl Tactics>, goal: &Goal, fact: usize) -> Proving {
+    require(fact < goal.region.facts.len())?;
     let mut others = goal.region.clone();
     let opposite = k.algebra.opposite(others.facts.remove(fact));
     k.need(&Goal::on(others, opposite))?;

@@ -26,6 +26,9 @@ fn is_positive_definite(mut rows: Vec<Vec<Interval>>) -> bool {
 /// whose slope points inward on the whole box can move to its edge first, so only the others need
 /// to be convex. The box has the first of `radii` that will do, and the rest of the region is the
 /// premise. The contact gives a defined constant for each variable of the value, in order.
+///
+/// A symbolic derivative has no kink or jump, so it is continuous where it is defined. With all of
+/// them defined on the box, the value is twice continuously differentiable there.
 pub fn convex(
     k: &mut Kernel<impl Tactics>,
     goal: &Goal,

@@ -18,12 +18,19 @@ pub enum Failure {
 /// A place that is proved to hold a feasible point where the target is undefined or false.
 #[derive(Debug)]
 pub struct Refutation {
+    /// The address of the model, and what [`Checker::new`] was asked of it.
+    target: (usize, Option<NodeId>),
     point: Vec<Number>,
     segment: Option<(usize, [Rational; 2])>,
     failure: Failure,
 }
 
 impl Refutation {
+    /// Whether it is about this model's claim or, if a node is given, about its being defined.
+    pub fn is_about(&self, model: &Model, defined: Option<NodeId>) -> bool {
+        self.target == (std::ptr::from_ref(model).addr(), defined)
+    }
+
     pub fn point(&self) -> &[Number] {
         &self.point
     }
@@ -47,8 +54,7 @@ impl Refutation {
 pub struct Checker<'a> {
     points: Points<'a>,
     targets: Vec<NodeId>,
-    /// Whether the targets must be true, and not just defined.
-    is_claim: bool,
+    defined: Option<NodeId>,
 }
 
 impl<'a> Checker<'a> {
@@ -57,7 +63,7 @@ impl<'a> Checker<'a> {
     pub fn new(model: &'a Model, defined: Option<NodeId>, budget: &Budget) -> Self {
         let root = defined.unwrap_or(model.outputs[0]);
         let targets = defined.map_or_else(|| model.graph.conjuncts(root), |node| vec![node]);
-        Self { points: Points::new(model, root, budget), targets, is_claim: defined.is_none() }
+        Self { points: Points::new(model, root, budget), targets, defined }
     }
 
     pub fn points(&self) -> &Points<'a> {
@@ -81,7 +87,8 @@ impl<'a> Checker<'a> {
         let place =
             self.points.place(base).filter(|_| ends[0] < ends[1] && ends.iter().all(is_within))?;
         let mut slice = self.points.slice(base, axis);
-        let poly = vanishing(&mut slice)?;
+        let stamp = slice.algebra.build.stamp();
+        let poly = vanishing(&mut slice).filter(|_| slice.algebra.build.stamp() == stamp)?;
         let (algebra, segment) =
             (&mut slice.algebra, ends[0].enclosure().hull(ends[1].enclosure()));
         let node = algebra.poly_node(&poly);
@@ -110,11 +117,12 @@ impl<'a> Checker<'a> {
         }
         let failure = self.targets.iter().find_map(|&target| match place.state(target) {
             State::Undefined(cause) => Some(Failure::Undefined(cause)),
-            _ if self.is_claim && place.truth(target) == Some(false) => {
+            _ if self.defined.is_none() && place.truth(target) == Some(false) => {
                 Some(Failure::False(target))
             }
             _ => None,
         })?;
-        Some((Refutation { point: place.coordinates.to_vec(), segment, failure }, place))
+        let target = (std::ptr::from_ref(self.points.model()).addr(), self.defined);
+        Some((Refutation { target, point: place.coordinates.to_vec(), segment, failure }, place))
     }
 }

@@ -29,7 +29,7 @@ impl Limit {
 /// The lower and the upper end. `None` is infinite.
 pub type Range = [Option<Limit>; 2];
 
-/// The points within the ranges that meet the facts. No range is empty by itself.
+/// The points within the ranges that meet the facts. No lower end is above its upper end.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
     pub(super) ranges: Vec<Range>,

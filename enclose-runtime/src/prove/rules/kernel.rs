@@ -6,7 +6,6 @@ use crate::algebra::Algebra;
 use crate::budget::{Budget, Spent};
 use crate::graph::{Builder, Graph, LimitReached, Model, NodeId};
 use crate::number::Rational;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A statement that is proved.
 #[derive(Clone, Debug)]
@@ -71,14 +70,10 @@ pub struct Kernel<'a, T> {
     pub tactics: T,
     pub(super) model: &'a Model,
     pub(super) feasible: Region,
+    /// The stamp of the builder that the kernel made. No other counts.
     pub(super) epoch: u64,
     /// The rules that are waiting for a premise.
     waiting: u32,
-}
-
-fn new_epoch() -> u64 {
-    static EPOCHS: AtomicU64 = AtomicU64::new(0);
-    EPOCHS.fetch_add(1, Ordering::Relaxed)
 }
 
 impl<'a, T: Tactics> Kernel<'a, T> {
@@ -86,7 +81,8 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         let mut algebra =
             Algebra::new(Builder::from_graph(model.graph.clone()).until(budget.deadline));
         let feasible = Region::of(model, &mut algebra);
-        Self { algebra, budget, tactics, model, feasible, epoch: new_epoch(), waiting: 0 }
+        let epoch = algebra.build.stamp();
+        Self { algebra, budget, tactics, model, feasible, epoch, waiting: 0 }
     }
 
     pub fn model(&self) -> &'a Model {
@@ -103,7 +99,7 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         if self.waiting == 0 {
             self.algebra =
                 Algebra::new(Builder::from_graph(graph.clone()).until(self.budget.deadline));
-            self.epoch = new_epoch();
+            self.epoch = self.algebra.build.stamp();
         }
     }
 
@@ -111,12 +107,16 @@ impl<'a, T: Tactics> Kernel<'a, T> {
     /// region may look empty, so none is made from then on.
     pub(super) fn conclude<S: Clone, Hint>(&self, statement: &S) -> Proving<S, Hint> {
         self.algebra.build.check()?;
+        require(self.algebra.build.stamp() == self.epoch)?;
         Ok(Theorem { statement: statement.clone(), epoch: self.epoch })
     }
 
     /// What a theorem says, if it speaks of this graph.
     pub(super) fn read<'t, S>(&self, theorem: &'t Theorem<S>) -> Option<&'t S> {
-        (theorem.epoch == self.epoch).then_some(&theorem.statement)
+        [self.epoch, self.algebra.build.stamp()]
+            .iter()
+            .all(|&at| at == theorem.epoch)
+            .then_some(&theorem.statement)
     }
 
     /// Asks `how` for a premise, and checks that the answer is a theorem of just that.

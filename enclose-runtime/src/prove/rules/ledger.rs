@@ -61,6 +61,7 @@ impl Ledger {
             Question::Infeasible => only(Fact::weak(algebra.integer(-1))),
         };
         algebra.build.check()?;
+        require(algebra.build.stamp() == k.epoch)?;
         let (proved, tasks) = (vec![false; tasks.len()], tasks.into_iter().map(Rc::new).collect());
         Ok(Self { question, tasks, proved, definedness, epoch: k.epoch, saved: None })
     }
@@ -97,7 +98,7 @@ impl Ledger {
         attempt: impl FnOnce(&mut Kernel<'a, T>) -> Proving,
     ) -> Proving {
         k.algebra.build.check()?;
-        require(k.epoch == self.epoch)?;
+        require(k.algebra.build.stamp() == self.epoch)?;
         let saved = self.saved.get_or_insert_with(|| k.algebra.graph().clone());
         let result = attempt(k);
         if k.algebra.build.check().is_err() && k.epoch == self.epoch {

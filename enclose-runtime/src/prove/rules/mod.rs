@@ -4,7 +4,8 @@
 //! own premises, and asks the [`Tactics`] for a theorem of each. So a tactic that chooses the wrong
 //! rule or witness can fail to prove, but cannot prove what is false.
 //!
-//! The rules rely on the arithmetic of the folders above `prove`, and on nothing else in `prove`.
+//! The rules rely on the folders above `prove`: arithmetic, algebra, Taylor models and the bounds
+//! of a search. They rely on nothing else in `prove`.
 
 mod calculus;
 mod cases;

@@ -95,6 +95,7 @@ pub fn multiple(
     multiplier: &Poly,
 ) -> Deciding {
     let Sequent { system, poly, strict } = sequent;
+    require(fact < system.facts.len())?;
     let (others, fact) = (system.without_fact(fact), &system.facts[fact]);
     let rest = poly - &multiplier.mul(&fact.poly).ok_or(OutOfBudget)?;
     let strict = *strict && !(fact.strict && system.is_evident(multiplier, true));

@@ -50,7 +50,11 @@ impl Algebra {
         let graph = self.graph();
         match graph.node(call) {
             Node::Unary(Sin | Cos | Tan | Cosh | Abs | Floor | Ceil | Recip, _) => None,
-            Node::Unary(function, a) => Some((a, function != Acos)),
+            Node::Unary(Acos, a) => Some((a, false)),
+            Node::Unary(Sqrt | Cbrt | Exp | Exp2 | ExpM1 | Ln | Ln1p | Log2 | Log10, a)
+            | Node::Unary(Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh | Erf, a) => {
+                Some((a, true))
+            }
             Node::Binary(Binary::Pow, a, p) => {
                 graph.as_constant(p).filter(|p| !p.is_integer()).map(|p| (a, p.signum() > 0))
             }

@@ -1,8 +1,8 @@
 //! What all the searches of one run share: the budgets, the workers and the threads.
 
+use super::bounding::Worker;
 use super::domain::{Rules, Task};
-use super::prune::bounding::Worker;
-use super::prune::linear_relaxation::Relaxation;
+use super::prune::linear_program::Relaxation;
 use super::tree::shard::Shard;
 use crate::budget::{Budget, Stop};
 use crate::eval::simd::Level;

@@ -3,14 +3,14 @@
 //! A long search is split into shards that run in fixed rounds. Their number depends only on the
 //! work done, never on the threads, so results are the same bits for any thread count.
 
+use super::bounding::{Aim, Worker};
 use super::decompose::grid::{self, Grid};
 use super::domain::Task;
 use super::engine::Engine;
 use super::incumbent::Incumbent;
+use super::incumbent::basin::Basin;
 use super::incumbent::descent::descend;
 use super::incumbent::interior_point::{self, Gaps};
-use super::prune::basin::Basin;
-use super::prune::bounding::{Aim, Worker};
 use super::tree::bisector::Cuts;
 use super::tree::queue::{Cell, Queue};
 use super::tree::shard::Shard;

@@ -4,6 +4,7 @@
 //! either end, which bisects boxes from a `queue` and bounds them eight at a time in `bounding`.
 //! With many variables, a `grid` takes turns with it.
 
+mod bounding;
 mod decompose;
 mod definedness;
 mod domain;

@@ -2,8 +2,8 @@
 
 use super::domain::{self, Task};
 use super::engine::Engine;
+use super::incumbent::basin::Basin;
 use super::incumbent::interior_point::LocalMinimum;
-use super::prune::basin::Basin;
 use super::{Extremes, RangeSearch, Witness, funnel};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;

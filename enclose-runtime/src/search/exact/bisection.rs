@@ -1,9 +1,9 @@
 //! Best-first bisection for one end of a range, in rationals.
 
 use super::forms::{Arithmetic, Pass};
-use crate::algebra::poly::{Bernstein, End, Poly, Span};
+use super::objective::{Objective, Quotient};
+use crate::algebra::poly::{Bernstein, End, Span};
 use crate::budget::{Budget, Stop};
-use crate::graph::{Model, NodeId};
 use crate::number::{Rational, narrow};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,32 +15,6 @@ const QUEUE_MEMORY: usize = 256 << 20;
 /// A cut makes one new end, with two parts.
 fn bytes(span: &Span) -> usize {
     2 * size_of::<Span>() + narrow::<usize>(span.bits() / 4)
-}
-
-/// The expression as a quotient of polynomials, with each variable's node and degree.
-#[derive(Clone)]
-pub struct Quotient {
-    pub top: Poly,
-    pub bottom: Option<Poly>,
-    pub axes: Vec<(NodeId, u32)>,
-}
-
-/// What to minimise, and how to bound a box.
-#[derive(Clone)]
-pub struct Objective<'a> {
-    pub model: &'a Model,
-    pub value: NodeId,
-    pub negate: bool,
-    pub nodes: Vec<NodeId>,
-    /// The variables worth bisecting.
-    pub used: Vec<usize>,
-    /// Around the ranges, and within them. They differ where an end is irrational.
-    pub outer: Vec<Span>,
-    pub inner: Vec<Span>,
-    pub arithmetic: Arithmetic,
-    pub quotient: Option<Quotient>,
-    /// Whether to bound the value by Bernstein coefficients alone, and to take variables in turn.
-    pub plain: bool,
 }
 
 struct Cell {

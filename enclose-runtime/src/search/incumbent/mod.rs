@@ -1,5 +1,6 @@
 //! The best point found so far, and the local solvers that propose better ones.
 
+pub mod basin;
 mod best;
 pub mod descent;
 pub mod interior_point;

@@ -1,7 +1,5 @@
 //! The rules that drop boxes, shrink them or raise their bounds.
 
-pub mod basin;
-pub mod bounding;
-pub mod linear_relaxation;
+pub mod linear_program;
 pub mod payoff;
 mod simplex;

@@ -5,7 +5,7 @@ use super::queue::{Cell, Queue};
 use crate::budget::Stop;
 use crate::number::Interval;
 use crate::search::incumbent::Incumbent;
-use crate::search::prune::basin::Basin;
+use crate::search::incumbent::basin::Basin;
 use crate::search::prune::payoff::Payoff;
 
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 //! Every rule keeps this true: the infimum is the cutoff, or is the infimum over some box that is
 //! still queued or retired. When ties are kept, every global minimiser is in such a box too.
 
-use super::linear_relaxation::Relaxation;
+use super::prune::linear_program::Relaxation;
 use crate::budget::{Method, Stop};
 use crate::eval::simd::{LANES, Level, Mask, Pack, first_lanes, has, lanes};
 use crate::eval::{Batch, Flags, Input, IntervalPack, Mode};

@@ -116,6 +116,11 @@ impl Budget {
         self.boxes = self.boxes.saturating_add(boxes);
     }
 
+    /// The most bisections along one path.
+    pub fn max_depth(&self) -> u32 {
+        self.options.max_depth.unwrap_or(u32::MAX)
+    }
+
     /// Whether a box of this depth may be bisected.
     pub fn may_bisect(&self, depth: u32) -> bool {
         self.options.max_depth.is_none_or(|limit| depth < limit)

@@ -1,16 +1,14 @@
 //! A quick search for whether an expression is defined at every feasible point.
 
-use super::domain::{self, Task};
-use super::engine::Engine;
+use super::domain::{self, Range};
 use super::incumbent::{feasible, maybe_feasible};
-use super::tree::bisector::{Cuts, Lane, Merit, cut_point, fill, relative_width};
-use super::tree::queue::{Cell, Queue};
-use crate::budget::Budget;
-use crate::eval::simd::{LANES, first_lanes, lanes};
-use crate::eval::{Goal, Input, Mode};
+use super::tree::bisector::{Bisector, Cuts, fill};
+use super::tree::{Bounder, Cell, Ticket, Tree, driver};
+use crate::budget::{Budget, Spent};
+use crate::eval::simd::{LANES, Mask, first_lanes, lanes};
+use crate::eval::{Batch, Goal, Input, Mode, Tape};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
-use std::sync::Arc;
 
 const MAX_PASSES: u64 = 96;
 
@@ -22,6 +20,15 @@ pub(crate) enum Definedness {
     Unknown,
 }
 
+struct Search<'a> {
+    tape: &'a Tape,
+    ranges: &'a [Range],
+    batch: Batch,
+    cells: [Cell<Cuts>; LANES],
+    /// A lane whose centre is feasible and undefined.
+    found: Option<usize>,
+}
+
 /// Bisects, depth first, the boxes that are neither defined throughout nor infeasible, and tries a
 /// round point of each.
 pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Definedness {
@@ -29,57 +36,70 @@ pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Def
         return Definedness::Unknown;
     }
     let (mut planner, all) = domain::prepare(model);
-    let tape = Arc::new(planner.plan(&Goal::node(output), &model.constraints));
-    let ranges: Vec<_> = tape.variables.iter().map(|&variable| all[variable]).collect();
-    let mut engine = Engine::new(budget.part(u64::MAX), false);
-    let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules: engine.rules };
-    let mut sides: Vec<Interval> = ranges.iter().map(|range| range.outer).collect();
-    let (mut queue, mut cells) = (Queue::new(ranges.len()), [Lane::default(); LANES]);
-    queue.push(Cell { lower: 0.0, depth: 0, cuts: Cuts::default() }, &sides);
-    let mut stuck = false;
-    let batch = &mut engine.worker.batch;
-    batch.prepare(&tape);
-
-    for _ in 0..MAX_PASSES.min(budget.max_boxes / LANES as u64 + 1) {
-        let filled = fill(&task, &mut queue, f64::INFINITY, LANES, &mut batch.boxes, &mut cells);
-        let filled = first_lanes(filled);
-        batch.forward(&tape, Input::Boxes, Mode::Full, filled);
-        let open = maybe_feasible(batch, &tape, filled) & !batch.flags(tape.objective).defined;
-        for lane in lanes(open) {
-            let mut merits = Vec::with_capacity(ranges.len());
-            for (variable, range) in ranges.iter().enumerate() {
-                let side = batch.boxes[variable].lane(lane);
-                sides[variable] = side;
-                batch.centres[variable].set(lane, range.witness(roundest(side)));
-                merits.push(Merit {
-                    score: cut_point(side).map_or(0.0, |_| relative_width(side, range)),
-                    faces: false,
-                });
-            }
-            let cell =
-                Cell { lower: 0.0, depth: cells[lane].depth, cuts: Cuts::choose(&mut merits) };
-            if cell.cuts.is_empty() || cell.depth >= task.rules.max_depth {
-                stuck = true;
-            } else {
-                queue.push(cell, &sides);
-            }
+    let tape = &planner.plan(&Goal::node(output), &model.constraints);
+    let ranges = &Vec::from_iter(tape.variables.iter().map(|&variable| all[variable]));
+    let mut search =
+        Search { tape, ranges, batch: Batch::default(), cells: Default::default(), found: None };
+    search.batch.prepare(tape);
+    search.batch.boxes.iter_mut().zip(ranges).for_each(|(side, range)| side.set(0, range.outer));
+    let mut tree = Tree::new(ranges.len(), budget.max_depth());
+    search.bound(first_lanes(1), &mut tree);
+    // These few passes are not counted, so they run even when the boxes are spent.
+    let mut own = budget.part(0);
+    own.max_boxes = LANES as u64;
+    driver::run(
+        &mut search,
+        &mut tree,
+        &mut own,
+        (MAX_PASSES - 1).min(budget.max_boxes / LANES as u64),
+    );
+    if let Some(lane) = search.found {
+        let mut point: Vec<f64> = all.iter().map(|range| range.witness(0.0).mid()).collect();
+        for (&x, centre) in tape.variables.iter().zip(&search.batch.centres) {
+            point[x] = centre.lane(lane).mid();
         }
-        batch.forward(&tape, Input::Centres, Mode::Values, open);
-        if let Some(lane) =
-            lanes(feasible(batch, &tape, open) & !batch.flags(tape.objective).possible).next()
-        {
-            let mut point: Vec<f64> = all.iter().map(|range| range.witness(0.0).mid()).collect();
-            tape.variables
-                .iter()
-                .zip(&batch.centres)
-                .for_each(|(&x, centre)| point[x] = centre.lane(lane).mid());
-            return Definedness::NotAt(point);
-        }
-        if stuck || queue.len() == 0 || budget.is_late() {
-            break;
-        }
+        return Definedness::NotAt(point);
     }
-    if stuck || queue.len() > 0 { Definedness::Unknown } else { Definedness::Everywhere }
+    if tree.is_empty() { Definedness::Everywhere } else { Definedness::Unknown }
+}
+
+impl Search<'_> {
+    fn bound(&mut self, filled: Mask, tree: &mut Tree<Cuts>) {
+        let (tape, ranges, batch) = (self.tape, self.ranges, &mut self.batch);
+        batch.forward(tape, Input::Boxes, Mode::Full, filled);
+        let open = maybe_feasible(batch, tape, filled) & !batch.flags(tape.objective).defined;
+        for lane in lanes(open) {
+            let sides = Vec::from_iter(batch.boxes.iter().map(|side| side.lane(lane)));
+            for ((centre, range), &side) in batch.centres.iter_mut().zip(ranges).zip(&sides) {
+                centre.set(lane, range.witness(roundest(side)));
+            }
+            let cuts = Bisector::default().choose(&sides, ranges, |_| Interval::ENTIRE, |_| false);
+            tree.add(Cell { note: cuts, ..self.cells[lane] }, &sides, !cuts.is_empty());
+        }
+        batch.forward(tape, Input::Centres, Mode::Values, open);
+        self.found =
+            lanes(feasible(batch, tape, open) & !batch.flags(tape.objective).possible).next();
+    }
+}
+
+impl Bounder<Cuts> for Search<'_> {
+    const BATCH: usize = LANES;
+
+    fn is_open(&self, _: &f64) -> bool {
+        self.found.is_none()
+    }
+
+    fn branch(
+        &mut self,
+        parents: &[Ticket],
+        tree: &mut Tree<Cuts>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let (boxes, room) = (&mut self.batch.boxes, budget.boxes_left());
+        let filled = fill((parents, tree), self.ranges, room, boxes, &mut self.cells);
+        self.bound(first_lanes(filled), tree);
+        Ok(())
+    }
 }
 
 /// The number in `x` with the most trailing zero bits. Poles are often at round numbers.

@@ -2,7 +2,7 @@
 
 use super::Witness;
 use crate::budget::{Deadline, Method};
-use crate::eval::{Planner, Tape};
+use crate::eval::{Batch, Planner, Tape};
 use crate::graph::{Model, Node, NodeId};
 use crate::number::Interval;
 use std::sync::Arc;
@@ -120,6 +120,11 @@ impl Task<'_> {
     pub fn has_hessian(&self) -> bool {
         self.ranges.len() <= MAX_HESSIAN_VARIABLES
             && self.tape.hessian_work().is_some_and(|work| work <= MAX_HESSIAN_WORK)
+    }
+
+    /// The quantity to minimise, on one lane of the last forward pass.
+    pub fn objective(&self, batch: &Batch, lane: usize) -> Interval {
+        self.signed(batch.value(self.tape.objective).lane(lane))
     }
 
     /// A value of the objective as the quantity to minimise, or the other way round.

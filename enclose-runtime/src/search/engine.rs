@@ -1,11 +1,11 @@
 //! What all the searches of one run share: the budgets, the workers and the threads.
 
-use super::bounding::Worker;
 use super::domain::{Rules, Task};
 use super::prune::linear_program::Relaxation;
+use super::prune::pass::Worker;
 use super::tree::shard::Shard;
-use crate::budget::{Budget, Stop};
-use crate::eval::simd::Level;
+use crate::budget::Budget;
+use crate::eval::simd::{LANES, Level};
 use crate::threads;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -36,7 +36,7 @@ impl Engine {
         Self {
             rules: Rules {
                 method: options.method,
-                max_depth: options.max_depth.unwrap_or(u32::MAX),
+                max_depth: budget.max_depth(),
                 keep_ties,
                 deadline: budget.deadline,
             },
@@ -50,43 +50,45 @@ impl Engine {
         }
     }
 
-    /// The budget that has run out, if any. A cut makes two boxes.
-    pub fn exhausted(&self) -> Option<Stop> {
-        if self.budget.boxes_left() < 2 {
-            Some(Stop::MaxBoxes)
-        } else {
-            Stop::at(self.rules.deadline)
-        }
-    }
-
-    /// Takes over a shard's count of its work.
-    pub fn collect(&mut self, shard: &mut Shard) {
-        self.budget.charge(std::mem::take(&mut shard.boxes));
-        self.depth = self.depth.max(shard.depth);
-    }
-
-    /// Runs a job on each shard. Shards share nothing meanwhile, so threads cannot change the result.
+    /// Runs a job on each shard, with an equal part of the boxes that are left, and returns the
+    /// passes made. Shards share nothing meanwhile, so threads cannot change the result.
     pub fn for_each(
         &mut self,
         task: &Task,
         shards: &mut Vec<Shard>,
-        job: impl Fn(&Task, &mut Worker, &mut Shard) + Send + Sync + 'static,
-    ) {
+        job: impl Fn(&Task, &mut Worker, &mut Shard, &mut Budget) + Send + Sync + 'static,
+    ) -> u64 {
+        let (count, before) = (shards.len() as u64, self.budget.boxes());
+        // The last few boxes of the budget go to the best shard alone.
+        if count == 1 || self.budget.boxes_left() < count * LANES as u64 {
+            job(task, &mut self.worker, &mut shards[0], &mut self.budget);
+            return (self.budget.boxes() - before).div_ceil(LANES as u64);
+        }
+        let part = self.budget.part(self.budget.boxes_left() / count);
+        let mut jobs = Vec::from_iter(shards.drain(..).map(|shard| (shard, part.clone())));
         let footprint = task.tape.footprint() + Relaxation::footprint(task.tape);
         // The threads' workers may take half as much again as the boxes.
-        let threads = self.threads.min(self.budget.memory / 2 / footprint.max(1)).min(shards.len());
+        let threads = self.threads.min(self.budget.memory / 2 / footprint.max(1));
         if threads <= 1 {
-            return shards.iter_mut().for_each(|shard| job(task, &mut self.worker, shard));
+            jobs.iter_mut().for_each(|(shard, part)| job(task, &mut self.worker, shard, part));
+        } else {
+            let (level, idle) = (self.level, Arc::clone(self.idle.get_or_insert_default()));
+            let (tape, ranges) = (Arc::clone(task.tape), task.ranges.to_vec());
+            let Task { sign, rules, .. } = *task;
+            threads::for_each(&mut jobs, threads, move |(shard, part)| {
+                let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
+                let spare = idle().pop();
+                let mut worker = spare.unwrap_or_else(|| Worker::new(level));
+                job(&Task { tape: &tape, ranges: &ranges, sign, rules }, &mut worker, shard, part);
+                idle().push(worker);
+            });
         }
-        let (level, idle) = (self.level, Arc::clone(self.idle.get_or_insert_default()));
-        let (tape, ranges) = (Arc::clone(task.tape), task.ranges.to_vec());
-        let Task { sign, rules, .. } = *task;
-        threads::for_each(shards, threads, move |shard| {
-            let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-            let spare = idle().pop();
-            let mut worker = spare.unwrap_or_else(|| Worker::new(level));
-            job(&Task { tape: &tape, ranges: &ranges, sign, rules }, &mut worker, shard);
-            idle().push(worker);
-        });
+        let mut passes = 0;
+        for (shard, part) in jobs {
+            self.budget.charge(part.boxes());
+            passes += part.boxes().div_ceil(LANES as u64);
+            shards.push(shard);
+        }
+        passes
     }
 }

@@ -3,20 +3,17 @@
 //! A long search is split into shards that run in fixed rounds. Their number depends only on the
 //! work done, never on the threads, so results are the same bits for any thread count.
 
-use super::bounding::{Aim, Worker};
+use super::bounding::Floats;
 use super::decompose::grid::{self, Grid};
 use super::domain::Task;
 use super::engine::Engine;
-use super::incumbent::Incumbent;
-use super::incumbent::basin::Basin;
-use super::incumbent::descent::descend;
 use super::incumbent::interior_point::{self, Gaps};
-use super::tree::bisector::Cuts;
-use super::tree::queue::{Cell, Queue};
-use super::tree::shard::Shard;
+use super::incumbent::{Incumbent, basin::Basin, descent::descend};
+use super::prune::pass::{Aim, Knowledge};
+use super::tree::{Cell, Queue, bisector::Cuts, driver, shard::Shard};
 use crate::budget::{Method, Stop};
 use crate::eval::simd::LANES;
-use crate::number::{Interval, narrow, round, whole};
+use crate::number::{Interval, whole};
 
 const MAX_SHARDS: usize = 64;
 /// Passes that each shard makes in a round.
@@ -55,14 +52,13 @@ pub struct Minimum {
 impl Minimum {
     /// Makes the first pass. Values above `ceiling` are not told apart.
     pub fn new(task: &Task, ceiling: f64, engine: &mut Engine) -> Self {
-        let mut shard = Shard::new(task.ranges.len(), Incumbent::none(), ceiling);
+        let mut shard = Shard::new(task, Incumbent::default(), ceiling);
         engine.searches += 1;
         engine.worker.batch.prepare(task.tape);
-        engine.worker.fill_with_domain(task);
-        let flags = engine.worker.bound(task, &mut shard, 1, Aim { gap: 0.0, settle: false });
         // The engine has paid for the first passes.
-        shard.boxes = 0;
-        let defined = flags.defined & 1 == 1;
+        let aim = Aim { gap: 0.0, limit: f64::INFINITY, settle: false };
+        let (worker, known) = (&mut engine.worker, &mut shard.known);
+        let defined = Floats { task, worker, known, aim }.plant(&mut shard.tree);
         let suits_grid = task.rules.method == Method::Auto
             && task.rules.max_depth == u32::MAX
             && task.ranges.len() >= grid::MIN_VARIABLES
@@ -80,8 +76,12 @@ impl Minimum {
         }
     }
 
+    fn known(&self) -> &Knowledge {
+        &self.shards[0].known
+    }
+
     pub fn incumbent(&self) -> &Incumbent {
-        &self.shards[0].incumbent
+        &self.known().incumbent
     }
 
     fn least(&self, bound: impl Fn(&Shard) -> f64) -> f64 {
@@ -90,8 +90,9 @@ impl Minimum {
 
     /// Holds the infimum. It is empty if no point is feasible and defined.
     pub fn value(&self) -> Interval {
-        let lower =
-            self.least(|shard| shard.queue.lower().min(shard.retired.lower()).min(shard.cutoff()));
+        let lower = self.least(|Shard { tree, known }| {
+            tree.queue.lower().min(tree.retired.lower()).min(known.cutoff())
+        });
         if lower == f64::INFINITY {
             Interval::EMPTY
         } else {
@@ -99,8 +100,8 @@ impl Minimum {
         }
     }
 
-    fn queues(&self) -> impl Iterator<Item = &Queue> {
-        self.shards.iter().flat_map(|shard| [&shard.retired, &shard.queue])
+    fn queues(&self) -> impl Iterator<Item = &Queue<Cuts, Interval, f64>> {
+        self.shards.iter().flat_map(|shard| [&shard.tree.retired, &shard.tree.queue])
     }
 
     /// The box with the least bound.
@@ -110,23 +111,23 @@ impl Minimum {
 
     /// Why the lowest of the retired boxes that still matter was retired.
     pub fn obstacle(&self) -> Option<Stop> {
-        let shard =
-            self.shards.iter().min_by(|a, b| a.retired.lower().total_cmp(&b.retired.lower()))?;
-        (shard.retired.lower() < shard.cutoff()).then_some(shard.reason)
+        let trees = self.shards.iter().map(|shard| &shard.tree);
+        let tree = trees.min_by(|a, b| a.retired.lower().total_cmp(&b.retired.lower()))?;
+        (tree.retired.lower() < self.known().cutoff()).then_some(tree.reason)
     }
 
     /// Works towards a gap of `gap`, for about `quota` passes.
     pub fn advance(&mut self, task: &Task, gap: f64, quota: u64, engine: &mut Engine) {
         let end = self.passes + quota;
-        while self.passes < end && engine.exhausted().is_none() {
-            let floor = self.least(|shard| shard.retired.lower());
+        while self.passes < end && driver::exhausted(&engine.budget).is_none() {
+            let floor = self.least(|shard| shard.tree.retired.lower());
             let mut limit = f64::INFINITY;
-            if floor < threshold(&self.shards[0], gap) {
+            if floor < self.known().threshold(gap) {
                 let grace = *self.grace.get_or_insert(2 * self.passes + 2 * ROUND);
                 limit = if self.passes < grace { limit } else { floor };
             }
-            let open = threshold(&self.shards[0], gap).min(limit);
-            if self.least(|shard| shard.queue.lower()) >= open {
+            let open = self.known().threshold(gap).min(limit);
+            if self.least(|shard| shard.tree.queue.lower()) >= open {
                 return;
             }
             if self.passes >= self.next_descent {
@@ -138,33 +139,21 @@ impl Minimum {
                 continue;
             }
             self.rebalance(task, open);
-            let shards = self.shards.len() as u64;
-            let passes = if shards == 1 {
+            let passes = if self.shards.len() == 1 {
                 ROUND.min(end.min(self.next_descent).min(self.next_turn) - self.passes)
             } else {
                 ROUND
             };
-            // The last few boxes of the budget go to the best shard alone.
-            let sharing =
-                if engine.budget.boxes_left() < shards * LANES as u64 { 1 } else { shards };
-            let round = Round {
-                gap,
-                limit,
-                passes,
-                boxes: engine.budget.boxes_left() / sharing,
-                bytes: engine.budget.memory / engine.searches / self.shards.len(),
-            };
-            if sharing == 1 {
-                round.run(task, &mut engine.worker, &mut self.shards[0]);
-            } else {
-                engine.for_each(task, &mut self.shards, move |task, worker, shard| {
-                    round.run(task, worker, shard)
+            let (aim, sharers) =
+                (Aim { gap, limit, settle: false }, engine.searches * self.shards.len());
+            self.passes +=
+                engine.for_each(task, &mut self.shards, move |task, worker, shard, budget| {
+                    let Shard { tree, known } = shard;
+                    worker.batch.prepare(task.tape);
+                    tree.sharers = sharers;
+                    driver::run(&mut Floats { task, worker, known, aim }, tree, budget, passes);
                 });
-            }
-            for shard in &mut self.shards {
-                self.passes += shard.boxes.div_ceil(LANES as u64);
-                engine.collect(shard);
-            }
+            engine.depth = self.shards.iter().fold(engine.depth, |most, s| most.max(s.known.depth));
             self.share_incumbent();
         }
     }
@@ -177,7 +166,7 @@ impl Minimum {
             return self.solve_locally(task, gap, engine);
         }
         let enough = self.value().lo() + 0.5 * gap;
-        let incumbent = &mut self.shards[0].incumbent;
+        let incumbent = &mut self.shards[0].known.incumbent;
         if incumbent.value < self.rested_at - gap {
             let batch = &mut engine.worker.batch;
             batch.prepare(task.tape);
@@ -195,9 +184,9 @@ impl Minimum {
         if self.passes < FIRST_LOCAL_SOLVE || !task.has_hessian() {
             return;
         }
-        let (cutoff, open) = (self.shards[0].cutoff(), self.value().width());
+        let (cutoff, open) = (self.known().cutoff(), self.value().width());
         let mut hull = vec![Interval::EMPTY; task.ranges.len()];
-        let cells = self.shards.iter().flat_map(|shard| shard.queue.iter());
+        let cells = self.shards.iter().flat_map(|shard| shard.tree.queue.iter());
         for (_, sides) in cells.filter(|(cell, _)| cell.lower <= cutoff) {
             hull.iter_mut().zip(sides).for_each(|(all, &side)| *all = all.hull(side));
         }
@@ -205,11 +194,11 @@ impl Minimum {
             (best, _) if best.value < f64::INFINITY => best.point.clone(),
             (_, sides) => sides.unwrap_or(&hull).iter().map(|side| side.mid()).collect(),
         };
-        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
+        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].known.incumbent);
         let gaps = Gaps { open, wanted: gap };
         let local = interior_point::solve(task, batch, incumbent, (&hull, start), gaps);
         self.share_incumbent();
-        let enough = threshold(&self.shards[0], gap);
+        let enough = self.known().threshold(gap);
         if let Some(basin) = local.and_then(|local| Basin::find(task, batch, &hull, &local, enough))
         {
             self.shards.iter_mut().for_each(|shard| shard.adopt(&basin));
@@ -225,21 +214,20 @@ impl Minimum {
             .filter(|cost| cost * LANES as u64 <= engine.budget.boxes_left())?;
         engine.budget.charge(cost * LANES as u64);
         self.passes += cost;
-        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].incumbent);
+        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].known.incumbent);
         if let Some(point) = grid.bound(task, batch, &incumbent.point)
             && incumbent.offer(task, batch, &point)
         {
             self.share_incumbent();
             self.next_descent = self.passes;
         }
-        let (cutoff, old) = (self.shards[0].cutoff(), self.value().lo());
+        let (cutoff, old) = (self.known().cutoff(), self.value().lo());
         let rest = grid.prune(cutoff);
         let ahead = |lower: f64| lower > old && (cutoff - lower) <= 0.9 * (cutoff - old);
         if rest.as_ref().is_none_or(|(lower, _)| ahead(*lower)) {
-            let mut shard =
-                Shard::new(task.ranges.len(), self.incumbent().clone(), self.shards[0].ceiling);
+            let mut shard = self.shards[0].sibling(task);
             if let Some((lower, hull)) = &rest {
-                shard.queue.push(Cell { lower: *lower, depth: 0, cuts: Cuts::default() }, hull);
+                shard.tree.queue.push(Cell { lower: *lower, ..Cell::default() }, hull);
             }
             (self.shards, self.grace, self.patience) = (vec![shard], None, 0.25);
         } else {
@@ -257,10 +245,10 @@ impl Minimum {
 
     fn share_incumbent(&mut self) {
         if self.shards.len() > 1 {
-            let incumbents = self.shards.iter().map(|shard| &shard.incumbent);
+            let incumbents = self.shards.iter().map(|shard| &shard.known.incumbent);
             let best = incumbents.min_by(|a, b| a.value.total_cmp(&b.value)).cloned();
             for (shard, best) in self.shards.iter_mut().zip(best.iter().cycle()) {
-                shard.incumbent.clone_from(best);
+                shard.known.incumbent.clone_from(best);
             }
         }
     }
@@ -269,23 +257,19 @@ impl Minimum {
     fn rebalance(&mut self, task: &Task, open: f64) {
         let wanted = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS as u64) as usize & !1;
         while self.shards.len() < wanted {
-            self.shards.push(Shard::new(
-                task.ranges.len(),
-                self.incumbent().clone(),
-                self.shards[0].ceiling,
-            ));
+            self.shards.push(self.shards[0].sibling(task));
         }
         let count = self.shards.len();
         if count == 1 {
             return;
         }
-        self.shards.sort_by(|a, b| a.queue.lower().total_cmp(&b.queue.lower()));
+        self.shards.sort_by(|a, b| a.tree.queue.lower().total_cmp(&b.tree.queue.lower()));
         let (better, worse) = self.shards.split_at_mut(count / 2);
         for (rank, (giver, taker)) in better.iter_mut().zip(worse.iter_mut().rev()).enumerate() {
-            if taker.queue.lower() >= open {
-                giver.queue.share(&mut taker.queue, REFILL, open);
+            if taker.tree.queue.lower() >= open {
+                giver.tree.queue.share(&mut taker.tree.queue, REFILL, open);
             } else if rank <= count / 8 {
-                giver.queue.share(&mut taker.queue, TOP_UP, open);
+                giver.tree.queue.share(&mut taker.tree.queue, TOP_UP, open);
             }
         }
     }
@@ -300,64 +284,18 @@ impl Minimum {
     ) -> impl Iterator<Item = &[Interval]> + use<'_> {
         let end = engine.budget.boxes() + SETTLING_BOXES;
         engine.worker.batch.prepare(task.tape);
-        let mut progress = true;
-        while std::mem::take(&mut progress) && engine.exhausted().is_none() {
-            for shard in &mut self.shards {
-                let mut wave = std::mem::replace(&mut shard.queue, Queue::new(task.ranges.len()));
-                while engine.budget.boxes() < end && engine.exhausted().is_none() {
-                    let room = narrow(engine.budget.boxes_left().min(LANES as u64));
-                    let filled =
-                        engine.worker.fill(task, &mut wave, shard.cutoff().next_up(), room);
-                    if filled == 0 {
-                        break;
-                    }
-                    engine.worker.bound(task, shard, filled, Aim { gap, settle: true });
-                    engine.collect(shard);
-                    progress = true;
-                }
-                let cutoff = shard.cutoff();
-                for (cell, sides) in wave.iter().filter(|(cell, _)| cell.lower <= cutoff) {
-                    shard.queue.push(cell, sides);
-                }
+        let aim = Aim { gap, limit: f64::INFINITY, settle: true };
+        let mut before = None;
+        while before != Some(engine.budget.boxes()) && driver::exhausted(&engine.budget).is_none() {
+            before = Some(engine.budget.boxes());
+            for Shard { tree, known } in &mut self.shards {
+                let mut floats = Floats { task, worker: &mut engine.worker, known, aim };
+                driver::wave(&mut floats, tree, &mut engine.budget, end);
+                engine.depth = engine.depth.max(known.depth);
             }
             self.share_incumbent();
         }
         let cells = self.queues().flat_map(Queue::iter);
         cells.filter(|(cell, _)| cell.lower <= self.incumbent().value).map(|(_, sides)| sides)
-    }
-}
-
-/// Boxes with a lower bound below this keep the gap open.
-fn threshold(shard: &Shard, gap: f64) -> f64 {
-    round::sub_up(shard.incumbent.value, gap).min(shard.ceiling)
-}
-
-/// One shard's allowance for one round.
-struct Round {
-    gap: f64,
-    /// Boxes with a bound of this or more wait, whatever the gap.
-    limit: f64,
-    passes: u64,
-    boxes: u64,
-    bytes: usize,
-}
-
-impl Round {
-    fn run(&self, task: &Task, worker: &mut Worker, shard: &mut Shard) {
-        worker.batch.prepare(task.tape);
-        let capacity = (self.bytes / shard.queue.bytes_per_box()).max(4 * LANES);
-        for _ in 0..self.passes {
-            let room: usize = narrow((self.boxes - shard.boxes).min(LANES as u64));
-            if room < 2 || task.rules.deadline.has_passed() {
-                return;
-            }
-            let threshold = threshold(shard, self.gap).min(self.limit);
-            let filled = worker.fill(task, &mut shard.queue, threshold, room);
-            if filled == 0 {
-                return;
-            }
-            worker.bound(task, shard, filled, Aim { gap: self.gap, settle: false });
-            shard.cap(capacity, task.rules.keep_ties);
-        }
     }
 }

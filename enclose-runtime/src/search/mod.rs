@@ -11,6 +11,7 @@ mod domain;
 mod engine;
 pub(crate) mod exact;
 mod incumbent;
+mod mask;
 mod minimum;
 mod outcome;
 mod prune;

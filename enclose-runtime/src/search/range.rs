@@ -4,6 +4,7 @@ use super::decompose::parts::{Leaf, MAX, MIN, Part};
 use super::decompose::separation::Separator;
 use super::domain::{self, Range};
 use super::engine::Engine;
+use super::tree::driver::exhausted;
 use super::{Extreme, Extremes, Finding};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
@@ -67,7 +68,7 @@ impl RangeSearch {
             if ends[MIN].is_empty() || gaps == [f64::INFINITY; 2] {
                 return Some(Stop::Converged);
             }
-            if let Some(stop) = self.engine.exhausted() {
+            if let Some(stop) = exhausted(&self.engine.budget) {
                 return Some(stop);
             }
             let boxes = self.engine.budget.boxes();
@@ -83,7 +84,7 @@ impl RangeSearch {
             // If every part has met its share or is stuck, those that can go on are asked for more.
             if self.engine.budget.boxes() == boxes
                 && self.root.ends() == ends
-                && self.engine.exhausted().is_none()
+                && exhausted(&self.engine.budget).is_none()
             {
                 tightening /= 32.0;
                 if tightening < 1e-4 || matches!(self.root, Part::Leaf(_)) {

@@ -163,8 +163,8 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         for share in [1.0, 1.0, 1.0, 0.5, 0.1, 0.01, 0.0] {
             let far = random.point(&sides).into_iter().zip(&local.point);
             let point = Vec::from_iter(far.map(|(far, near)| near + share * (far - near)));
-            let cell = Vec::from_iter(point.iter().map(|&x| Interval::point(x)));
-            let lower = basin.raise(f64::NEG_INFINITY, &cell);
+            let cell = point.iter().map(|&x| Interval::point(x));
+            let lower = basin.raise(f64::NEG_INFINITY, cell);
             if lower.is_finite() && oracle::is_feasible(&constraints, &point) {
                 let value = objective.at(&point);
                 assert!(

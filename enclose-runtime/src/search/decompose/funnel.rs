@@ -132,7 +132,7 @@ fn attain(
             &mut high
         } = middle;
     }
-    let mut best = Incumbent::none();
+    let mut best = Incumbent::default();
     best.offer(&whole, batch, &low);
     best.offer(&whole, batch, &high);
     let mut point = ends[0].clone();

@@ -3,7 +3,7 @@
 //! Bisection is slow to close in on such a minimum, since boxes that touch the constraint cluster
 //! around it. Its multipliers settle the whole cluster at once, and all of a convex problem.
 
-use crate::eval::simd::{LANES, Pack, lanes};
+use crate::eval::simd::{LANES, Mask, Pack, lanes};
 use crate::eval::{Batch, Input, Mode};
 use crate::number::Interval;
 use crate::search::domain::Task;
@@ -37,7 +37,7 @@ impl Basin {
                 batch.centres[variable].set(lane, Interval::point(x));
             }
         }
-        batch.forward(tape, Input::Boxes, Mode::Full, !0);
+        batch.forward(tape, Input::Boxes, Mode::Full, Mask::MAX);
         batch.weights[0] = Pack([task.sign; LANES]);
         let mut smooth = batch.flags(tape.objective).smooth;
         for (index, &multiplier) in local.multipliers.iter().enumerate() {
@@ -49,7 +49,7 @@ impl Basin {
         }
         batch.reverse(tape);
         batch.hessian(tape);
-        batch.forward(tape, Input::Centres, Mode::Slopes, !0);
+        batch.forward(tape, Input::Centres, Mode::Slopes, Mask::MAX);
         batch.reverse(tape);
         let newton = batch.newton(tape, smooth, 0.5 * (local.value - enough).max(0.0));
         let lane = lanes(newton.convex).find(|&lane| newton.bound.0[lane] >= enough)?;
@@ -57,13 +57,9 @@ impl Basin {
         Some(Self { sides, lower: newton.bound.0[lane] })
     }
 
-    pub fn variables(&self) -> usize {
-        self.sides.len()
-    }
-
     /// A lower bound for the feasible points of a box, given another.
-    pub fn raise(&self, lower: f64, sides: &[Interval]) -> f64 {
-        let inside = sides.iter().zip(&self.sides).all(|(side, &own)| side.is_subset(own));
+    pub fn raise(&self, lower: f64, sides: impl Iterator<Item = Interval>) -> f64 {
+        let inside = sides.zip(&self.sides).all(|(side, &own)| side.is_subset(own));
         if inside { lower.max(self.lower) } else { lower }
     }
 }

@@ -3,6 +3,7 @@
 use crate::eval::simd::{Mask, lanes};
 use crate::eval::{Batch, Input, Mode, Tape};
 use crate::search::domain::Task;
+use crate::search::mask::select;
 
 #[derive(Clone, Debug)]
 pub struct Incumbent {
@@ -14,13 +15,10 @@ pub struct Incumbent {
 /// The lanes of the last forward pass on which a constraint holds at every point.
 pub fn satisfied(batch: &Batch, tape: &Tape, constraint: usize, among: Mask) -> Mask {
     let constraint = tape.constraints[constraint];
-    let holds = |&lane: &usize| {
+    select(among & batch.flags(constraint.slot).defined, |lane| {
         let most = batch.value(constraint.slot).lane(lane).hi();
         most < 0.0 || most == 0.0 && !constraint.strict
-    };
-    lanes(among & batch.flags(constraint.slot).defined)
-        .filter(holds)
-        .fold(0, |mask, lane| mask | 1 << lane)
+    })
 }
 
 /// The lanes of the last forward pass on which every point is feasible.
@@ -33,10 +31,10 @@ pub fn feasible(batch: &Batch, tape: &Tape, among: Mask) -> Mask {
 pub fn maybe_feasible(batch: &Batch, tape: &Tape, mut among: Mask) -> Mask {
     for constraint in &tape.constraints {
         among &= batch.flags(constraint.slot).possible;
-        for lane in lanes(among) {
+        among &= !select(among, |lane| {
             let least = batch.value(constraint.slot).lane(lane).lo();
-            among &= !(Mask::from(least > 0.0 || least == 0.0 && constraint.strict) << lane);
-        }
+            least > 0.0 || least == 0.0 && constraint.strict
+        });
     }
     among
 }
@@ -50,11 +48,13 @@ pub fn evaluate_at(task: &Task, batch: &mut Batch, point: &[f64]) {
     batch.forward(task.tape, Input::Centres, Mode::Values, 1);
 }
 
-impl Incumbent {
-    pub fn none() -> Self {
+impl Default for Incumbent {
+    fn default() -> Self {
         Self { value: f64::INFINITY, point: Vec::new() }
     }
+}
 
+impl Incumbent {
     /// Tries one point, and returns whether it was better.
     pub fn offer(&mut self, task: &Task, batch: &mut Batch, point: &[f64]) -> bool {
         let before = self.value;
@@ -71,7 +71,7 @@ impl Incumbent {
         let eligible = feasible(batch, task.tape, among & batch.flags(task.tape.objective).defined);
         let mut best = None;
         for lane in lanes(eligible) {
-            let value = task.signed(batch.value(task.tape.objective).lane(lane)).hi();
+            let value = task.objective(batch, lane).hi();
             if value < self.value {
                 (self.value, best) = (value, Some(lane));
             }

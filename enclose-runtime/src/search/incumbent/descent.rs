@@ -49,7 +49,7 @@ pub fn descend(
         }
         batch.forward(task.tape, Input::Centres, Mode::Slopes, !0);
         let eligible = incumbent.update(task, batch, !0);
-        let at = |lane: usize| task.signed(batch.value(task.tape.objective).lane(lane)).hi();
+        let at = |lane: usize| task.objective(batch, lane).hi();
         let best = lanes(eligible).min_by(|&a, &b| at(a).total_cmp(&at(b)));
         let Some(lane) = best.filter(|&lane| value - at(lane) > 1e-13 * at(lane).abs()) else {
             failures += 1;

@@ -1,53 +1,84 @@
-//! Where to cut a box, and the cutting.
+//! Where to cut a box of floats, and the cutting.
 
-use super::queue::Queue;
+use super::{Cell, Ticket, Tree};
 use crate::eval::IntervalPack;
-use crate::eval::simd::LANES;
+use crate::eval::simd::{LANES, has};
 use crate::number::{Interval, narrow};
-use crate::search::domain::{Range, Task};
+use crate::search::domain::Range;
+
+/// The cuts that make eight boxes of one.
+const LEVELS: usize = LANES.ilog2() as usize;
+/// What is left of a variable's score once it has been cut.
+const SECOND_CUT: f64 = 0.4;
+/// Sides of these sizes are cut in the middle.
+const ORDINARY: std::ops::Range<f64> = 1e-30..1e30;
+/// From here on, the way to an infinite end is by squaring. Before, it is by doubling.
+const SQUARING: f64 = 256.0;
+/// A side whose ends are further apart than this factor spans many magnitudes.
+pub const WIDE_RATIO: f64 = 4.0;
 
 /// Up to three cuts, best first, so that one box can fill a batch. With none, the box is only
 /// evaluated again.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cuts {
-    variables: [u32; 3],
+    variables: [u32; LEVELS],
     count: u8,
     /// One bit for each cut that keeps only the two faces, rather than two halves.
     faces: u8,
 }
 
-/// How much a cut in one variable promises.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Merit {
-    /// Zero rules the variable out.
-    pub score: f64,
-    /// A minimum lies on one of the variable's two faces.
-    pub faces: bool,
-}
-
 impl Cuts {
-    pub fn choose(merits: &mut [Merit]) -> Self {
-        let mut cuts = Self::default();
-        for level in 0..cuts.variables.len() {
-            let (mut best, mut score) = (0, 0.0);
-            for (variable, merit) in merits.iter().enumerate() {
-                if merit.score > score {
-                    (best, score) = (variable, merit.score);
-                }
-            }
-            if score == 0.0 {
-                break;
-            }
-            cuts.variables[level] = narrow(best);
-            cuts.faces |= u8::from(merits[best].faces) << level;
-            cuts.count += 1;
-            merits[best].score *= if merits[best].faces { 0.0 } else { 0.4 };
-        }
-        cuts
-    }
-
     pub fn is_empty(self) -> bool {
         self.count == 0
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Bisector {
+    /// How much a cut in each variable promises. Zero rules it out.
+    scores: Vec<f64>,
+}
+
+impl Bisector {
+    /// Cuts where a variable's `slope` varies most across the box, favouring sides that were cut
+    /// least. Without usable slopes, it cuts the widest side for its range. `faces` tells whether a
+    /// minimum lies on one of a variable's two faces.
+    pub fn choose(
+        &mut self,
+        sides: &[Interval],
+        ranges: &[Range],
+        slope: impl Fn(usize) -> Interval,
+        faces: impl Fn(usize) -> bool,
+    ) -> Cuts {
+        let (scores, width) = (&mut self.scores, |x: Interval| x.hi() - x.lo());
+        scores.clear();
+        scores.extend(sides.iter().zip(ranges).enumerate().map(|(variable, (&side, range))| {
+            let spread = cut_point(side).map_or(0.0, |_| width(slope(variable)) * width(side));
+            spread * relative_width(side, range).sqrt()
+        }));
+        if !scores.iter().sum::<f64>().is_normal() {
+            for ((score, &side), range) in scores.iter_mut().zip(sides).zip(ranges) {
+                *score = cut_point(side).map_or(0.0, |_| relative_width(side, range));
+            }
+        }
+        let mut cuts = Cuts::default();
+        for level in 0..LEVELS {
+            let (mut best, mut most) = (0, 0.0);
+            for (variable, &score) in scores.iter().enumerate() {
+                if score > most {
+                    (best, most) = (variable, score);
+                }
+            }
+            if most == 0.0 {
+                break;
+            }
+            let faces = faces(best);
+            cuts.variables[level] = narrow(best);
+            cuts.faces |= u8::from(faces) << level;
+            cuts.count += 1;
+            scores[best] *= if faces { 0.0 } else { SECOND_CUT };
+        }
+        cuts
     }
 }
 
@@ -57,17 +88,17 @@ impl Cuts {
 pub fn cut_point(x: Interval) -> Option<f64> {
     let (lo, hi) = (x.lo(), x.hi());
     let size = hi.max(-lo);
-    let point = if (1e-30..1e30).contains(&size) {
+    let point = if ORDINARY.contains(&size) {
         0.5 * (lo + hi)
     } else if lo < 0.0 && hi > 0.0 {
         0.0
     } else {
         let near = lo.abs().min(hi.abs());
         let far = if size == f64::INFINITY {
-            (2.0 * near).max(near * near / 256.0).clamp(1.0, f64::MAX)
+            (2.0 * near).max(near * near / SQUARING).clamp(1.0, f64::MAX)
         } else if near == 0.0 && size < 1.0 {
             (size * size.sqrt().sqrt()).max(f64::from_bits(1))
-        } else if size > 4.0 * near {
+        } else if size > WIDE_RATIO * near {
             near.max(f64::from(u8::from(size > 1.0))).sqrt() * size.sqrt()
         } else {
             near + 0.5 * (size - near)
@@ -79,7 +110,7 @@ pub fn cut_point(x: Interval) -> Option<f64> {
 }
 
 /// The share of its range that a side covers, or something like it for unbounded ranges.
-pub fn relative_width(x: Interval, range: &Range) -> f64 {
+fn relative_width(x: Interval, range: &Range) -> f64 {
     let (width, whole) = (x.hi() - x.lo(), range.outer.hi() - range.outer.lo());
     let share = if whole.is_finite() {
         width / whole
@@ -91,45 +122,32 @@ pub fn relative_width(x: Interval, range: &Range) -> f64 {
     share.max(f64::MIN_POSITIVE)
 }
 
-/// What a lane inherits from the box that it was cut from.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Lane {
-    pub lower: f64,
-    pub depth: u32,
-}
-
-/// Cuts the best boxes below `threshold` into at most `room` lanes, and returns how many it filled.
-/// With few such boxes, each is cut more than once.
+/// Cuts the parents into at most `room` lanes, and returns how many it filled. With few parents,
+/// each is cut more than once. A lane inherits the cell of its parent.
 pub fn fill(
-    task: &Task,
-    queue: &mut Queue,
-    threshold: f64,
-    room: usize,
+    (parents, tree): (&[Ticket], &Tree<Cuts>),
+    ranges: &[Range],
+    room: u64,
     boxes: &mut [IntervalPack],
-    lanes: &mut [Lane; LANES],
+    cells: &mut [Cell<Cuts>; LANES],
 ) -> usize {
-    let boxes = &mut boxes[..task.ranges.len()];
-    let mut cuts = [Cuts::default(); LANES];
-    let mut filled = 0;
-    while 2 * filled + 2 <= room.max(2) && queue.lower() < threshold {
-        let Some((cell, sides)) = queue.pop() else { break };
-        boxes.iter_mut().zip(sides).for_each(|(pack, &side)| pack.set(filled, side));
-        (lanes[filled], cuts[filled]) = (Lane { lower: cell.lower, depth: cell.depth }, cell.cuts);
-        filled += 1;
+    let (boxes, room) = (&mut boxes[..ranges.len()], narrow(room.min(LANES as u64)));
+    for (lane, (cell, sides)) in parents.iter().map(|parent| tree.get(parent)).enumerate() {
+        boxes.iter_mut().zip(sides).for_each(|(pack, &side)| pack.set(lane, side));
+        cells[lane] = cell;
     }
-    for level in 0..3 {
-        let parents = filled;
-        for lane in 0..parents {
-            if filled >= room
-                || level >= cuts[lane].count
-                || lanes[lane].depth >= task.rules.max_depth
-            {
+    let mut filled = parents.len();
+    for level in 0..LEVELS {
+        let so_far = filled;
+        for lane in 0..so_far {
+            let Cell { depth, note: cuts, .. } = cells[lane];
+            if filled >= room || level >= cuts.count.into() || depth >= tree.max_depth {
                 continue;
             }
-            let variable = cuts[lane].variables[level as usize] as usize;
-            let (side, range) = (boxes[variable].lane(lane), &task.ranges[variable]);
+            let variable = cuts.variables[level] as usize;
+            let (side, range) = (boxes[variable].lane(lane), &ranges[variable]);
             let Some(point) = cut_point(side) else { continue };
-            let [low, high] = if cuts[lane].faces >> level & 1 == 1 {
+            let [low, high] = if has(cuts.faces, level) {
                 [range.face(side, false), range.face(side, true)]
             } else {
                 [Interval::raw(side.lo(), point), Interval::raw(point, side.hi())]
@@ -137,8 +155,8 @@ pub fn fill(
             boxes.iter_mut().for_each(|pack| pack.set(filled, pack.lane(lane)));
             boxes[variable].set(lane, low);
             boxes[variable].set(filled, high);
-            lanes[lane].depth += 1;
-            (lanes[filled], cuts[filled]) = (lanes[lane], cuts[lane]);
+            cells[lane].depth += 1;
+            cells[filled] = cells[lane];
             filled += 1;
         }
     }

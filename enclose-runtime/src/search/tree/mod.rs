@@ -1,5 +1,13 @@
-//! The tree of boxes: its queue, its cuts, and its shards.
+//! The tree of boxes, and the one driver that grows it for every kind of bound.
 
 pub mod bisector;
-pub mod queue;
+mod cell;
+pub mod driver;
+mod frontier;
+mod queue;
 pub mod shard;
+
+pub use cell::{Cell, Lower, Side, halves};
+pub use driver::Bounder;
+pub use frontier::Tree;
+pub use queue::{Queue, Ticket};

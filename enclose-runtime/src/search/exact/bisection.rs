@@ -3,94 +3,88 @@
 use super::forms::{Arithmetic, Pass};
 use super::objective::{Objective, Quotient};
 use crate::algebra::poly::{Bernstein, End, Span};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Spent};
 use crate::number::{Rational, narrow};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use crate::search::tree::{Bounder, Cell, Lower, Ticket, Tree, halves};
 
-/// The most bisections for each variable, and the most bytes of spans in the queue.
-const MAX_DEPTH_PER_VARIABLE: u32 = 200;
-const QUEUE_MEMORY: usize = 256 << 20;
-
-/// A cut makes one new end, with two parts.
-fn bytes(span: &Span) -> usize {
-    2 * size_of::<Span>() + narrow::<usize>(span.bits() / 4)
-}
-
-struct Cell {
-    spans: Vec<Span>,
-    /// The bisections of each variable so far.
-    cuts: Vec<u32>,
-    /// The variables to prefer, if any.
-    loose: Vec<usize>,
-}
+/// The most bisections of one variable, and the most by which a preferred one may lead.
+const MAX_CUTS: u32 = 200;
+const MAX_LEAD: u32 = 16;
 
 /// A lower bound, and whether it is open. The derived order puts a weaker bound first.
-type Lower = (End, bool);
+pub type Bound = (End, bool);
+
+impl Lower for Bound {
+    const ABOVE: Self = (End::Above, false);
+}
+
+#[derive(Clone)]
+pub struct Cuts {
+    /// The bisections of each variable so far.
+    counts: Vec<u32>,
+    /// The variable to cut next, if any can be.
+    axis: Option<usize>,
+}
+
+pub type Boxes = Tree<Cuts, Span, Bound>;
 
 pub struct Bisection<'a> {
     objective: Objective<'a>,
-    /// Ties go to the newest cell, which finds a witness soonest.
-    queue: BinaryHeap<(Reverse<Lower>, usize)>,
-    cells: Vec<Option<Cell>>,
     /// The least value found, and its place.
     pub best: Option<(Rational, Vec<Rational>)>,
     pub depth: u32,
+    /// The length of the ends of the last box.
+    bits: u64,
+}
+
+impl Bounder<Cuts, Span, Bound> for Bisection<'_> {
+    fn is_open(&self, lower: &Bound) -> bool {
+        self.best.as_ref().is_none_or(|best| lower.0 < End::At(best.0.clone()))
+    }
+
+    fn branch(
+        &mut self,
+        parents: &[Ticket<Bound>],
+        tree: &mut Boxes,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        budget.burn(0)?;
+        let (mut cell, spans) = tree.get(&parents[0]);
+        let axis = cell.note.axis.expect("a box with no cut is retired");
+        cell.note.counts[axis] += 1;
+        cell.depth += 1;
+        self.depth = self.depth.max(cell.depth);
+        self.bits = spans.iter().map(Span::bits).sum();
+        for half in halves(spans, axis) {
+            self.visit(cell.clone(), &half, tree, budget);
+        }
+        Ok(())
+    }
+
+    /// Both ends of a span have two parts.
+    fn extra_bytes(&self) -> usize {
+        narrow(4 * self.bits / u64::from(u8::BITS))
+    }
 }
 
 impl<'a> Bisection<'a> {
-    pub fn new(objective: Objective<'a>, budget: &mut Budget) -> Self {
-        let (spans, cuts) = (objective.outer.clone(), vec![0; objective.outer.len()]);
-        let mut this =
-            Self { objective, queue: BinaryHeap::new(), cells: Vec::new(), best: None, depth: 0 };
-        this.visit(spans, cuts, (End::Below, false), budget);
-        this
+    /// Bounds the whole domain.
+    pub fn new(objective: Objective<'a>, budget: &mut Budget) -> (Self, Boxes) {
+        let spans = objective.outer.clone();
+        let mut tree = Tree::new(spans.len(), budget.max_depth());
+        let mut this = Self { objective, best: None, depth: 0, bits: 0 };
+        let note = Cuts { counts: vec![0; spans.len()], axis: None };
+        this.visit(Cell { lower: (End::Below, false), depth: 0, note }, &spans, &mut tree, budget);
+        (this, tree)
     }
 
-    /// A lower bound of all values. It is `Above` if there is none.
-    pub fn lower(&self) -> Span {
-        let best = self.best.as_ref().map(|best| (End::At(best.0.clone()), false));
-        let queued = self.queue.peek().map(|(Reverse(lower), _)| lower.clone());
-        let (lo, lo_open) = queued.into_iter().chain(best).min().unwrap_or((End::Above, false));
-        Span { lo, lo_open, ..Span::ENTIRE }
-    }
-
-    /// The box with the lowest bound.
-    pub fn lowest(&self) -> Option<&[Span]> {
-        Some(&self.cells[self.queue.peek()?.1].as_ref()?.spans)
-    }
-
-    /// Bisects the box with the lowest bound, or tells why not.
-    pub fn advance(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        let (Reverse(lower), index) = self.queue.peek().cloned().ok_or(Stop::Resolution)?;
-        let (cell, used) =
-            (self.cells[index].as_ref().ok_or(Stop::Resolution)?, &self.objective.used);
-        let depth: u32 = cell.cuts.iter().sum();
-        let least_cut = |axes: &[usize]| axes.iter().copied().min_by_key(|&axis| cell.cuts[axis]);
-        let turn = least_cut(used).ok_or(Stop::Resolution)?;
-        // A preference must not starve the other variables, which a constraint may need cut.
-        let axis =
-            least_cut(&cell.loose).filter(|&a| cell.cuts[a] < cell.cuts[turn] + 16).unwrap_or(turn);
-        if !budget.may_bisect(depth) {
-            return Err(Stop::MaxDepth);
-        } else if cell.cuts[axis] >= MAX_DEPTH_PER_VARIABLE {
-            return Err(Stop::Resolution);
-        } else if self.queue.len() * cell.spans.iter().map(bytes).sum::<usize>() > QUEUE_MEMORY {
-            return Err(Stop::Memory);
-        } else if budget.burn(0).is_err() || budget.stop().is_some() || budget.boxes_left() < 2 {
-            return Err(budget.stop().unwrap_or(Stop::MaxBoxes));
-        }
-        self.queue.pop();
-        let Cell { spans: mut low, mut cuts, .. } =
-            self.cells[index].take().ok_or(Stop::Resolution)?;
-        let (mut high, cut) = (low.clone(), End::At(low[axis].middle()));
-        (low[axis].hi, low[axis].hi_open) = (cut.clone(), false);
-        (high[axis].lo, high[axis].lo_open) = (cut, false);
-        cuts[axis] += 1;
-        self.depth = self.depth.max(depth + 1);
-        self.visit(low, cuts.clone(), lower.clone(), budget);
-        self.visit(high, cuts, lower, budget);
-        Ok(())
+    /// The variable that was cut least, or else one of the `loose` ones. That preference must not
+    /// starve the other variables, which a constraint may need cut.
+    fn choose_axis(&self, counts: &[u32], loose: &[usize]) -> Option<usize> {
+        let least_cut = |axes: &[usize]| axes.iter().copied().min_by_key(|&axis| counts[axis]);
+        let turn = least_cut(&self.objective.used)?;
+        let preferred = least_cut(loose).filter(|&axis| counts[axis] < counts[turn] + MAX_LEAD);
+        Some(preferred.unwrap_or(turn)).filter(|&axis| counts[axis] < MAX_CUTS)
     }
 
     /// The value's range, unless a constraint fails or nothing is defined on the whole box. With
@@ -103,16 +97,25 @@ impl<'a> Bisection<'a> {
             } else {
                 !side.is_positive(!constraint.strict)
             };
-            meets.then_some(())?;
+            if !meets {
+                return None;
+            }
         }
         let range = pass.range(self.objective.value)?;
         Some(if self.objective.negate { range.neg() } else { range.clone() })
     }
 
-    fn visit(&mut self, spans: Vec<Span>, cuts: Vec<u32>, parent: Lower, budget: &mut Budget) {
+    /// Bounds a box whose cell is inherited from its parent, and tries a few of its points.
+    fn visit(
+        &mut self,
+        mut cell: Cell<Cuts, Bound>,
+        spans: &[Span],
+        tree: &mut Boxes,
+        budget: &mut Budget,
+    ) {
         budget.charge(1);
         let Objective { model, ref nodes, arithmetic, value, negate, plain, .. } = self.objective;
-        let pass = Pass::new(&model.graph, nodes, &spans, arithmetic, budget);
+        let pass = Pass::new(&model.graph, nodes, spans, arithmetic, budget);
         let Some(mut range) = self.range(&pass, false) else { return };
         let corner = |upper: &dyn Fn(usize) -> bool| -> Vec<_> {
             let end = |(axis, span): (usize, &Span)| {
@@ -122,9 +125,9 @@ impl<'a> Bisection<'a> {
         };
         let mut points = vec![spans.iter().map(Span::middle).collect()];
         let mut loose = Vec::new();
-        if let Some((bernstein, coefficients)) = self.bernstein(&spans, budget) {
+        if let Some((bernstein, coefficients)) = self.bernstein(spans, budget) {
             range = if plain { bernstein } else { range.intersect(&bernstein) };
-            points.push(coefficients.least_corner(&spans));
+            points.push(coefficients.least_corner(spans));
             loose = if plain { loose } else { coefficients.loose_axes() };
         } else if arithmetic == Arithmetic::Interval {
             points.extend([corner(&|_| false), corner(&|_| true)]);
@@ -135,10 +138,11 @@ impl<'a> Bisection<'a> {
         }
         points.into_iter().for_each(|point| self.try_point(point, budget));
 
-        let lower = parent.max((range.lo, range.lo_open));
-        if self.best.as_ref().is_none_or(|best| lower.0 < End::At(best.0.clone())) {
-            self.queue.push((Reverse(lower), self.cells.len()));
-            self.cells.push(Some(Cell { spans, cuts, loose }));
+        cell.lower = cell.lower.max((range.lo, range.lo_open));
+        if self.is_open(&cell.lower) {
+            cell.note.axis = self.choose_axis(&cell.note.counts, &loose);
+            let can_cut = cell.note.axis.is_some();
+            tree.add(cell, spans, can_cut);
         }
     }
 

@@ -1,6 +1,6 @@
 //! The range of an expression, and its sign, by bisection in rationals.
 
-use super::bisection::Bisection;
+use super::bisection::{Bisection, Boxes};
 use super::nearby::within;
 use super::objective::{Objective, objective};
 use crate::algebra::poly::{End, Span};
@@ -8,14 +8,39 @@ use crate::budget::{Budget, Stop};
 use crate::error::Error;
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
+use crate::search::tree::driver::step;
 use crate::search::{Extreme, Extremes, Finding, Witness};
 use num_rational::BigRational;
 use std::fmt;
 
-impl Bisection<'_> {
+const MOST_DIGITS: i32 = 17;
+
+/// The search for one end.
+struct Search<'a> {
+    bisection: Bisection<'a>,
+    tree: Boxes,
+}
+
+impl<'a> Search<'a> {
+    fn new(objective: Objective<'a>, budget: &mut Budget) -> Self {
+        let (bisection, tree) = Bisection::new(objective, budget);
+        Self { bisection, tree }
+    }
+
+    fn best(&self) -> Option<&Rational> {
+        self.bisection.best.as_ref().map(|best| &best.0)
+    }
+
+    /// A lower bound of all values. It is `Above` if there is none.
+    fn lower(&self) -> Span {
+        let best = self.best().cloned().map_or(End::Above, End::At);
+        let (lo, lo_open) = self.tree.lowest().lower().min((best, false));
+        Span { lo, lo_open, ..Span::ENTIRE }
+    }
+
     /// Holds the infimum.
     fn least(&self) -> Interval {
-        let best = self.best.as_ref().map_or(f64::INFINITY, |best| best.0.enclosure().hi());
+        let best = self.best().map_or(f64::INFINITY, |best| best.enclosure().hi());
         match self.lower().lo {
             End::Above => Interval::EMPTY,
             lower => Interval::raw(lower.enclosure().lo(), best),
@@ -24,15 +49,15 @@ impl Bisection<'_> {
 
     /// How far the bound lies below the best value, rounded up.
     fn gap(&self) -> f64 {
-        match (self.lower().lo, &self.best) {
+        match (self.lower().lo, self.best()) {
             (End::Above, _) => 0.0,
-            (End::At(lower), Some((best, _))) => (best - &lower).enclosure().hi(),
+            (End::At(lower), Some(best)) => (best - &lower).enclosure().hi(),
             _ => f64::INFINITY,
         }
     }
 
     fn extreme(&self, model: &Model) -> Extreme {
-        let witness = self.best.as_ref().map(|(_, point)| {
+        let witness = self.bisection.best.as_ref().map(|(_, point)| {
             let floats = within(model, point.iter().map(Rational::approximate));
             Witness::beside(floats, point.iter().map(Rational::enclosure))
         });
@@ -47,18 +72,19 @@ pub(crate) fn exact_extremes(
     budget: &mut Budget,
 ) -> Result<(Extremes, Option<(BigRational, BigRational)>), Error> {
     let objective = objective(model, output, budget)?;
-    let mut sides = [false, true]
-        .map(|negate| Bisection::new(Objective { negate, ..objective.clone() }, budget));
+    let mut sides =
+        [false, true].map(|negate| Search::new(Objective { negate, ..objective.clone() }, budget));
+    sides.iter_mut().for_each(|side| side.tree.sharers = 2);
     let mut stops = [None; 2];
     while stops.contains(&None) {
         let width = (-sides[1].least().hi() - sides[0].least().hi()).max(0.0);
         budget.report(sides[0].gap().max(sides[1].gap()));
         for (side, stop) in sides.iter_mut().zip(&mut stops).filter(|(_, stop)| stop.is_none()) {
-            let magnitude = if side.best.is_some() { side.least().mig() } else { 0.0 };
+            let magnitude = if side.best().is_some() { side.least().mig() } else { 0.0 };
             *stop = if side.gap() <= budget.options.tolerance(magnitude, width) {
                 Some(Stop::Converged)
             } else {
-                side.advance(budget).err()
+                step(&mut side.bisection, &mut side.tree, budget).err()
             };
         }
     }
@@ -80,7 +106,13 @@ pub(crate) fn exact_extremes(
         .filter(|_| budget.options.exact)
         .map(|(lo, hi)| (lo.to_big(), hi.to_big()));
     Ok((
-        Extremes { min, max, stop, boxes: budget.boxes(), depth: low.depth.max(high.depth) },
+        Extremes {
+            min,
+            max,
+            stop,
+            boxes: budget.boxes(),
+            depth: low.bisection.depth.max(high.bisection.depth),
+        },
         bounds,
     ))
 }
@@ -95,7 +127,7 @@ pub(crate) fn write_bounds(
         let value = Rational::from(value.clone());
         match f.precision() {
             Some(places) => value.to_places(places, round),
-            None => value.to_digits(17, round).exact_text(),
+            None => value.to_digits(MOST_DIGITS, round).exact_text(),
         }
     };
     let text = format!("[{}, {}]", end(lo, Rational::floor), end(hi, Rational::ceil));
@@ -115,15 +147,20 @@ pub(crate) fn sign(
     for spans in [&mut objective.outer, &mut objective.inner] {
         spans.iter_mut().zip(open).for_each(|(span, open)| [span.lo_open, span.hi_open] = *open);
     }
-    let mut side = Bisection::new(objective, budget);
+    let mut side = Search::new(objective, budget);
     loop {
         let holds = side.lower().is_positive(strict);
-        let fails = side.best.as_ref().is_some_and(|best| best.0.signum() < strict.into());
+        let fails = side.best().is_some_and(|best| best.signum() < strict.into());
         budget.report(side.gap());
-        let step = if holds || fails { Err(Stop::Converged) } else { side.advance(budget) };
-        if let Err(stop) = step {
-            let stuck = side.lowest().map(|spans| spans.iter().map(Span::enclosure).collect());
-            let (least, witness) = (side.least(), side.best.map(|best| best.1));
+        let outcome = if holds || fails {
+            Err(Stop::Converged)
+        } else {
+            step(&mut side.bisection, &mut side.tree, budget)
+        };
+        if let Err(stop) = outcome {
+            let stuck =
+                side.tree.lowest().peek().map(|spans| spans.iter().map(Span::enclosure).collect());
+            let (least, witness) = (side.least(), side.bisection.best.map(|best| best.1));
             return Ok(Finding {
                 holds,
                 fails,

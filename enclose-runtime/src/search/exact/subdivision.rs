@@ -1,12 +1,24 @@
 //! Decides the sign of a polynomial under polynomial constraints, by halving Bernstein coefficients.
 
-use crate::algebra::poly::{Bernstein, End, Span};
-use crate::budget::Budget;
-use crate::number::Rational;
+use crate::algebra::poly::{Bernstein, Span};
+use crate::budget::{Budget, Spent};
+use crate::number::{Rational, narrow};
 use crate::search::Finding;
+use crate::search::tree::{Bounder, Cell, Ticket, Tree, driver, halves};
+use std::rc::Rc;
 
-const MAX_BOXES: usize = 256;
+const MAX_STEPS: u64 = 128;
 const MAX_DEPTH_PER_AXIS: usize = 12;
+
+/// The coefficients of each polynomial on one box.
+type Polys = Rc<Vec<Bernstein>>;
+
+struct Search<'a> {
+    axes: Vec<usize>,
+    strict: bool,
+    refutes: &'a dyn Fn(&[Rational]) -> bool,
+    witness: Option<Vec<Rational>>,
+}
 
 /// Whether the first of `polys` is at least zero, or above it when strict, wherever in `spans` none
 /// of the others is negative. It ends early at a corner that `refutes`.
@@ -20,30 +32,59 @@ pub(crate) fn subdivide(
     let axes: Vec<_> = (0..spans.len())
         .filter(|&axis| spans[axis].ends().is_some_and(|(lo, hi)| lo < hi))
         .collect();
-    let mut pending = vec![(polys, spans, 0)];
-    for _ in 0..MAX_BOXES {
-        let Some((polys, spans, depth)) = pending.pop() else { return Finding::proved() };
-        if budget.step(polys.iter().map(Bernstein::size).sum()).is_err() {
-            break;
-        }
-        if polys[0].is_positive(strict, &spans) || polys[1..].iter().any(Bernstein::is_negative) {
-            continue;
-        }
-        let corner = polys[0].least_corner(&spans);
-        if refutes(&corner) {
-            return Finding::fails_at(corner);
-        }
-        if !budget.may_bisect(depth) || depth as usize >= MAX_DEPTH_PER_AXIS * axes.len() {
-            break;
-        }
-        let axis = axes[depth as usize % axes.len()];
-        let (mut low, mut high) = (spans.clone(), spans);
-        // The cut belongs to the upper half alone.
-        let cut = End::At(low[axis].middle());
-        (low[axis].hi, low[axis].hi_open) = (cut.clone(), true);
-        (high[axis].lo, high[axis].lo_open) = (cut, false);
-        let (left, right) = polys.iter().map(|poly| poly.bisect(axis).into()).unzip();
-        pending.extend([(left, low, depth + 1), (right, high, depth + 1)]);
+    let max_depth = budget.max_depth().min(narrow(MAX_DEPTH_PER_AXIS * axes.len()));
+    let mut tree = Tree::new(spans.len(), max_depth);
+    let mut search = Search { axes, strict, refutes, witness: None };
+    if search.visit(polys, &spans, 0, &mut tree, budget).is_err() {
+        return Finding::NOTHING;
     }
-    Finding::NOTHING
+    driver::run(&mut search, &mut tree, budget, MAX_STEPS);
+    if tree.is_empty() {
+        return Finding::proved();
+    }
+    search.witness.map_or(Finding::NOTHING, Finding::fails_at)
+}
+
+impl Search<'_> {
+    fn visit(
+        &mut self,
+        polys: Vec<Bernstein>,
+        spans: &[Span],
+        depth: u32,
+        tree: &mut Tree<Polys, Span>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        budget.step(polys.iter().map(Bernstein::size).sum())?;
+        if polys[0].is_positive(self.strict, spans) || polys[1..].iter().any(Bernstein::is_negative)
+        {
+            return Ok(());
+        }
+        if self.witness.is_none() {
+            self.witness = Some(polys[0].least_corner(spans)).filter(|at| (self.refutes)(at));
+        }
+        tree.add(Cell { lower: f64::NEG_INFINITY, depth, note: Rc::new(polys) }, spans, true);
+        Ok(())
+    }
+}
+
+impl Bounder<Polys, Span> for Search<'_> {
+    fn is_open(&self, _: &f64) -> bool {
+        self.witness.is_none()
+    }
+
+    fn branch(
+        &mut self,
+        parents: &[Ticket],
+        tree: &mut Tree<Polys, Span>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let (Cell { depth, note: polys, .. }, spans) = tree.get(&parents[0]);
+        let axis = self.axes[depth as usize % self.axes.len()];
+        let [mut low, high] = halves(spans, axis);
+        // The cut belongs to the upper half alone.
+        low[axis].hi_open = true;
+        let (left, right) = polys.iter().map(|poly| poly.bisect(axis).into()).unzip();
+        self.visit(right, &high, depth + 1, tree, budget)?;
+        self.visit(left, &low, depth + 1, tree, budget)
+    }
 }

@@ -1,9 +1,10 @@
 //! Minimises a function of one variable with Taylor models.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Spent};
 use crate::eval::taylor::TaylorModel;
 use crate::graph::{Graph, Model, Node, NodeId};
 use crate::number::{Interval, Wide, meter};
+use crate::search::tree::{Bounder, Cell, Side, Ticket, Tree, driver};
 use crate::search::{Extreme, Witness};
 use std::rc::Rc;
 
@@ -11,7 +12,8 @@ use std::rc::Rc;
 const ORDER: usize = 10;
 const WIDE_ORDER: usize = 20;
 
-/// The fuel for one product of series of those orders.
+/// The fuel for one piece, and for one product of series of those orders.
+const PIECE_FUEL: usize = 30;
 const FUEL: usize = 12;
 const WIDE_FUEL: usize = 400;
 /// The products that the series of a function takes, with its first coefficient.
@@ -28,13 +30,8 @@ const BLUR: f64 = 1.0 / 64.0;
 /// About how much less a wide model truncates, on a piece where one in `f64` is nearly enough.
 const WIDE_GAIN: f64 = 1e5;
 
-struct Piece {
-    place: Interval,
-    lower: f64,
-    model: Rc<TaylorModel>,
-    wide: bool,
-    depth: u32,
-}
+/// A model that holds on a piece, and whether it was made from wide numbers.
+type Fit = (Rc<TaylorModel>, bool);
 
 struct Search<'a> {
     model: &'a Model,
@@ -45,6 +42,7 @@ struct Search<'a> {
     operations: usize,
     /// The floats that lie in the true range.
     inner: Interval,
+    done: &'a dyn Fn(Interval) -> bool,
     best: f64,
     witness: Option<f64>,
 }
@@ -68,27 +66,19 @@ pub(crate) fn minimize(
         nodes,
         operations,
         inner,
+        done: &done,
         best: f64::INFINITY,
         witness: None,
     };
-    let first = search.fit(outer, false, budget)?;
-    let mut pieces = Vec::from_iter(search.bound(outer, first, false, 0));
-    while let Some(index) =
-        (0..pieces.len()).min_by(|&a, &b| pieces[a].lower.total_cmp(&pieces[b].lower))
-    {
-        let piece = &pieces[index];
-        let least = Interval::raw(piece.lower.min(search.best), search.best);
-        let halves = if done(least) { None } else { search.bisect(piece, pieces.len(), budget) };
-        let Some(halves) = halves else {
-            return Some(Extreme {
-                value: least,
-                witness: search.witness.map(|x| Witness::at(vec![x])),
-            });
-        };
-        pieces.swap_remove(index);
-        pieces.extend(halves.into_iter().flatten());
+    let mut tree = Tree::new(1, budget.max_depth());
+    let note = (search.fit(outer, false, budget).ok()?, false);
+    search.visit(Cell { lower: f64::NEG_INFINITY, depth: 0, note }, outer, &mut tree);
+    driver::run(&mut search, &mut tree, budget, u64::MAX);
+    if tree.is_empty() {
+        return Some(Extreme { value: Interval::EMPTY, witness: None });
     }
-    Some(Extreme { value: Interval::EMPTY, witness: None })
+    let witness = search.witness.map(|x| Witness::at(vec![x]));
+    Some(Extreme { value: search.least(tree.lowest().lower()), witness })
 }
 
 /// The products of series that one node takes, roughly.
@@ -101,55 +91,70 @@ fn operations(graph: &Graph, id: NodeId) -> usize {
     }
 }
 
+impl Bounder<Fit> for Search<'_> {
+    fn is_open(&self, &lower: &f64) -> bool {
+        lower < f64::INFINITY && !(self.done)(self.least(lower))
+    }
+
+    fn branch(
+        &mut self,
+        parents: &[Ticket],
+        tree: &mut Tree<Fit>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let (Cell { lower, depth, note: (model, wide) }, sides) = tree.get(&parents[0]);
+        let negligible = NEGLIGIBLE * (self.best - lower).min(f64::MAX);
+        let (rounding, truncation) = (model.rounding(), model.truncation());
+        // Turning wide early pays: the higher order needs far fewer pieces.
+        let is_blurred =
+            rounding > BLUR * model.at_centre().mag() && truncation < WIDE_GAIN * rounding;
+        let wide = wide || is_blurred || rounding > negligible.max(truncation);
+        let keep = truncation + rounding <= negligible;
+        for place in sides[0].halves() {
+            budget.step(PIECE_FUEL)?;
+            let model = if keep { model.clone() } else { self.fit(place, wide, budget)? };
+            self.visit(Cell { lower, depth: depth + 1, note: (model, wide) }, place, tree);
+        }
+        Ok(())
+    }
+
+    fn extra_bytes(&self) -> usize {
+        size_of::<TaylorModel>() + WIDE_ORDER * size_of::<Interval>()
+    }
+}
+
 impl Search<'_> {
-    fn fit(&self, place: Interval, wide: bool, budget: &mut Budget) -> Option<Rc<TaylorModel>> {
+    /// Holds the infimum, given the least bound of the pieces.
+    fn least(&self, lower: f64) -> Interval {
+        Interval::raw(lower.min(self.best), self.best)
+    }
+
+    fn fit(
+        &self,
+        place: Interval,
+        wide: bool,
+        budget: &mut Budget,
+    ) -> Result<Rc<TaylorModel>, Spent> {
         // The estimate is one product for each node, and the meter takes the rest.
         let fuel = if wide { WIDE_FUEL } else { FUEL };
         meter::add((fuel * (self.operations - self.nodes.len())) as u64);
-        budget.burn(fuel * self.nodes.len()).ok()?;
+        budget.burn(fuel * self.nodes.len())?;
         let (graph, nodes, deadline) = (&self.model.graph, &self.nodes, budget.deadline);
         let model = if wide {
-            TaylorModel::new::<Wide>(graph, nodes, place, WIDE_ORDER, deadline)?
+            TaylorModel::new::<Wide>(graph, nodes, place, WIDE_ORDER, deadline).ok_or(Spent)?
         } else {
-            TaylorModel::new::<Interval>(graph, nodes, place, ORDER, deadline)?
+            TaylorModel::new::<Interval>(graph, nodes, place, ORDER, deadline).ok_or(Spent)?
         };
-        Some(Rc::new(if self.negate { model.negated() } else { model }))
+        Ok(Rc::new(if self.negate { model.negated() } else { model }))
     }
 
-    fn bisect(
-        &mut self,
-        piece: &Piece,
-        open: usize,
-        budget: &mut Budget,
-    ) -> Option<[Option<Piece>; 2]> {
-        let (lo, middle, hi) = (piece.place.lo(), piece.place.mid(), piece.place.hi());
-        (lo < middle && middle < hi && budget.may_bisect(piece.depth)).then_some(())?;
-        let negligible = NEGLIGIBLE * (self.best - piece.lower).min(f64::MAX);
-        let rounding = piece.model.rounding();
-        // Turning wide early pays: the higher order needs far fewer pieces.
-        let is_blurred = rounding > BLUR * piece.model.at_centre().mag()
-            && piece.model.truncation() < WIDE_GAIN * rounding;
-        let wide = piece.wide || is_blurred || rounding > negligible.max(piece.model.truncation());
-        let keep = piece.model.truncation() + rounding <= negligible;
-        let mut half = |place: Interval| {
-            budget.step(30 + open / 32).ok()?;
-            let model = if keep { piece.model.clone() } else { self.fit(place, wide, budget)? };
-            let bounded = self.bound(place, model, wide, piece.depth + 1);
-            Some(bounded.map(|half| Piece { lower: half.lower.max(piece.lower), ..half }))
-        };
-        Some([half(Interval::raw(lo, middle))?, half(Interval::raw(middle, hi))?])
-    }
-
-    /// `None` if the piece has no feasible point where the value is defined.
-    fn bound(
-        &mut self,
-        place: Interval,
-        model: Rc<TaylorModel>,
-        wide: bool,
-        depth: u32,
-    ) -> Option<Piece> {
-        let (plain, _) = self.plain(place)?;
-        let range = Some(model.range(place).intersect(plain)).filter(|range| !range.is_empty())?;
+    /// Adds a piece, unless it has no feasible point where the value is defined.
+    fn visit(&mut self, cell: Cell<Fit>, place: Interval, tree: &mut Tree<Fit>) {
+        let (Some((plain, _)), (model, _)) = (self.plain(place), &cell.note) else { return };
+        let range = model.range(place).intersect(plain);
+        if range.is_empty() {
+            return;
+        }
         let own = place.intersect(self.inner);
         if !own.is_empty() && range.lo() < self.best {
             let ends = [self.inner.lo(), self.inner.hi()].into_iter().filter(|&x| own.contains(x));
@@ -163,7 +168,8 @@ impl Search<'_> {
                 }
             }
         }
-        Some(Piece { place, lower: range.lo(), model, wide, depth })
+        let can_cut = place.lo() < place.mid() && place.mid() < place.hi();
+        tree.add(Cell { lower: range.lo().max(cell.lower), ..cell }, &[place], can_cut);
     }
 
     fn plain(&self, place: Interval) -> Option<(Interval, bool)> {

@@ -18,7 +18,7 @@ const CONTACT: f64 = 1e-60;
 pub(crate) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding {
     let is_met = |x: f64| x > 0.0 || (x == 0.0 && !strict);
     let witness = if model.variables.len() == 2 {
-        match surface::sign(model, is_met, budget) {
+        match surface::sign(model, &is_met, budget) {
             Ok(()) => return Finding::proved(),
             Err(witness) => witness.map(Vec::from),
         }

@@ -1,52 +1,92 @@
 //! Decides the sign of a function of two variables with Taylor models.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Spent};
 use crate::eval::taylor::surface::bound;
-use crate::graph::Model;
+use crate::graph::{Model, NodeId};
 use crate::number::Interval;
+use crate::search::tree::{Bounder, Cell, Ticket, Tree, driver, halves};
 
 /// The fuel for one node on one box.
 const NODE_FUEL: usize = 30;
 /// Boxes that are cut more often than this lie at a contact or a singularity.
 const MAX_DEPTH: u32 = 36;
+/// The most cuts by which the variable that a model prefers may lead the other.
+const MAX_LEAD: u32 = 6;
+
+/// The bisections of each variable so far, and the variable to cut next.
+type Cuts = ([u32; 2], usize);
+
+struct Search<'a> {
+    model: &'a Model,
+    nodes: Vec<NodeId>,
+    is_met: &'a dyn Fn(f64) -> bool,
+    witness: Option<[f64; 2]>,
+}
 
 /// `Ok` if `is_met` accepts a lower bound of the model's output on every feasible box. Otherwise
 /// a feasible point where it seems to fail, if one was met.
 pub(super) fn sign(
     model: &Model,
-    is_met: impl Fn(f64) -> bool,
+    is_met: &dyn Fn(f64) -> bool,
     budget: &mut Budget,
 ) -> Result<(), Option<[f64; 2]>> {
-    let ends: [_; 2] = model.ends().try_into().map_err(|_| None)?;
-    let whole = ends.map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi()));
-    whole.iter().all(|side| side.is_bounded()).then_some(()).ok_or(None)?;
-    let (value, nodes) = (model.outputs[0], model.graph.below(&model.outputs[..1]));
-    let mut pending = vec![(whole, [0u32; 2])];
-    while let Some((sides, mut cuts)) = pending.pop() {
-        budget.step(NODE_FUEL * nodes.len()).map_err(|_| None)?;
-        let Some((range, _)) = model.value_over(value, &sides) else { continue };
+    let whole = Vec::from_iter(model.ends().iter().map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi())));
+    let nodes = model.graph.below(&model.outputs[..1]);
+    let mut search = Search { model, nodes, is_met, witness: None };
+    let mut tree = Tree::new(2, budget.max_depth().min(MAX_DEPTH));
+    let is_bounded = whole.iter().all(|side| side.is_bounded());
+    if !is_bounded || search.visit(&whole, [0; 2], &mut tree, budget).is_err() {
+        return Err(None);
+    }
+    driver::run(&mut search, &mut tree, budget, u64::MAX);
+    if tree.is_empty() { Ok(()) } else { Err(search.witness) }
+}
+
+impl Search<'_> {
+    fn visit(
+        &mut self,
+        sides: &[Interval],
+        cuts: [u32; 2],
+        tree: &mut Tree<Cuts>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        budget.step(NODE_FUEL * self.nodes.len())?;
+        let (model, is_met, value) = (self.model, self.is_met, self.model.outputs[0]);
+        let range = model.value_over(value, sides).map_or(Interval::EMPTY, |(range, _)| range);
         if range.is_empty() || is_met(range.lo()) {
-            continue;
+            return Ok(());
         }
-        let mut axis = usize::from(cuts[1] < cuts[0]);
-        if let Some((at_centre, lower, widest)) = bound(model, &nodes, sides) {
+        let (sides, mut axis) = ([sides[0], sides[1]], usize::from(cuts[1] < cuts[0]));
+        if let Some((at_centre, lower, widest)) = bound(model, &self.nodes, sides) {
             let centre = sides.map(Interval::mid);
             if is_met(lower) {
-                continue;
+                return Ok(());
             } else if !is_met(at_centre.hi())
                 && matches!(model.value_over(value, &centre.map(Interval::point)), Some((_, true)))
             {
-                return Err(Some(centre));
+                self.witness.get_or_insert(centre);
             }
-            axis = widest.filter(|&widest| cuts[widest] < cuts[axis] + 6).unwrap_or(axis);
+            axis = widest.filter(|&widest| cuts[widest] < cuts[axis] + MAX_LEAD).unwrap_or(axis);
         }
-        let depth = cuts[0] + cuts[1];
-        (depth < MAX_DEPTH && budget.may_bisect(depth)).then_some(()).ok_or(None)?;
-        cuts[axis] += 1;
-        let (side, mut halves) = (sides[axis], [sides; 2]);
-        halves[0][axis] = Interval::raw(side.lo(), side.mid());
-        halves[1][axis] = Interval::raw(side.mid(), side.hi());
-        pending.extend(halves.map(|half| (half, cuts)));
+        let cell = Cell { lower: f64::NEG_INFINITY, depth: cuts[0] + cuts[1], note: (cuts, axis) };
+        tree.add(cell, &sides, true);
+        Ok(())
     }
-    Ok(())
+}
+
+impl Bounder<Cuts> for Search<'_> {
+    fn is_open(&self, _: &f64) -> bool {
+        self.witness.is_none()
+    }
+
+    fn branch(
+        &mut self,
+        parents: &[Ticket],
+        tree: &mut Tree<Cuts>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let (Cell { note: (mut cuts, axis), .. }, sides) = tree.get(&parents[0]);
+        cuts[axis] += 1;
+        halves(sides, axis).iter().rev().try_for_each(|half| self.visit(half, cuts, tree, budget))
+    }
 }

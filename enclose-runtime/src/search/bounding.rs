@@ -4,7 +4,7 @@ use super::domain::Task;
 use super::prune::pass::{Aim, Knowledge, Pass, Worker};
 use super::prune::prune;
 use super::tree::bisector::{Cuts, WIDE_RATIO, fill};
-use super::tree::{Bounder, Cell, Ticket, Tree};
+use super::tree::{Bounder, Cell, Tree};
 use crate::budget::{Budget, Method, Spent};
 use crate::eval::Flags;
 use crate::eval::simd::{LANES, first_lanes, has, lanes};
@@ -51,14 +51,9 @@ impl Bounder<Cuts> for Floats<'_> {
         }
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket],
-        tree: &mut Tree<Cuts>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
+    fn branch(&mut self, tree: &mut Tree<Cuts>, budget: &mut Budget) -> Result<(), Spent> {
         let (Worker { batch, cells, .. }, room) = (&mut *self.worker, budget.boxes_left());
-        let filled = fill((parents, tree), self.task.ranges, room, &mut batch.boxes, cells);
+        let filled = fill(tree, self.task.ranges, room, &mut batch.boxes, cells);
         budget.charge(filled as u64);
         self.bound(filled, tree);
         Ok(())

@@ -3,7 +3,7 @@
 use super::domain::{self, Range};
 use super::incumbent::{feasible, maybe_feasible};
 use super::tree::bisector::{Bisector, Cuts, fill};
-use super::tree::{Bounder, Cell, Ticket, Tree, driver};
+use super::tree::{Bounder, Cell, Tree, driver};
 use crate::budget::{Budget, Spent};
 use crate::eval::simd::{LANES, Mask, first_lanes, lanes};
 use crate::eval::{Batch, Goal, Input, Mode, Tape};
@@ -89,14 +89,9 @@ impl Bounder<Cuts> for Search<'_> {
         self.found.is_none()
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket],
-        tree: &mut Tree<Cuts>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
+    fn branch(&mut self, tree: &mut Tree<Cuts>, budget: &mut Budget) -> Result<(), Spent> {
         let (boxes, room) = (&mut self.batch.boxes, budget.boxes_left());
-        let filled = fill((parents, tree), self.ranges, room, boxes, &mut self.cells);
+        let filled = fill(tree, self.ranges, room, boxes, &mut self.cells);
         self.bound(first_lanes(filled), tree);
         Ok(())
     }

@@ -5,7 +5,7 @@ use super::objective::{Objective, Quotient};
 use crate::algebra::poly::{Bernstein, End, Span};
 use crate::budget::{Budget, Spent};
 use crate::number::{Rational, narrow};
-use crate::search::tree::{Bounder, Cell, Lower, Ticket, Tree, halves};
+use crate::search::tree::{Bounder, Cell, Lower, Tree, halves};
 
 /// The most bisections of one variable, and the most by which a preferred one may lead.
 const MAX_CUTS: u32 = 200;
@@ -42,14 +42,9 @@ impl Bounder<Cuts, Span, Bound> for Bisection<'_> {
         self.best.as_ref().is_none_or(|best| lower.0 < End::At(best.0.clone()))
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket<Bound>],
-        tree: &mut Boxes,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
+    fn branch(&mut self, tree: &mut Boxes, budget: &mut Budget) -> Result<(), Spent> {
         budget.burn(0)?;
-        let (mut cell, spans) = tree.get(&parents[0]);
+        let (mut cell, spans) = tree.parent(0);
         let axis = cell.note.axis.expect("a box with no cut is retired");
         cell.note.counts[axis] += 1;
         cell.depth += 1;

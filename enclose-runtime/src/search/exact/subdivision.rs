@@ -4,7 +4,7 @@ use crate::algebra::poly::{Bernstein, Span};
 use crate::budget::{Budget, Spent};
 use crate::number::{Rational, narrow};
 use crate::search::Finding;
-use crate::search::tree::{Bounder, Cell, Ticket, Tree, driver, halves};
+use crate::search::tree::{Bounder, Cell, Tree, driver, halves};
 use std::rc::Rc;
 
 const MAX_STEPS: u64 = 128;
@@ -72,13 +72,8 @@ impl Bounder<Polys, Span> for Search<'_> {
         self.witness.is_none()
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket],
-        tree: &mut Tree<Polys, Span>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
-        let (Cell { depth, note: polys, .. }, spans) = tree.get(&parents[0]);
+    fn branch(&mut self, tree: &mut Tree<Polys, Span>, budget: &mut Budget) -> Result<(), Spent> {
+        let (Cell { depth, note: polys, .. }, spans) = tree.parent(0);
         let axis = self.axes[depth as usize % self.axes.len()];
         let [mut low, high] = halves(spans, axis);
         // The cut belongs to the upper half alone.

@@ -4,7 +4,7 @@ use crate::budget::{Budget, Spent};
 use crate::eval::taylor::TaylorModel;
 use crate::graph::{Graph, Model, Node, NodeId};
 use crate::number::{Interval, Wide, meter};
-use crate::search::tree::{Bounder, Cell, Side, Ticket, Tree, driver};
+use crate::search::tree::{Bounder, Cell, Side, Tree, driver};
 use crate::search::{Extreme, Witness};
 use std::rc::Rc;
 
@@ -93,16 +93,11 @@ fn operations(graph: &Graph, id: NodeId) -> usize {
 
 impl Bounder<Fit> for Search<'_> {
     fn is_open(&self, &lower: &f64) -> bool {
-        lower < f64::INFINITY && !(self.done)(self.least(lower))
+        !(self.done)(self.least(lower))
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket],
-        tree: &mut Tree<Fit>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
-        let (Cell { lower, depth, note: (model, wide) }, sides) = tree.get(&parents[0]);
+    fn branch(&mut self, tree: &mut Tree<Fit>, budget: &mut Budget) -> Result<(), Spent> {
+        let (Cell { lower, depth, note: (model, wide) }, sides) = tree.parent(0);
         let negligible = NEGLIGIBLE * (self.best - lower).min(f64::MAX);
         let (rounding, truncation) = (model.rounding(), model.truncation());
         // Turning wide early pays: the higher order needs far fewer pieces.

@@ -4,7 +4,7 @@ use crate::budget::{Budget, Spent};
 use crate::eval::taylor::surface::bound;
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
-use crate::search::tree::{Bounder, Cell, Ticket, Tree, driver, halves};
+use crate::search::tree::{Bounder, Cell, Tree, driver, halves};
 
 /// The fuel for one node on one box.
 const NODE_FUEL: usize = 30;
@@ -79,13 +79,8 @@ impl Bounder<Cuts> for Search<'_> {
         self.witness.is_none()
     }
 
-    fn branch(
-        &mut self,
-        parents: &[Ticket],
-        tree: &mut Tree<Cuts>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
-        let (Cell { note: (mut cuts, axis), .. }, sides) = tree.get(&parents[0]);
+    fn branch(&mut self, tree: &mut Tree<Cuts>, budget: &mut Budget) -> Result<(), Spent> {
+        let (Cell { note: (mut cuts, axis), .. }, sides) = tree.parent(0);
         cuts[axis] += 1;
         halves(sides, axis).iter().rev().try_for_each(|half| self.visit(half, cuts, tree, budget))
     }

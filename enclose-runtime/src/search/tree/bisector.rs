@@ -1,6 +1,6 @@
 //! Where to cut a box of floats, and the cutting.
 
-use super::{Cell, Ticket, Tree};
+use super::{Cell, Tree};
 use crate::eval::IntervalPack;
 use crate::eval::simd::{LANES, has};
 use crate::number::{Interval, narrow};
@@ -122,21 +122,21 @@ fn relative_width(x: Interval, range: &Range) -> f64 {
     share.max(f64::MIN_POSITIVE)
 }
 
-/// Cuts the parents into at most `room` lanes, and returns how many it filled. With few parents,
+/// Cuts the tree's parents into at most `room` lanes, and returns how many it filled. With few parents,
 /// each is cut more than once. A lane inherits the cell of its parent.
 pub fn fill(
-    (parents, tree): (&[Ticket], &Tree<Cuts>),
+    tree: &Tree<Cuts>,
     ranges: &[Range],
     room: u64,
     boxes: &mut [IntervalPack],
     cells: &mut [Cell<Cuts>; LANES],
 ) -> usize {
     let (boxes, room) = (&mut boxes[..ranges.len()], narrow(room.min(LANES as u64)));
-    for (lane, (cell, sides)) in parents.iter().map(|parent| tree.get(parent)).enumerate() {
+    let mut filled = tree.parents();
+    for (lane, (cell, sides)) in (0..filled).map(|index| tree.parent(index)).enumerate() {
         boxes.iter_mut().zip(sides).for_each(|(pack, &side)| pack.set(lane, side));
         cells[lane] = cell;
     }
-    let mut filled = parents.len();
     for level in 0..LEVELS {
         let so_far = filled;
         for lane in 0..so_far {

@@ -9,14 +9,12 @@
 
 use super::cell::{Lower, Side};
 use super::frontier::Tree;
-use super::queue::Ticket;
 use crate::budget::{Budget, Spent, Stop};
-use crate::eval::simd::LANES;
 use crate::number::{Interval, narrow};
 
 /// A way to bound boxes that have notes `N`, sides `S` and lower bounds `L`.
 pub trait Bounder<N, S = Interval, L = f64> {
-    /// The most pieces of one step, up to [`LANES`]. It takes at most half as many boxes.
+    /// The most pieces of one step, up to eight. It takes at most half as many boxes.
     const BATCH: usize = 2;
     /// Whether to go on when a retired box has the least bound.
     const PERSISTS: bool = false;
@@ -24,14 +22,9 @@ pub trait Bounder<N, S = Interval, L = f64> {
     /// Whether a box with this bound needs more work.
     fn is_open(&self, lower: &L) -> bool;
 
-    /// Cuts the parents, of which there is at least one, and pays for their pieces and bounds them.
+    /// Cuts the tree's parents, of which there is at least one, and pays for and bounds the pieces.
     /// Unless it fails, each piece is added to the tree or proved not to be needed.
-    fn branch(
-        &mut self,
-        parents: &[Ticket<L>],
-        tree: &mut Tree<N, S, L>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent>;
+    fn branch(&mut self, tree: &mut Tree<N, S, L>, budget: &mut Budget) -> Result<(), Spent>;
 
     /// Whether a box with this bound must be kept.
     fn matters(&self, _lower: &L) -> bool {
@@ -61,22 +54,13 @@ pub fn step<N: Clone, S: Side, L: Lower, B: Bounder<N, S, L>>(
         return Err(stop);
     }
     let room: usize = narrow(budget.boxes_left().min(B::BATCH as u64));
-    let (mut parents, mut count) = ([Ticket::BLANK; LANES / 2], 0);
-    while count < room / 2
-        && bounder.is_open(&tree.source().lower())
-        && let Some(ticket) = tree.source().heap.pop()
-    {
-        parents[count] = ticket;
-        count += 1;
-    }
-    let parents = &parents[..count];
-    if parents.is_empty() {
+    tree.take(room / 2, |lower| bounder.is_open(lower));
+    if tree.parents() == 0 {
         return Err(Stop::Converged);
-    } else if bounder.branch(parents, tree, budget).is_err() {
-        tree.source().heap.extend(parents.iter().cloned());
-        return Err(budget.stop().unwrap_or(Stop::MaxBoxes));
     }
-    parents.iter().for_each(|ticket| tree.source().release(ticket));
+    let outcome = bounder.branch(tree, budget);
+    tree.finish(outcome.is_ok());
+    outcome.map_err(|Spent| budget.stop().unwrap_or(Stop::MaxBoxes))?;
     // A wave is short, and its purpose is to tell boxes apart.
     if tree.wave.is_none() {
         tree.cap(budget.memory, bounder.extra_bytes(), |lower| bounder.matters(lower));

@@ -3,6 +3,7 @@
 use super::cell::{Cell, Lower, Side};
 use super::queue::{Queue, Ticket};
 use crate::budget::Stop;
+use crate::eval::simd::LANES;
 use crate::number::Interval;
 
 /// The boxes that a queue may hold, however little memory there is.
@@ -22,14 +23,25 @@ pub struct Tree<N, S = Interval, L = f64> {
     pub sharers: usize,
     /// During a wave, the boxes that have yet to be cut in it.
     pub(super) wave: Option<Queue<N, S, L>>,
+    /// The first `parents` of these are being cut. They have left the heap, but are still stored.
+    taken: [Ticket<L>; LANES / 2],
+    parents: usize,
 }
 
 impl<N: Clone, S: Side, L: Lower> Tree<N, S, L> {
     /// A tree that waits for its root.
     pub fn new(variables: usize, max_depth: u32) -> Self {
-        let [queue, retired] = [Queue::new(variables), Queue::new(variables)];
-        let reason = Stop::Resolution;
-        Self { queue, retired, reason, max_depth, keep_ties: false, sharers: 1, wave: None }
+        Self {
+            queue: Queue::new(variables),
+            retired: Queue::new(variables),
+            reason: Stop::Resolution,
+            max_depth,
+            keep_ties: false,
+            sharers: 1,
+            wave: None,
+            taken: [Ticket::BLANK; LANES / 2],
+            parents: 0,
+        }
     }
 
     /// Queues a box that has been bounded, or retires it if it cannot or may not be cut.
@@ -54,14 +66,30 @@ impl<N: Clone, S: Side, L: Lower> Tree<N, S, L> {
         }
     }
 
-    /// A box that the driver has taken.
-    pub fn get(&self, ticket: &Ticket<L>) -> (Cell<N, L>, &[S]) {
-        self.wave.as_ref().unwrap_or(&self.queue).get(ticket)
+    /// The number of boxes that are being cut.
+    pub fn parents(&self) -> usize {
+        self.parents
     }
 
-    /// The queue that boxes are taken from.
-    pub(super) fn source(&mut self) -> &mut Queue<N, S, L> {
-        self.wave.as_mut().unwrap_or(&mut self.queue)
+    pub fn parent(&self, index: usize) -> (Cell<N, L>, &[S]) {
+        self.wave.as_ref().unwrap_or(&self.queue).get(&self.taken[..self.parents][index])
+    }
+
+    /// Takes up to `most` of the best boxes as parents, while they are open.
+    pub(super) fn take(&mut self, most: usize, is_open: impl Fn(&L) -> bool) {
+        let source = self.wave.as_mut().unwrap_or(&mut self.queue);
+        while self.parents < most && source.len() > 0 && is_open(&source.lower()) {
+            self.taken[self.parents] = source.heap.pop().expect("the queue is not empty");
+            self.parents += 1;
+        }
+    }
+
+    /// Forgets the parents if their pieces have replaced them, and otherwise puts them back.
+    pub(super) fn finish(&mut self, replaced: bool) {
+        let source = self.wave.as_mut().unwrap_or(&mut self.queue);
+        for ticket in &self.taken[..std::mem::take(&mut self.parents)] {
+            if replaced { source.release(ticket) } else { source.heap.push(ticket.clone()) }
+        }
     }
 
     /// Whether a retired box has the least bound, so that no cut can raise it.

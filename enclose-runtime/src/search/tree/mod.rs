@@ -10,4 +10,4 @@ pub mod shard;
 pub use cell::{Cell, Lower, Side, halves};
 pub use driver::Bounder;
 pub use frontier::Tree;
-pub use queue::{Queue, Ticket};
+pub use queue::Queue;

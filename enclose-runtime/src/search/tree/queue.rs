@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 /// Stands for a box that a queue stores.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Ticket<L = f64> {
+pub(super) struct Ticket<L> {
     lower: L,
     depth: u32,
     place: u32,
@@ -77,7 +77,7 @@ impl<N: Clone, S: Side, L: Lower> Queue<N, S, L> {
         self.heap.peek().map(|ticket| self.get(ticket).1)
     }
 
-    pub fn get(&self, ticket: &Ticket<L>) -> (Cell<N, L>, &[S]) {
+    pub(super) fn get(&self, ticket: &Ticket<L>) -> (Cell<N, L>, &[S]) {
         let (Ticket { lower, depth, .. }, place) = (ticket.clone(), ticket.place as usize);
         let sides = &self.sides[place * self.variables..][..self.variables];
         (Cell { lower, depth, note: self.notes[place].clone() }, sides)

@@ -15,19 +15,29 @@ use crate::budget::{Method, Stop};
 use crate::eval::simd::LANES;
 use crate::number::{Interval, whole};
 
-const MAX_SHARDS: usize = 64;
+const MAX_SHARDS: u64 = 64;
 /// Passes that each shard makes in a round.
 const ROUND: u64 = 64;
 /// A search gains a shard for this many passes.
 const PASSES_PER_SHARD: u64 = 512;
 /// Boxes for a shard that has run dry. Most leave at once, and a round must not end for want of them.
 const REFILL: usize = 1024;
-/// Boxes for a shard that still has work, but worse than the others'.
+/// Boxes for a shard that still has work, but is among the worst one in so many.
 const TOP_UP: usize = 32;
+const TOPPED_UP: usize = 8;
 /// Passes before a grid is tried.
 const FIRST_TURN: u64 = 24;
 /// Passes before a local solver is tried on a problem with constraints.
 const FIRST_LOCAL_SOLVE: u64 = 16;
+/// Passes before the first descent, and the most passes of one.
+const FIRST_DESCENT: u64 = 8;
+const LONGEST_DESCENT: u64 = 4096;
+/// A grid is ahead if it leaves this share of the gap. Its patience at first and after such a
+/// turn, and the factor by which that grows after any other.
+const AHEAD: f64 = 0.9;
+const FIRST_PATIENCE: f64 = 0.5;
+const LEAST_PATIENCE: f64 = 0.25;
+const PATIENCE_GROWTH: f64 = 1.5;
 /// Boxes spent on locating the minimisers once the minimum is known.
 const SETTLING_BOXES: u64 = 1 << 15;
 
@@ -66,11 +76,11 @@ impl Minimum {
         Self {
             grid: None,
             next_turn: if suits_grid { FIRST_TURN } else { u64::MAX },
-            patience: 0.5,
+            patience: FIRST_PATIENCE,
             shards: vec![shard],
             passes: 0,
             grace: None,
-            next_descent: 8,
+            next_descent: FIRST_DESCENT,
             rested_at: f64::INFINITY,
             defined,
         }
@@ -170,7 +180,7 @@ impl Minimum {
         if incumbent.value < self.rested_at - gap {
             let batch = &mut engine.worker.batch;
             batch.prepare(task.tape);
-            let passes = (2 * self.passes).min(4096);
+            let passes = (2 * self.passes).min(LONGEST_DESCENT);
             if descend(task, batch, incumbent, (passes, enough)) {
                 self.rested_at = incumbent.value;
             }
@@ -209,9 +219,12 @@ impl Minimum {
     /// hull replaces every box: each of the two holds all that matters. If not, it waits longer.
     #[inline(never)]
     fn take_turn(&mut self, task: &Task, engine: &mut Engine) -> Option<u64> {
-        let mut grid = self.grid.take().or_else(|| Grid::new(task).map(Box::new))?;
-        let cost = Some(grid.cost(task))
-            .filter(|cost| cost * LANES as u64 <= engine.budget.boxes_left())?;
+        let mut grid =
+            if let Some(grid) = self.grid.take() { grid } else { Grid::new(task)?.into() };
+        let cost = grid.cost(task);
+        if cost * LANES as u64 > engine.budget.boxes_left() {
+            return None;
+        }
         engine.budget.charge(cost * LANES as u64);
         self.passes += cost;
         let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].known.incumbent);
@@ -223,15 +236,15 @@ impl Minimum {
         }
         let (cutoff, old) = (self.known().cutoff(), self.value().lo());
         let rest = grid.prune(cutoff);
-        let ahead = |lower: f64| lower > old && (cutoff - lower) <= 0.9 * (cutoff - old);
+        let ahead = |lower: f64| lower > old && (cutoff - lower) <= AHEAD * (cutoff - old);
         if rest.as_ref().is_none_or(|(lower, _)| ahead(*lower)) {
             let mut shard = self.shards[0].sibling(task);
             if let Some((lower, hull)) = &rest {
                 shard.tree.queue.push(Cell { lower: *lower, ..Cell::default() }, hull);
             }
-            (self.shards, self.grace, self.patience) = (vec![shard], None, 0.25);
+            (self.shards, self.grace, self.patience) = (vec![shard], None, LEAST_PATIENCE);
         } else {
-            self.patience *= 1.5;
+            self.patience *= PATIENCE_GROWTH;
         }
         // The pieces nearest the cutoff often go without a split, once the others are finer.
         let middle = rest?.0.midpoint(cutoff);
@@ -247,16 +260,15 @@ impl Minimum {
         if self.shards.len() > 1 {
             let incumbents = self.shards.iter().map(|shard| &shard.known.incumbent);
             let best = incumbents.min_by(|a, b| a.value.total_cmp(&b.value)).cloned();
-            for (shard, best) in self.shards.iter_mut().zip(best.iter().cycle()) {
-                shard.known.incumbent.clone_from(best);
-            }
+            let best = best.unwrap_or_default();
+            self.shards.iter_mut().for_each(|shard| shard.known.incumbent.clone_from(&best));
         }
     }
 
     /// Adds shards as the search grows, sorts them, and passes good boxes from the best to the worst.
     fn rebalance(&mut self, task: &Task, open: f64) {
-        let wanted = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS as u64) as usize & !1;
-        while self.shards.len() < wanted {
+        let pairs = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS) / 2;
+        while (self.shards.len() as u64) < 2 * pairs {
             self.shards.push(self.shards[0].sibling(task));
         }
         let count = self.shards.len();
@@ -268,7 +280,7 @@ impl Minimum {
         for (rank, (giver, taker)) in better.iter_mut().zip(worse.iter_mut().rev()).enumerate() {
             if taker.tree.queue.lower() >= open {
                 giver.tree.queue.share(&mut taker.tree.queue, REFILL, open);
-            } else if rank <= count / 8 {
+            } else if rank <= count / TOPPED_UP {
                 giver.tree.queue.share(&mut taker.tree.queue, TOP_UP, open);
             }
         }

@@ -1,8 +1,8 @@
 //! Branch and bound.
 //!
 //! `range` drives a tree of independent `parts`. Each leaf holds one `minimum` search for
-//! either end, which bisects boxes from a `queue` and bounds them eight at a time in `bounding`.
-//! With many variables, a `grid` takes turns with it.
+//! either end, in which `bounding` applies the rules of `prune` to eight boxes at a time. That, the
+//! `exact` and `taylor` searches and `definedness` all run on the one driver in `tree`.
 
 mod bounding;
 mod decompose;

@@ -1,7 +1,7 @@
 //! Drives the searches of one expression to the precision asked.
 
 use super::decompose::parts::{Leaf, MAX, MIN, Part};
-use super::decompose::separation::Separator;
+use super::decompose::{regions::Region, separation::Separator};
 use super::domain::{self, Range};
 use super::engine::Engine;
 use super::tree::driver::exhausted;
@@ -10,6 +10,20 @@ use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
+
+/// The quota doubles up to the most. Past a small one, it does so only while the passes of a quota
+/// sweep less than this many bytes.
+const SMALL_QUOTA: u64 = 64;
+const MOST_QUOTA: u64 = 4096;
+const QUOTA_BYTES: u64 = 1 << 26;
+/// When no part moves, their gaps shrink by this factor, down to this share.
+const TIGHTENING: f64 = 32.0;
+const TIGHTEST: f64 = 1e-4;
+/// The boxes for a rough idea of a range's width, and the share of that width to aim for.
+const ROUGH_BOXES: u64 = 64;
+const ROUGH_GAP: f64 = 0.125;
+/// The share of the best value that the gaps of all parts may take in a search for a sign.
+const MARGIN: f64 = 0.9;
 
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,11 +74,15 @@ impl RangeSearch {
 
     /// Refines until `wanted`, given the two ends, asks nothing more: a gap of ∞ for both. Returns
     /// `None` if it paused, with more than `pause` boxes evaluated.
-    fn drive(&mut self, pause: u64, wanted: &dyn Fn([Interval; 2]) -> [f64; 2]) -> Option<Stop> {
+    fn drive(
+        &mut self,
+        pause: u64,
+        wanted: &dyn Fn(&Options, [Interval; 2]) -> [f64; 2],
+    ) -> Option<Stop> {
         let mut tightening = 1.0;
         loop {
             let ends = self.root.ends();
-            let gaps = wanted(ends);
+            let gaps = wanted(&self.engine.budget.options, ends);
             if ends[MIN].is_empty() || gaps == [f64::INFINITY; 2] {
                 return Some(Stop::Converged);
             }
@@ -78,16 +96,16 @@ impl RangeSearch {
             let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
             self.engine.budget.report(open.map(|end| ends[end].width()).fold(0.0, f64::max));
             self.root.refine(gaps.map(|gap| gap * tightening), self.quota, &mut self.engine);
-            if self.quota < 64 || self.quota < (1 << 26) / self.root.footprint() as u64 {
-                self.quota = (2 * self.quota).min(4096);
+            if self.quota < SMALL_QUOTA || self.quota < QUOTA_BYTES / self.root.footprint() as u64 {
+                self.quota = (2 * self.quota).min(MOST_QUOTA);
             }
             // If every part has met its share or is stuck, those that can go on are asked for more.
             if self.engine.budget.boxes() == boxes
                 && self.root.ends() == ends
                 && exhausted(&self.engine.budget).is_none()
             {
-                tightening /= 32.0;
-                if tightening < 1e-4 || matches!(self.root, Part::Leaf(_)) {
+                tightening /= TIGHTENING;
+                if tightening < TIGHTEST || matches!(self.root, Part::Leaf(_)) {
                     return Some(self.root.obstacle());
                 }
             }
@@ -96,34 +114,29 @@ impl RangeSearch {
 
     /// Searches for both ends. Returns `None` if it paused, with more than `pause` boxes evaluated.
     pub fn enclose(&mut self, pause: u64) -> Option<Stop> {
-        let options = &self.engine.budget.options.clone();
-        self.drive(pause, &|ends| [MIN, MAX].map(|end| open_gap(options, ends, end, 1.0)))
+        self.drive(pause, &|options, ends| [MIN, MAX].map(|end| open_gap(options, ends, end, 1.0)))
     }
 
     /// Searches for both ends, to this share of the gap that the options ask for.
     pub(super) fn enclose_closer(&mut self, share: f64) -> Stop {
-        let options = &self.engine.budget.options.clone();
-        let wanted = |ends| [MIN, MAX].map(|end| open_gap(options, ends, end, share));
+        let wanted = |options: &_, ends| [MIN, MAX].map(|end| open_gap(options, ends, end, share));
         self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
 
     /// Searches for one end. The default precision depends on the width of the range, so the other
     /// end gets a little work first.
     pub fn optimise(&mut self, end: End) -> Stop {
-        let (options, end) = (&self.engine.budget.options.clone(), end as usize);
+        let (options, end) = (&self.engine.budget.options, end as usize);
         if options.precision.is_none() && options.relative.is_none() {
-            self.drive(64, &|ends| {
-                let (attained, whole) = (attained_width(ends), ends[MIN].hull(ends[MAX]).width());
-                [if attained >= 0.5 * whole.min(1.0) {
-                    f64::INFINITY
-                } else {
-                    0.125 * whole.min(1.0)
-                }; 2]
+            self.drive(ROUGH_BOXES, &|_, ends| {
+                let whole = ends[MIN].hull(ends[MAX]).width().min(1.0);
+                let is_known = attained_width(ends) >= whole / 2.0;
+                [if is_known { f64::INFINITY } else { ROUGH_GAP * whole }; 2]
             });
         }
-        let wanted = |ends| {
-            [MIN, MAX]
-                .map(|e| if e == end { open_gap(options, ends, e, 1.0) } else { f64::INFINITY })
+        let wanted = |options: &_, ends| {
+            let gap = open_gap(options, ends, end, 1.0);
+            [MIN, MAX].map(|each| if each == end { gap } else { f64::INFINITY })
         };
         self.drive(u64::MAX, &wanted).unwrap_or(Stop::MaxBoxes)
     }
@@ -136,7 +149,7 @@ impl RangeSearch {
         }
         let gap = tolerance(&self.engine.budget.options, ends, end as usize);
         let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
-        let sides = |region: super::decompose::regions::Region| {
+        let sides = |region: Region| {
             (self.ranges.iter().enumerate())
                 .map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer))
                 .collect()
@@ -190,8 +203,8 @@ pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding 
     let engine = Engine::new(budget.part(u64::MAX), false);
     let mut search = RangeSearch::below(model, model.outputs[0], engine, least_allowed);
     let whole = matches!(search.root, Part::Leaf(_));
-    let stop = search.drive(u64::MAX, &|[least, _]| {
-        let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { 0.9 * least.hi() };
+    let stop = search.drive(u64::MAX, &|_, [least, _]| {
+        let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { MARGIN * least.hi() };
         [if is_decided(least) { f64::INFINITY } else { margin }, f64::INFINITY]
     });
     let Extremes { min: least, stop, boxes, .. } = search.extremes(stop.unwrap_or(Stop::MaxBoxes));

@@ -18,7 +18,7 @@ pub fn sweep(model: &Model, boxes: &[Vec<Interval>], affine: bool) -> Interval {
         }
         let mode = if affine { Mode::Full } else { Mode::Values };
         batch.forward(&tape, Input::Boxes, mode, first_lanes(chunk.len()));
-        for lane in lanes(batch.flags(tape.objective).possible).filter(|&lane| lane < chunk.len()) {
+        for lane in lanes(batch.flags(tape.objective).possible & first_lanes(chunk.len())) {
             hull = hull.hull(batch.value(tape.objective).lane(lane));
         }
     }

@@ -6,6 +6,9 @@
 
 use crate::number::{Function, Scalar, narrow};
 
+/// A larger power could take the digits of a wide coefficient past all bounds.
+const MAX_POWER: u32 = 256;
+
 /// The first `length` coefficients. Those that are not stored are zero.
 #[derive(Clone, Debug)]
 pub struct Series<S> {
@@ -78,8 +81,9 @@ impl<S: Scalar> Series<S> {
 
     pub fn powi(&self, exponent: i32) -> Option<Self> {
         let (mut power, size) = (self.clone(), exponent.unsigned_abs());
-        // A larger power could take the digits of a wide coefficient past all bounds.
-        (1..=256).contains(&size).then_some(())?;
+        if !(1..=MAX_POWER).contains(&size) {
+            return None;
+        }
         for bit in (0..size.ilog2()).rev() {
             power = power.mul(&power);
             if size >> bit & 1 == 1 {

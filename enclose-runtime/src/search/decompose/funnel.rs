@@ -18,6 +18,11 @@ use std::sync::Arc;
 
 /// The boxes that each of the two smaller searches may take.
 const MAX_BOXES: u64 = 4096;
+/// Their shares of the gap that the options ask for.
+const INNER_SHARE: f64 = 1e-4;
+const OUTER_SHARE: f64 = 0.5;
+/// The halvings of the segment on which a witness is looked for.
+const HALVINGS: usize = 64;
 
 /// The lowest node on every path from `output` to a variable, if it is a number of several variables.
 fn neck(graph: &Graph, output: NodeId) -> Option<NodeId> {
@@ -74,10 +79,10 @@ pub(crate) fn funnel(
         budget.settle(search.budget());
         search.extremes(stop)
     };
-    let inner = search(model, neck, 1e-4);
+    let inner = search(model, neck, INNER_SHARE);
     let ends = [inner.min.witness?.point, inner.max.witness?.point];
     let outer = outer_model(model, output, neck, inner.min.value.hull(inner.max.value))?;
-    let outer = search(&outer, outer.outputs[0], 0.5);
+    let outer = search(&outer, outer.outputs[0], OUTER_SHARE);
     if outer.min.value.is_empty() || budget.is_late() {
         return None;
     }
@@ -123,14 +128,11 @@ fn attain(
     let [mut low, mut high] =
         ends.each_ref().map(|end| Vec::from_iter(variables.iter().map(|&x| end[x])));
     let batch = &mut engine.worker.batch;
-    for _ in (0..64).take_while(|_| !budget.is_late()) {
+    for _ in (0..HALVINGS).take_while(|_| !budget.is_late()) {
         let middle: Vec<f64> = low.iter().zip(&high).map(|(&a, &b)| a.midpoint(b)).collect();
         evaluate_at(&level, batch, &middle);
-        *if batch.value(level.tape.objective).lane(0).mid() < target {
-            &mut low
-        } else {
-            &mut high
-        } = middle;
+        let is_low = batch.value(level.tape.objective).lane(0).mid() < target;
+        (low, high) = if is_low { (middle, high) } else { (low, middle) };
     }
     let mut best = Incumbent::default();
     best.offer(&whole, batch, &low);

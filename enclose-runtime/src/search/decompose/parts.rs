@@ -17,6 +17,13 @@ use std::sync::Arc;
 pub const MIN: usize = 0;
 pub const MAX: usize = 1;
 
+/// The share of a gap for all terms of a sum, for each factor of a product, and for the argument of
+/// a function, whose own gap shrinks by no more than the last factor at once.
+const SUM_SHARE: f64 = 0.99;
+const FACTOR_SHARE: f64 = 0.45;
+const ARGUMENT_SHARE: f64 = 0.5;
+const MOST_SHRINK: f64 = 1e-6;
+
 #[derive(Debug)]
 pub struct Leaf {
     tape: Arc<Tape>,
@@ -40,11 +47,7 @@ impl Leaf {
     }
 
     fn scatter<T: Copy>(&self, values: &[T], all: &mut [T]) {
-        self.tape
-            .variables
-            .iter()
-            .zip(values)
-            .for_each(|(&variable, &value)| all[variable] = value);
+        self.tape.variables.iter().zip(values).for_each(|(&x, &value)| all[x] = value);
     }
 }
 
@@ -167,8 +170,8 @@ impl Part {
     pub fn obstacle(&self) -> Stop {
         let mut stop = Stop::Resolution;
         self.leaves(&mut |leaf| {
-            let obstacles = leaf.searches.iter().filter_map(Minimum::obstacle);
-            stop = obstacles.into_iter().find(|&other| other != Stop::Resolution).unwrap_or(stop);
+            let mut obstacles = leaf.searches.iter().filter_map(Minimum::obstacle);
+            stop = obstacles.find(|&other| other != Stop::Resolution).unwrap_or(stop);
         });
         stop
     }
@@ -218,7 +221,7 @@ impl Part {
             Self::Leaf(_) => Vec::new(),
             Self::Sum(_, terms) => {
                 let share =
-                    |c: Interval| gaps.map(|gap| 0.99 * gap / (terms.len() as f64 * c.mag()));
+                    |c: Interval| gaps.map(|gap| SUM_SHARE * gap / (terms.len() as f64 * c.mag()));
                 terms.iter().map(|&(c, _)| oriented(share(c), c.lo() > 0.0)).collect()
             }
             Self::Product(factors) => {
@@ -226,16 +229,19 @@ impl Part {
                     ([factors[0].ends(), factors[1].ends()], vec![[f64::INFINITY; 2]; 2]);
                 for end in [MIN, MAX] {
                     for (i, j) in contenders(ends, end) {
-                        shares[0][i] = shares[0][i].min(0.45 * gaps[end] / ends[1][j].mag());
-                        shares[1][j] = shares[1][j].min(0.45 * gaps[end] / ends[0][i].mag());
+                        shares[0][i] =
+                            shares[0][i].min(FACTOR_SHARE * gaps[end] / ends[1][j].mag());
+                        shares[1][j] =
+                            shares[1][j].min(FACTOR_SHARE * gaps[end] / ends[0][i].mag());
                     }
                 }
                 shares
             }
             Self::Monotone(outer, increasing, part) => {
                 let (ends, gaps) = (part.ends(), oriented(gaps, *increasing));
-                let shrink =
-                    |end: usize| (0.5 * gaps[end] / outer.apply(ends[end]).width()).max(1e-6);
+                let shrink = |end: usize| {
+                    (ARGUMENT_SHARE * gaps[end] / outer.apply(ends[end]).width()).max(MOST_SHRINK)
+                };
                 vec![[MIN, MAX].map(|end| {
                     if gaps[end].is_finite() {
                         ends[end].width() * shrink(end).min(1.0)
@@ -265,10 +271,9 @@ impl Part {
             }
         }
         let shares = self.shares(gaps);
-        self.parts_mut()
-            .into_iter()
-            .zip(shares)
-            .for_each(|(part, gaps)| part.refine(gaps, quota, engine));
+        for (part, gaps) in self.parts_mut().into_iter().zip(shares) {
+            part.refine(gaps, quota, engine);
+        }
     }
 
     /// A few boxes, on this part's variables, that hold every point where it attains an end.

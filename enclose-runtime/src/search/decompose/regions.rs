@@ -11,18 +11,24 @@ const MOST: usize = 32;
 /// The sides that are merged with care even after the deadline.
 const QUICK_SIDES: usize = 1 << 12;
 
+/// Boxes this share of a range apart are neighbours. A range counts as at most `REACH` times as wide
+/// as the boxes are far from zero, and that distance as at most `FARTHEST`.
+const NEAR: f64 = 1e-4;
+const REACH: f64 = 1e3;
+const FARTHEST: f64 = 1e300;
+
 /// A box, by variable. A variable that is left out has its whole range.
 pub type Region = BTreeMap<usize, Interval>;
 
 /// The widest gap between two boxes as a share of the range, or 0 if they are neighbours: no further
-/// apart than their own widths, or than a ten-thousandth of the range.
+/// apart than their own widths, or [`NEAR`].
 fn distance(a: &Region, b: &Region, domain: &[Range]) -> f64 {
     let gaps = a.iter().filter_map(|(variable, x)| {
         let y = b.get(variable)?;
         let gap = (x.lo() - y.hi()).max(y.lo() - x.hi());
         let scale =
-            domain[*variable].outer.width().min(1e3 * (1.0 + x.mig().min(y.mig())).min(1e300));
-        (gap > x.width().min(y.width()).max(1e-4 * scale)).then_some(gap / scale)
+            domain[*variable].outer.width().min(REACH * (1.0 + x.mig().min(y.mig())).min(FARTHEST));
+        (gap > x.width().min(y.width()).max(NEAR * scale)).then_some(gap / scale)
     });
     gaps.fold(0.0, f64::max)
 }

@@ -9,6 +9,8 @@ use crate::search::engine::Engine;
 
 /// Levels of parts within parts. Each level walks its share of the graph once.
 const MAX_LEVELS: u32 = 12;
+/// Inner sums are spelled out only under factors of these sizes.
+const MODERATE: std::ops::Range<f64> = 1e-20..1e20;
 const UNSEEN: u32 = u32::MAX;
 
 pub struct Separator<'a, 'g> {
@@ -65,9 +67,10 @@ impl<'a, 'g> Separator<'a, 'g> {
 
     fn sum(&mut self, id: NodeId, level: u32) -> Option<Part> {
         let (constant, terms) = self.flatten(id);
-        if let [(coefficient, only)] = terms[..] {
-            let part = (!coefficient.contains(0.0)).then(|| self.separate(only, level + 1))??;
-            return Some(Part::Sum(constant, vec![(coefficient, part)]));
+        if let [(coefficient, only)] = terms[..]
+            && !coefficient.contains(0.0)
+        {
+            return Some(Part::Sum(constant, vec![(coefficient, self.separate(only, level + 1)?)]));
         }
         let groups = self.groups(&terms, |term| term.1)?;
         let parts = groups.into_iter().map(|group| match group[..] {
@@ -88,7 +91,7 @@ impl<'a, 'g> Separator<'a, 'g> {
             match (self.planner.constant(id), self.graph.node(id)) {
                 (Some(value), _) => constant += factor * value,
                 (_, Node::Sum(own, span))
-                    if span.1 as usize <= allowance && (1e-20..1e20).contains(&factor.mag()) =>
+                    if span.1 as usize <= allowance && MODERATE.contains(&factor.mag()) =>
                 {
                     allowance -= span.1 as usize;
                     constant += factor * self.graph.constant(own).enclosure();
@@ -175,7 +178,10 @@ fn product(a: Part, b: Part) -> Option<Part> {
 }
 
 fn monotone(outer: Outer, part: Part) -> Option<Part> {
-    let ends = part.is_tame().then(|| part.ends())?;
+    if !part.is_tame() {
+        return None;
+    }
+    let ends = part.ends();
     let increasing = outer.monotonicity(ends[MIN].hull(ends[MAX]))?;
     Some(Part::Monotone(outer, increasing, Box::new(part)))
 }

@@ -13,6 +13,9 @@ use crate::number::{Binary, Function, Rational, meter, narrow};
 const MAX_BITS: u64 = 8_192;
 /// The fuel of a pass that is spent between two looks at the budget. A small pass always ends.
 const FUEL_PER_LOOK: u64 = 10_000;
+/// The fuel for an operand, and for each term of its form.
+const OPERAND_FUEL: usize = 4;
+const TERM_FUEL: usize = 2;
 /// The terms that the forms of one pass may hold, in about 128 MiB.
 const MAX_TERMS: usize = 1 << 22;
 /// A form is dropped once the squares of its coefficients' lengths in words sum to this, which is
@@ -140,7 +143,9 @@ impl<'a> Pass<'a> {
                 }
                 reading = meter::reading();
             }
-            graph.for_each_operand(id, |operand| unpaid += 4 + 2 * pass.terms(operand));
+            graph.for_each_operand(id, |operand| {
+                unpaid += OPERAND_FUEL + TERM_FUEL * pass.terms(operand)
+            });
             let Some(mut range) = pass.interval(id, spans) else { continue };
             if arithmetic != Arithmetic::Interval && terms < MAX_TERMS {
                 let form = pass.affine(id, spans).filter(Form::is_small);
@@ -224,7 +229,7 @@ impl<'a> Pass<'a> {
                 Span::closed(of(a)?.lo.map(Rational::ceil), of(a)?.hi.map(Rational::ceil))
             }
             // Only its domain counts: it is multiplied by zero.
-            Node::Unary(Function::Sqrt, a) => (of(a)?.hi >= End::ZERO).then_some(Span::ENTIRE)?,
+            Node::Unary(Function::Sqrt, a) if of(a)?.hi < End::ZERO => return None,
             Node::Binary(function @ (Binary::Min | Binary::Max), a, b) => {
                 let pick = if function == Binary::Min { End::min } else { End::max };
                 let (a, b) = (of(a)?.clone(), of(b)?.clone());
@@ -271,7 +276,9 @@ impl<'a> Pass<'a> {
     /// and its value at the end nearer to zero.
     fn recip(&mut self, a: &Form) -> Option<Form> {
         let (radius, inverse) = (a.radius(), a.centre.recip()?);
-        (radius < a.centre.abs()).then_some(())?;
+        if radius >= a.centre.abs() {
+            return None;
+        }
         let nearest = if a.centre.signum() > 0 { &a.centre - &radius } else { &a.centre + &radius };
         let share = &radius * &inverse;
         let half = (&(&share * &share) * &nearest.recip()?).midpoint(&Rational::ZERO);
@@ -346,12 +353,10 @@ impl<'a> Pass<'a> {
             }
             Node::Unary(Function::Abs, a) => {
                 let (range, form) = (self.range(a)?, of(self, a)?);
-                let sign = if range.is_positive(false) {
-                    1
-                } else {
-                    (range.hi <= End::ZERO).then_some(-1)?
-                };
-                let sign = Rational::from(sign);
+                if range.lo < End::ZERO && range.hi > End::ZERO {
+                    return None;
+                }
+                let sign = Rational::from(if range.is_positive(false) { 1 } else { -1 });
                 Some(Form::combine(&sign * &form.centre, &[(&sign, &form)]))
             }
             Node::Binary(function @ (Binary::Min | Binary::Max), a, b) => {

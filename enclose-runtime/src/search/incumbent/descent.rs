@@ -3,13 +3,19 @@
 //! It only proposes points. Each counts after the same rigorous evaluation as any other.
 
 use super::best::Incumbent;
-use crate::eval::simd::{LANES, Pack, lanes};
+use crate::eval::simd::{LANES, Mask, Pack, lanes};
 use crate::eval::{Batch, Input, Mode};
 use crate::search::domain::Task;
 use std::collections::VecDeque;
 
 const HISTORY: usize = 8;
 const STEPS: [f64; LANES] = [1.0, 0.5, 2.0, 0.2, 5.0, 0.05, 0.01, 0.001];
+/// A smaller relative gain is a failure, after which the steps shrink by this factor.
+const LEAST_GAIN: f64 = 1e-13;
+const RETREAT: f64 = 1e-4;
+/// The first step, as a share of the widest range, which counts as at most this wide.
+const FIRST_STEP: f64 = 0.1;
+const WIDEST: f64 = 1e3;
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
@@ -47,16 +53,16 @@ pub fn descend(
                     .set(lane, range.witness(x[variable] + step * direction[variable]));
             }
         }
-        batch.forward(task.tape, Input::Centres, Mode::Slopes, !0);
-        let eligible = incumbent.update(task, batch, !0);
+        batch.forward(task.tape, Input::Centres, Mode::Slopes, Mask::MAX);
+        let eligible = incumbent.update(task, batch, Mask::MAX);
         let at = |lane: usize| task.objective(batch, lane).hi();
         let best = lanes(eligible).min_by(|&a, &b| at(a).total_cmp(&at(b)));
-        let Some(lane) = best.filter(|&lane| value - at(lane) > 1e-13 * at(lane).abs()) else {
+        let Some(lane) = best.filter(|&lane| value - at(lane) > LEAST_GAIN * at(lane).abs()) else {
             failures += 1;
             if failures == 2 {
                 return true;
             }
-            direction.iter_mut().for_each(|d| *d *= 1e-4);
+            direction.iter_mut().for_each(|d| *d *= RETREAT);
             continue;
         };
         (value, failures) = (at(lane), 0);
@@ -104,7 +110,7 @@ fn choose_direction(
     let scale = history.back().map_or_else(
         || {
             let widest = task.ranges.iter().map(|range| range.outer.width()).fold(0.0, f64::max);
-            0.1 * widest.min(1e3) / dot(gradient, gradient).sqrt()
+            FIRST_STEP * widest.min(WIDEST) / dot(gradient, gradient).sqrt()
         },
         |last| dot(&last.step, &last.change) / dot(&last.change, &last.change),
     );

@@ -10,6 +10,21 @@ use crate::number::Interval;
 use crate::search::domain::Task;
 
 const MAX_STEPS: usize = 50;
+/// Shares of a size: a side this narrow is fixed, a point this near a bound rests on it, and a slack
+/// starts this far from zero and is binding when nearer.
+const FIXED: f64 = 1e-12;
+const RESTING: f64 = 1e-7;
+const MARGIN: f64 = 1e-3;
+const LEAST_SLACK: f64 = 1e-100;
+/// The barrier starts at a share of the open gap, and ends at a share of the wanted one, which counts
+/// as at least `FINEST` of the open one. It shrinks once a step gains less than `CENTRED` barriers.
+const FIRST_BARRIER: f64 = 0.1;
+const LAST_BARRIER: f64 = 1e-4;
+const FINEST: f64 = 1e-9;
+const SHRINK: f64 = 0.05;
+const CENTRED: f64 = 10.0;
+/// The most of itself that a slack or a multiplier may lose in one step.
+const MOST_LOSS: f64 = 0.995;
 
 #[derive(Debug)]
 pub struct LocalMinimum {
@@ -66,22 +81,21 @@ pub fn solve(
     (bounds, start): (&[Interval], Vec<f64>),
     gaps: Gaps,
 ) -> Option<LocalMinimum> {
-    bounds.iter().all(|side| !side.is_empty() && side.width().is_finite()).then_some(())?;
+    if bounds.iter().any(|side| side.is_empty() || !side.width().is_finite()) {
+        return None;
+    }
     let (tape, count, constraints) = (task.tape, bounds.len(), task.tape.constraints.len());
-    let free = Vec::from_iter(bounds.iter().map(|side| side.width() > 1e-12 * side.mag()));
+    let free = Vec::from_iter(bounds.iter().map(|side| side.width() > FIXED * side.mag()));
     let mut point = start;
     let mut rows = vec![Row::default(); constraints];
     for (variable, (x, side)) in point.iter_mut().zip(bounds).enumerate() {
-        let margin = 1e-3 * side.width().min(x.abs().max(1e-3 * side.width()));
+        let margin = MARGIN * side.width().min(x.abs().max(MARGIN * side.width()));
         *x = x.min(side.hi() - margin).max(side.lo() + margin);
         for (sign, slack) in [(-1.0, *x - side.lo()), (1.0, side.hi() - *x)] {
-            let gradient = vec![(variable, sign)];
-            rows.extend(free[variable].then_some(Row {
-                value: -slack,
-                gradient,
-                slack,
-                multiplier: 0.0,
-            }));
+            if free[variable] {
+                let gradient = vec![(variable, sign)];
+                rows.push(Row { value: -slack, gradient, slack, multiplier: 0.0 });
+            }
         }
     }
 
@@ -97,10 +111,10 @@ pub fn solve(
         }
         if iteration == 0 {
             let size = gaps.open.min(objective.span(bounds));
-            least = 1e-4 * gaps.wanted.max(1e-9 * size) / rows.len() as f64;
-            barrier = (0.1 * size / rows.len() as f64).max(least);
+            least = LAST_BARRIER * gaps.wanted.max(FINEST * size) / rows.len() as f64;
+            barrier = (FIRST_BARRIER * size / rows.len() as f64).max(least);
             for row in &mut rows[..constraints] {
-                row.slack = row.value.abs().max(1e-3 * row.span(bounds)).max(1e-100);
+                row.slack = row.value.abs().max(MARGIN * row.span(bounds)).max(LEAST_SLACK);
             }
             rows.iter_mut().for_each(|row| row.multiplier = barrier / row.slack);
             continue;
@@ -132,12 +146,11 @@ pub fn solve(
             return Some(rest(task.sign * objective.value, point, &rows[..constraints], bounds));
         }
 
-        // Neither a slack nor a multiplier may lose more than 99.5% of itself.
         let (mut primal, mut dual) = (1.0_f64, 1.0_f64);
         for row in &rows {
             let (slack, multiplier) = row.changes(&step, barrier);
-            primal = primal.min(0.995 * row.slack / (-slack).max(0.0));
-            dual = dual.min(0.995 * row.multiplier / (-multiplier).max(0.0));
+            primal = primal.min(MOST_LOSS * row.slack / (-slack).max(0.0));
+            dual = dual.min(MOST_LOSS * row.multiplier / (-multiplier).max(0.0));
         }
         for (index, row) in rows.iter_mut().enumerate() {
             let (slack, multiplier) = row.changes(&step, barrier);
@@ -148,8 +161,8 @@ pub fn solve(
             }
         }
         point.iter_mut().zip(&step).for_each(|(x, step)| *x += primal * step);
-        if primal > 0.5 && decrease < 10.0 * barrier * rows.len() as f64 {
-            barrier = (0.05 * barrier).max(least);
+        if primal > 0.5 && decrease < CENTRED * barrier * rows.len() as f64 {
+            barrier = (SHRINK * barrier).max(least);
         }
     }
     None
@@ -171,7 +184,9 @@ fn differentiate(
     }
     batch.forward(task.tape, Input::Centres, Mode::Slopes, 1);
     incumbent.update(task, batch, 1);
-    task.tape.outputs().all(|slot| has(batch.flags(slot).smooth, 0)).then_some(())?;
+    if !task.tape.outputs().all(|slot| has(batch.flags(slot).smooth, 0)) {
+        return None;
+    }
     batch.reverse(task.tape);
     batch.hessian(task.tape);
     Some(())
@@ -180,7 +195,7 @@ fn differentiate(
 /// Moves the point onto the bounds that the barrier kept it just off, and drops idle multipliers.
 fn rest(value: f64, mut point: Vec<f64>, constraints: &[Row], bounds: &[Interval]) -> LocalMinimum {
     for (x, side) in point.iter_mut().zip(bounds) {
-        let near = 1e-7 * side.width();
+        let near = RESTING * side.width();
         if *x - side.lo() <= near {
             *x = side.lo();
         } else if side.hi() - *x <= near {
@@ -188,7 +203,7 @@ fn rest(value: f64, mut point: Vec<f64>, constraints: &[Row], bounds: &[Interval
         }
     }
     let binding =
-        |row: &Row| if row.slack < 1e-3 * row.span(bounds) { row.multiplier } else { 0.0 };
+        |row: &Row| if row.slack < MARGIN * row.span(bounds) { row.multiplier } else { 0.0 };
     LocalMinimum { point, value, multipliers: constraints.iter().map(binding).collect() }
 }
 

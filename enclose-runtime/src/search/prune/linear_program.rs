@@ -13,6 +13,11 @@ use crate::search::domain::Task;
 const MAX_ENTRIES: usize = 1 << 23;
 /// A program with more entries than this is not begun after the deadline.
 const QUICK_ENTRIES: usize = 1 << 16;
+/// A form is a usable row if its radius can be divided by, and at most this share of it is error.
+const RADII: [f64; 2] = [1e-290, 1e290];
+const MOST_ERROR: f64 = 0.999;
+/// How far inside each row a proposed point stays, as a share of its radius.
+const CLEARANCE: f64 = 4.0 * TOLERANCE;
 
 #[derive(Debug, Default)]
 pub struct Relaxation {
@@ -24,7 +29,7 @@ pub struct Relaxation {
 }
 
 fn is_usable(row: &Row) -> bool {
-    row.radius > 1e-290 && row.radius < 1e290 && row.error < 0.999 * row.radius
+    row.radius > RADII[0] && row.radius < RADII[1] && row.error < MOST_ERROR * row.radius
 }
 
 fn entries(tape: &Tape) -> usize {
@@ -34,9 +39,7 @@ fn entries(tape: &Tape) -> usize {
 impl Relaxation {
     /// The bytes that the programs of this tape take.
     pub fn footprint(tape: &Tape) -> usize {
-        Some(entries(tape)).filter(|&entries| entries <= MAX_ENTRIES).unwrap_or(0)
-            * 2
-            * size_of::<f64>()
+        if entries(tape) <= MAX_ENTRIES { entries(tape) * 2 * size_of::<f64>() } else { 0 }
     }
 
     /// Whether a program fits in the memory and the time. Without one, every multiplier is 0.
@@ -95,9 +98,8 @@ impl Relaxation {
             let (linear, others) =
                 self.coefficients[j * stride..][..stride].split_at(variables.len());
             let row = &self.rows[j];
-            let doubt = row.error
-                + others.iter().map(|a| a.abs()).sum::<f64>()
-                + 4.0 * TOLERANCE * row.radius;
+            let doubt =
+                row.error + others.iter().map(|a| a.abs()).sum::<f64>() + CLEARANCE * row.radius;
             self.simplex.add_row(linear, -row.centre - doubt, 1.0 / row.radius);
         }
         if self.simplex.solve(task.rules.deadline) != Outcome::Optimal {

@@ -6,6 +6,8 @@ use crate::budget::Deadline;
 /// A violation smaller than this is rounding. Rows are scaled to a norm of about 1.
 pub const TOLERANCE: f64 = 1e-12;
 const SMALLEST_PIVOT: f64 = 1e-11;
+/// The most pivots for each row, beyond one for each column.
+const PIVOTS_PER_ROW: usize = 4;
 /// The entries that are visited between two looks at the clock.
 const WORK_PER_LOOK: usize = 1 << 16;
 
@@ -73,7 +75,7 @@ impl Simplex {
         self.levels.resize(rows, 0.0);
 
         let mut outcome = Outcome::Unfinished;
-        for _ in 0..4 * rows + columns + 4 {
+        for _ in 0..PIVOTS_PER_ROW * (rows + 1) + columns {
             let Some((row, bound, excess)) = self.most_violated() else {
                 outcome = Outcome::Optimal;
                 break;

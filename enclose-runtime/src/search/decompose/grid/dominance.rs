@@ -8,7 +8,7 @@
 //! minimiser. That is enough to drop it, since a continuous function on bounded pieces has one.
 
 use super::piece::Piece;
-use crate::eval::simd::{LANES, Mask, Pack};
+use crate::eval::simd::{LANES, Mask, Pack, first_lanes, has};
 use crate::eval::{Batch, Input, Mode, Slot, Tape};
 use crate::number::Interval;
 use crate::number::round::{add_down, sub_down};
@@ -17,6 +17,8 @@ use crate::search::incumbent::evaluate_at;
 use std::collections::BTreeSet;
 
 pub(super) const MOST_PIECES: usize = 256;
+/// The pieces of a variable that cost as much as one pass.
+const PIECES_PER_PASS: u64 = 4;
 
 #[derive(Debug)]
 pub(super) struct Dominance {
@@ -57,7 +59,7 @@ impl Dominance {
     }
 
     pub fn cost(pieces: &[Vec<Piece>]) -> u64 {
-        2 + pieces.iter().map(Vec::len).max().unwrap_or(0) as u64 / 4
+        2 + pieces.iter().map(Vec::len).max().unwrap_or(0) as u64 / PIECES_PER_PASS
     }
 
     /// Raises the bound of each piece, and returns the point that the gradient of G at c favours.
@@ -74,7 +76,7 @@ impl Dominance {
         evaluate_at(task, batch, best);
         let at_best: Vec<_> =
             outer.variables.iter().map(|&slot| batch.value(slot).lane(0)).collect();
-        let defined = outer.variables.iter().all(|&slot| batch.flags(slot).defined & 1 == 1);
+        let defined = outer.variables.iter().all(|&slot| has(batch.flags(slot).defined, 0));
 
         // Lane 0 has the hulls and lane 1 has c. Plain intervals treat the channels as independent.
         batch.prepare(outer);
@@ -82,8 +84,8 @@ impl Dominance {
             side.set(0, samples.iter().fold(own, |hull, sample| hull.hull(sample.0[0])));
             side.set(1, own);
         }
-        batch.forward(outer, Input::Boxes, Mode::Slopes, 3);
-        if !defined || batch.flags(outer.objective).continuous & 3 != 3 {
+        batch.forward(outer, Input::Boxes, Mode::Slopes, first_lanes(2));
+        if !defined || !(0..2).all(|lane| has(batch.flags(outer.objective).continuous, lane)) {
             return None;
         }
         batch.weights[0] = Pack([task.sign; LANES]);

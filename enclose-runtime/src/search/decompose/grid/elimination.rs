@@ -20,6 +20,9 @@ use std::collections::{BTreeSet, BinaryHeap};
 const SCOPE: usize = 3;
 /// The most entries of all tables together: 32 MB.
 const ENTRIES: usize = 1 << 22;
+/// The sweeps of its tape that a pass over boxes takes, and the operations that an entry does.
+const PASS_SWEEPS: usize = 3;
+const ENTRY_OPERATIONS: usize = 6;
 
 /// The terms that are left with one variable when its turn comes.
 #[derive(Debug)]
@@ -128,13 +131,12 @@ impl Elimination {
         Some(Self { constant, buckets: buckets.collect(), most_pieces })
     }
 
-    /// A pass over boxes takes about three sweeps of its tape, and an entry as long as six operations.
     pub fn cost(&self, whole: &Tape, pieces: &[Vec<Piece>]) -> u64 {
         let work = self.buckets.iter().map(|Bucket { tape, .. }| {
             let boxes: usize = tape.variables.iter().map(|&x| pieces[x].len()).product();
-            boxes * (tape.ops.len() + (6 << tape.variables.len()))
+            boxes * (tape.ops.len() + (ENTRY_OPERATIONS << tape.variables.len()))
         });
-        work.sum::<usize>().div_ceil(3 * LANES * whole.ops.len()) as u64
+        work.sum::<usize>().div_ceil(PASS_SWEEPS * LANES * whole.ops.len()) as u64
     }
 
     /// Raises the bound of each piece, and returns the point where the tables' sum is least.

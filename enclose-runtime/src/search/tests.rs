@@ -4,10 +4,13 @@ use super::domain::{self, Task};
 use super::engine::Engine;
 use super::incumbent::basin::Basin;
 use super::incumbent::interior_point::LocalMinimum;
-use super::{Extremes, RangeSearch, Witness, funnel};
+use super::{Extremes, RangeSearch, Witness, exact, funnel, taylor};
+use crate::algebra::poly::{Bernstein, Span};
+use crate::algebra::{Algebra, Identities};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::eval::simd::Level;
+use crate::graph::Builder;
 use crate::number::Interval;
 use crate::oracle::{self, Expr, Random};
 use std::sync::Arc;
@@ -218,4 +221,54 @@ fn a_full_queue_stops_with_valid_bounds() {
     let found = search.extremes(stop);
     assert_eq!(stop, Stop::Memory);
     assert!(found.min.value.contains(0.0) && found.max.value.contains(0.0));
+}
+
+/// A budget can end between the two halves of a box, and a full queue merges boxes.
+#[test]
+fn rational_and_taylor_searches_lose_no_box_when_a_budget_runs_out() {
+    let (mut random, mut stopped) = (Random::new(), 0);
+    for _ in 0..200 {
+        let variables = &[0, 1][..1 + random.below(2)];
+        let sides = Vec::from_iter(variables.iter().map(|_| random.side(4.0)));
+        let objective = random.expression(variables, 5, false);
+        let text = oracle::text(&sides, &[], &objective);
+        let model = oracle::model(&text);
+        let options = Options::new().precision(0.0).max_boxes(random.pick(&[1, 4, 15, 300]));
+        let mut budget = budget(&options.max_depth(random.pick(&[0, 3, 40, 40])));
+        budget.memory = 0;
+        budget.ration_fuel(0);
+        budget.refuel(random.pick(&[200, 2_000, 100_000]) + random.below(200) as u64);
+        let mut least = Vec::new();
+        if let Ok((found, _)) = exact::exact_extremes(&model, model.outputs[0], &mut budget.clone())
+        {
+            stopped += usize::from(found.stop != Stop::Converged);
+            least.push(found.min.value.lo());
+        }
+        let line =
+            taylor::minimize(&model, (model.outputs[0], false), &mut budget.clone(), |_| false);
+        least.extend(line.map(|found| found.value.lo()));
+        least.extend(taylor::sign(&model, false, &mut budget).holds.then_some(0.0));
+        for point in (0..24).map(|_| random.point(&sides)) {
+            let Some(value) = objective.at(&point) else { continue };
+            assert!(least.iter().all(|&lower| value.may_be_at_least(lower)), "{point:?}: {text}");
+        }
+    }
+    assert!(stopped > 40, "{stopped}");
+}
+
+/// Whenever the budget ends, a polynomial that is negative only near one point is not proved.
+#[test]
+fn a_subdivision_that_is_cut_short_proves_nothing_false() {
+    let model = oracle::model("x in 0..1 => (x - 0.3)^2 - 0.0001");
+    let mut algebra = Algebra::new(Builder::from_graph(model.graph.clone()));
+    let poly = algebra.expand(model.outputs[0], Identities::Few).unwrap().top;
+    let (axes, spans) = ([(algebra.var(0), 2)], vec![Span::between(0.into(), 1.into())]);
+    let first = Bernstein::new(&poly, &axes, &spans, &mut budget(&Options::new())).unwrap();
+    for (boxes, fuel) in (0..30).map(|n| (n, u64::MAX)).chain((0..300).map(|n| (99, n))) {
+        let mut budget = budget(&Options::new().max_boxes(boxes));
+        budget.refuel(fuel);
+        let found =
+            exact::subdivide(vec![first.clone()], spans.clone(), false, &|_| false, &mut budget);
+        assert!(!found.holds, "{boxes} boxes, {fuel} fuel");
+    }
 }

@@ -7,7 +7,7 @@ use crate::search::Finding;
 use crate::search::tree::{Bounder, Cell, Tree, driver, halves};
 use std::rc::Rc;
 
-const MAX_STEPS: u64 = 128;
+const MAX_BOXES: u64 = 256;
 const MAX_DEPTH_PER_AXIS: usize = 12;
 
 /// The coefficients of each polynomial on one box.
@@ -33,38 +33,15 @@ pub(crate) fn subdivide(
         .filter(|&axis| spans[axis].ends().is_some_and(|(lo, hi)| lo < hi))
         .collect();
     let max_depth = budget.max_depth().min(narrow(MAX_DEPTH_PER_AXIS * axes.len()));
-    let mut tree = Tree::new(spans.len(), max_depth);
+    // A box is bounded when it is taken, so the first to be retired are halves past the limit.
+    let mut tree = Tree::new(spans.len(), max_depth + 1);
+    tree.add(Cell { lower: f64::NEG_INFINITY, depth: 0, note: Rc::new(polys) }, &spans, true);
     let mut search = Search { axes, strict, refutes, witness: None };
-    if search.visit(polys, &spans, 0, &mut tree, budget).is_err() {
-        return Finding::NOTHING;
-    }
-    driver::run(&mut search, &mut tree, budget, MAX_STEPS);
+    driver::run(&mut search, &mut tree, budget, MAX_BOXES);
     if tree.is_empty() {
         return Finding::proved();
     }
     search.witness.map_or(Finding::NOTHING, Finding::fails_at)
-}
-
-impl Search<'_> {
-    fn visit(
-        &mut self,
-        polys: Vec<Bernstein>,
-        spans: &[Span],
-        depth: u32,
-        tree: &mut Tree<Polys, Span>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
-        budget.step(polys.iter().map(Bernstein::size).sum())?;
-        if polys[0].is_positive(self.strict, spans) || polys[1..].iter().any(Bernstein::is_negative)
-        {
-            return Ok(());
-        }
-        if self.witness.is_none() {
-            self.witness = Some(polys[0].least_corner(spans)).filter(|at| (self.refutes)(at));
-        }
-        tree.add(Cell { lower: f64::NEG_INFINITY, depth, note: Rc::new(polys) }, spans, true);
-        Ok(())
-    }
 }
 
 impl Bounder<Polys, Span> for Search<'_> {
@@ -73,13 +50,27 @@ impl Bounder<Polys, Span> for Search<'_> {
     }
 
     fn branch(&mut self, tree: &mut Tree<Polys, Span>, budget: &mut Budget) -> Result<(), Spent> {
-        let (Cell { depth, note: polys, .. }, spans) = tree.parent(0);
-        let axis = self.axes[depth as usize % self.axes.len()];
-        let [mut low, high] = halves(spans, axis);
+        let (cell, spans) = tree.parent(0);
+        let (polys, spans) = (&cell.note, spans.to_vec());
+        budget.step(polys.iter().map(Bernstein::size).sum())?;
+        if polys[0].is_positive(self.strict, &spans)
+            || polys[1..].iter().any(Bernstein::is_negative)
+        {
+            return Ok(());
+        }
+        self.witness = Some(polys[0].least_corner(&spans)).filter(|at| (self.refutes)(at));
+        if self.witness.is_some() || self.axes.is_empty() {
+            tree.add(cell, &spans, false);
+            return Ok(());
+        }
+        let axis = self.axes[cell.depth as usize % self.axes.len()];
+        let [mut low, high] = halves(&spans, axis);
         // The cut belongs to the upper half alone.
         low[axis].hi_open = true;
         let (left, right) = polys.iter().map(|poly| poly.bisect(axis).into()).unzip();
-        self.visit(right, &high, depth + 1, tree, budget)?;
-        self.visit(left, &low, depth + 1, tree, budget)
+        for (polys, half) in [(right, high), (left, low)] {
+            tree.add(Cell { depth: cell.depth + 1, note: Rc::new(polys), ..cell }, &half, true);
+        }
+        Ok(())
     }
 }

@@ -16,6 +16,8 @@ const WIDE_ORDER: usize = 20;
 const PIECE_FUEL: usize = 30;
 const FUEL: usize = 12;
 const WIDE_FUEL: usize = 400;
+/// Each so many open pieces add one to the fuel of a piece, so that a search which only spreads ends.
+const OPEN_PER_FUEL: usize = 32;
 /// The products that the series of a function takes, with its first coefficient.
 const FUNCTION_OPERATIONS: usize = 12;
 /// The terms of a sum that cost as much as one product.
@@ -105,8 +107,9 @@ impl Bounder<Fit> for Search<'_> {
             rounding > BLUR * model.at_centre().mag() && truncation < WIDE_GAIN * rounding;
         let wide = wide || is_blurred || rounding > negligible.max(truncation);
         let keep = truncation + rounding <= negligible;
+        let fuel = PIECE_FUEL + (tree.queue.len() + 1) / OPEN_PER_FUEL;
         for place in sides[0].halves() {
-            budget.step(PIECE_FUEL)?;
+            budget.step(fuel)?;
             let model = if keep { model.clone() } else { self.fit(place, wide, budget)? };
             self.visit(Cell { lower, depth: depth + 1, note: (model, wide) }, place, tree);
         }

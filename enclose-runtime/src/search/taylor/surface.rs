@@ -13,8 +13,8 @@ const MAX_DEPTH: u32 = 36;
 /// The most cuts by which the variable that a model prefers may lead the other.
 const MAX_LEAD: u32 = 6;
 
-/// The bisections of each variable so far, and the variable to cut next.
-type Cuts = ([u32; 2], usize);
+/// The bisections of each variable so far.
+type Cuts = [u32; 2];
 
 struct Search<'a> {
     model: &'a Model,
@@ -31,47 +31,16 @@ pub(super) fn sign(
     budget: &mut Budget,
 ) -> Result<(), Option<[f64; 2]>> {
     let whole = Vec::from_iter(model.ends().iter().map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi())));
-    let nodes = model.graph.below(&model.outputs[..1]);
-    let mut search = Search { model, nodes, is_met, witness: None };
-    let mut tree = Tree::new(2, budget.max_depth().min(MAX_DEPTH));
-    let is_bounded = whole.iter().all(|side| side.is_bounded());
-    if !is_bounded || search.visit(&whole, [0; 2], &mut tree, budget).is_err() {
+    if !whole.iter().all(|side| side.is_bounded()) {
         return Err(None);
     }
+    // A box is bounded when it is taken, so the first to be retired are halves past the limit.
+    let mut tree = Tree::new(2, budget.max_depth().min(MAX_DEPTH) + 1);
+    tree.add(Cell { lower: f64::NEG_INFINITY, depth: 0, note: [0; 2] }, &whole, true);
+    let nodes = model.graph.below(&model.outputs[..1]);
+    let mut search = Search { model, nodes, is_met, witness: None };
     driver::run(&mut search, &mut tree, budget, u64::MAX);
     if tree.is_empty() { Ok(()) } else { Err(search.witness) }
-}
-
-impl Search<'_> {
-    fn visit(
-        &mut self,
-        sides: &[Interval],
-        cuts: [u32; 2],
-        tree: &mut Tree<Cuts>,
-        budget: &mut Budget,
-    ) -> Result<(), Spent> {
-        budget.step(NODE_FUEL * self.nodes.len())?;
-        let (model, is_met, value) = (self.model, self.is_met, self.model.outputs[0]);
-        let range = model.value_over(value, sides).map_or(Interval::EMPTY, |(range, _)| range);
-        if range.is_empty() || is_met(range.lo()) {
-            return Ok(());
-        }
-        let (sides, mut axis) = ([sides[0], sides[1]], usize::from(cuts[1] < cuts[0]));
-        if let Some((at_centre, lower, widest)) = bound(model, &self.nodes, sides) {
-            let centre = sides.map(Interval::mid);
-            if is_met(lower) {
-                return Ok(());
-            } else if !is_met(at_centre.hi())
-                && matches!(model.value_over(value, &centre.map(Interval::point)), Some((_, true)))
-            {
-                self.witness.get_or_insert(centre);
-            }
-            axis = widest.filter(|&widest| cuts[widest] < cuts[axis] + MAX_LEAD).unwrap_or(axis);
-        }
-        let cell = Cell { lower: f64::NEG_INFINITY, depth: cuts[0] + cuts[1], note: (cuts, axis) };
-        tree.add(cell, &sides, true);
-        Ok(())
-    }
 }
 
 impl Bounder<Cuts> for Search<'_> {
@@ -80,8 +49,29 @@ impl Bounder<Cuts> for Search<'_> {
     }
 
     fn branch(&mut self, tree: &mut Tree<Cuts>, budget: &mut Budget) -> Result<(), Spent> {
-        let (Cell { note: (mut cuts, axis), .. }, sides) = tree.parent(0);
+        budget.step(NODE_FUEL * self.nodes.len())?;
+        let (Cell { lower, depth, note: mut cuts }, sides) = tree.parent(0);
+        let (model, is_met, value) = (self.model, self.is_met, self.model.outputs[0]);
+        let range = model.value_over(value, sides).map_or(Interval::EMPTY, |(range, _)| range);
+        if range.is_empty() || is_met(range.lo()) {
+            return Ok(());
+        }
+        let (sides, mut axis) = ([sides[0], sides[1]], usize::from(cuts[1] < cuts[0]));
+        if let Some((at_centre, least, widest)) = bound(model, &self.nodes, sides) {
+            let centre = sides.map(Interval::mid);
+            if is_met(least) {
+                return Ok(());
+            } else if !is_met(at_centre.hi())
+                && matches!(model.value_over(value, &centre.map(Interval::point)), Some((_, true)))
+            {
+                self.witness = Some(centre);
+            }
+            axis = widest.filter(|&widest| cuts[widest] < cuts[axis] + MAX_LEAD).unwrap_or(axis);
+        }
         cuts[axis] += 1;
-        halves(sides, axis).iter().rev().try_for_each(|half| self.visit(half, cuts, tree, budget))
+        for half in halves(&sides, axis).iter().rev() {
+            tree.add(Cell { lower, depth: depth + 1, note: cuts }, half, true);
+        }
+        Ok(())
     }
 }

@@ -23,7 +23,8 @@ pub trait Bounder<N, S = Interval, L = f64> {
     fn is_open(&self, lower: &L) -> bool;
 
     /// Cuts the tree's parents, of which there is at least one, and pays for and bounds the pieces.
-    /// Unless it fails, each piece is added to the tree or proved not to be needed.
+    /// Unless it fails, each piece is added to the tree or proved not to be needed. A depth-first
+    /// search may instead bound the parent, and add its pieces with the bound that they inherit.
     fn branch(&mut self, tree: &mut Tree<N, S, L>, budget: &mut Budget) -> Result<(), Spent>;
 
     /// Whether a box with this bound must be kept.

@@ -44,7 +44,7 @@ impl<N: Clone, S: Side, L: Lower> Tree<N, S, L> {
         }
     }
 
-    /// Queues a box that has been bounded, or retires it if it cannot or may not be cut.
+    /// Queues a box, or retires it if it cannot or may not be cut.
     #[inline]
     pub fn add(&mut self, cell: Cell<N, L>, sides: &[S], can_cut: bool) {
         if !can_cut {

@@ -50,7 +50,7 @@ impl Bounder<Cuts, Span, Bound> for Bisection<'_> {
         cell.depth += 1;
         self.depth = self.depth.max(cell.depth);
         self.bits = spans.iter().map(Span::bits).sum();
-        for half in halves(spans, axis) {
+        for half in halves(spans, axis).into_iter().rev() {
             self.visit(cell.clone(), &half, tree, budget);
         }
         Ok(())

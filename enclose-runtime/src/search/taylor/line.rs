@@ -108,7 +108,7 @@ impl Bounder<Fit> for Search<'_> {
         let wide = wide || is_blurred || rounding > negligible.max(truncation);
         let keep = truncation + rounding <= negligible;
         let fuel = PIECE_FUEL + (tree.queue.len() + 1) / OPEN_PER_FUEL;
-        for place in sides[0].halves() {
+        for place in sides[0].halves().into_iter().rev() {
             budget.step(fuel)?;
             let model = if keep { model.clone() } else { self.fit(place, wide, budget)? };
             self.visit(Cell { lower, depth: depth + 1, note: (model, wide) }, place, tree);

@@ -192,7 +192,9 @@ impl Bernstein {
     /// quotient is then a weighted mean of the coefficients' quotients. The degrees are equal.
     pub fn quotient_range(&self, bottom: &Self) -> Option<Span> {
         let sign = bottom.numerators[0].sign();
-        bottom.numerators.iter().all(|d| d.sign() == sign && !d.is_zero()).then_some(())?;
+        if bottom.numerators.iter().any(|d| d.sign() != sign || d.is_zero()) {
+            return None;
+        }
         let pairs = self.numerators.iter().zip(&bottom.numerators);
         let order = |a: &(&BigInt, &BigInt), b: &(&BigInt, &BigInt)| (a.0 * b.1).cmp(&(b.0 * a.1));
         let end =

@@ -19,7 +19,7 @@ const TOLERANCES: [f64; 7] = [1e-1, 1e-2, 1e-3, 1e-5, 1e-7, 1e-10, 1e-14];
 const ROUNDING: f64 = 1e-15;
 
 /// Moves each coordinate that rounding has pushed past an end back inside, if a float lies there.
-pub(crate) fn within(model: &Model, point: impl Iterator<Item = f64>) -> Vec<f64> {
+pub(super) fn within(model: &Model, point: impl Iterator<Item = f64>) -> Vec<f64> {
     let inside = |(x, (lo, hi)): (f64, (Interval, Interval))| {
         if lo.hi() <= hi.lo() { x.clamp(lo.hi(), hi.lo()) } else { x }
     };

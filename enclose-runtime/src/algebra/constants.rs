@@ -15,18 +15,18 @@ impl Algebra {
         if let Some(value) = self.graph().as_constant(constant) {
             return self.trusted(value.signum()).ok();
         }
-        let by_digits = |this: &mut Self| this.graph().digits(constant)?.sign();
-        let by_terms = |this: &mut Self| {
-            let fraction = this.expand(constant, Identities::All)?;
+        let by_digits: fn(&mut Self, NodeId) -> Option<i32> =
+            |this, id| this.graph().digits(id)?.sign();
+        let by_terms = |this: &mut Self, id| {
+            let fraction = this.expand(id, Identities::All)?;
             this.sign_of_fraction(&fraction)
         };
-        let sign = self.enclosure(constant).sign().or_else(|| {
-            if self.graph().below(&[constant]).len() > CANCEL_FIRST {
-                by_digits(self).or_else(|| by_terms(self))
-            } else {
-                by_terms(self).or_else(|| by_digits(self))
-            }
-        });
+        let mut sign = self.enclosure(constant).sign();
+        if sign.is_none() {
+            let is_long = self.graph().below(&[constant]).len() > CANCEL_FIRST;
+            let methods = if is_long { [by_digits, by_terms] } else { [by_terms, by_digits] };
+            sign = methods.into_iter().find_map(|method| method(self, constant));
+        }
         self.trusted(sign).ok()?
     }
 

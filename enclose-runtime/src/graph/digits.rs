@@ -4,11 +4,14 @@ use super::{Graph, Node, NodeId};
 use crate::number::{Binary, Scalar, Wide};
 use std::collections::BTreeMap;
 
+/// A longer expression would take too long.
+const MAX_NODES: usize = 2_000;
+
 impl Graph {
     /// The value of an expression without variables, if every step is surely defined.
     pub(crate) fn digits(&self, root: NodeId) -> Option<Wide> {
         let mut values: BTreeMap<NodeId, Wide> = BTreeMap::new();
-        for id in Some(self.below(&[root])).filter(|nodes| nodes.len() <= 2000)? {
+        for id in Some(self.below(&[root])).filter(|nodes| nodes.len() <= MAX_NODES)? {
             let value = match self.node(id) {
                 Node::Const(value) => Wide::rational(self.constant(value)),
                 Node::Pi => Wide::pi(),

@@ -11,6 +11,10 @@ use std::sync::OnceLock;
 const PLACES: u64 = 256;
 /// The most bits before the point.
 const MAX_MAGNITUDE: u64 = 2048;
+/// The length of a term at which a series may stop, and the zeros after the point that `exp` brings
+/// its argument to.
+const TINY_BITS: u64 = 8;
+const REDUCED_BITS: u64 = 8;
 /// The greatest ratio of a series. Beyond it, the terms would grow for hundreds of steps.
 const MAX_RATIO: f64 = 128.0;
 /// The most times that the argument of `exp` is halved.
@@ -93,8 +97,9 @@ impl Wide {
         let size = Some(ratio.enclosure().mag()).filter(|&size| size <= MAX_RATIO)?;
         for k in 0..1000 {
             term = term.bounded()?;
-            if term.bits() <= 8 && 2.0 * size <= step(k + 1) as f64 {
-                return Some(Self { lo: sum.lo - 512, hi: sum.hi + 512 });
+            if term.bits() <= TINY_BITS && 2.0 * size <= step(k + 1) as f64 {
+                let tail = 2 << TINY_BITS;
+                return Some(Self { lo: sum.lo - tail, hi: sum.hi + tail });
             }
             sum = sum.add(&term.over(divisor(k)));
             term = term.mul(ratio).over(step(k + 1));
@@ -110,7 +115,7 @@ impl Wide {
 
     /// exp(x) = exp(x/2^n)^(2^n)
     pub fn exp(&self) -> Option<Self> {
-        let halvings = (self.bits() + 8).saturating_sub(PLACES);
+        let halvings = (self.bits() + REDUCED_BITS).saturating_sub(PLACES);
         if halvings > MAX_HALVINGS {
             return None;
         }

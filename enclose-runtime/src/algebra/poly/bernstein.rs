@@ -18,6 +18,9 @@ const MAX_COEFFICIENTS: usize = 1 << 17;
 const MAX_STORED_BITS: u64 = 1 << 30;
 /// A conversion that costs at most this is too quick to stop.
 const QUICK_COST: u64 = 1_000;
+/// The fuel for a look at one coefficient, and the additions of short numbers that burn one unit.
+const COEFFICIENT_FUEL: usize = 4;
+const ADDITIONS_PER_FUEL: usize = 8;
 
 /// Integers over one positive denominator, so that no loop computes a gcd.
 #[derive(Clone, Debug)]
@@ -90,7 +93,8 @@ impl Bernstein {
     pub fn size(&self) -> usize {
         let bits = self.numerators.iter().map(BigInt::bits).fold(0, u64::max);
         let additions = self.degrees.iter().fold(0, |most, &n| most.max(n)) / 2;
-        self.len() * (4 + additions * narrow::<usize>(meter::product(bits, 0)) + additions / 8)
+        let long = additions * narrow::<usize>(meter::product(bits, 0));
+        self.len() * (COEFFICIENT_FUEL + long + additions / ADDITIONS_PER_FUEL)
     }
 
     fn len(&self) -> usize {

@@ -9,6 +9,9 @@ use num_traits::{One, Signed, Zero};
 
 /// The most bits of a coefficient. A gcd of longer ones could not be stopped in time.
 const MAX_BITS: u64 = 1 << 17;
+/// The bits that add one to a polynomial's size, and the fuel for each unit of that in a sequence.
+const SIZE_BITS: u64 = 256;
+const STURM_FUEL: usize = 8;
 /// The cuts that narrow a bracket, and how often one is made at the plainest fraction.
 const REFINEMENTS: u32 = 96;
 const PLAIN_CUT_EVERY: u32 = 16;
@@ -65,7 +68,7 @@ impl Dense {
     }
 
     fn size(&self) -> usize {
-        self.0.iter().map(|c| 1 + narrow::<usize>(c.bits()) / 256).sum()
+        self.0.iter().map(|c| 1 + narrow::<usize>(c.bits() / SIZE_BITS)).sum()
     }
 
     pub fn sign_at(&self, x: &Rational, budget: &mut Budget) -> Result<i32, Spent> {
@@ -120,7 +123,7 @@ impl Dense {
         let (mut chain, mut next) =
             (vec![self.clone()], Self::primitive(slopes.collect(), budget)?);
         while !next.0.is_empty() {
-            budget.burn(8 * next.size())?;
+            budget.burn(STURM_FUEL * next.size())?;
             if budget.stop().is_some() {
                 return Err(Spent);
             }

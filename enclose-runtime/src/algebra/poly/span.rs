@@ -6,6 +6,12 @@ use crate::number::{Interval, Rational, meter};
 
 /// The meter's units that the range of one polynomial may take.
 const MAX_WORK: u64 = 50_000;
+/// A short lower end lacks these bits of a float. It is infinite below `-HUGE`, lies at 0 or `-TINY`
+/// in place of anything nearer to 0, and is at most `CEILING`. Each of these only lowers it.
+const DROPPED: u64 = (1 << 24) - 1;
+const HUGE: f64 = 1e30;
+const TINY: f64 = 1e-30;
+const CEILING: f64 = (1_u128 << 100) as f64;
 
 /// An extended rational number.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,12 +94,11 @@ impl Span {
     /// A span around a non-empty `range` whose ends have few bits, so that they are cheap to use.
     pub fn around(range: Interval) -> Self {
         let down = |x: f64| {
-            const DROPPED: u64 = (1 << 24) - 1;
             let bits = if x < 0.0 { x.to_bits() + DROPPED } else { x.to_bits() } & !DROPPED;
             let short = match f64::from_bits(bits) {
-                _ if x < -1e30 => f64::NEG_INFINITY,
-                _ if x.abs() < 1e-30 && x != 0.0 => 1e-30_f64.copysign(x).min(0.0),
-                short => short.min(2f64.powi(100)),
+                _ if x < -HUGE => f64::NEG_INFINITY,
+                _ if x.abs() < TINY && x != 0.0 => TINY.copysign(x).min(0.0),
+                short => short.min(CEILING),
             };
             (Rational::from_f64(short).map_or(End::Below, End::At), short < x)
         };

@@ -11,10 +11,14 @@ const MAX_DEGREE: u32 = 512;
 const MAX_BITS: u64 = 8_192;
 /// The meter's units that the value at one point may take.
 const MAX_EVALUATION: u64 = 200_000;
+/// The bits that add one to a polynomial's size, and to either part of a product's weight.
+const SIZE_BITS: u64 = 16;
+const LINEAR_BITS: u64 = 128;
+const QUADRATIC_BITS: u64 = 512;
 
 /// How many pairs one product of this length counts for. Reducing it takes quadratic time.
 fn weight(bits: u64) -> usize {
-    narrow(1 + bits / 128 + (bits / 512).pow(2))
+    narrow(1 + bits / LINEAR_BITS + (bits / QUADRATIC_BITS).pow(2))
 }
 
 /// A product of powers of *atoms*: variables, or nodes that are no polynomials.
@@ -147,7 +151,8 @@ impl Poly {
 
     /// A measure of the work that one pass over the terms takes.
     pub fn size(&self) -> usize {
-        let cost = |(m, c): &(Monomial, Rational)| 1 + m.0.len() + narrow::<usize>(c.bits()) / 16;
+        let cost =
+            |(m, c): &(Monomial, Rational)| 1 + m.0.len() + narrow::<usize>(c.bits() / SIZE_BITS);
         self.0.iter().map(cost).sum()
     }
 

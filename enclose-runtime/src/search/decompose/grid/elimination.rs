@@ -20,6 +20,8 @@ use std::collections::{BTreeSet, BinaryHeap};
 const SCOPE: usize = 3;
 /// The most entries of all tables together: 32 MB.
 const ENTRIES: usize = 1 << 22;
+/// The numbers of pieces for each variable, of which the first that fits is taken.
+const SIZES: [usize; 11] = [256, 192, 128, 96, 64, 48, 32, 24, 16, 12, 8];
 /// The sweeps of its tape that a pass over boxes takes, and the operations that an entry does.
 const PASS_SWEEPS: usize = 3;
 const ENTRY_OPERATIONS: usize = 6;
@@ -125,9 +127,8 @@ impl Elimination {
         });
         let entries =
             |pieces: usize| scopes.iter().map(move |scope| (2 * pieces).pow(narrow(scope.len())));
-        let sizes = [256, 192, 128, 96, 64, 48, 32, 24, 16, 12, 8];
         let most_pieces =
-            sizes.into_iter().find(|&size| entries(size).sum::<usize>() <= ENTRIES)?;
+            SIZES.into_iter().find(|&size| entries(size).sum::<usize>() <= ENTRIES)?;
         Some(Self { constant, buckets: buckets.collect(), most_pieces })
     }
 

@@ -4,8 +4,8 @@
 //! is queued or retired. So the least bound in the tree holds for all of it, whenever the search ends.
 //! A box leaves in only two ways. [`step`] forgets it after the bounder has accounted for all of it,
 //! and puts it back if the budget ran out halfway; pieces that were added by then only cover some
-//! points twice. A full queue, or the end of a wave, drops it if the bounder says that it no longer
-//! matters, and otherwise keeps it or a hull around it.
+//! points twice. A full queue, or the end of a wave, drops it if the bounder says that it does not
+//! matter, and otherwise keeps it or a hull around it.
 
 use super::cell::{Lower, Side};
 use super::frontier::Tree;

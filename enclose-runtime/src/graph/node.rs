@@ -138,7 +138,7 @@ impl Graph {
     }
 
     /// The operands of the outermost `&&`s, from left to right.
-    pub(crate) fn conjuncts(&self, condition: NodeId) -> Vec<NodeId> {
+    pub fn conjuncts(&self, condition: NodeId) -> Vec<NodeId> {
         let (mut pending, mut found, mut seen) = (vec![condition], Vec::new(), BTreeSet::new());
         while let Some(id) = pending.pop() {
             match self.node(id) {

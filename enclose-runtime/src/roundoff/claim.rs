@@ -14,20 +14,6 @@ pub fn names_in(graph: &Graph, root: NodeId) -> Vec<Node> {
     nodes.filter(|node| matches!(node, Node::Var(_) | Node::Param(_))).collect()
 }
 
-/// The parts of a condition that are joined by `&&`.
-pub fn conjuncts(graph: &Graph, root: NodeId) -> Vec<NodeId> {
-    let mut seen = vec![false; root.0 as usize + 1];
-    let (mut pending, mut parts) = (vec![root], Vec::new());
-    while let Some(id) = pending.pop() {
-        match graph.node(id) {
-            _ if std::mem::replace(&mut seen[id.0 as usize], true) => {}
-            Node::And(a, b) => pending.extend([b, a]),
-            _ => parts.push(id),
-        }
-    }
-    parts
-}
-
 /// Adds the expressions of one graph to a program.
 pub struct Translator<'a> {
     graph: &'a Graph,

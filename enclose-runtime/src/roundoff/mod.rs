@@ -32,7 +32,7 @@ mod rough;
 mod rounding;
 mod slot;
 
-pub use claim::{Names, Translator, conjuncts, names_in};
+pub use claim::{Names, Translator, names_in};
 pub use decide::{Failure, prove_claim, prove_safety};
 pub use exact::{holds_exactly, range_end};
 pub use format::{Floats, Format, three_digits_up};

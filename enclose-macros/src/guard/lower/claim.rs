@@ -7,7 +7,7 @@ use super::value::{Binding, Key, Place, Source, Value};
 use crate::guard::contract::{Contract, Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
 use enclose_runtime::graph::{Node, NodeId, Relation};
-use enclose_runtime::roundoff::{Format, Id, Names, Op, Translator, conjuncts, names_in};
+use enclose_runtime::roundoff::{Format, Id, Names, Op, Translator, names_in};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::BTreeMap;
@@ -344,7 +344,7 @@ impl<'a> Lowering<'a, '_> {
         }
         let mut claim =
             Claim { condition: self.program().truth(true), parts: Vec::new(), roundoff };
-        for part in conjuncts(&model.graph, model.outputs[0]) {
+        for part in model.graph.conjuncts(model.outputs[0]) {
             for names in self.instances(part, roundoff)? {
                 let holds = Translator::claim(&model.graph, part, &names, self.program());
                 claim.condition = self.program().and(claim.condition, holds);

@@ -30,7 +30,7 @@ pub(super) fn sign(
     is_met: &dyn Fn(f64) -> bool,
     budget: &mut Budget,
 ) -> Result<(), Option<[f64; 2]>> {
-    let whole = Vec::from_iter(model.ends().iter().map(|(lo, hi)| Interval::raw(lo.lo(), hi.hi())));
+    let whole = model.sides();
     if !whole.iter().all(|side| side.is_bounded()) {
         return Err(None);
     }

@@ -32,7 +32,7 @@ pub(super) fn arguments(private: &TokenStream, values: &[RustValue]) -> TokenStr
         match role {
             Role::Number => Some(quote_spanned!(span=> &[#(#path)*::RustNumber::read(&(#tokens))])),
             Role::Lower => Some(quote_spanned!(span=> &#(#path)*::RustRange::read(&(#tokens)))),
-            Role::Upper => None,
+            Role::Upper | Role::Ulp(_) => None,
         }
     });
     quote!(&[#(#reads),*])

@@ -1,7 +1,7 @@
 //! Reads a macro's tokens: the problem, then its options, then a message.
 
 use super::source::Source;
-use enclose_runtime::graph::Model;
+use enclose_runtime::graph::{Model, NodeId};
 use enclose_runtime::syntax::{self, Host, Kind};
 use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
 use std::collections::HashMap;
@@ -18,6 +18,8 @@ pub enum Role {
     /// The lower end of a range. The next parameter is its upper end.
     Lower,
     Upper,
+    /// No Rust value, but `ulp` of this expression.
+    Ulp(NodeId),
 }
 
 /// A name, path, field or index that the problem does not bind.
@@ -57,8 +59,8 @@ pub fn parse(tokens: TokenStream) -> syn::Result<Input> {
     read(tokens, false)
 }
 
-/// Like [`parse`], but `=> claim` may be left out, and the claim is then the constant 1.
-pub fn parse_with_optional_claim(tokens: TokenStream) -> syn::Result<Input> {
+/// Like [`parse`], but `ulp` is a function, and `=> claim` may be left out to make it the constant 1.
+pub fn parse_guard(tokens: TokenStream) -> syn::Result<Input> {
     read(tokens, true)
 }
 
@@ -68,7 +70,7 @@ pub fn error_between((first, last): (Span, Span), message: impl Display) -> syn:
     syn::Error::new_spanned(TokenStream::from_iter(ends), message)
 }
 
-fn read(tokens: TokenStream, is_claim_optional: bool) -> syn::Result<Input> {
+fn read(tokens: TokenStream, is_guard: bool) -> syn::Result<Input> {
     let mut tokens: Vec<_> = tokens.into_iter().collect();
     let (end, has_arrow) = end_of_problem(&tokens);
     let mut rest = tokens.split_off(end);
@@ -77,11 +79,11 @@ fn read(tokens: TokenStream, is_claim_optional: bool) -> syn::Result<Input> {
     }
     let mut source = Source::new(tokens)?;
     let text = source.text.clone();
-    if is_claim_optional && !has_arrow {
+    if is_guard && !has_arrow {
         source.text += " => 0 == 0";
     }
     let (values, known, variable_spans) = Default::default();
-    let mut host = Surroundings { source: &source, values, known, variable_spans };
+    let mut host = Surroundings { source: &source, values, known, variable_spans, is_guard };
     let parsed = syntax::parse_in(&source.text, &mut host).map_err(|error| match error.span() {
         Some(bytes) => error_between(source.spans(&bytes), error.message()),
         None => syn::Error::new(Span::call_site(), error.message()),
@@ -153,6 +155,7 @@ struct Surroundings<'a> {
     values: Vec<RustValue>,
     known: HashMap<(String, Role), u32>,
     variable_spans: Vec<Span>,
+    is_guard: bool,
 }
 
 impl Surroundings<'_> {
@@ -200,6 +203,14 @@ impl Host for Surroundings<'_> {
     fn range(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
         let lower = self.parameters(&span, &[Role::Lower, Role::Upper], is_bound);
         (lower, lower + 1)
+    }
+
+    fn has_floats(&self) -> bool {
+        self.is_guard
+    }
+
+    fn ulp(&mut self, span: Range<usize>, argument: NodeId) -> u32 {
+        self.parameters(&span, &[Role::Ulp(argument)], &|_| false)
     }
 
     fn declare(&mut self, span: Range<usize>) {

@@ -2,6 +2,9 @@
 
 use super::confirm::placed;
 use crate::expand::tokens::{self, Input, Role, error_between};
+use enclose_runtime::budget::Options;
+use enclose_runtime::graph::{Node, NodeId};
+use enclose_runtime::roundoff::{Finite, names_in};
 use enclose_runtime::syntax::Kind;
 use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
@@ -15,6 +18,7 @@ pub struct Contract {
     pub report: Option<Ident>,
     pub ulps: Option<f64>,
     pub max_boxes: Option<u64>,
+    pub finite: Finite,
 }
 
 /// A path, with its fields and indices.
@@ -61,7 +65,7 @@ fn spelled(path: &str) -> String {
 
 impl Contract {
     pub fn parse(attribute: TokenStream) -> Result<Self> {
-        let input = tokens::parse_with_optional_claim(attribute)?;
+        let input = tokens::parse_guard(attribute)?;
         if input.kind != Kind::Claim {
             let message = "expected a claim, such as `result in 0..1 && roundoff <= 1e-6`";
             return Err(error_between(input.output_spans, message));
@@ -70,7 +74,7 @@ impl Contract {
             let message = "expected an option, such as `report = NAME`; join claims with `&&`";
             return Err(Error::new(first.span(), message));
         }
-        if let Some(range) = input.values.iter().find(|value| value.role != Role::Number) {
+        if let Some(range) = input.values.iter().find(|value| value.role == Role::Lower) {
             return Err(Error::new(range.span, "a guard needs both ends of a range: write `a..b`"));
         }
         let variables = input.model.variables.iter().zip(&input.variable_spans);
@@ -78,7 +82,7 @@ impl Contract {
         let values = input.values.iter().map(|value| Name::new(&value.text, value.span));
         let (variables, values) =
             (variables.collect::<Result<_>>()?, values.collect::<Result<_>>()?);
-        let (mut report, mut ulps, mut max_boxes) = (None, None, None);
+        let (mut report, mut ulps, mut max_boxes, mut finite) = (None, None, None, Finite::All);
         for (option, value) in &input.options {
             let wrong = |wanted| Error::new(value.span(), format!("`{option}` takes {wanted}"));
             match option.to_string().as_str() {
@@ -94,16 +98,78 @@ impl Contract {
                     let given = literal(value).filter(|&n| n >= 1.0 && n.fract() == 0.0);
                     max_boxes = Some(given.ok_or_else(|| wrong("a positive whole number"))? as u64);
                 }
+                "finite" => {
+                    finite = match quote::quote!(#value).to_string().as_str() {
+                        "all" => Finite::All,
+                        "result" => Finite::Result,
+                        _ => return Err(wrong("`all`, the default, or `result`")),
+                    };
+                }
                 _ => {
                     let message = format!(
                         "`{option}` is not an option of `#[guard]`: \
-                         the options are report, ulps, max_boxes"
+                         the options are report, ulps, finite, max_boxes"
                     );
                     return Err(Error::new(option.span(), message));
                 }
             }
         }
-        Ok(Self { input, variables, values, report, ulps, max_boxes })
+        let contract = Self { input, variables, values, report, ulps, max_boxes, finite };
+        contract.require_ulp_in_claim().map(|()| contract)
+    }
+
+    /// The format behind `ulp` is that of the result, of which the ranges know nothing.
+    fn require_ulp_in_claim(&self) -> Result<()> {
+        let model = &self.input.model;
+        let ends = model.variables.iter().flat_map(|variable| [variable.lo, variable.hi]).flatten();
+        let roots = ends.chain(model.constraints.iter().map(|constraint| constraint.value));
+        match roots.flat_map(|root| names_in(&model.graph, root)).find(|&name| self.ulp_of(name).is_some()) {
+            Some(name) => {
+                let message = "`ulp` is in the format of the result, so it stands only after `=>`";
+                Err(Error::new(self.name_of(name).span, message))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn name_of(&self, node: Node) -> &Name {
+        match node {
+            Node::Var(index) => &self.variables[index as usize],
+            Node::Param(index) => &self.values[index as usize],
+            _ => unreachable!("only variables and parameters have names"),
+        }
+    }
+
+    /// The argument, if this name stands for a call of `ulp`.
+    pub fn ulp_of(&self, node: Node) -> Option<NodeId> {
+        let Node::Param(index) = node else { return None };
+        if let Role::Ulp(argument) = self.input.values[index as usize].role { Some(argument) } else { None }
+    }
+
+    /// The names in an expression, those in the arguments of `ulp` too, and then its calls of `ulp`
+    /// from the inside out.
+    pub fn names_in(&self, root: NodeId) -> (Vec<Node>, Vec<(Node, NodeId)>) {
+        let (mut pending, mut names, mut calls) = (vec![root], Vec::new(), Vec::new());
+        while let Some(root) = pending.pop() {
+            for name in names_in(&self.input.model.graph, root) {
+                match self.ulp_of(name) {
+                    Some(argument) if !calls.contains(&(name, argument)) => {
+                        calls.push((name, argument));
+                        pending.push(argument);
+                    }
+                    None if !names.contains(&name) => names.push(name),
+                    _ => {}
+                }
+            }
+        }
+        calls.sort_by_key(|&(_, argument)| argument);
+        (names, calls)
+    }
+
+    /// What its proofs may spend. A macro has one thread, as the compiler runs others beside it.
+    pub fn options(&self) -> Options {
+        let options = Options::new().threads(1);
+        self.max_boxes.into_iter().fold(options, Options::max_boxes)
     }
 
     /// The variable whose range applies to the number at `path`: the most specific one.

@@ -1,12 +1,11 @@
 //! Runs the proofs of a lowered function, and words their outcome.
 
 use super::contract::Contract;
-use super::lower::{Claim, Lowered};
+use super::lower::{Claim, Lowered, Part};
 use crate::expand::tokens::error_between;
-use enclose_runtime::graph::Graph;
 use enclose_runtime::number::Binary;
 use enclose_runtime::roundoff::{
-    Failure, Floats, Format, Kernel, Op, Settings, bound_range, bound_roundoff, holds_exactly,
+    Cause, Failure, Floats, Format, Kernel, Op, Settings, bound_error, bound_range, bound_roundoff,
     promised, prove_claim, prove_safety, three_digits_up,
 };
 use proc_macro2::Span;
@@ -29,42 +28,41 @@ pub struct Bounds {
 
 pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bounds> {
     let kernel = &lowered.kernel;
-    let settings = Settings { ulps: lowered.ulps.unwrap_or(1.0), max_boxes: contract.max_boxes };
+    let settings = Settings::new(lowered.ulps.unwrap_or(1.0), &contract.options()).map_err(|error| Error::new(name, error))?;
     if let Err(failure) = prove_safety(kernel, &settings) {
         let ((span, what), at) = (&lowered.hazards[failure.check], inputs(lowered, &failure));
-        let message = match failure.refuted {
-            true => format!("{what} {at}"),
+        let message = match failure.is_refuted() {
+            true => format!("{what} {at}{}", library_note(&failure)),
             false => format!("cannot rule out that {what} {at}\n{}", advice(lowered, &failure)),
         };
         return Err(Error::new(*span, message));
     }
     let roundoff = bound_roundoff(kernel, &settings);
-    let outcome = lowered.claim.as_ref().map(|claim| {
-        (claim, prove_parts(kernel, (claim, &contract.input.model.graph), roundoff, settings))
-    });
-    if let Some((claim, Err(failure @ Failure { refuted: true, .. }))) = &outcome {
+    let outcome = lowered.claim.as_ref().map(|claim| (claim, prove_parts(kernel, claim, roundoff, settings.clone())));
+    if let Some((claim, Err((_, failure)))) = &outcome && failure.is_refuted() {
         let (at, there) =
             (inputs(lowered, failure), results(lowered, failure, claim.roundoff.is_some()));
         return Err(error_between(
             contract.input.output_spans,
-            format!("the claim fails {at}{there}"),
+            format!("the claim fails {at}{there}{}", library_note(failure)),
         ));
     }
 
     let narrow = kernel.results.iter().all(|&id| kernel.program.format(id) == Format::F32);
     let format = if narrow { Format::F32 } else { Format::F64 };
-    let range = (!kernel.results.is_empty()).then(|| bound_range(kernel, &settings));
+    let range = (!kernel.results.is_empty()).then(|| bound_range(kernel, roundoff, &settings));
     if range.is_some_and(|range| range.lo > range.hi) {
         return Err(Error::new(name, "no input meets the `where` clause: loosen it"));
     }
     let mut bounds = Bounds { range, roundoff, ulps: lowered.ulps, format };
     match outcome {
-        Some((claim, Err(failure))) => {
+        Some((claim, Err((part, failure)))) => {
             let message = format!(
-                "cannot prove the claim: it is undecided {}{}\nproved: {}\n{}",
+                "cannot prove the claim: it is undecided {}{}\nproved: {}\n{}{}",
                 inputs(lowered, &failure),
                 results(lowered, &failure, claim.roundoff.is_some()),
                 bounds.facts().join(" && "),
+                accuracy(kernel, part, contract, &settings).unwrap_or_default(),
                 advice(lowered, &failure)
             );
             return Err(error_between(contract.input.output_spans, message));
@@ -86,20 +84,19 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
 }
 
 /// Proves a claim part by part, so that each search splits only the inputs that its part reads.
-fn prove_parts(
+fn prove_parts<'c>(
     kernel: &Kernel,
-    (claim, graph): (&Claim, &Graph),
+    claim: &'c Claim,
     roundoff: f64,
     mut settings: Settings,
-) -> std::result::Result<(), Failure> {
+) -> std::result::Result<(), (&'c Part, Failure)> {
     let mut outcome = Ok(());
-    for (condition, root, names) in &claim.parts {
-        let exactly = |float: &dyn Fn(_) -> _| holds_exactly(graph, *root, names, float);
-        match prove_claim(kernel, (*condition, &exactly), roundoff, &settings) {
-            Err(failure) if failure.refuted => return Err(failure),
+    for part in &claim.parts {
+        match prove_claim(kernel, part.condition, roundoff, &settings) {
+            Err(failure) if failure.is_refuted() => return Err((part, failure)),
             // The build fails now. A short search of the rest may still find a counterexample.
             Err(failure) if outcome.is_ok() => {
-                outcome = Err(failure);
+                outcome = Err((part, failure));
                 settings.max_boxes = Some(settings.max_boxes.map_or(GLANCE, |n| n.min(GLANCE)));
             }
             _ => {}
@@ -108,10 +105,29 @@ fn prove_parts(
     outcome
 }
 
+/// A line on the error that was proved, for a claim of accuracy.
+fn accuracy(kernel: &Kernel, part: &Part, contract: &Contract, settings: &Settings) -> Option<String> {
+    let (accuracy, scale) = part.accuracy?;
+    let bound = bound_error(kernel, accuracy, settings)?;
+    let unit = match scale.filter(|_| bound.is_scaled).map(|id| contract.input.model.graph.node(id)) {
+        Some(name) if contract.ulp_of(name).is_some() => " ulp",
+        Some(_) => " times the claim's scale",
+        None => "",
+    };
+    let [total, approximation, roundoff] = [bound.total, bound.approximation, bound.roundoff].map(three_digits_up);
+    Some(format!(
+        "proved: an error of at most {total}{unit}, of which {approximation} is approximation and {roundoff} is round-off\n"
+    ))
+}
+
+fn library_note(failure: &Failure) -> &'static str {
+    if failure.cause == Cause::RefutedHere { "\nthat is with this machine's math library" } else { "" }
+}
+
 impl Bounds {
     /// The bounds as claims. The ends of the range are floats, as they read back.
     pub fn facts(&self) -> Vec<String> {
-        let Some(Floats { lo, hi }) = self.range else { return Vec::new() };
+        let Some(Floats { lo, hi, .. }) = self.range else { return Vec::new() };
         let [lo, hi] = [lo, hi].map(|end| self.format.show(end + 0.0));
         vec![
             format!("result in {lo}..{hi}"),
@@ -144,7 +160,9 @@ fn results(lowered: &Lowered, failure: &Failure, roundoff: bool) -> String {
     let mut shown: Vec<_> = values
         .map(|((name, &id), value)| {
             let [lo, hi] = [value.lo, value.hi].map(|end| kernel.program.format(id).show(end));
-            if value.is_point() {
+            if value.lo > value.hi {
+                format!("{name} = NaN")
+            } else if value.is_point() {
                 format!("{name} = {hi}")
             } else {
                 format!("{name} in {lo}..{hi}")
@@ -167,7 +185,7 @@ fn advice(lowered: &Lowered, failure: &Failure) -> String {
     let is_power =
         |id| program.op(id) == Op::Call2(Binary::Pow) && program.format(id) != Format::Exact;
     match lowered.ulps {
-        _ if failure.exhausted => {
+        _ if failure.cause == Cause::Exhausted => {
             "the search ran out of boxes: leave more room, or raise `max_boxes`".to_owned()
         }
         Some(ulps) if (0..program.size()).any(is_power) => format!(

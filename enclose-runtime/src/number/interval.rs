@@ -78,6 +78,17 @@ impl Interval {
         Self { lo: x, hi: x }
     }
 
+    /// The numbers of at most this size.
+    #[inline]
+    pub(crate) const fn around(radius: f64) -> Self {
+        Self { lo: -radius, hi: radius }
+    }
+
+    #[inline]
+    pub(crate) const fn is_zero(self) -> bool {
+        self.lo == 0.0 && self.hi == 0.0
+    }
+
     /// Empty if the ends are reversed or NaN.
     #[inline]
     pub(crate) const fn or_empty(lo: f64, hi: f64) -> Self {

@@ -23,6 +23,7 @@ mod trig;
 mod wide;
 
 pub use affine::Affine;
+pub(crate) use affine::Summand;
 #[cfg(feature = "linear")]
 pub(crate) use affine::Symbol;
 pub use binary::Binary;

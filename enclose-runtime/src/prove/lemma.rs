@@ -73,3 +73,19 @@ pub(crate) fn at_least(
     }
     ledger.finish(&prover).map_err(|_| guesses)
 }
+
+/// Tries to prove that the model's one output is positive, or if not `strict` at least zero, at every
+/// feasible point where it is defined. It takes one round, or two if `thorough`. Otherwise it gives
+/// a point where that seems to fail, if it has one.
+pub(crate) fn positive(
+    model: &Model,
+    strict: bool,
+    thorough: bool,
+    budget: &mut Budget,
+) -> Result<Theorem<Question>, Option<Vec<Rational>>> {
+    let mut prover = Prover::new(model, budget, State::default());
+    let ledger = Ledger::new(&mut prover, Question::Positive { strict }).map_err(|_| None)?;
+    let mut strategy = Strategy::new(&mut prover, ledger, None);
+    strategy.prove_only(ROUNDS[..=thorough.into()].iter().copied(), u64::MAX)?;
+    strategy.finish().map_err(|_| None)
+}

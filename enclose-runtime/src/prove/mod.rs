@@ -17,6 +17,6 @@ mod tests;
 mod verdict;
 
 pub use claim::{Claim, assert, claim_from_model};
-pub(crate) use lemma::{at_least, definedness};
+pub(crate) use lemma::{at_least, definedness, positive};
 pub use num_rational::BigRational;
 pub use verdict::{Counterexample, Proof, Undecided, Verdict};

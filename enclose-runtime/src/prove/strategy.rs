@@ -106,6 +106,32 @@ impl<'p, 'a> Strategy<'p, 'a> {
         Ok(None)
     }
 
+    /// Takes these rounds on a question of one task, with no search for a counterexample. A search
+    /// gets `most_boxes`, or as many as were spent before. It fails with a point if the task seems false.
+    pub fn prove_only(
+        &mut self,
+        rounds: impl Iterator<Item = Round>,
+        most_boxes: u64,
+    ) -> Result<(), Option<Vec<Rational>>> {
+        let Some(mut pending) = self.open.pop() else { return Ok(()) };
+        for (turn, round) in rounds.enumerate() {
+            let budget = &self.prover.budget;
+            let boxes = round.boxes.min(most_boxes.max(budget.boxes()));
+            if budget.stop().is_some() {
+                break;
+            }
+            match self.turn(&mut pending, Round { boxes, ..round }, turn == 0).map_err(|_| None)? {
+                Ok(theorem) => {
+                    self.ledger.close(self.prover, pending.index, &theorem);
+                    break;
+                }
+                Err(Fails(guess)) => return Err(Some(guess)),
+                Err(_) => {}
+            }
+        }
+        Ok(())
+    }
+
     /// The theorem, if every task is proved.
     pub fn finish(&self) -> Proving<Question> {
         self.ledger.finish(self.prover)
@@ -227,22 +253,6 @@ pub fn infeasible(
     let mut strategy = Strategy::new(prover, ledger, None);
     let (taken, later) = rounds.split_at(taken.max(1));
     let last_search = later.first().map(|&round| Round { fuel: 0, ..round });
-    if let Some(mut pending) = strategy.open.pop() {
-        for (turn, round) in taken.iter().copied().chain(last_search).enumerate() {
-            let budget = &strategy.prover.budget;
-            let boxes = round.boxes.min(MAX_EMPTINESS_BOXES.max(budget.boxes()));
-            if budget.stop().is_some() {
-                return None;
-            }
-            match strategy.turn(&mut pending, Round { boxes, ..round }, turn == 0).ok()? {
-                Ok(theorem) => {
-                    strategy.ledger.close(strategy.prover, pending.index, &theorem);
-                    break;
-                }
-                Err(Fails(_)) => return None,
-                Err(_) => {}
-            }
-        }
-    }
+    strategy.prove_only(taken.iter().copied().chain(last_search), MAX_EMPTINESS_BOXES).ok()?;
     strategy.finish().ok()
 }

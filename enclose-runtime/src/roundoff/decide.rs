@@ -1,39 +1,40 @@
 //! Decides whether a kernel is safe, and whether its claim holds.
 //!
-//! Cells are split until each is proved. One that holds few floats is run float by float.
+//! The driver of `search` splits the inputs into cells until each is proved. The float model settles
+//! most, the engine those that need algebra or constraints, and one that holds few floats is run
+//! float by float.
 
-use super::cell::{Cell, Queued};
-use super::evaluator::Evaluator;
-use super::float::Fault;
-use super::maximize::through_funnel;
-use super::op::Node;
-use super::{Check, Floats, Format, Id, Kernel, Op, Settings};
-use std::collections::BinaryHeap;
+use super::cell::{Cell, Course, Split};
+use super::goal::{Doubts, Goal, Status};
+use super::maximize::float_range;
+use super::model::{Floats, Id, Node, Op};
+use super::program::{Kernel, neck, with_input};
+use super::refute::Refuter;
+use super::runner::{Cause, Failure, RUNS_PER_BOX, Runner};
+use super::settings::{Settings, box_work};
+use super::translate::{Answer, Engine};
+use crate::budget::{Budget, Spent, Stop};
+use crate::search::tree::{self, Bounder, driver};
+use std::rc::Rc;
 
-/// The nodes that a proof may evaluate.
+/// The nodes that a proof may evaluate, and those of the first try, which is without the engine.
 const WORK: u64 = 1_500_000;
+const GLANCE_WORK: u64 = 4_000;
 /// A cell with at most this many inputs is run on each.
 const FEW: f64 = 256.0;
-/// How many such runs cost as much as one box.
-const RUNS_PER_BOX: u64 = 12;
-
-/// Why a proof did not go through.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    /// Whether it really fails at `inputs`, whatever the library functions return within their
-    /// assumed accuracy. Otherwise the search could not decide there.
-    pub refuted: bool,
-    /// Whether the search ran out of boxes.
-    pub exhausted: bool,
-    /// The index of the check, for a failure of safety.
-    pub check: usize,
-    /// The value of each input.
-    pub inputs: Vec<f64>,
-    /// What each result can be there.
-    pub results: Vec<Floats>,
-    /// What the round-off can be there.
-    pub roundoff: Floats,
-}
+/// So many turns also look all over, so that a hard spot hides no plain failure.
+const SCATTERED: u64 = 256;
+/// The work that the engine may do at once, and what it gains with each proof. It also gains as
+/// much as the cells take, and in all it may do this many times their work.
+const ENGINE_WORK: u64 = 400_000;
+const WORK_PER_PROOF: u64 = 100_000;
+const ENGINE_SHARE: u64 = 3;
+/// The refuter gets one in this many runs, and as many again as the proof took if that fails.
+const REFUTER_SHARE: u64 = 4;
+/// The least work of those last runs.
+const LAST_WORK: u64 = 300_000;
+/// Below a cell where the engine ran out, it sits out this many splits.
+const REST: u32 = 3;
 
 /// Proves that no check fails.
 ///
@@ -41,282 +42,277 @@ pub struct Failure {
 ///
 /// If one does, or may.
 pub fn prove_safety(kernel: &Kernel, settings: &Settings) -> Result<(), Failure> {
-    let roots =
-        kernel.checks.iter().flat_map(|check| check.operation.into_iter().chain([check.when]));
-    let evaluator = Evaluator::new(kernel, settings.ulps, &[], &Vec::from_iter(roots));
-    Prover { evaluator, goal: Goal::Safety, runs: 0 }.prove(settings)
+    decide(kernel, Goal::Safety, f64::INFINITY, settings)
 }
 
-/// Proves the condition `claim` of a safe kernel, whose round-off is at most `most_roundoff`. At a
-/// single input where intervals cannot tell, `exactly` may: it gets the value of each node that
-/// has just one.
+/// Proves the condition `claim` of a safe kernel, whose round-off is at most `most_roundoff`.
 ///
 /// # Errors
 ///
 /// If the claim fails, or may.
-pub fn prove_claim(
-    kernel: &Kernel,
-    (claim, exactly): (Id, &Exactly),
-    most_roundoff: f64,
-    settings: &Settings,
-) -> Result<(), Failure> {
-    let roundoff =
-        kernel.program.needed([claim]).iter().any(|&id| kernel.program.op(id) == Op::Roundoff);
-    let prove = |kernel: &Kernel| {
-        let results = if roundoff { &kernel.results[..] } else { &[] };
-        let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[claim]);
-        evaluator.most_roundoff = most_roundoff;
-        Prover { evaluator, goal: Goal::Claim { claim, roundoff, exactly }, runs: 0 }
-            .prove(settings)
-    };
-    let simpler = if roundoff { None } else { through_funnel(kernel, claim, settings) };
-    if simpler.is_some_and(|simpler| prove(&simpler).is_ok()) { Ok(()) } else { prove(kernel) }
+pub fn prove_claim(kernel: &Kernel, claim: Id, most_roundoff: f64, settings: &Settings) -> Result<(), Failure> {
+    let goal = Goal::claim(kernel, claim);
+    if let (Course::Float, Some(node)) = (goal.course(), neck(&kernel.program, claim))
+        && let range = float_range(kernel, node, settings)
+        && range.lo <= range.hi
+        && range.is_finite()
+        && decide(&with_input(kernel, node, range), goal, most_roundoff, settings).is_ok()
+    {
+        return Ok(());
+    }
+    decide(kernel, goal, most_roundoff, settings)
 }
 
-type Exactly<'a> = dyn Fn(&dyn Fn(Id) -> Option<f64>) -> Option<bool> + 'a;
-
-#[derive(Clone, Copy)]
-enum Goal<'a> {
-    Safety,
-    Claim { claim: Id, roundoff: bool, exactly: &'a Exactly<'a> },
+fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) -> Result<(), Failure> {
+    let mut evaluator = goal.evaluator(kernel, settings.ulps);
+    evaluator.most_roundoff = most_roundoff;
+    let mut budget = settings.budget(WORK, &evaluator);
+    let glance = budget.part(GLANCE_WORK / box_work(&evaluator));
+    let runner = Runner::new(evaluator, Engine::new(&budget), goal);
+    let whole = if let Goal::Safety = goal { Cell::whole(kernel) } else { Cell::safe(kernel) };
+    let mut prover = Prover { runner, settings, whole, engine: None, refuter: None, refuter_runs: 0, hint: None, turn: 0, failure: None };
+    // Most goals need few cells. The others start again, as the engine is best on large ones.
+    match prover.search(&mut { glance }) {
+        Err(Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) => {}
+        outcome => return outcome,
+    }
+    let most = ENGINE_SHARE.saturating_mul(budget.max_boxes).saturating_mul(box_work(&prover.runner.evaluator));
+    prover.engine = Some(Allowance { now: ENGINE_WORK, most }).filter(|_| !prover.runner.evaluator.is_long());
+    let outcome = prover.search(&mut budget);
+    if let Err(failure @ Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) = &outcome {
+        let runs = (LAST_WORK / box_work(&prover.runner.evaluator)).min(budget.max_boxes.saturating_mul(RUNS_PER_BOX));
+        prover.hint = Some(failure.inputs.clone());
+        prover.refute(&prover.whole.clone(), prover.refuter_runs + runs, &budget)?;
+    }
+    outcome
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Holds,
-    /// With the index of the check, for safety.
-    Open(usize),
-    Fails(usize),
+/// The work up to which the engine is asked: for now, and at all.
+struct Allowance {
+    now: u64,
+    most: u64,
 }
+
+/// A cell that is not proved yet.
+struct Open {
+    cell: Cell,
+    /// `None` if nothing in it is left to split.
+    split: Option<Split>,
+    /// The depth from which the engine is asked again.
+    resumes: u32,
+}
+
+type Tree = tree::Tree<Rc<Open>>;
 
 struct Prover<'a> {
-    evaluator: Evaluator<'a>,
-    goal: Goal<'a>,
-    /// The work so far, in runs.
-    runs: u64,
+    runner: Runner<'a>,
+    settings: &'a Settings,
+    whole: Cell,
+    engine: Option<Allowance>,
+    refuter: Option<Refuter>,
+    refuter_runs: u64,
+    /// An input near which the engine found no margin.
+    hint: Option<Vec<f64>>,
+    turn: u64,
+    /// A counterexample, or else the first input that stayed undecided.
+    failure: Option<Failure>,
+}
+
+impl Bounder<Rc<Open>> for Prover<'_> {
+    const PERSISTS: bool = true;
+
+    fn is_open(&self, _: &f64) -> bool {
+        !self.failure.as_ref().is_some_and(Failure::is_refuted)
+    }
+
+    fn branch(&mut self, tree: &mut Tree, budget: &mut Budget) -> Result<(), Spent> {
+        let (open, before) = (tree.parent(0).0.note, self.runner.runs / RUNS_PER_BOX);
+        if let Err(counterexample) = self.refine(&open, tree, budget) {
+            self.failure = Some(counterexample);
+        }
+        let boxes = self.runner.runs / RUNS_PER_BOX - before + self.settings.surcharge(&mut self.runner.evaluator);
+        if let Some(allowance) = &mut self.engine {
+            allowance.now += boxes * box_work(&self.runner.evaluator);
+        }
+        budget.charge(boxes);
+        Ok(())
+    }
+
+    fn extra_bytes(&self) -> usize {
+        Cell::bytes(self.runner.kernel())
+    }
 }
 
 impl Prover<'_> {
-    fn prove(mut self, settings: &Settings) -> Result<(), Failure> {
-        let inputs = &self.evaluator.kernel.inputs;
-        let budget = settings.budget(WORK, self.evaluator.order.len()).saturating_mul(RUNS_PER_BOX);
-        let mut heap = BinaryHeap::new();
-        let whole = Cell::whole(inputs);
-        let mut cells = vec![whole.clone()];
-        let (mut turn, mut undecided) = (0, None);
-        loop {
-            heap.extend(cells.drain(..).filter_map(|cell| self.examine(cell)));
-            let Some(Queued { cell, split, .. }) = heap.pop() else { break };
-            turn += 1;
-            // The first turns also look all over, so that a hard spot hides no plain failure.
-            let scattered = (turn < 256).then(|| whole.sample(inputs, turn));
-            for point in scattered.into_iter().chain([cell.sample(inputs, turn)]) {
-                self.run(&mut Cell::new(point))?;
-            }
-            let count: f64 = self
-                .evaluator
-                .inputs
-                .iter()
-                .map(|&(i, _)| inputs[i].count(cell.inputs[i]))
-                .product();
-            match split {
-                _ if self.runs >= budget => {
-                    let mut point = Cell::new(cell.sample(inputs, 0));
-                    let check = self.evaluator.evaluate(&mut cell.clone()).map(|()| self.status());
-                    let check = if let Some(Status::Open(check)) = check { check } else { 0 };
-                    let failure = || Failure { exhausted: true, ..self.failure(&mut point, check) };
-                    return Err(undecided.unwrap_or_else(failure));
-                }
-                Some(split) if count > FEW => cells = cell.split(inputs, split),
-                _ => self.run_all(&cell, &mut undecided)?,
-            }
+    fn search(&mut self, budget: &mut Budget) -> Result<(), Failure> {
+        let mut tree = Tree::new(0, budget.max_depth());
+        self.failure = None;
+        self.add(self.whole.clone(), 0, &mut tree);
+        if !tree.is_empty() && self.refuter.is_none() {
+            self.refuter = Some(Refuter::new(&self.runner));
         }
-        undecided.map_or(Ok(()), Err)
+        while driver::step(self, &mut tree, budget).is_ok() {}
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
+        let Some((open, _)) = tree.lowest().iter().min_by(|a, b| a.0.lower.total_cmp(&b.0.lower).then(b.0.depth.cmp(&a.0.depth))) else {
+            return Ok(());
+        };
+        let mut cell = open.note.cell.clone();
+        let check = if let Some(Status::Open(check)) = self.runner.glance(&mut cell) { check } else { 0 };
+        let point = cell.sample(&self.runner.kernel().inputs, 0);
+        Err(self.runner.failure(&point, check, Cause::Exhausted))
     }
 
-    /// The cell with its priority and split, unless the goal holds on it.
-    fn examine(&mut self, mut cell: Cell) -> Option<Queued> {
-        self.runs += RUNS_PER_BOX;
-        let worst = self.evaluate(&mut cell)?;
-        let open = self.open_nodes()?;
-        // Of the two kinds of split, take turns where both the round-off and values are in play.
-        let for_error = worst.filter(|_| cell.depth % 3 != 2 || self.only_roundoff(&open));
-        let split = for_error.and_then(|id| self.evaluator.split_for_error(&cell, id));
-        let evaluator = &mut self.evaluator;
-        evaluator.linearize();
-        for id in open.iter().flat_map(|&id| evaluator.nodes[id].args).collect::<Vec<_>>() {
-            let value = evaluator.slots[id].value;
-            let claimed = evaluator.nodes[id].format == Format::Exact;
-            if value.lo < value.hi
-                && evaluator.nodes[id].arity > 0
-                && (claimed || cell.depth.is_multiple_of(2) || open.len() < 4)
-            {
-                evaluator.tighten(id, true)?;
-                evaluator.tighten(id, false)?;
+    /// Proves a cell, or adds the parts of it that are left. It fails with a counterexample.
+    fn refine(&mut self, open: &Open, tree: &mut Tree, budget: &Budget) -> Result<(), Failure> {
+        let kernel = self.runner.kernel();
+        self.turn += 1;
+        if self.turn < SCATTERED {
+            self.runner.run(&self.whole.sample(&kernel.inputs, self.turn))?;
+        }
+        self.runner.run(&open.cell.sample(&kernel.inputs, self.turn))?;
+        let (mut cell, mut split, mut resumes) = (open.cell.clone(), open.split, open.resumes);
+        let count = |cell: &Cell, this: &Self| -> f64 {
+            this.runner.evaluator.inputs.iter().map(|&(i, _)| kernel.inputs[i].count(cell.inputs[i])).product()
+        };
+        if let Some(Allowance { now, most }) = self.engine {
+            let work = self.runner.runs + self.runner.engine.work / box_work(&self.runner.evaluator);
+            self.refute(&cell, work / REFUTER_SHARE, budget)?;
+            if self.runner.engine.work < now.min(most) && cell.depth >= resumes && count(&cell, self) > FEW {
+                let Some(next) = self.consult(&mut cell, &mut resumes) else { return Ok(()) };
+                split = next;
             }
         }
-        evaluator.forward(true)?;
-        let mut open = self.open_nodes()?;
-        let priority = match self.goal {
+        match split {
+            Some(split) if count(&cell, self) > FEW => {
+                cell.split(kernel, split).into_iter().for_each(|part| self.add(part, resumes, tree));
+            }
+            _ => {
+                let undecided = self.runner.run_all(&cell)?;
+                self.failure = self.failure.take().or(undecided);
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the refuter catch up to so many runs.
+    fn refute(&mut self, cell: &Cell, runs: u64, budget: &Budget) -> Result<(), Failure> {
+        while let Some(refuter) = self.refuter.as_mut().filter(|_| self.refuter_runs < runs)
+            && Stop::at(budget.deadline).is_none()
+        {
+            let before = self.runner.runs;
+            refuter.descend(&mut self.runner, cell, self.hint.as_deref())?;
+            self.refuter_runs += std::mem::replace(&mut self.runner.runs, before) - before;
+        }
+        Ok(())
+    }
+
+    /// Adds a cell to the tree, unless the goal holds on it.
+    fn add(&mut self, mut cell: Cell, resumes: u32, tree: &mut Tree) {
+        let Some((doubts, split)) = self.examine(&mut cell) else { return };
+        let lower = match self.runner.goal {
             // Depth first finds a bad input soonest.
             Goal::Safety => 0.0,
-            Goal::Claim { .. } => open.iter().map(|&id| self.doubt(id)).fold(0.0, f64::max),
+            Goal::Claim { .. } => -doubts.tests.iter().map(|&(id, _)| self.doubt(id)).fold(0.0, f64::max),
         };
-        open.extend(
-            self.evaluator.kernel.assumption.filter(|_| self.evaluator.assumption().is_none()),
-        );
+        let depth = cell.depth;
+        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, resumes }) }, &[], true);
+    }
+
+    /// What is open on a cell and where to split it, or `None` if the goal holds there.
+    fn examine(&mut self, cell: &mut Cell) -> Option<(Doubts, Option<Split>)> {
+        let Runner { evaluator, goal, runs, .. } = &mut self.runner;
+        *runs += RUNS_PER_BOX;
+        evaluator.evaluate(cell)?;
         cell.stalls = cell.depth;
-        let split = split.or_else(|| match self.compared(&open) {
-            Some(root) if cell.depth % 4 != 2 => self.evaluator.split_for_slopes(&cell, root),
-            _ => self.evaluator.split_for_values(&cell, &open),
-        });
-        Some(Queued { priority, cell, split })
-    }
-
-    /// Evaluates what the goal needs. Returns the result that errs most, if that matters.
-    fn evaluate(&mut self, cell: &mut Cell) -> Option<Option<Id>> {
-        if let Goal::Claim { roundoff: true, .. } = self.goal {
-            self.runs += RUNS_PER_BOX / 2;
-            let worst = self.evaluator.evaluate_errors(cell)?;
-            self.evaluator.forward(true)?;
-            return Some(worst);
-        }
-        self.evaluator.evaluate(cell).map(|()| None)
-    }
-
-    fn status(&self) -> Status {
-        let slots = &self.evaluator.slots[..];
-        if let Goal::Claim { claim, .. } = self.goal {
-            return match self.evaluator.holds(claim) {
-                Some(true) => Status::Holds,
-                Some(false) => Status::Fails(0),
-                None => Status::Open(0),
-            };
-        }
-        let mut status = Status::Holds;
-        for (i, check) in self.evaluator.kernel.checks.iter().enumerate() {
-            let when = slots[check.when].value;
-            match check.operation.map_or(Fault::Surely, |id| slots[id].fault) {
-                Fault::No => {}
-                _ if when.hi == 0.0 => {}
-                Fault::Surely if when.lo > 0.0 => return Status::Fails(i),
-                _ if status == Status::Holds => status = Status::Open(i),
-                _ => {}
+        let mut split = None;
+        if goal.course() == Course::Real {
+            *runs += RUNS_PER_BOX / 2;
+            goal.doubts(evaluator)?;
+            let worst = goal.add_roundoff(evaluator, cell.depth == 0)?;
+            let doubts = goal.doubts(evaluator)?;
+            // Of the two kinds of split, take turns where both the round-off and values are in play.
+            let only_roundoff = doubts.tests.iter().all(|&(id, _)| is_about_roundoff(evaluator.kernel, id));
+            let for_error = worst.filter(|_| cell.depth % 3 != 2 || only_roundoff);
+            split = for_error.and_then(|id| evaluator.split_for_error(cell, id));
+            if only_roundoff && split.is_some() {
+                return Some((doubts, split));
             }
         }
-        status
+        goal.doubts(evaluator)?;
+        evaluator.with_forms()?;
+        let doubts = goal.doubts(evaluator)?;
+        let split = split.or_else(|| self.split_for_values(cell, &doubts));
+        Some((doubts, split))
     }
 
-    /// The undecided comparisons and the doubtful operations that keep the goal open, or `None`
-    /// if it holds.
-    fn open_nodes(&self) -> Option<Vec<Id>> {
-        let Evaluator { nodes, slots, order, kernel, .. } = &self.evaluator;
-        let (condition, mut open) = match (self.status(), self.goal) {
-            (Status::Holds, _) => return None,
-            (_, Goal::Claim { claim, .. }) => {
-                let doubtful =
-                    |&id: &Id| nodes[id].format == Format::Exact && slots[id].fault != Fault::No;
-                (claim, order.iter().copied().filter(doubtful).collect())
-            }
-            (Status::Open(i) | Status::Fails(i), Goal::Safety) => {
-                let Check { when, operation } = kernel.checks[i];
-                (when, Vec::from_iter(operation))
-            }
-        };
-        let (mut pending, mut seen) = (vec![condition], vec![false; condition + 1]);
-        while let Some(id) = pending.pop() {
-            if !std::mem::replace(&mut seen[id], true) && !slots[id].value.is_point() {
-                match nodes[id].op {
-                    Op::Not | Op::And | Op::Or | Op::Equivalent => pending.extend(nodes[id].args),
-                    _ => open.push(id),
+    fn split_for_values(&mut self, cell: &Cell, doubts: &Doubts) -> Option<Split> {
+        let compared = self.compared(doubts).filter(|_| cell.depth % 4 != 2);
+        let evaluator = &mut self.runner.evaluator;
+        if let Some(root) = compared {
+            return evaluator.split_for_slopes(cell, root);
+        }
+        let tests = doubts.tests.iter().map(|test| test.0);
+        evaluator.split_for_values(cell, &Vec::from_iter(tests.chain(doubts.operations.iter().copied())))
+    }
+
+    /// Puts a cell's doubts to the engine, and keeps what it proves. Returns the split that is next,
+    /// or `None` if the goal now holds on the cell.
+    fn consult(&mut self, cell: &mut Cell, resumes: &mut u32) -> Option<Option<Split>> {
+        let Runner { evaluator, engine, goal, .. } = &mut self.runner;
+        let cases = cell.cases();
+        if cases > 0 && evaluator.inputs.len() == 1 { evaluator.shave(cell) } else { evaluator.evaluate(cell) }?;
+        if cell.narrowed.is_none_or(|(before, depth)| before < cases || cell.depth > 2 * depth + REST) {
+            engine.narrow(evaluator, cell)?;
+        }
+        evaluator.with_forms()?;
+        goal.add_roundoff(evaluator, false)?;
+        let doubts = goal.doubts(evaluator)?;
+        if goal.course() == Course::Float {
+            evaluator.errors(Course::Float)?;
+        }
+        let (mut loose, is_thorough) = (None, *resumes > 0 || cell.depth == 0);
+        for &(test, outcome) in doubts.tests.iter().filter(|test| evaluator.nodes[test.0].op == Op::Less) {
+            match engine.prove((evaluator, cell), (test, outcome), is_thorough) {
+                Answer::Proved => {
+                    cell.learn(test, Floats::point(outcome.into()));
+                    self.engine.iter_mut().for_each(|allowance| allowance.now += WORK_PER_PROOF);
                 }
+                Answer::NoMargin(point) => (loose, self.hint) = (Some(test), point.or(self.hint.take())),
+                Answer::Open => *resumes = cell.depth + REST,
             }
         }
-        Some(open)
+        // Where the errors are too loose, every other split is for them.
+        let erring = loose.filter(|_| goal.course() == Course::Float && cell.depth % 3 != 2).and_then(|test| {
+            let size = |&id: &Id| evaluator.slots[id].error.mag();
+            evaluator.nodes[test].args.into_iter().filter(|id| size(id) > 0.0).max_by(|a, b| size(a).total_cmp(&size(b)))
+        });
+        let split = erring.and_then(|id| evaluator.split_for_error(cell, id));
+        let (_, other) = self.examine(cell)?;
+        // A case that is open loosens everything else.
+        Some(if let Some(Split::Input(_)) = other { split.or(other) } else { other })
     }
 
     /// The node that a claim compares with a constant, if nothing else is open.
-    fn compared(&self, open: &[Id]) -> Option<Id> {
-        let (Goal::Claim { .. }, &[id]) = (self.goal, open) else { return None };
-        let Evaluator { nodes, slots, .. } = &self.evaluator;
+    fn compared(&self, doubts: &Doubts) -> Option<Id> {
+        let (Goal::Claim { .. }, &[(id, _)], []) = (self.runner.goal, &doubts.tests[..], &doubts.operations[..]) else { return None };
+        let nodes = self.runner.evaluator.nodes;
         let Node { op: Op::Less, args: [a, b, _], .. } = nodes[id] else { return None };
-        let is_constant = |id: Id| nodes[id].arity == 0 && slots[id].value.is_point();
+        let is_constant = |id: Id| matches!(nodes[id].op, Op::Const(_) | Op::Fraction(..));
         [(a, b), (b, a)].into_iter().find(|&(_, limit)| is_constant(limit)).map(|pair| pair.0)
-    }
-
-    /// Whether `roundoff` is what each of these comparisons is about.
-    fn only_roundoff(&self, open: &[Id]) -> bool {
-        let Evaluator { kernel, nodes, .. } = &self.evaluator;
-        let first = kernel.results.iter().copied().max().unwrap_or(0);
-        let plain =
-            |&id: &Id| nodes[id].args.iter().all(|&arg| arg > first || nodes[arg].arity == 0);
-        open.iter().all(plain)
     }
 
     /// How far a comparison is from being decided the nearer way.
     fn doubt(&self, id: Id) -> f64 {
-        let [a, b, _] = self.evaluator.nodes[id].args.map(|arg| self.evaluator.slots[arg].value);
+        let evaluator = &self.runner.evaluator;
+        let [a, b, _] = evaluator.nodes[id].args.map(|arg| evaluator.slots[arg].value);
         (a.hi - b.lo).min(b.hi - a.lo)
     }
+}
 
-    /// Runs one input. `Ok` has the check that is still open there, if one is.
-    fn run(&mut self, point: &mut Cell) -> Result<Option<usize>, Failure> {
-        self.runs += 1;
-        if self.evaluate(point).is_none() {
-            return Ok(None);
-        }
-        let Evaluator { slots, order, .. } = &self.evaluator;
-        let is_single = |id: &Id| order.binary_search(id).is_ok() && slots[*id].value.is_point();
-        let single = |id: Id| is_single(&id).then_some(slots[id].value.lo);
-        let status = match (self.status(), self.goal) {
-            (open @ Status::Open(_), Goal::Claim { exactly, .. }) => {
-                self.runs += RUNS_PER_BOX;
-                exactly(&single)
-                    .map_or(open, |holds| if holds { Status::Holds } else { Status::Fails(0) })
-            }
-            (status, _) => status,
-        };
-        match status {
-            Status::Holds => Ok(None),
-            Status::Fails(check) if self.evaluator.assumption() == Some(true) => {
-                Err(Failure { refuted: true, ..self.failure(point, check) })
-            }
-            Status::Open(check) | Status::Fails(check) => Ok(Some(check)),
-        }
-    }
-
-    /// Runs every input in a cell's box, and keeps the first that stays undecided.
-    fn run_all(&mut self, cell: &Cell, undecided: &mut Option<Failure>) -> Result<(), Failure> {
-        let inputs = &self.evaluator.kernel.inputs;
-        let mut point =
-            Cell::new(cell.inputs.iter().map(|range| Floats::point(range.lo)).collect());
-        'points: loop {
-            if let (Some(check), None) = (self.run(&mut point)?, &undecided) {
-                *undecided = Some(self.failure(&mut point, check));
-            }
-            for &(i, _) in &self.evaluator.inputs {
-                let (x, range) = (point.inputs[i].lo, cell.inputs[i]);
-                let last = x == range.hi && (inputs[i].whole || x.to_bits() == range.hi.to_bits());
-                point.inputs[i] = Floats::point(if last { range.lo } else { inputs[i].after(x) });
-                if !last {
-                    continue 'points;
-                }
-            }
-            return Ok(());
-        }
-    }
-
-    fn failure(&self, point: &mut Cell, check: usize) -> Failure {
-        let kernel = self.evaluator.kernel;
-        let mut evaluator = Evaluator::new(kernel, self.evaluator.ulps, &kernel.results, &[]);
-        evaluator.evaluate_errors(point);
-        Failure {
-            refuted: false,
-            exhausted: false,
-            check,
-            inputs: point.inputs.iter().map(|range| range.lo).collect(),
-            results: kernel.results.iter().map(|&id| evaluator.slots[id].value).collect(),
-            roundoff: evaluator.roundoff,
-        }
-    }
+/// Whether a test compares `roundoff` with a constant.
+fn is_about_roundoff(kernel: &Kernel, test: Id) -> bool {
+    let is_plain = |&id: &Id| matches!(kernel.program.op(id), Op::Roundoff | Op::Const(_) | Op::Fraction(..));
+    kernel.program.nodes[test].args.iter().all(is_plain)
 }

@@ -1,47 +1,36 @@
-//! The floating-point error model behind `#[guard]`.
+//! Proofs about float programs, as `#[guard]` makes them.
 //!
-//! A [`Program`] is a function's float operations, in the order written. A search bisects the
-//! inputs into cells of floats, and an evaluator bounds, on each cell, the floats that every node
-//! computes, the *ideal* values that it would have over the reals, and the error between the two.
+//! A [`Program`] is a function's float operations, in the order written. On a cell of its inputs,
+//! the float model bounds the floats that every node computes, and their errors from the *ideal*
+//! values that it would have over the reals. `translate` makes a problem of that for `search` and
+//! `prove`, and the driver of `search` splits the cells.
 //!
-//! Every node has a value at every input, whichever branch runs: where an operation faults, its
-//! value is taken to be 0. That makes it sound to split cases on any comparison. Separate checks
-//! say where a fault matters.
+//! Every node has a value at every input, whichever branch runs. That makes it sound to split cases
+//! on any comparison. Separate checks say where a NaN or an infinity matters.
 
-mod adjoint;
-mod blame;
+mod accuracy;
 mod cell;
-mod claim;
 mod decide;
-mod error;
-mod evaluator;
-mod exact;
-mod float;
-mod format;
-mod funnel;
-mod kernel;
+mod goal;
 mod maximize;
-mod op;
-mod power;
+mod model;
 mod program;
-mod promise;
-mod real;
-mod relation;
+mod refute;
 mod report;
-mod rough;
-mod rounding;
-mod slot;
+mod runner;
+mod settings;
+mod translate;
 
-pub use claim::{Names, Translator, names_in};
-pub use decide::{Failure, prove_claim, prove_safety};
-pub use exact::{holds_exactly, range_end};
-pub use format::{Floats, Format, three_digits_up};
-pub use kernel::{Check, Input, Kernel, Settings};
+pub use accuracy::{ErrorBound, bound_error};
+pub use decide::{prove_claim, prove_safety};
 pub use maximize::{bound_range, bound_roundoff};
-pub use op::{Id, Op, Whole};
-pub use program::Program;
-pub use promise::promised;
+pub use model::{Floats, Format, Id, Op, Whole, three_digits_up};
+pub use program::{
+    Accuracy, Check, Finite, Input, Kernel, Names, Program, Translator, names_in, promised, range_end,
+};
 pub use report::{Report, report_from_bits};
+pub use runner::{Cause, Failure};
+pub use settings::Settings;
 
 #[cfg(test)]
 mod tests;

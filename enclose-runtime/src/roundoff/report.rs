@@ -42,7 +42,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("result in ")?;
         self.range.fmt(f)?;
-        write!(f, ", roundoff <= {}", super::format::three_digits_up(self.roundoff))?;
+        write!(f, ", roundoff <= {}", super::model::three_digits_up(self.roundoff))?;
         match self.assumed_ulps {
             Some(ulps) => write!(f, ", if library functions are within {ulps} ulp"),
             None => Ok(()),

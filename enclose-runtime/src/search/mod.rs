@@ -21,7 +21,7 @@ mod sweep;
 pub(crate) mod taylor;
 #[cfg(test)]
 mod tests;
-mod tree;
+pub(crate) mod tree;
 
 pub(crate) use decompose::funnel::funnel;
 pub(crate) use definedness::{Definedness, definedness};

@@ -4,7 +4,7 @@ use super::lexer::{Symbol, Token};
 use super::parser::{Operand, Parser};
 use crate::error::Error;
 use crate::graph::Node;
-use crate::number::{Binary, Function};
+use crate::number::{Binary, Function, Rational};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Callee {
@@ -13,6 +13,7 @@ pub(super) enum Callee {
     Powi,
     Clamp,
     MulAdd,
+    Ulp,
 }
 
 /// The functions of several arguments, with the names that messages give those.
@@ -53,7 +54,9 @@ impl Parser<'_, '_> {
         name: Token,
         receiver: Option<Operand>,
     ) -> Result<Operand, Error> {
-        let Some((callee, parameters)) = lookup(self.slice(name)) else {
+        let has_floats = self.host.as_ref().is_some_and(|host| host.has_floats());
+        let ulp = (has_floats && self.slice(name) == "ulp").then_some((Callee::Ulp, &["x"][..]));
+        let Some((callee, parameters)) = lookup(self.slice(name)).or(ulp) else {
             return Err(self.unknown_function(name, receiver.is_some()));
         };
         let opening = self.open()?;
@@ -94,6 +97,13 @@ impl Parser<'_, '_> {
             Callee::MulAdd => {
                 let product = builder.mul(a, b);
                 builder.add(product, c)
+            }
+            // The term that adds nothing keeps the points where the argument is undefined.
+            Callee::Ulp => {
+                let host = self.host.as_mut().expect("only a host has floats");
+                let gap = builder.param(host.ulp(name.span(), a));
+                self.values_used += 1;
+                builder.sum(Rational::ZERO, &[(Rational::ONE, gap), (Rational::ZERO, a)])
             }
         };
         self.made(first.start.min(name.start), node, false)

@@ -68,6 +68,7 @@ pub(super) fn function(path: &str, arguments: usize) -> Option<String> {
 
 fn foreign_function(name: &str, arguments: usize) -> Option<&'static str> {
     Some(match (name, arguments) {
+        ("ulp", 1) => "only the claim of a `#[guard]` has floats, and with them `ulp`",
         ("log", 1) => "write `ln` or `log10`",
         ("log", 2) => "for the logarithm of `x` to the base `b`, write `(ln(x)/ln(b))`",
         ("lg", 1) => "write `log10` or `log2`",

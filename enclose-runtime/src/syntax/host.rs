@@ -1,5 +1,6 @@
 //! What the parser asks of a macro.
 
+use crate::graph::NodeId;
 use std::ops::Range;
 
 /// The Rust code around a macro. Positions are bytes of the text being parsed.
@@ -13,6 +14,12 @@ pub trait Host {
 
     /// Likewise, the parameters for the two ends of the Rust range at `span`.
     fn range(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32);
+
+    /// Whether there are floats to speak of, so that `ulp` is a function.
+    fn has_floats(&self) -> bool;
+
+    /// The parameter that stands for the gap between the floats at `argument`, called at `span`.
+    fn ulp(&mut self, span: Range<usize>, argument: NodeId) -> u32;
 
     /// Tells where the next variable is declared.
     fn declare(&mut self, span: Range<usize>);

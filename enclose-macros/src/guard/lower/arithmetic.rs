@@ -4,13 +4,13 @@
 //! build, and within ±2^53, where `f64` arithmetic is exact.
 
 use super::infer::Ty;
-use super::messages::{BIT_TRICKS, ONLY_METHODS};
+use super::messages::{BIT_TRICKS, NOT_FINITE, ONLY_METHODS};
 use super::place::Spot;
 use super::state::Lowering;
 use super::step::{Step, refuse};
 use super::value::Value;
 use crate::guard::source::{Likeness, MODELLED, Type, likeness, natural};
-use enclose_runtime::roundoff::{Format, Id, Op};
+use enclose_runtime::roundoff::{Finite, Format, Id, Op};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr, Ident, UnOp};
@@ -40,9 +40,9 @@ fn method_of(operator: BinOp) -> Option<(&'static str, bool)> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    /// A number that is used as an operand. An infinite constant must not get here.
+    /// A number that is used as an operand. Only under `finite = result` may it be an infinite constant.
     pub(super) fn finite(&mut self, id: Id, span: Span) -> Id {
-        if self.constant(id).is_none_or(f64::is_finite) {
+        if self.constant(id).is_none_or(f64::is_finite) || self.contract.finite == Finite::Result {
             return id;
         }
         self.forbid(span, "an infinity arises here");
@@ -50,7 +50,7 @@ impl<'a> Lowering<'a, '_> {
         self.program().constant(format, 0.0)
     }
 
-    /// One operation of the kernel, which must give a finite number of type `ty`.
+    /// One operation of the kernel, which gives a number of type `ty`.
     pub(super) fn operate(&mut self, op: Op, ty: Ty, args: &[Id], span: Span) -> Id {
         let format = self.format(ty);
         let absorbed = match op {
@@ -74,15 +74,19 @@ impl<'a> Lowering<'a, '_> {
         self.zeros.extend(is_open.then_some(id));
         if op.can_fault() {
             self.types.matters(ty, span);
-            if self.constant(id).is_none() {
-                let what = match op {
-                    Op::Div | Op::Rem if whole => "this divides by zero",
-                    _ => "this gives a NaN or an infinity",
-                };
-                self.demand(self.frame.path, Some(id), span, what);
+            if whole && matches!(op, Op::Div | Op::Rem) {
+                self.demand_finite(id, span, "this divides by zero");
+            } else if whole || self.contract.finite == Finite::All {
+                self.demand_finite(id, span, NOT_FINITE);
             }
         }
         id
+    }
+
+    pub(super) fn demand_finite(&mut self, id: Id, span: Span, what: &str) {
+        if self.constant(id).is_none() {
+            self.demand(self.frame.path, Some(id), span, what);
+        }
     }
 
     /// Demands that an integer is within the limits of its type.

@@ -32,9 +32,13 @@ impl<'a> Lowering<'a, '_> {
         let (mut id, from) = self.number(value, span)?;
         let wide = Primitive::F64.into();
         if !self.is_float(to) {
-            // An outside number may be an integer, which wraps where a float saturates.
+            // An outside number may be an integer, which wraps where a float saturates, and makes
+            // 0 of NaN.
             let saturates = self.types.known(from).is_some_and(Primitive::is_float);
             if self.is_float(from) {
+                let (format, is_nan) = (self.format(from), self.program().is_nan(id));
+                let zero = self.program().constant(format, 0.0);
+                id = self.program().select(format, is_nan, zero, id);
                 id = self.operate(Op::Whole(Whole::Trunc), from, &[id], span);
                 id = self.operate(Op::Cast, wide, &[id], span);
             }

@@ -1,13 +1,13 @@
 //! Ties the attribute to the function: its ranges, its `where` clause and its claim.
 
-use super::lowered::Claim;
+use super::lowered::{Claim, Part};
 use super::state::{Jump, Lowering};
 use super::step::{Step, Stop, refuse};
 use super::value::{Binding, Key, Place, Source, Value};
-use crate::guard::contract::{Contract, Name, SELF};
+use crate::guard::contract::{Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
-use enclose_runtime::graph::{Node, NodeId, Relation};
-use enclose_runtime::roundoff::{Format, Id, Names, Op, Translator, names_in};
+use enclose_runtime::graph::{NodeId, Relation};
+use enclose_runtime::roundoff::{Finite, Format, Id, Names, Op, Translator};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::BTreeMap;
@@ -16,14 +16,6 @@ use syn::{FnArg, Ident, Pat};
 
 /// The numbers in a value, each with its path.
 pub type Leaves<'a> = Vec<(String, Value<'a>)>;
-
-pub fn name_of(contract: &Contract, node: Node) -> &Name {
-    match node {
-        Node::Var(index) => &contract.variables[index as usize],
-        Node::Param(index) => &contract.values[index as usize],
-        _ => unreachable!("only variables and parameters have names"),
-    }
-}
 
 impl<'a> Lowering<'a, '_> {
     /// Lowers the guarded function, and everything that its attribute says.
@@ -46,9 +38,13 @@ impl<'a> Lowering<'a, '_> {
         let result = self.returned(result, &signature.output, function.site, span)?;
         let result = self.peel(&result, span)?;
         for (path, leaf) in self.leaves("result", &result, span)? {
-            let id = self.scalar(&leaf, span)?;
-            let id = self.finite(id, span);
+            let id = self.finite_scalar((&path, &leaf), span)?;
+            let is_float = !matches!(leaf, Value::Bool(_) | Value::Variant(..)) && {
+                let ty = self.number(&leaf, span)?.1;
+                self.is_float(ty)
+            };
             self.out.kernel.results.push(id);
+            self.out.float_results.extend(is_float.then_some(id));
             self.out.results.push(path);
         }
 
@@ -194,6 +190,16 @@ impl<'a> Lowering<'a, '_> {
         self.number(&number, span).map(|(id, _)| id)
     }
 
+    /// A leaf that the attribute reads or that is returned, which must be finite in any guard.
+    fn finite_scalar(&mut self, (path, leaf): (&str, &Value<'a>), span: Span) -> Step<Id> {
+        let id = self.scalar(leaf, span)?;
+        let is_finite = self.constant(id).is_some_and(f64::is_finite) || matches!(self.program().op(id), Op::Input(_));
+        if self.contract.finite == Finite::Result && !is_finite {
+            self.demand(self.frame.path, Some(id), span, &format!("`{path}` is a NaN or an infinity"));
+        }
+        Ok(self.finite(id, span))
+    }
+
     pub(super) fn leaves_named(&mut self, name: &'a Name) -> Step<Leaves<'a>> {
         // The attribute is no Rust code: it names a parameter by its spelling alone.
         let names = self.frame.names.clone();
@@ -246,8 +252,9 @@ impl<'a> Lowering<'a, '_> {
     fn instances(&mut self, root: NodeId, roundoff: Option<Id>) -> Step<Vec<Names>> {
         let mut instances = vec![Names::new()];
         let mut whole: Option<&str> = None;
-        for node in names_in(&self.contract.input.model.graph, root) {
-            let name = name_of(self.contract, node);
+        let (names, calls) = self.contract.names_in(root);
+        for node in names {
+            let name = self.contract.name_of(node);
             let ids = match roundoff {
                 Some(id) if name.text == "roundoff" => vec![id],
                 _ => self.numbers_named(name)?,
@@ -264,7 +271,30 @@ impl<'a> Lowering<'a, '_> {
                 .zip(ids.iter().cycle())
                 .for_each(|(names, &id)| names.push((node, id)));
         }
+        for names in &mut instances {
+            for &(call, argument) in &calls {
+                let at = Translator::claim(&self.contract.input.model.graph, argument, names, self.program());
+                let gap = Op::Ulp(self.result_format(at, self.contract.name_of(call).span)?);
+                names.push((call, self.program().apply(gap, Format::Exact, &[at])));
+            }
+        }
         Ok(instances)
+    }
+
+    /// The format of the results that the argument of an `ulp` names, or else of all float results.
+    fn result_format(&self, argument: Id, span: Span) -> Step<Format> {
+        let (program, floats) = (&self.out.kernel.program, &self.out.float_results);
+        let mut named = program.floats_read(argument);
+        named.retain(|id| self.out.kernel.results.contains(id));
+        let results = if named.is_empty() { floats } else { &named };
+        if results.is_empty() || !results.iter().all(|id| floats.contains(id)) {
+            return refuse(span, "`ulp` is in the format of the result, which is no float: state an absolute error");
+        }
+        let format = program.format(results[0]);
+        if results.iter().any(|&id| program.format(id) != format) {
+            return refuse(span, "the result holds both `f32` and `f64`: take the `ulp` of one of its parts");
+        }
+        Ok(format)
     }
 
     fn numbers_named(&mut self, name: &'a Name) -> Step<Vec<Id>> {
@@ -272,10 +302,7 @@ impl<'a> Lowering<'a, '_> {
         if leaves.is_empty() {
             return refuse(name.span, format!("`{}` holds no number", name.text));
         }
-        leaves
-            .iter()
-            .map(|(_, leaf)| self.scalar(leaf, name.span).map(|id| self.finite(id, name.span)))
-            .collect()
+        leaves.iter().map(|(path, leaf)| self.finite_scalar((path, leaf), name.span)).collect()
     }
 
     fn assumption(&mut self) -> Step<()> {
@@ -327,9 +354,8 @@ impl<'a> Lowering<'a, '_> {
 
     fn claim(&mut self) -> Step<()> {
         let model = &self.contract.input.model;
-        let used = names_in(&model.graph, model.outputs[0])
-            .into_iter()
-            .map(|node| name_of(self.contract, node));
+        let contract = self.contract;
+        let used = contract.names_in(model.outputs[0]).0.into_iter().map(|node| contract.name_of(node));
         let mut roundoff = None;
         for name in used {
             self.require_unchanged(name)?;
@@ -348,7 +374,8 @@ impl<'a> Lowering<'a, '_> {
             for names in self.instances(part, roundoff)? {
                 let holds = Translator::claim(&model.graph, part, &names, self.program());
                 claim.condition = self.program().and(claim.condition, holds);
-                claim.parts.push((holds, part, names));
+                let accuracy = Translator::accuracy(&model.graph, part, &names, self.program());
+                claim.parts.push(Part { condition: holds, accuracy });
             }
         }
         self.out.claim = Some(claim);

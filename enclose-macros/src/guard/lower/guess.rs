@@ -71,7 +71,7 @@ impl<'a> Lowering<'a, '_> {
             }
         }
         for (class, (ids, span)) in held {
-            let Floats { lo, hi } = self.hull(class, ids);
+            let Floats { lo, hi, .. } = self.hull(class, ids, span)?;
             let holds = |ty: &Primitive| ty.limits().0 <= lo && hi <= ty.limits().1;
             let allowed = Vec::from_iter(Primitive::all().filter(holds).map(Primitive::name));
             if allowed.len() == Primitive::COUNT {
@@ -105,21 +105,21 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// Holds the values of some integers. Other checks keep them within the assumed type.
-    fn hull(&self, class: Ty, ids: BTreeSet<Id>) -> Floats {
+    fn hull(&self, class: Ty, ids: BTreeSet<Id>, span: Span) -> Step<Floats> {
         let (constant, varying): (Vec<_>, _) =
             ids.iter().partition(|&&id| self.constant(id).is_some());
         let (mut lo, mut hi) = (0f64, 0f64);
         if !varying.is_empty() {
             let kernel = Kernel { results: varying, ..self.out.kernel.clone() };
-            let settings = Settings { ulps: self.out.ulps.unwrap_or(1.0), max_boxes: Some(BOXES) };
-            let range = bound_range(&kernel, &settings);
+            let settings = Settings::new(self.out.ulps.unwrap_or(1.0), &self.contract.options().max_boxes(BOXES));
+            let range = bound_range(&kernel, f64::INFINITY, &settings.or_else(|error| refuse(span, error.to_string()))?);
             let (least, most, _) = self.types.assumed(class).limits();
             (lo, hi) = (lo.min(range.lo.max(least).ceil()), hi.max(range.hi.min(most).floor()));
         }
         for value in constant.into_iter().filter_map(|id| self.constant(id)) {
             (lo, hi) = (lo.min(value), hi.max(value));
         }
-        Floats { lo: lo + 0.0, hi: hi + 0.0 }
+        Ok(Floats::new(lo + 0.0, hi + 0.0))
     }
 
     fn confirm_value(

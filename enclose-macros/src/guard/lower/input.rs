@@ -152,7 +152,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// An input that is the position of one of these values.
     fn one_of(&mut self, source: &Source<'a>, labels: Vec<String>) -> Id {
-        let range = Floats { lo: 0.0, hi: labels.len().saturating_sub(1) as f64 };
+        let range = Floats::new(0.0, labels.len().saturating_sub(1) as f64);
         let input = Input { format: Format::F64, whole: true, range };
         let known = self.inputs.get(&source.identity()).copied();
         known.unwrap_or_else(|| self.add_input(source, input, labels))

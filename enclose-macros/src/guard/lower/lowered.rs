@@ -3,7 +3,7 @@
 use crate::guard::confirm::Obligation;
 use crate::guard::source::Condition;
 use enclose_runtime::graph::NodeId;
-use enclose_runtime::roundoff::{Id, Kernel, Names};
+use enclose_runtime::roundoff::{Accuracy, Id, Kernel};
 use proc_macro2::Span;
 
 /// A kernel, and what ties it to the user's code.
@@ -17,6 +17,8 @@ pub struct Lowered {
     pub reads: Vec<Read>,
     /// For each result, its name.
     pub results: Vec<String>,
+    /// The results that are floats.
+    pub float_results: Vec<Id>,
     /// What rustc must check, because the guard cannot see it.
     pub obligations: Vec<Obligation>,
     /// The `cfg_attr` conditions of each callee's guard that was taken to be off.
@@ -28,11 +30,16 @@ pub struct Lowered {
 /// What must be proved of the results.
 pub struct Claim {
     pub condition: Id,
-    /// The conditions that it joins by `&&`: as nodes of the kernel, and of the attribute's graph
-    /// with the meanings of their names.
-    pub parts: Vec<(Id, NodeId, Names)>,
+    /// The conditions that it joins by `&&`.
+    pub parts: Vec<Part>,
     /// The node for `roundoff`, if the claim uses it.
     pub roundoff: Option<Id>,
+}
+
+pub struct Part {
+    pub condition: Id,
+    /// If it bounds a distance, its parts, and its scale in the attribute's graph.
+    pub accuracy: Option<(Accuracy, Option<NodeId>)>,
 }
 
 /// Where an input comes from.

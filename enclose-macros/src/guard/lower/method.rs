@@ -1,7 +1,7 @@
 //! The standard library's methods on numbers, as it defines them.
 
 use super::infer::Ty;
-use super::messages::BIT_TRICKS;
+use super::messages::{BIT_TRICKS, NOT_FINITE};
 use super::state::Lowering;
 use super::step::{Step, refuse};
 use super::value::Value;
@@ -9,7 +9,7 @@ use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
 use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};
 use enclose_runtime::number::{Binary, Function};
-use enclose_runtime::roundoff::{Format, Id, Op, Whole};
+use enclose_runtime::roundoff::{Finite, Format, Id, Op, Whole};
 use proc_macro2::Span;
 use syn::Ident;
 
@@ -122,6 +122,16 @@ impl Call<'_, '_, '_> {
         self.lowering.program().select(self.format, condition, a, b)
     }
 
+    fn is_nan(&mut self, x: Id) -> Id {
+        self.lowering.program().is_nan(x)
+    }
+
+    /// `value`, or NaN where `x` is.
+    fn unless_nan(&mut self, x: Id, value: Id) -> Id {
+        let is_nan = self.is_nan(x);
+        self.select(is_nan, x, value)
+    }
+
     /// Notes that a library function of this usual accuracy is called.
     fn assume(&mut self, usual: f64) {
         let ulps = self.lowering.contract.ulps.unwrap_or(usual);
@@ -139,10 +149,9 @@ impl Call<'_, '_, '_> {
         };
         self.assume(ulps);
         // The standard library's formulas overflow where these do, though the function is small.
-        match function {
-            Function::Asinh => _ = self.op(Op::Add, &[x, x]),
-            Function::Acosh => _ = self.op(Op::Mul, &[x, x]),
-            _ => {}
+        if let Function::Asinh | Function::Acosh = function {
+            let inner = self.op(if function == Function::Asinh { Op::Add } else { Op::Mul }, &[x, x]);
+            self.lowering.demand_finite(inner, self.span, NOT_FINITE);
         }
         Ok(self.op(Op::Call(function), &[x]))
     }
@@ -158,21 +167,33 @@ impl Call<'_, '_, '_> {
         self.select(negative, opposite, x)
     }
 
-    /// Other checks prove that no NaN arises, and that only constants are infinite.
     fn predicate(&mut self, name: &str, x: Id) -> Option<Id> {
-        let infinite = self.lowering.constant(x).is_some_and(f64::is_infinite);
-        let truth = match name {
-            "is_nan" => false,
-            "is_finite" => !infinite,
-            "is_infinite" => infinite,
-            "is_sign_negative" => return Some(self.op(Op::Negative, &[x])),
+        Some(match name {
+            "is_nan" => self.is_nan(x),
+            "is_infinite" => self.is_infinite(x),
+            "is_finite" => {
+                let (is_nan, is_infinite) = (self.is_nan(x), self.is_infinite(x));
+                let either = self.lowering.program().or(is_nan, is_infinite);
+                self.lowering.program().not(either)
+            }
+            "is_sign_negative" => self.op(Op::Negative, &[x]),
             "is_sign_positive" => {
                 let negative = self.op(Op::Negative, &[x]);
-                return Some(self.lowering.program().not(negative));
+                self.lowering.program().not(negative)
             }
             _ => return None,
-        };
-        Some(self.lowering.program().truth(truth))
+        })
+    }
+
+    /// Under `finite = all`, other checks prove that only constants are.
+    fn is_infinite(&mut self, x: Id) -> Id {
+        match (self.lowering.constant(x), self.lowering.contract.finite) {
+            (None, Finite::Result) => {
+                let (greatest, size) = (self.constant(self.format.greatest()), self.op(Op::Abs, &[x]));
+                self.less(greatest, size)
+            }
+            (value, _) => self.lowering.program().truth(value.is_some_and(f64::is_infinite)),
+        }
     }
 
     /// The methods that floats and integers share.
@@ -182,13 +203,17 @@ impl Call<'_, '_, '_> {
             ("min", [_, _]) => self.op(Op::Min, args),
             ("max", [_, _]) => self.op(Op::Max, args),
             ("clamp", &[x, least, most]) => {
-                let reversed = self.less(most, least);
+                let (reversed, unordered) = (self.less(most, least), [least, most].map(|end| self.is_nan(end)));
                 self.lowering.demand(reversed, None, self.span, "this panics, as `min > max`,");
+                for is_nan in unordered {
+                    self.lowering.demand(is_nan, None, self.span, "this panics, as an end is NaN,");
+                }
                 let raised = self.op(Op::Max, &[x, least]);
                 // A zero that `clamp` gives may have the sign of any zero among its operands.
                 let most =
                     if self.lowering.zeros_apart { self.op(Op::Max, &[least, most]) } else { most };
-                self.op(Op::Min, &[raised, most])
+                let held = self.op(Op::Min, &[raised, most]);
+                self.unless_nan(x, held)
             }
             ("rem_euclid", &[_, divisor]) => {
                 let (remainder, size) = (self.op(Op::Rem, args), self.op(Op::Abs, &[divisor]));
@@ -233,7 +258,10 @@ impl Call<'_, '_, '_> {
                 let whole = self.op(Op::Whole(Whole::Trunc), args);
                 self.op(Op::Sub, &[x, whole])
             }
-            ("signum", &[x]) => self.signed(one, x),
+            ("signum", &[x]) => {
+                let sign = self.signed(one, x);
+                self.unless_nan(x, sign)
+            }
             ("copysign", &[x, sign]) => {
                 let size = self.op(Op::Abs, &[x]);
                 self.signed(size, sign)

@@ -12,7 +12,7 @@ use crate::guard::source::{
     conditions, mentions, path_text, segments,
 };
 use crate::guard::standard::{associated, is_float_method, mathematical};
-use enclose_runtime::roundoff::Format;
+use enclose_runtime::roundoff::{Finite, Format};
 use proc_macro2::Span;
 use quote::{ToTokens, quote_spanned};
 use std::rc::Rc;
@@ -144,7 +144,7 @@ impl<'a> Lowering<'a, '_> {
         match owner {
             &Type::Number(primitive) => {
                 if let Some(mut value) = associated(primitive, &name.to_string()) {
-                    if value.is_nan() {
+                    if value.is_nan() && self.contract.finite == Finite::All {
                         self.forbid(span, "a NaN arises here");
                         value = 0.0;
                     } else if self.is_new(format!(

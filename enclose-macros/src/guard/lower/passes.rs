@@ -7,6 +7,7 @@ use super::step::{Step, Stop, refuse};
 use crate::guard::collect::Guards;
 use crate::guard::contract::Contract;
 use crate::guard::source::{Function, Items, Primitive};
+use enclose_runtime::roundoff::Program;
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
 
@@ -21,6 +22,7 @@ pub fn lower<'a>(
     items.proofs += 1;
     loop {
         let mut out = Lowered::default();
+        out.kernel.program = Program::new(contract.finite);
         let always = out.kernel.program.truth(true);
         items.primitives.take();
         let (checks, obliged, plain, inputs, constants, store) = Default::default();

@@ -1,6 +1,5 @@
 //! The ranges in an attribute: their values, and what they demand of a caller.
 
-use super::claim::name_of;
 use super::infer::Ty;
 use super::input::narrow_integers;
 use super::state::Lowering;
@@ -34,7 +33,7 @@ impl<'a> Lowering<'a, '_> {
                     &model.graph,
                     (end, upper),
                     &names,
-                    self.program(),
+                    &self.out.kernel.program,
                     primitive.format(),
                 );
                 value =
@@ -56,7 +55,7 @@ impl<'a> Lowering<'a, '_> {
         }
         let range = match primitive.is_float() {
             true => Floats::between(lo, hi),
-            false => Floats { lo: lo.ceil() + 0.0, hi: hi.floor() + 0.0 },
+            false => Floats::new(lo.ceil() + 0.0, hi.floor() + 0.0),
         };
         if range.lo > range.hi {
             let message = format!(
@@ -70,7 +69,7 @@ impl<'a> Lowering<'a, '_> {
 
     fn constants_in(&mut self, contract: &'a Contract, end: NodeId) -> Step<Names> {
         let meaning = |node| {
-            let name = name_of(contract, node);
+            let name = contract.name_of(node);
             let id = match self.expression(&name.expression)? {
                 Value::Number(id, _) if self.constant(id).is_some_and(f64::is_finite) => id,
                 _ => {
@@ -124,8 +123,9 @@ impl<'a> Lowering<'a, '_> {
                     "this passes `{}` a `{path}` outside its range",
                     function.signature.ident
                 );
-                for (a, b) in [(id, lo), (hi, id)] {
-                    let beyond = self.program().less(format, a, b);
+                for (a, b) in [(lo, id), (id, hi)] {
+                    let within = self.program().at_most(format, a, b);
+                    let beyond = self.program().not(within);
                     self.demand(beyond, None, span, &what);
                 }
             }

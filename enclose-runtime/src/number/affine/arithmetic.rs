@@ -74,7 +74,7 @@ fn mul(x: &Affine, y: &Affine) -> Affine {
         squares += square.hull(Interval::ZERO);
         others = sub_up(others, square.mig());
     }
-    let rest = squares + super::symmetric(others);
+    let rest = squares + Interval::around(others);
     let blend = |p: f64, q: f64| Interval::point(p) * y.center + Interval::point(q) * x.center;
     let coefficients = pairs(x, y).map(|(symbol, p, q)| (symbol, blend(p, q)));
     let error = add_up(mul_up(y.center.abs(), x.error), mul_up(x.center.abs(), y.error));

@@ -2,6 +2,7 @@
 
 mod approximate;
 mod arithmetic;
+mod linear;
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -9,6 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Interval;
 use super::round::add_up;
 use crate::error::Error;
+pub(crate) use linear::Summand;
 
 /// A real number that is known as an affine function of unknowns: x₀ + x₁ε₁ + … + xₙεₙ, with each
 /// noise symbol εᵢ between -1 and 1.
@@ -113,7 +115,7 @@ impl Affine {
         if !radius.is_finite() || range.is_empty() {
             return range.into();
         }
-        Self { center, terms, error, range: symmetric(radius) + center }.within(range)
+        Self { center, terms, error, range: Interval::around(radius) + center }.within(range)
     }
 
     /// Adds the knowledge that it lies in `range`.
@@ -153,10 +155,6 @@ impl Affine {
 
 fn radius(terms: &[(Symbol, f64)], error: f64) -> f64 {
     terms.iter().fold(error, |sum, (_, coefficient)| add_up(sum, coefficient.abs()))
-}
-
-fn symmetric(radius: f64) -> Interval {
-    Interval::raw(-radius, radius)
 }
 
 impl From<Interval> for Affine {

@@ -21,6 +21,10 @@ pub enum Question {
         node: NodeId,
         bound: Rational,
     },
+    /// The model's one output is positive, or if not strict at least zero, wherever it is defined.
+    Positive {
+        strict: bool,
+    },
     /// There is no such point.
     Infeasible,
 }
@@ -58,6 +62,7 @@ impl Ledger {
             Question::AtLeast { factor, node, bound } => {
                 only(Fact::weak(algebra.build.sum(-bound, &[(factor.clone(), *node)])))
             }
+            &Question::Positive { strict } => only(Fact { value: k.model.outputs[0], strict }),
             Question::Infeasible => only(Fact::weak(algebra.integer(-1))),
         };
         algebra.build.check()?;

@@ -1,9 +1,9 @@
 //! The attribute's expressions, which are over the reals, as nodes of a kernel's program.
 
-use super::real::real;
-use super::{Floats, Format, Id, Op, Program};
-use crate::graph::{Graph, Node, NodeId, Relation};
-use crate::number::{Binary, Function, Interval, Rational};
+use super::dag::Program;
+use crate::graph::{Graph, Node, NodeId, Relation, Term};
+use crate::number::{Binary, Function, Rational};
+use crate::roundoff::model::{self, Format, Id, Op};
 
 /// The node of a program that each variable and parameter of a graph stands for.
 pub type Names = Vec<(Node, Id)>;
@@ -12,6 +12,14 @@ pub type Names = Vec<(Node, Id)>;
 pub fn names_in(graph: &Graph, root: NodeId) -> Vec<Node> {
     let nodes = graph.below(&[root]).into_iter().map(|id| graph.node(id));
     nodes.filter(|node| matches!(node, Node::Var(_) | Node::Param(_))).collect()
+}
+
+/// The parts of a claim that reads `abs(error) <= constant * scale`.
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    /// A float less its specification.
+    pub(crate) error: Id,
+    pub(crate) scale: Option<Id>,
 }
 
 /// Adds the expressions of one graph to a program.
@@ -24,9 +32,26 @@ pub struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    /// The condition `root` of a claim.
+    /// A claim, or an expression in one.
     pub fn claim(graph: &'a Graph, root: NodeId, names: &Names, program: &'a mut Program) -> Id {
         Self::new(graph, root, names, program, false).nodes[root.0 as usize]
+    }
+
+    /// The parts of a claim, if it is one of accuracy, and its scale in the graph.
+    pub fn accuracy(graph: &'a Graph, root: NodeId, names: &Names, program: &'a mut Program) -> Option<(Accuracy, Option<NodeId>)> {
+        let Node::Compare(Relation::Less | Relation::LessEqual, value) = graph.node(root) else { return None };
+        let Node::Sum(constant, terms) = graph.node(value) else { return None };
+        let (above, below): (Vec<&Term>, _) = graph.terms(terms).iter().filter(|term| !graph.constant(term.coefficient).is_zero())
+            .partition(|term| graph.constant(term.coefficient).signum() > 0);
+        let (&[size], scale) = (&above[..], below.first().map(|term| term.node)) else { return None };
+        let (size, scale) = match graph.node(size.node) {
+            Node::Div(size, divisor) if scale.is_none() => (size, Some(divisor)),
+            _ => (size.node, scale.filter(|_| below.len() == 1 && graph.constant(constant).is_zero())),
+        };
+        let Node::Unary(Function::Abs, error) = graph.node(size) else { return None };
+        let this = Self::new(graph, root, names, program, false);
+        let accuracy = Accuracy { error: this.of(error), scale: scale.map(|id| this.of(id)) };
+        (this.program.format(accuracy.error) == Format::Exact).then_some((accuracy, scale))
     }
 
     /// The condition of a `where` clause: that `value` stands in this relation to zero.
@@ -37,23 +62,6 @@ impl<'a> Translator<'a> {
         program: &'a mut Program,
     ) -> Id {
         Self::new(graph, value, names, program, true).compare(relation, value)
-    }
-
-    /// Encloses an expression whose names are constants of `program`, if it is defined.
-    pub(super) fn constant(
-        graph: &'a Graph,
-        root: NodeId,
-        names: &Names,
-        program: &'a mut Program,
-    ) -> Option<Interval> {
-        let root = Translator::claim(graph, root, names, program);
-        let mut values = vec![Floats::FALSE; root + 1];
-        for id in program.needed([root]) {
-            let node = &program.nodes[id];
-            let (value, defined) = real(node, &node.args.map(|arg| values[arg]));
-            values[id] = defined.then_some(value)?;
-        }
-        Some(values[root].reals())
     }
 
     fn new(
@@ -78,18 +86,11 @@ impl<'a> Translator<'a> {
         self.program.apply(op, Format::Exact, args)
     }
 
-    fn number(&mut self, value: Interval) -> Id {
-        if value.is_point() {
-            return self.program.constant(Format::Exact, value.lo() + 0.0);
-        }
-        self.exact(Op::Between(value.lo().to_bits(), value.hi().to_bits()), &[])
-    }
-
     fn node(&mut self, node: Node, names: &Names) -> Id {
         let graph = self.graph;
         match node {
-            Node::Const(value) => self.number(graph.constant(value).enclosure()),
-            Node::Pi => self.number(Interval::PI),
+            Node::Const(value) => self.program.fraction(graph.constant(value)),
+            Node::Pi => self.exact(Op::Pi, &[]),
             Node::Var(_) | Node::Param(_) => {
                 names.iter().find(|(name, _)| *name == node).expect("every name has a meaning").1
             }
@@ -97,7 +98,7 @@ impl<'a> Translator<'a> {
                 let terms = graph.terms(terms).iter();
                 let terms = terms.map(|term| (graph.constant(term.coefficient), term.node));
                 let (sum, constant) = (self.sum(terms), graph.constant(constant));
-                let offset = self.number(constant.enclosure());
+                let offset = self.program.fraction(constant);
                 if constant.is_zero() { sum } else { self.exact(Op::Add, &[sum, offset]) }
             }
             Node::Product(factors) => {
@@ -133,12 +134,12 @@ impl<'a> Translator<'a> {
         for (coefficient, node) in terms {
             let mut term = self.of(node);
             if !coefficient.is_one() {
-                let factor = self.number(coefficient.enclosure());
+                let factor = self.program.fraction(coefficient);
                 term = self.exact(Op::Mul, &[factor, term]);
             }
             sum = Some(sum.map_or(term, |sum| self.exact(Op::Add, &[sum, term])));
         }
-        sum.unwrap_or_else(|| self.number(Interval::ZERO))
+        sum.unwrap_or_else(|| self.program.fraction(&Rational::ZERO))
     }
 
     fn compare(&mut self, relation: Relation, value: NodeId) -> Id {
@@ -191,12 +192,12 @@ impl<'a> Translator<'a> {
 
     /// The condition `x < limit` if `below`, and otherwise `x > limit`.
     fn beyond(&mut self, x: Id, limit: &Rational, below: bool) -> Id {
-        let (limit, format) = (limit.enclosure(), self.program.format(x));
+        let (around, format) = (limit.enclosure(), self.program.format(x));
         // A float is below a real number just if it is below the next float from there up.
         let limit = match format {
-            Format::Exact => self.number(limit),
-            _ if below => self.program.constant(format, format.ceil(limit.hi())),
-            _ => self.program.constant(format, format.floor(limit.lo())),
+            Format::Exact => self.program.fraction(limit),
+            _ if below => self.program.constant(format, format.ceil(around.hi())),
+            _ => self.program.constant(format, format.floor(around.lo())),
         };
         let format = if self.assumed { format } else { Format::Exact };
         if below {
@@ -208,7 +209,11 @@ impl<'a> Translator<'a> {
 
     /// The condition `a < b` on floats, pushed through the choices that make them.
     fn less_by_cases(&mut self, format: Format, a: Id, b: Id, depth: u32) -> Id {
-        let chooses = |id| matches!(self.program.op(id), Op::Min | Op::Max | Op::Select);
+        // A NaN is not less than anything, though `min` passes over it.
+        let chooses = |id: Id| match self.program.nodes[id] {
+            model::Node { op: Op::Min | Op::Max, args, .. } => !args.iter().any(|&x| self.program.may_be_nan(x)),
+            node => node.op == Op::Select,
+        };
         if depth == 0 || a == b || !(chooses(a) || chooses(b)) {
             return self.program.less(format, a, b);
         }

@@ -1,6 +1,7 @@
 //! A function with its ranges and obligations: what the searches read.
 
-use super::{Floats, Format, Id, Program};
+use super::dag::Program;
+use crate::roundoff::model::{Floats, Format, Id};
 
 /// One number that the function reads.
 #[derive(Clone, Copy, Debug)]
@@ -35,26 +36,4 @@ pub struct Kernel {
     pub results: Vec<Id>,
     /// The `where` clause.
     pub assumption: Option<Id>,
-}
-
-/// What the searches assume and may spend.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// A library function errs by less than this many ulps.
-    pub ulps: f64,
-    /// The boxes that each search may evaluate. The default depends on the function's size.
-    pub max_boxes: Option<u64>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { ulps: 1.0, max_boxes: None }
-    }
-}
-
-impl Settings {
-    /// The boxes for a search that by default evaluates `work` nodes, `size` in each box.
-    pub(super) fn budget(&self, work: u64, size: usize) -> u64 {
-        self.max_boxes.unwrap_or(work / (size as u64 + 4)).max(1)
-    }
 }

@@ -3,10 +3,18 @@
 //! The nodes whose widths loosen a bound get the blame, and each passes it to its operands in
 //! proportion to how much of its width they cause.
 
-use super::cell::{Cell, Split};
 use super::evaluator::Evaluator;
-use super::rough::Rough;
-use super::{Floats, Format, Id, Op};
+use super::slot::Course;
+use super::split::{Cell, Split};
+use crate::roundoff::model::{Floats, Format, Id, Op};
+
+/// An input gathers blame along many paths, but a case is settled by one split, so it counts more.
+const CASE: f64 = 8.0;
+/// A node with at most this many steps on a cell is split at one, if its numbers are below this size.
+const FEW_STEPS: f64 = 3.0;
+const MAX_STEP: f64 = 1e15;
+/// The limits up to which a cell is split on the alternatives of the `where` clause.
+const MAX_ALTERNATIVES: usize = 24;
 
 /// Keeps weights finite, so that sums and quotients of them are numbers.
 fn capped(x: f64) -> f64 {
@@ -14,41 +22,41 @@ fn capped(x: f64) -> f64 {
 }
 
 impl Evaluator<'_> {
-    /// The split that should most narrow these nodes. It needs `linearize`.
+    /// The split that should most narrow these nodes. It needs `with_forms`.
     pub fn split_for_values(&mut self, cell: &Cell, roots: &[Id]) -> Option<Split> {
         self.order.iter().for_each(|&id| self.slots[id].blame = 0.0);
         roots.iter().for_each(|&id| self.slots[id].blame = 1.0);
         self.choose(cell, false)
     }
 
-    /// The split that should most tighten the mean-value form of `root`. It needs `linearize`.
+    /// The split that should most tighten the form of `root`. It needs `with_forms`.
     ///
     /// That form is loose by the spread of each slope times the width that it acts on. A node whose
     /// paths cancel gets no blame here, though it does above.
     pub fn split_for_slopes(&mut self, cell: &Cell, root: Id) -> Option<Split> {
-        self.sweep(root);
+        self.weigh(root);
         for &id in &self.order {
             let slot = &mut self.slots[id];
-            let spread =
-                if self.nodes[id].arity == 0 { slot.adjoint.width() } else { slot.adjoint.mag() };
+            let (slope, spread) = slot.weight;
+            let spread = if self.nodes[id].arity == 0 { 2.0 * spread } else { slope.abs() + spread };
             let width = capped(slot.value.hi - slot.value.lo);
-            slot.blame = if slot.opaque && id <= root { capped(spread) * width } else { 0.0 };
+            slot.blame = if slot.opaque { capped(spread) * width } else { 0.0 };
         }
         self.choose(cell, false)
     }
 
-    /// The split that should most lower the error bound of `root`. It needs `evaluate_errors`.
+    /// The split that should most lower the error bound of `root`. It needs `errors`.
     pub fn split_for_error(&mut self, cell: &Cell, root: Id) -> Option<Split> {
-        self.sweep(root);
+        self.weigh(root);
         let slots = &mut self.slots[..];
         self.order.iter().for_each(|&id| slots[id].blame = 0.0);
-        for &id in self.result_order.iter().take_while(|&&id| id <= root) {
+        for &id in self.order.iter().take_while(|&&id| id <= root) {
             let (node, slot) = (&self.nodes[id], &slots[id]);
-            if slot.adjoint.is_zero() || node.arity == 0 {
+            if slot.weight == (0.0, 0.0) || node.arity == 0 {
                 continue;
             }
             // Its own error varies with its value, and its slopes with its operands.
-            let weight = capped(slot.adjoint.mag());
+            let weight = capped(slot.weight.0.abs() + slot.weight.1);
             let spread = if slot.opaque { 1.0 } else { 1.0 - slot.value.mig() / slot.value.mag() };
             let own =
                 if slot.own.is_zero() { 0.0 } else { capped(slot.own.mag()) * spread.min(1.0) };
@@ -56,7 +64,7 @@ impl Evaluator<'_> {
             slots[id].blame += weight * own;
             for (place, slope) in slopes.iter().enumerate().take(node.arity) {
                 let error = slots[node.args[place]].error.mag();
-                if error > 0.0 && slope.lo < slope.hi {
+                if error > 0.0 && !slope.is_point() {
                     let cause = match node.op {
                         Op::Mul | Op::MulAdd => node.args[1 - place],
                         Op::Div if place == 0 => node.args[1],
@@ -77,39 +85,85 @@ impl Evaluator<'_> {
         self.choose(cell, true)
     }
 
+    /// Estimates the slope of `root` in each node, under the latest linear forms.
+    fn weigh(&mut self, root: Id) {
+        let slots = &mut self.slots[..];
+        self.order.iter().for_each(|&id| slots[id].weight = (0.0, 0.0));
+        slots[root].weight = (1.0, 0.0);
+        let mut next = self.order.len();
+        while next > 0 {
+            next -= 1;
+            let (id, node) = (self.order[next], &self.nodes[self.order[next]]);
+            let (middle, spread) = slots[id].weight;
+            let mut place = if slots[id].opaque || middle == 0.0 && spread == 0.0 { 0 } else { node.arity };
+            while place > 0 {
+                place -= 1;
+                let slope = slots[id].slopes[place];
+                let (lo, hi) = (-capped(-slope.lo()), capped(slope.hi()));
+                let (own, own_spread) = (capped(lo) * 0.5 - capped(-hi) * 0.5, capped(hi - lo) * 0.5);
+                let weight = &mut slots[node.args[place]].weight;
+                weight.0 = -capped(-capped(weight.0 + middle * own));
+                weight.1 = capped(weight.1 + spread * (own.abs() + own_spread) + middle.abs() * own_spread);
+            }
+        }
+    }
+
+    /// A split on an alternative that the `where` clause leaves open, which makes it a constraint.
+    fn split_for_alternatives(&self, cell: &Cell) -> Option<Split> {
+        let open = cell.limits.iter().filter_map(|limit| {
+            let (node, outcome) = (&self.nodes[limit.node], limit.value.truth());
+            let is_choice = matches!((node.op, outcome), (Op::Or, Some(true)) | (Op::And, Some(false)));
+            let outcomes = node.operands().iter().map(|&id| (id, self.slots[id].value.truth()));
+            let is_met = outcomes.clone().any(|(_, other)| other == outcome);
+            outcomes.filter(|_| is_choice && !is_met).find(|(_, other)| other.is_none())
+        });
+        let (id, _) = open.take_while(|_| cell.limits.len() <= MAX_ALTERNATIVES).next()?;
+        Some(Split::Condition { id, ideal: false })
+    }
+
+    /// The split on a node itself, if it has one. The real course has its own steps.
+    fn split_on(&self, cell: &Cell, id: Id, for_errors: bool) -> Option<Split> {
+        let (node, slot) = (&self.nodes[id], &self.slots[id]);
+        let is_real = for_errors && self.course == Course::Real;
+        let Floats { lo, hi, .. } = slot.value;
+        match node.op {
+            Op::Input(i) if self.kernel.inputs[i].count(cell.inputs[i]) > 1.0 => Some(Split::Input(i)),
+            Op::Whole(_) if !is_real && lo < hi && hi - lo <= FEW_STEPS && slot.value.mag() < MAX_STEP => {
+                Some(Split::Step(id, lo.midpoint(hi).floor()))
+            }
+            Op::Ulp(_) if hi == 2.0 * lo => Some(Split::Step(id, lo)),
+            op if op.is_test() && node.format != Format::Exact => {
+                let ideal = is_real && !slot.error.is_zero() && slot.ideal_limit.is_none();
+                (ideal || lo < hi).then_some(Split::Condition { id, ideal })
+            }
+            _ => None,
+        }
+    }
+
     fn choose(&mut self, cell: &Cell, ideal: bool) -> Option<Split> {
+        if let Some(split) = self.split_for_alternatives(cell) {
+            return Some(split);
+        }
         let mut best = (0.0, None);
         let mut next = self.order.len();
         while next > 0 {
             next -= 1;
             let id = self.order[next];
-            let (node, slot) = (&self.nodes[id], &self.slots[id]);
-            let blame = slot.blame;
+            let blame = self.slots[id].blame;
             if blame <= 0.0 {
                 continue;
             }
-            let split = match node.op {
-                Op::Input(i) if self.kernel.inputs[i].count(cell.inputs[i]) > 1.0 => {
-                    Split::Input(i)
-                }
-                Op::Less | Op::Negative
-                    if node.format != Format::Exact && slot.decision.is_none() =>
-                {
-                    Split::Comparison { id, ideal: ideal && !slot.error.is_zero() }
-                }
-                _ => {
-                    self.pass_on(id, ideal);
-                    continue;
-                }
+            let Some(split) = self.split_on(cell, id, ideal) else {
+                self.pass_on(id, ideal);
+                continue;
             };
-            // An input gathers blame along many paths, but a comparison is settled by one split.
-            let blame = if let Split::Input(_) = split { blame } else { 8.0 * blame };
+            let blame = if let Split::Input(_) = split { blame } else { CASE * blame };
             if blame > best.0 {
                 best = (blame, Some(split));
             }
         }
         match best.1 {
-            Some(split @ Split::Comparison { .. }) => Some(split),
+            Some(split @ (Split::Condition { .. } | Split::Step(..))) => Some(split),
             // The estimate can miss an input that matters, so a cell that is stuck tries others.
             Some(split) if cell.stalls % 4 != 3 => Some(split),
             _ => self.widest(cell),
@@ -122,16 +176,16 @@ impl Evaluator<'_> {
         let mut place = 0;
         while place < node.arity {
             let (slot, operand) = (&slots[id], &slots[node.args[place]]);
-            let Floats { lo, hi } = operand.value;
+            let Floats { lo, hi, .. } = operand.value;
             let open = lo < hi || (ideal && !operand.error.is_zero());
-            let width = capped(hi - lo);
+            let width = if lo == hi { 0.0 } else { capped((hi - lo).abs()) };
             weights[place] = match node.op {
                 Op::Not | Op::And | Op::Or | Op::Equivalent => f64::from(open),
                 Op::Select if place == 0 => 4.0 * f64::from(open),
                 Op::Select => {
                     let condition = &slots[node.args[0]];
-                    let taken = if ideal { condition.both() } else { Rough::of(condition.value) };
-                    f64::from(if place == 1 { taken.hi > 0.0 } else { taken.lo == 0.0 })
+                    let taken = if ideal { condition.both() } else { condition.value.reals() };
+                    f64::from(if place == 1 { taken.hi() > 0.0 } else { taken.lo() == 0.0 })
                 }
                 Op::Div if slot.opaque => f64::from(place == 1),
                 _ if slot.opaque => width,

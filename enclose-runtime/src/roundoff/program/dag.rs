@@ -1,22 +1,72 @@
 //! A function's operations as a DAG. Equal operations are shared, and nothing is rewritten that
 //! could change a float or an ideal value.
 
-use super::float::{Fault, compute};
-use super::op::{Id, Node, Op};
-use super::real::real;
-use super::{Floats, Format};
+use crate::number::{Binary, Rational};
+use crate::roundoff::model::{Floats, Format, Id, Library, Node, Op, compute, real};
 use std::collections::HashMap;
 
 /// Operations on floats and conditions.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    pub(super) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) fractions: Vec<Rational>,
+    finite: Finite,
     /// For each node, whether it holds an expression of a claim that may be undefined.
     partial: Vec<bool>,
+    /// For each node, whether its float may be NaN.
+    may_be_nan: Vec<bool>,
     shared: HashMap<Node, Id>,
 }
 
+/// Which floats of a program must be finite.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Finite {
+    /// All that the function computes, which its checks demand. Where an operation would give a NaN
+    /// or an infinity, its value is taken to be 0.
+    #[default]
+    All,
+    /// Only those that its checks name. Infinities and NaN are values, as in IEEE 754.
+    Result,
+}
+
 impl Program {
+    /// A program with no operations.
+    pub fn new(finite: Finite) -> Self {
+        Self { finite, ..Self::default() }
+    }
+
+    /// Which floats must be finite.
+    pub fn finite(&self) -> Finite {
+        self.finite
+    }
+
+    /// Whether the float of a node may be NaN, for all that its operations tell.
+    pub fn may_be_nan(&self, id: Id) -> bool {
+        self.may_be_nan[id]
+    }
+
+    /// An exact constant of a claim.
+    pub(crate) fn fraction(&mut self, value: &Rational) -> Id {
+        let around = value.enclosure();
+        if around.is_point() {
+            return self.constant(Format::Exact, around.lo());
+        }
+        let index = self.fractions.iter().position(|known| known == value).unwrap_or_else(|| {
+            self.fractions.push(value.clone());
+            self.fractions.len() - 1
+        });
+        let ends = [around.lo(), around.hi()].map(f64::to_bits);
+        self.insert(Op::Fraction(index, ends), Format::Exact, &[])
+    }
+
+    /// The condition that a float is NaN.
+    pub fn is_nan(&mut self, a: Id) -> Id {
+        match self.value(a) {
+            None if self.may_be_nan[a] => self.insert(Op::Nan, self.format(a), &[a]),
+            value => self.truth(value.is_some_and(f64::is_nan)),
+        }
+    }
+
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.nodes.len()
@@ -92,8 +142,19 @@ impl Program {
         // Comparing `x` twice instead of `|x|` once lets a case split narrow `x` itself.
         let (left, right) = (self.nodes[a], self.nodes[b]);
         let (x, y) = (left.args[0], right.args[0]);
+        let may_be_infinite = self.finite == Finite::Result && format != Format::Exact;
         match (self.value(a), self.value(b)) {
             (Some(a), Some(b)) => self.truth(a < b),
+            (Some(end), None) | (None, Some(end)) if end.is_nan() => self.truth(false),
+            // A float is below infinity just if it is at most the greatest.
+            (Some(f64::NEG_INFINITY), None) if may_be_infinite => {
+                let least = self.constant(format, -format.greatest());
+                self.at_most(format, least, b)
+            }
+            (None, Some(f64::INFINITY)) if may_be_infinite => {
+                let greatest = self.constant(format, format.greatest());
+                self.at_most(format, a, greatest)
+            }
             (Some(end), None) if end.is_infinite() => self.truth(end < 0.0),
             (None, Some(end)) if end.is_infinite() => self.truth(end > 0.0),
             (None, Some(limit)) if left.op == Op::Abs => {
@@ -111,10 +172,13 @@ impl Program {
         }
     }
 
-    /// The condition `a <= b`. It relies on the checks that no NaN arises.
+    /// The condition `a <= b`.
     pub fn at_most(&mut self, format: Format, a: Id, b: Id) -> Id {
         let greater = self.less(format, b, a);
-        self.not(greater)
+        let (first, second) = (self.is_nan(a), self.is_nan(b));
+        let unordered = self.or(first, second);
+        let fails = self.or(unordered, greater);
+        self.not(fails)
     }
 
     /// The condition `a == b`.
@@ -137,8 +201,11 @@ impl Program {
     pub fn apply(&mut self, op: Op, format: Format, args: &[Id]) -> Id {
         let neutral = if op == Op::Min { f64::INFINITY } else { f64::NEG_INFINITY };
         match (op, args) {
-            (Op::Min | Op::Max, &[a, b]) if self.value(a) == Some(neutral) => return b,
-            (Op::Min | Op::Max, &[a, b]) if self.value(b) == Some(neutral) => return a,
+            (Op::Min | Op::Max, &[a, b]) if [a, b].iter().any(|&x| self.value(x) == Some(neutral)) => {
+                let (end, other) = if self.value(a) == Some(neutral) { (a, b) } else { (b, a) };
+                let is_nan = self.is_nan(other);
+                return if self.may_be_nan[other] { self.select(format, is_nan, end, other) } else { other };
+            }
             (Op::Neg, &[a]) => {
                 if let Some(value) = self.value(a) {
                     return self.constant(format, -value);
@@ -159,10 +226,14 @@ impl Program {
         self.apply(op, format, args)
     }
 
-    /// The nodes that a test of a sign depends on, in order. For any other, `0.0` and `-0.0` lead
-    /// to the same numbers.
+    /// The nodes that a test of a sign depends on, or a pole whose infinity is a value, in order.
+    /// For any other, `0.0` and `-0.0` lead to the same numbers.
     pub fn signed(&self) -> Vec<Id> {
-        self.needed((0..self.size()).filter(|&id| self.op(id) == Op::Negative))
+        self.needed(self.nodes.iter().filter_map(|node| match (node.op, self.finite) {
+            (Op::Negative, _) | (Op::Call2(Binary::Pow), Finite::Result) => Some(node.args[0]),
+            (Op::Div, Finite::Result) => Some(node.args[1]),
+            _ => None,
+        }))
     }
 
     /// The finite float that an operation makes of constants, and whether it is exact.
@@ -175,10 +246,10 @@ impl Program {
             *value = Floats::point(self.value(arg).filter(|value| value.is_finite())?);
         }
         let node = Self::node(op, format, args);
-        let (value, Fault::No) = compute(&node, &values, 1.0) else { return None };
-        let (ideal, _) = real(&node, &values);
-        let single = value.lo.to_bits() == value.hi.to_bits();
-        single.then_some((value.lo, op.is_condition() || ideal == value))
+        let value = compute(&node, &values, Library::within(1.0));
+        let (ideal, _) = real(&node, &Floats::all_reals(&values));
+        let single = value.is_finite() && value.lo.to_bits() == value.hi.to_bits();
+        single.then_some((value.lo, op.is_condition() || ideal == value.reals()))
     }
 
     fn node(op: Op, format: Format, args: &[Id]) -> Node {
@@ -190,14 +261,40 @@ impl Program {
     fn insert(&mut self, op: Op, format: Format, args: &[Id]) -> Id {
         let (node, next) = (Self::node(op, format, args), self.nodes.len());
         // Rust does not promise that two calls of `sin` with one argument give the same float.
-        let unique = op.is_library() && format != Format::Exact;
+        // Nor does it promise that two equal operations give a NaN of the same sign.
+        let unique = (op.is_library() && format != Format::Exact)
+            || (op == Op::Negative && self.may_be_nan[args[0]]);
         let id = if unique { next } else { *self.shared.entry(node).or_insert(next) };
         if id == next {
             let partial = format == Format::Exact && op.can_fault();
             self.partial.push(partial || args.iter().any(|&arg| self.partial[arg]));
+            self.may_be_nan.push(self.finite == Finite::Result && self.can_give_nan(&node));
             self.nodes.push(node);
         }
         id
+    }
+
+    fn can_give_nan(&self, node: &Node) -> bool {
+        let mut operands = node.operands().iter().map(|&arg| self.may_be_nan[arg]);
+        match node.op {
+            op if op.is_condition() || node.format == Format::Exact => false,
+            Op::Const(bits) => f64::from_bits(bits).is_nan(),
+            Op::Min | Op::Max => operands.all(|nan| nan),
+            op => (op.can_fault() && op != Op::Cast) || operands.any(|nan| nan),
+        }
+    }
+
+    /// The floats that an expression of a claim reads.
+    pub fn floats_read(&self, expression: Id) -> Vec<Id> {
+        let is_read = |id: Id| self.format(id) == Format::Exact || self.op(id) == Op::Abs;
+        let mut read = vec![false; expression + 1];
+        read[expression] = true;
+        for id in (0..=expression).rev() {
+            if read[id] && is_read(id) {
+                self.nodes[id].operands().iter().for_each(|&arg| read[arg] = true);
+            }
+        }
+        (0..=expression).filter(|&id| read[id] && self.format(id) != Format::Exact).collect()
     }
 
     /// The nodes that `roots` depend on, operands first.
@@ -206,7 +303,7 @@ impl Program {
         roots.into_iter().for_each(|root| needed[root] = true);
         for (id, node) in self.nodes.iter().enumerate().rev() {
             if needed[id] {
-                node.args[..node.arity].iter().for_each(|&arg| needed[arg] = true);
+                node.operands().iter().for_each(|&arg| needed[arg] = true);
             }
         }
         (0..needed.len()).filter(|&id| needed[id]).collect()

@@ -1,14 +1,15 @@
 //! A node through which all the inputs pass, as the clamped `t` of a smoothstep with edges.
 //!
-//! Splitting several inputs narrows such a node slowly. As an input of its own, over a range that
-//! holds all its floats, it is split directly. That adds cases and loses none, so a proof carries
-//! over, though a counterexample does not.
+//! A claim with no slack is proved by running floats, and several inputs have too many. As an input
+//! of its own, over a range that holds all its floats, such a node has few. That adds cases and
+//! loses none, so a proof carries over, though a counterexample does not.
 
-use super::op::Node;
-use super::{Floats, Format, Id, Input, Kernel, Op, Program};
+use super::dag::Program;
+use super::kernel::{Input, Kernel};
+use crate::roundoff::model::{Floats, Format, Id, Node, Op};
 
 /// The last node that is used more than once, and by which alone `root` reads several inputs.
-pub(super) fn funnel(program: &Program, root: Id) -> Option<Id> {
+pub(crate) fn neck(program: &Program, root: Id) -> Option<Id> {
     let (nodes, order) = (&program.nodes, program.needed([root]));
     let (mut varies, mut inputs) = (vec![false; root + 1], 0);
     for &id in &order {
@@ -37,7 +38,7 @@ pub(super) fn funnel(program: &Program, root: Id) -> Option<Id> {
 }
 
 /// The kernel with a new input in place of a node, and without its `where` clause.
-pub(super) fn with_input(kernel: &Kernel, id: Id, range: Floats) -> Kernel {
+pub(crate) fn with_input(kernel: &Kernel, id: Id, range: Floats) -> Kernel {
     let mut kernel = Kernel { assumption: None, ..kernel.clone() };
     let (op, format) = (Op::Input(kernel.inputs.len()), kernel.program.format(id));
     kernel.inputs.push(Input { format, whole: false, range });

@@ -1,19 +1,19 @@
 //! The error that one operation adds: its float less its exact result on the same operands.
 
-use super::float::power_share;
-use super::format::binade;
-use super::op::Node;
+use super::floats::Floats;
+use super::format::{Format, binade};
+use super::library::power_share;
+use super::op::{Node, Op};
 use super::power::rewrite;
 use super::real::defined_part;
-use super::rough::Rough;
-use super::{Floats, Format, Op};
 use crate::number::Interval;
+use crate::number::round::{add_up, mul_up};
 
 /// A power of two that divides every value of a node, given such grains of its operands.
 ///
 /// Rounding keeps a multiple of a power of two one: it either changes nothing, or lands where the
 /// floats are further apart than that power.
-pub(super) fn grain(node: &Node, value: Floats, grains: [f64; 3]) -> f64 {
+pub(crate) fn grain(node: &Node, value: Floats, grains: [f64; 3]) -> f64 {
     let spacing = node.format.gap_above(value.mig());
     let inherited = match node.op {
         _ if value.lo == value.hi => lowest_bit(value.lo),
@@ -51,30 +51,31 @@ fn lowest_bit(x: f64) -> f64 {
 }
 
 /// The error of an operation that does not fault and gives `value`.
-pub(super) fn rounding(
+pub(crate) fn rounding(
     node: &Node,
     args: &[Floats; 3],
     grains: [f64; 3],
     value: Floats,
     ulps: f64,
-) -> Rough {
+) -> Interval {
     let (format, [a, b, _]) = (node.format, *args);
     match node.op {
-        Op::Pi => return (value.reals() - Interval::PI).into(),
+        _ if matches!(format, Format::Exact) => return Interval::ZERO,
+        Op::Pi => return value.reals() - Interval::PI,
         Op::Add | Op::Sub | Op::Mul | Op::Div | Op::MulAdd | Op::Sqrt | Op::Cast => {}
-        op if op.is_library() => return Rough::around(library(node, args, value, ulps)),
-        _ => return Rough::ZERO,
+        op if op.is_library() => return Interval::around(library(node, args, value, ulps)),
+        _ => return Interval::ZERO,
     }
     // The exact result lies in the binade of its float, unless that float is a power of two.
     let mut size = value.mag();
     if binade(size) == size {
-        size = defined_part(node, args).0.mag();
+        size = exact(node, args).mag();
     }
     // Multiples of a grain that the floats of this size resolve are floats. Sterbenz's lemma is
     // a case of this.
     let gap = format.gap_below(size);
     if size == 0.0 || exact_grain(node.op, grains) >= gap {
-        return Rough::ZERO;
+        return Interval::ZERO;
     }
     // Half the least `f64` is no `f64`, so there the bound is a whole gap.
     let half = |gap: f64| if gap > Format::F64.tiny() { gap * 0.5 } else { gap };
@@ -93,33 +94,69 @@ pub(super) fn rounding(
     };
     let points = a.lo == a.hi && b.lo == b.hi && args[2].lo == args[2].hi;
     if points && bound > 0.0 {
-        return Rough::around(bound).meet(residual(node, args, value.lo));
+        return Interval::around(bound).intersect(residual(node, args, value.lo));
     }
-    Rough::around(bound)
+    Interval::around(bound)
+}
+
+/// A share of the exact result's size, and a constant, that together bound the error of an operation
+/// that does not fault and gives `value`.
+///
+/// The gap at a number is at most ε times its size, or else the least float. Rounding errs by half
+/// a gap, and a library by `ulps` gaps. A sum among the subnormals is exact.
+pub(crate) fn relative_rounding(
+    node: &Node,
+    args: &[Floats; 3],
+    value: Floats,
+    ulps: f64,
+) -> Option<(f64, f64)> {
+    let format = node.format;
+    let (share, floats) = match node.op {
+        _ if format == Format::Exact => (0.0, 0.0),
+        Op::Neg | Op::Abs | Op::Min | Op::Max => (0.0, 0.0),
+        Op::Add | Op::Sub => (0.5 * format.epsilon(), 0.0),
+        Op::Mul | Op::Div | Op::MulAdd | Op::Sqrt | Op::Cast => (0.5 * format.epsilon(), 1.0),
+        Op::Powi(n) => {
+            let steps = f64::from(n - 1);
+            (power_share(format, steps).max(ulps * format.epsilon()), steps.max(ulps).ceil())
+        }
+        Op::Call(_) | Op::Call2(_) if rewrite(node, args).is_none() => {
+            (ulps * format.epsilon(), ulps.ceil())
+        }
+        _ => return None,
+    };
+    // A float this far above the subnormals comes from a normal number.
+    let is_normal = value.mig() > 4.0 * format.tiny() / format.epsilon();
+    Some((share, if is_normal { 0.0 } else { floats * format.tiny() }))
+}
+
+/// The exact results on these floats.
+fn exact(node: &Node, args: &[Floats; 3]) -> Interval {
+    defined_part(node, &Floats::all_reals(args)).0
 }
 
 /// The error at single operands, with its sign.
-fn residual(node: &Node, args: &[Floats; 3], value: f64) -> Rough {
+fn residual(node: &Node, args: &[Floats; 3], value: f64) -> Interval {
     let (a, b) = (args[0].lo, args[1].lo);
     // A fused multiply-add rounds once, so its neighbours enclose the exact value.
     let fused = |a: f64, b: f64, c: f64| {
         let near = a.mul_add(b, c);
         if near.is_finite() {
-            Rough { lo: near.next_down(), hi: near.next_up() }
+            Interval::raw(near.next_down(), near.next_up())
         } else {
-            Rough::ENTIRE
+            Interval::ENTIRE
         }
     };
-    let enclosed = Rough::from(Interval::point(value) - defined_part(node, args).0);
-    enclosed.meet(match node.op {
+    let enclosed = value - exact(node, args);
+    enclosed.intersect(match node.op {
         // Taking the larger operand from a rounded sum is exact (Dekker).
         Op::Add | Op::Sub if node.format == Format::F64 => {
             let b = if node.op == Op::Sub { -b } else { b };
-            Rough::point(if a.abs() >= b.abs() { value - a - b } else { value - b - a })
+            Interval::point(if a.abs() >= b.abs() { value - a - b } else { value - b - a })
         }
         Op::Mul => fused(-a, b, value),
-        Op::Div => fused(value, b, -a) / Rough::point(b),
-        Op::Sqrt => fused(value, value, -a) / (value + Interval::point(a).sqrt()).into(),
+        Op::Div => fused(value, b, -a) / b,
+        Op::Sqrt if value > 0.0 => fused(value, value, -a) / (value + Interval::point(a).sqrt()),
         _ => enclosed,
     })
 }
@@ -139,15 +176,14 @@ fn as_written(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 
     let (format, mut size) = (node.format, value.mag());
     let reach = size + 4.0 * (ulps + 1.0) * format.gap_above(size);
     if binade(size) == size || binade(reach) > binade(size) {
-        size = reach.min(defined_part(node, args).0.mag().max(size));
+        size = reach.min(exact(node, args).mag().max(size));
     }
     let assumed = (ulps * format.gap_below(size)).next_up();
     match node.op {
         // Below 1 in size, later factors only shrink what an underflow lost.
         Op::Powi(n) if n > 2 => {
-            let (steps, size) = (f64::from(n - 1), defined_part(node, args).0.mag());
-            let chain = Rough::point(size) * Rough::point(power_share(format, steps));
-            assumed.max((chain + Rough::point(steps * format.tiny())).hi)
+            let (steps, size) = (f64::from(n - 1), exact(node, args).mag());
+            assumed.max(add_up(mul_up(size, power_share(format, steps)), steps * format.tiny()))
         }
         _ => assumed,
     }

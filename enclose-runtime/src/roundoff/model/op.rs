@@ -1,7 +1,7 @@
 //! The operations that a program is made of.
 
-use super::Format;
-use crate::number::{Binary, Function};
+use super::format::Format;
+use crate::number::{Binary, Function, Interval};
 
 /// A node's place in its program. Operands come before the nodes that use them.
 pub type Id = usize;
@@ -18,13 +18,23 @@ pub enum Whole {
 }
 
 impl Whole {
-    pub(super) fn of(self, x: f64) -> f64 {
+    pub(crate) fn of(self, x: f64) -> f64 {
         match self {
             Self::Floor => x.floor(),
             Self::Ceil => x.ceil(),
             Self::Trunc => x.trunc(),
             Self::Round => x.round(),
             Self::RoundTiesEven => x.round_ties_even(),
+        }
+    }
+
+    /// Holds each number in `x` less the whole number that it rounds to.
+    pub(crate) fn fraction(self, x: Interval) -> Interval {
+        match self {
+            Self::Floor => Interval::raw(0.0, 1.0),
+            Self::Ceil => Interval::raw(-1.0, 0.0),
+            Self::Trunc => x.hull(Interval::ZERO).intersect(Interval::UNIT),
+            Self::Round | Self::RoundTiesEven => Interval::around(0.5),
         }
     }
 }
@@ -37,12 +47,14 @@ pub enum Op {
     Input(usize),
     /// The `f64` with these bits.
     Const(u64),
-    /// A real constant between the `f64`s with these bits, in a claim.
-    Between(u64, u64),
-    /// The float nearest π, whose ideal value is π.
+    /// The program's fraction at this index, which lies between the `f64`s with these bits.
+    Fraction(usize, [u64; 2]),
+    /// The number of the node's format that is nearest π. Its ideal value is π.
     Pi,
     /// The greatest error of the kernel's results, in a claim.
     Roundoff,
+    /// The gap between the floats of this format at the operand, in a claim.
+    Ulp(Format),
     Neg,
     Abs,
     Add,
@@ -68,6 +80,8 @@ pub enum Op {
     Less,
     /// The condition that the sign bit is set. An ideal zero has the sign of its float.
     Negative,
+    /// The condition that the operand is NaN.
+    Nan,
     Not,
     And,
     Or,
@@ -89,19 +103,32 @@ impl Op {
         matches!(self, Self::Powi(_) | Self::Call(_) | Self::Call2(_))
     }
 
-    pub(super) fn is_condition(self) -> bool {
-        matches!(
-            self,
-            Self::Less | Self::Negative | Self::Not | Self::And | Self::Or | Self::Equivalent
-        )
+    pub(crate) fn is_condition(self) -> bool {
+        self.is_test() || self.is_connective()
+    }
+
+    /// Whether it makes a condition of numbers.
+    pub(crate) fn is_test(self) -> bool {
+        matches!(self, Self::Less | Self::Negative | Self::Nan)
+    }
+
+    /// Whether it makes a condition of others.
+    pub(crate) fn is_connective(self) -> bool {
+        matches!(self, Self::Not | Self::And | Self::Or | Self::Equivalent)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub op: Op,
     pub format: Format,
     /// Unused places repeat the first operand.
     pub args: [Id; 3],
     pub arity: usize,
+}
+
+impl Node {
+    pub fn operands(&self) -> &[Id] {
+        &self.args[..self.arity]
+    }
 }

@@ -4,9 +4,9 @@
 //! (`replacePowWithExp` in `SimplifyLibCalls.cpp`). Inlining can make a constant of any base, so
 //! the model allows both forms wherever the base may be such a power.
 
-use super::op::Node;
-use super::rough::Rough;
-use super::{Floats, Format, Op};
+use super::floats::Floats;
+use super::format::Format;
+use super::op::{Node, Op};
 use crate::number::{Binary, Function, Interval};
 
 /// LLVM needs the base, or its reciprocal, to fit a signed integer of 64 bits.
@@ -62,9 +62,7 @@ impl Rewrite {
     /// A bound on the distance of the exact `exp2` of the rounded product `p` from the exact power.
     /// By the mean value theorem it is at most `shift` times the slope ln 2 × 2^(p + shift).
     pub fn drift(&self) -> f64 {
-        let furthest = Rough::point(self.args[0].hi) + Rough::point(self.shift);
-        let size = Function::Exp2.range(Interval::raw(furthest.lo, furthest.hi));
-        let ln_2 = Rough::point(std::f64::consts::LN_2.next_up());
-        (Rough::from(size) * ln_2 * Rough::point(self.shift)).hi
+        let size = Function::Exp2.range(Interval::point(self.args[0].hi) + self.shift);
+        (size * std::f64::consts::LN_2.next_up() * self.shift).hi()
     }
 }

@@ -1,15 +1,16 @@
 //! The constant bounds that a proved claim puts on nodes, which tighten the report.
 
-use super::{Floats, Id, Op, Program};
+use super::dag::Program;
+use crate::roundoff::model::{Floats, Id, Op};
 
 /// Holds the values of `node` wherever `claim` holds.
 pub fn promised(program: &Program, claim: Id, node: Id) -> Floats {
     let constant = |id: Id| match program.op(id) {
         Op::Const(bits) => Some(Floats::point(f64::from_bits(bits))),
-        Op::Between(lo, hi) => Some(Floats { lo: f64::from_bits(lo), hi: f64::from_bits(hi) }),
+        Op::Fraction(_, [lo, hi]) => Some(Floats::new(f64::from_bits(lo), f64::from_bits(hi))),
         _ => None,
     };
-    let mut bounds = Floats { lo: f64::NEG_INFINITY, hi: f64::INFINITY };
+    let mut bounds = Floats::new(f64::NEG_INFINITY, f64::INFINITY);
     let mut seen = vec![false; claim + 1];
     // Conditions, each with the truth value that it must have.
     let mut pending = vec![(claim, true)];

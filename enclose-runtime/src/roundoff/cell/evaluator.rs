@@ -1,0 +1,101 @@
+//! The memory of the passes over a cell.
+
+use super::signed::{Signed, mirrors};
+use super::slot::{Course, Slot};
+use crate::number::Affine;
+use crate::roundoff::model::{Floats, Id, Library, Node, Op};
+use crate::roundoff::program::Kernel;
+
+/// A program of more nodes than this has unrolled a loop.
+const LONG: usize = 600;
+
+/// Bounds the nodes that some roots need, one cell at a time.
+pub(crate) struct Evaluator<'a> {
+    pub kernel: &'a Kernel,
+    pub nodes: &'a [Node],
+    pub library: Library,
+    /// The nodes to evaluate, operands first.
+    pub order: Vec<Id>,
+    /// The results whose range and error are wanted.
+    pub results: Vec<Id>,
+    /// The inputs among `order`: their indices and nodes.
+    pub inputs: Vec<(usize, Id)>,
+    pub slots: Vec<Slot>,
+    /// The value of `Op::Roundoff`.
+    pub roundoff: Floats,
+    /// A bound on it that holds everywhere.
+    pub most_roundoff: f64,
+    /// That of the latest errors.
+    pub course: Course,
+    /// The terms of affine forms that passes have handled.
+    pub terms: u64,
+    /// Whether forms of the floats lower the round-off enough to pay for themselves.
+    pub(super) needs_forms: bool,
+    /// For each node, how often it is an operand, and of which node last.
+    pub(super) uses: Vec<(u32, Id)>,
+    /// Each node's form in the pass in hand, until its last use.
+    pub(super) forms: Vec<Affine>,
+    pub(super) mirrors: Vec<Signed>,
+    /// The nodes that the cell limits, and the pairs of floats that it puts in order.
+    pub(super) limited: Vec<Id>,
+    pub(super) ordered: Vec<(Signed, Signed, bool)>,
+}
+
+impl<'a> Evaluator<'a> {
+    /// For these results, and for the floats of some other nodes.
+    pub fn new(kernel: &'a Kernel, ulps: f64, results: &[Id], others: &[Id]) -> Self {
+        let (program, roots) = (&kernel.program, results.iter().chain(others).copied());
+        let (nodes, order) = (&program.nodes[..], program.needed(roots.chain(kernel.assumption)));
+        let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
+        let mut uses = vec![(0, 0); nodes.len()];
+        for &id in &order {
+            nodes[id].operands().iter().for_each(|&arg| uses[arg] = (uses[arg].0 + 1, id));
+        }
+        Self {
+            kernel,
+            nodes,
+            library: Library::within(ulps),
+            inputs: order.iter().filter_map(input).collect(),
+            mirrors: mirrors(program, if order.len() > LONG { &[] } else { &order }),
+            order,
+            results: results.to_vec(),
+            slots: vec![Slot::BLANK; nodes.len()],
+            roundoff: Floats::FALSE,
+            most_roundoff: f64::INFINITY,
+            course: Course::Real,
+            terms: 0,
+            needs_forms: false,
+            uses,
+            forms: vec![Affine::default(); nodes.len()],
+            limited: Vec::new(),
+            ordered: Vec::new(),
+        }
+    }
+
+    /// Whether it is too long for exact constants, and so for the engine. Intervals are of little
+    /// use there too, and affine forms do the work.
+    pub fn is_long(&self) -> bool {
+        self.order.len() > LONG
+    }
+
+    /// Whether the `where` clause holds on the cell.
+    pub fn assumption(&self) -> Option<bool> {
+        self.kernel.assumption.map_or(Some(true), |id| self.holds(id))
+    }
+
+    /// Whether a condition of the attribute is defined and true on the cell.
+    pub fn holds(&self, id: Id) -> Option<bool> {
+        let slot = &self.slots[id];
+        slot.value.truth().filter(|&truth| !(truth && slot.undefined))
+    }
+
+    /// Frees the forms that a node was the last to use.
+    #[inline(always)]
+    pub(super) fn release(&mut self, id: Id) {
+        if self.is_long() {
+            for &arg in self.nodes[id].operands().iter().filter(|&&arg| self.uses[arg].1 == id) {
+                self.forms[arg] = Affine::default();
+            }
+        }
+    }
+}

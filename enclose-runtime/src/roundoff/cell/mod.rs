@@ -1,0 +1,18 @@
+//! The float model on a cell of the inputs: each node's floats, and its distance from the reals.
+
+mod bisector;
+mod error;
+mod error_free;
+mod evaluator;
+mod floats;
+mod forms;
+mod narrow;
+mod order;
+mod relative;
+mod signed;
+mod slot;
+mod split;
+
+pub(crate) use evaluator::Evaluator;
+pub(crate) use slot::{Course, Fault, Relative};
+pub(crate) use split::{Cell, Split, random_share};

@@ -1,0 +1,41 @@
+//! The floats at the ends of an attribute's ranges.
+
+use super::claim::Names;
+use super::dag::Program;
+use crate::graph::{Builder, Graph, Node, NodeId};
+use crate::number::Rational;
+use crate::roundoff::model::Format;
+
+/// The outermost float of a range with this end, or one beyond it if the end cannot be told from
+/// a float. The names must be constants of `program`. `None` if the end is undefined.
+pub fn range_end(
+    graph: &Graph,
+    (end, upper): (NodeId, bool),
+    names: &Names,
+    program: &Program,
+    format: Format,
+) -> Option<f64> {
+    let mut build = Builder::new();
+    let end = build.import(graph, &[end], |build, id| {
+        let &(_, meaning) = names.iter().find(|(name, _)| *name == graph.node(id))?;
+        Some(build.constant(Rational::from_f64(program.value(meaning)?)?))
+    })[0];
+    let graph = build.finish().ok()?;
+    let value = Some(graph.intervals(&[])[end.0 as usize]).filter(|value| value.defined)?;
+    let (lo, hi) = (value.range.lo(), value.range.hi());
+    let (lo, hi) = match graph.as_constant(end) {
+        Some(_) => (hi, lo),
+        None if is_multiple_of_pi(&graph, end) => (lo.next_up(), hi.next_down()),
+        None => (lo, hi),
+    };
+    Some(if upper { format.floor(hi) } else { format.ceil(lo) })
+}
+
+/// Such a number is irrational, so it is neither end of its enclosure.
+fn is_multiple_of_pi(graph: &Graph, id: NodeId) -> bool {
+    match graph.node(id) {
+        Node::Sum(_, terms) => matches!(graph.terms(terms), [term]
+            if graph.node(term.node) == Node::Pi && !graph.constant(term.coefficient).is_zero()),
+        node => node == Node::Pi,
+    }
+}

@@ -1,0 +1,15 @@
+//! Float programs, and the attribute's expressions as parts of them. Front ends build these.
+
+mod claim;
+mod dag;
+mod ends;
+mod kernel;
+mod neck;
+mod promise;
+
+pub use claim::{Accuracy, Names, Translator, names_in};
+pub use dag::{Finite, Program};
+pub use ends::range_end;
+pub use kernel::{Check, Input, Kernel};
+pub(crate) use neck::{neck, with_input};
+pub use promise::promised;

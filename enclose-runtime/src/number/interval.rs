@@ -67,48 +67,48 @@ impl Interval {
     }
 
     /// Unchecked.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn raw(lo: f64, hi: f64) -> Self {
         Self { lo, hi }
     }
 
     /// Unchecked: `x` is finite.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn point(x: f64) -> Self {
         Self { lo: x, hi: x }
     }
 
     /// The numbers of at most this size.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn around(radius: f64) -> Self {
         Self { lo: -radius, hi: radius }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn is_zero(self) -> bool {
         self.lo == 0.0 && self.hi == 0.0
     }
 
     /// Empty if the ends are reversed or NaN.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn or_empty(lo: f64, hi: f64) -> Self {
         if lo <= hi { Self { lo, hi } } else { Self::EMPTY }
     }
 
     /// The lower end. It is never `-0.0`.
-    #[inline]
+    #[inline(always)]
     pub const fn lo(self) -> f64 {
         self.lo + 0.0
     }
 
     /// The upper end. It is never `-0.0`.
-    #[inline]
+    #[inline(always)]
     pub const fn hi(self) -> f64 {
         self.hi + 0.0
     }
 
     /// Whether it holds no number.
-    #[inline]
+    #[inline(always)]
     pub const fn is_empty(self) -> bool {
         self.lo > self.hi
     }
@@ -154,13 +154,13 @@ impl Interval {
     }
 
     /// The largest magnitude, or 0 if it is empty.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mag(self) -> f64 {
         greater(greater(-self.lo, self.hi), 0.0)
     }
 
     /// The smallest magnitude, or `inf` if it is empty.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn mig(self) -> f64 {
         greater(greater(self.lo, -self.hi), 0.0)
     }
@@ -178,7 +178,7 @@ impl Interval {
         self.lo.is_finite() && self.hi.is_finite()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn is_point(self) -> bool {
         self.lo == self.hi
     }
@@ -190,7 +190,7 @@ impl Interval {
 }
 
 /// `f64::max` without its test for NaN. Where the two are equal or unordered, it is `b`.
-#[inline]
+#[inline(always)]
 pub(super) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }

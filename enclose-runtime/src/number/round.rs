@@ -80,7 +80,7 @@ pub fn sqrt_down(x: f64) -> f64 {
 }
 
 /// The next float above `x` if `low`, without a branch. Then `x` is not NaN, `inf` or `-0.0`.
-#[inline]
+#[inline(always)]
 fn step_up_if(x: f64, low: bool) -> f64 {
     let bits = x.to_bits().cast_signed();
     f64::from_bits(bits.wrapping_add(((bits >> 63) | 1) & -i64::from(low)).cast_unsigned())
@@ -90,16 +90,15 @@ fn step_up_if(x: f64, low: bool) -> f64 {
 /// quotient or root of the others.
 #[inline]
 fn excess(a: f64, b: f64, c: f64) -> i64 {
-    let field = |x: f64| (x.to_bits() << 1 >> 53) as u32;
-    let significand = |x: f64| x.to_bits() & FRACTION | 1 << 52;
-    let abnormal = |x: f64| field(x).wrapping_sub(1) >= 0x7fe;
-    if abnormal(a) || abnormal(b) || abnormal(c) {
+    let (x, y, z) = (a.to_bits(), b.to_bits(), c.to_bits());
+    let (i, j, k) = ((x << 1 >> 53) as u32, (y << 1 >> 53) as u32, (z << 1 >> 53) as u32);
+    if i.wrapping_sub(1) >= 0x7fe || j.wrapping_sub(1) >= 0x7fe || k.wrapping_sub(1) >= 0x7fe {
         return excess_at_any_scale(a, b, c);
     }
     // As integers, the two sides have about 106 bits but differ by less than 2^55, so their low 64
     // bits give the difference. The shift is between 51 and 54.
-    let shift = field(c) + 1075 - field(a) - field(b);
-    significand(a).wrapping_mul(significand(b)).wrapping_sub(significand(c) << shift).cast_signed()
+    let (x, y, z) = (x & FRACTION | 1 << 52, y & FRACTION | 1 << 52, z & FRACTION | 1 << 52);
+    x.wrapping_mul(y).wrapping_sub(z << (k + 1075 - i - j)).cast_signed()
 }
 
 /// [`excess`] with zeros, subnormals and infinities. It is 0 where the operation is exact or NaN.

@@ -2,7 +2,7 @@
 
 use super::rules::Unproved::{Fails, Open};
 use super::rules::{Ledger, Question, Theorem};
-use super::strategy::{ROUNDS, Strategy};
+use super::strategy::{ROUNDS, ROUNDS_ON_A_LINE, SHORT_ROUNDS, Strategy};
 use super::tactics::{Prover, State};
 use crate::budget::{Budget, Method, Options};
 use crate::graph::{Model, NodeId};
@@ -75,17 +75,17 @@ pub(crate) fn at_least(
 }
 
 /// Tries to prove that the model's one output is positive, or if not `strict` at least zero, at every
-/// feasible point where it is defined. It takes one round, or two if `thorough`. Otherwise it gives
-/// a point where that seems to fail, if it has one.
+/// feasible point where it is defined. Otherwise it gives a point where that seems to fail, if it
+/// has one.
 pub(crate) fn positive(
     model: &Model,
     strict: bool,
-    thorough: bool,
     budget: &mut Budget,
 ) -> Result<Theorem<Question>, Option<Vec<Rational>>> {
     let mut prover = Prover::new(model, budget, State::default());
     let ledger = Ledger::new(&mut prover, Question::Positive { strict }).map_err(|_| None)?;
     let mut strategy = Strategy::new(&mut prover, ledger, None);
-    strategy.prove_only(ROUNDS[..=thorough.into()].iter().copied(), u64::MAX)?;
+    let rounds = if model.variables.len() == 1 { &ROUNDS_ON_A_LINE[..] } else { &SHORT_ROUNDS };
+    strategy.prove_only(rounds.iter().copied(), u64::MAX)?;
     strategy.finish().map_err(|_| None)
 }

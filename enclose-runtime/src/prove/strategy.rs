@@ -33,6 +33,11 @@ pub const ROUNDS: [Round; 4] = [
     Round { boxes: u64::MAX, probe: 0, fuel: 0 },
 ];
 
+/// The rounds for one piece of a larger proof, whose caller can split it instead. In one variable,
+/// Taylor models and derivatives do better than boxes.
+pub const SHORT_ROUNDS: [Round; 2] = [ROUNDS[0], Round { boxes: 1_500, probe: 200, fuel: 300_000 }];
+pub const ROUNDS_ON_A_LINE: [Round; 1] = [Round { boxes: 24, probe: 16, fuel: 800_000 }];
+
 /// Before the last round, a task takes at most one in this many of the boxes that are left.
 const EARLY_SHARE: u64 = 4;
 /// Fuel for looking for a counterexample around one point.

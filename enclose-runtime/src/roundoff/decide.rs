@@ -24,17 +24,16 @@ const GLANCE_WORK: u64 = 4_000;
 const FEW: f64 = 256.0;
 /// So many turns also look all over, so that a hard spot hides no plain failure.
 const SCATTERED: u64 = 256;
-/// The work that the engine may do at once, and what it gains with each proof. It also gains as
-/// much as the cells take, and in all it may do this many times their work.
+/// The work that the engine may do after its latest proof. It also gains as much as
+/// the cells take, and in all it may do this many times their work.
 const ENGINE_WORK: u64 = 400_000;
-const WORK_PER_PROOF: u64 = 100_000;
 const ENGINE_SHARE: u64 = 3;
 /// The refuter gets one in this many runs, and as many again as the proof took if that fails.
 const REFUTER_SHARE: u64 = 4;
 /// The least work of those last runs.
 const LAST_WORK: u64 = 300_000;
 /// Below a cell where the engine ran out, it sits out this many splits.
-const REST: u32 = 3;
+const REST: u32 = 2;
 
 /// Proves that no check fails.
 ///
@@ -77,7 +76,7 @@ fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) 
         outcome => return outcome,
     }
     let most = ENGINE_SHARE.saturating_mul(budget.max_boxes).saturating_mul(box_work(&prover.runner.evaluator));
-    prover.engine = Some(Allowance { now: ENGINE_WORK, most }).filter(|_| !prover.runner.evaluator.is_long());
+    prover.engine = Some(Allowance { now: ENGINE_WORK, most: most.max(ENGINE_WORK) }).filter(|_| !prover.runner.evaluator.is_long());
     let outcome = prover.search(&mut budget);
     if let Err(failure @ Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) = &outcome {
         let runs = (LAST_WORK / box_work(&prover.runner.evaluator)).min(budget.max_boxes.saturating_mul(RUNS_PER_BOX));
@@ -100,6 +99,8 @@ struct Open {
     split: Option<Split>,
     /// The depth from which the engine is asked again.
     resumes: u32,
+    /// Whether a comparison keeps it open.
+    has_tests: bool,
 }
 
 type Tree = tree::Tree<Rc<Open>>;
@@ -179,7 +180,8 @@ impl Prover<'_> {
         if let Some(Allowance { now, most }) = self.engine {
             let work = self.runner.runs + self.runner.engine.work / box_work(&self.runner.evaluator);
             self.refute(&cell, work / REFUTER_SHARE, budget)?;
-            if self.runner.engine.work < now.min(most) && cell.depth >= resumes && count(&cell, self) > FEW {
+            let is_due = cell.depth >= resumes && (open.has_tests || cell.is_due_narrowing());
+            if self.runner.engine.work < now.min(most) && is_due && count(&cell, self) > FEW {
                 let Some(next) = self.consult(&mut cell, &mut resumes) else { return Ok(()) };
                 split = next;
             }
@@ -217,7 +219,7 @@ impl Prover<'_> {
             Goal::Claim { .. } => -doubts.tests.iter().map(|&(id, _)| self.doubt(id)).fold(0.0, f64::max),
         };
         let depth = cell.depth;
-        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, resumes }) }, &[], true);
+        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, resumes, has_tests: !doubts.tests.is_empty() }) }, &[], true);
     }
 
     /// What is open on a cell and where to split it, or `None` if the goal holds there.
@@ -261,9 +263,8 @@ impl Prover<'_> {
     /// or `None` if the goal now holds on the cell.
     fn consult(&mut self, cell: &mut Cell, resumes: &mut u32) -> Option<Option<Split>> {
         let Runner { evaluator, engine, goal, .. } = &mut self.runner;
-        let cases = cell.cases();
-        if cases > 0 && evaluator.inputs.len() == 1 { evaluator.shave(cell) } else { evaluator.evaluate(cell) }?;
-        if cell.narrowed.is_none_or(|(before, depth)| before < cases || cell.depth > 2 * depth + REST) {
+        if cell.cases() > 0 && evaluator.inputs.len() == 1 { evaluator.shave(cell) } else { evaluator.evaluate(cell) }?;
+        if cell.is_due_narrowing() {
             engine.narrow(evaluator, cell)?;
         }
         evaluator.with_forms()?;
@@ -272,12 +273,12 @@ impl Prover<'_> {
         if goal.course() == Course::Float {
             evaluator.errors(Course::Float)?;
         }
-        let (mut loose, is_thorough) = (None, *resumes > 0 || cell.depth == 0);
+        let mut loose = None;
         for &(test, outcome) in doubts.tests.iter().filter(|test| evaluator.nodes[test.0].op == Op::Less) {
-            match engine.prove((evaluator, cell), (test, outcome), is_thorough) {
+            match engine.prove((evaluator, cell), (test, outcome)) {
                 Answer::Proved => {
                     cell.learn(test, Floats::point(outcome.into()));
-                    self.engine.iter_mut().for_each(|allowance| allowance.now += WORK_PER_PROOF);
+                    self.engine.iter_mut().for_each(|allowance| allowance.now = engine.work + ENGINE_WORK);
                 }
                 Answer::NoMargin(point) => (loose, self.hint) = (Some(test), point.or(self.hint.take())),
                 Answer::Open => *resumes = cell.depth + REST,
@@ -288,6 +289,7 @@ impl Prover<'_> {
             let size = |&id: &Id| evaluator.slots[id].error.mag();
             evaluator.nodes[test].args.into_iter().filter(|id| size(id) > 0.0).max_by(|a, b| size(a).total_cmp(&size(b)))
         });
+        if std::env::var("TR").is_ok() { eprintln!("consult d{} {:?} lim {} work {} errs {:?}", cell.depth, cell.inputs.iter().map(|r| (r.lo as f32, r.hi as f32)).collect::<Vec<_>>(), cell.limits.len(), engine.work, doubts.tests.iter().map(|t| evaluator.nodes[t.0].args.map(|a| evaluator.slots[a].error.mag() as f32)).collect::<Vec<_>>()); } // TRACE
         let split = erring.and_then(|id| evaluator.split_for_error(cell, id));
         let (_, other) = self.examine(cell)?;
         // A case that is open loosens everything else.
@@ -299,8 +301,7 @@ impl Prover<'_> {
         let (Goal::Claim { .. }, &[(id, _)], []) = (self.runner.goal, &doubts.tests[..], &doubts.operations[..]) else { return None };
         let nodes = self.runner.evaluator.nodes;
         let Node { op: Op::Less, args: [a, b, _], .. } = nodes[id] else { return None };
-        let is_constant = |id: Id| matches!(nodes[id].op, Op::Const(_) | Op::Fraction(..));
-        [(a, b), (b, a)].into_iter().find(|&(_, limit)| is_constant(limit)).map(|pair| pair.0)
+        [(a, b), (b, a)].into_iter().find(|&(_, limit)| nodes[limit].op.is_constant()).map(|pair| pair.0)
     }
 
     /// How far a comparison is from being decided the nearer way.
@@ -313,6 +314,6 @@ impl Prover<'_> {
 
 /// Whether a test compares `roundoff` with a constant.
 fn is_about_roundoff(kernel: &Kernel, test: Id) -> bool {
-    let is_plain = |&id: &Id| matches!(kernel.program.op(id), Op::Roundoff | Op::Const(_) | Op::Fraction(..));
+    let is_plain = |&id: &Id| kernel.program.op(id) == Op::Roundoff || kernel.program.op(id).is_constant();
     kernel.program.nodes[test].args.iter().all(is_plain)
 }

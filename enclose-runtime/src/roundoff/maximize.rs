@@ -14,10 +14,12 @@ use std::rc::Rc;
 
 /// The nodes that the search for the round-off, and for each end of the range, may evaluate.
 const ROUNDOFF_WORK: u64 = 500_000;
-const RANGE_WORK: u64 = 15_000;
+const RANGE_WORK: u64 = 24_000;
 /// The engine may do this much work to narrow cells, and take this share of a range's boxes.
 const NARROWING_WORK: u64 = 200_000;
 const ENGINE_SHARE: u64 = 3;
+/// Where the engine has found an end, the cells get this share of their work.
+const LAST_SHARE: u64 = 24;
 /// How close to a probe a bound on the round-off must come, and one on the range for its width.
 const ROUNDOFF_GAP: f64 = 1.01;
 const RANGE_GAP: f64 = 2e-5;
@@ -175,8 +177,6 @@ struct End {
     worst: Id,
     /// The results seen at single inputs.
     seen: Floats,
-    /// Holds all results.
-    known: Floats,
 }
 
 impl End {
@@ -194,7 +194,7 @@ impl Objective for End {
         evaluator.with_forms()?;
         let end = |&id: &Id| self.of(evaluator.slots[id].value);
         self.worst = evaluator.results.iter().copied().max_by(|a, b| end(a).total_cmp(&end(b)))?;
-        Some(self.of(evaluator.slots[self.worst].value).min(self.of(self.known)))
+        Some(self.of(evaluator.slots[self.worst].value))
     }
 
     fn split(&self, evaluator: &mut Evaluator, cell: &Cell) -> Option<Split> {
@@ -233,8 +233,8 @@ pub(super) fn float_range(kernel: &Kernel, id: Id, settings: &Settings) -> Float
 
 fn range_of(kernel: &Kernel, (results, roundoff): (&[Id], f64), (settings, work): (&Settings, u64)) -> Floats {
     let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[]);
-    let everything = Floats::new(f64::NEG_INFINITY, f64::INFINITY);
-    let (mut end, mut whole) = (End { upper: true, worst: 0, seen: Floats::NONE, known: everything }, Cell::safe(kernel));
+    let mut known = Floats::new(f64::NEG_INFINITY, f64::INFINITY);
+    let (mut end, mut whole) = (End { upper: true, worst: 0, seen: Floats::NONE }, Cell::safe(kernel));
     for turn in 0..4 {
         end.probe(&mut evaluator, &whole, turn);
     }
@@ -250,13 +250,15 @@ fn range_of(kernel: &Kernel, (results, roundoff): (&[Id], f64), (settings, work)
         let budget = settings.budget(work, &evaluator);
         let (ideal, extremes) = Engine::new(&budget).range((&evaluator, &whole), *id, budget.max_boxes / ENGINE_SHARE);
         let Floats { lo, hi, .. } = (ideal + Interval::around(roundoff)).into();
-        end.known = Floats::new(kernel.program.format(*id).ceil(lo), kernel.program.format(*id).floor(hi));
+        known = Floats::new(kernel.program.format(*id).ceil(lo), kernel.program.format(*id).floor(hi));
         extremes.iter().for_each(|point| _ = end.see(&mut evaluator, point));
     }
     let [lo, hi] = [false, true].map(|upper| {
         end.upper = upper;
         let enough = end.enough();
-        maximize((&mut evaluator, whole.clone()), &mut end, (settings, work), enough)
+        // The floats themselves can still take an end from near a round number to just that.
+        let work = if end.of(known) <= enough { work / LAST_SHARE } else { work };
+        maximize((&mut evaluator, whole.clone()), &mut end, (settings, work), enough).min(end.of(known))
     });
     Floats::new(0.0 - lo, hi + 0.0)
 }

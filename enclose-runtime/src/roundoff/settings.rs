@@ -33,7 +33,8 @@ impl Settings {
     /// The account of a search that by default evaluates `work` nodes in all.
     pub(super) fn budget(&self, work: u64, evaluator: &Evaluator) -> Budget {
         let mut budget = self.whole.part(0);
-        budget.max_boxes = self.max_boxes.unwrap_or(work / box_work(evaluator)).max(1);
+        // With one box left, a search still makes a cut, which takes two.
+        budget.max_boxes = self.max_boxes.unwrap_or(work / box_work(evaluator)).max(1).saturating_add(1);
         budget
     }
 

@@ -59,7 +59,14 @@ impl Affine {
         if range.is_bounded() { sum } else { range.into() }
     }
 
+    /// Drops its symbols. What is left has no meaning, but costs nothing to make.
+    #[inline(always)]
+    pub(crate) fn forget(&mut self) {
+        self.terms.clear();
+    }
+
     /// How many symbols it holds.
+    #[inline(always)]
     pub(crate) fn symbols(&self) -> usize {
         self.terms.len()
     }

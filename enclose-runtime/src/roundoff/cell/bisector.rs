@@ -17,6 +17,7 @@ const MAX_STEP: f64 = 1e15;
 const MAX_ALTERNATIVES: usize = 24;
 
 /// Keeps weights finite, so that sums and quotients of them are numbers.
+#[inline(always)]
 fn capped(x: f64) -> f64 {
     if x < 1e150 { x } else { 1e150 }
 }
@@ -131,6 +132,9 @@ impl Evaluator<'_> {
             Op::Whole(_) if !is_real && lo < hi && hi - lo <= FEW_STEPS && slot.value.mag() < MAX_STEP => {
                 Some(Split::Step(id, lo.midpoint(hi).floor()))
             }
+            // An infinity that arises here would hide all that is known of the finite floats.
+            op if op.can_fault() && node.format != Format::Exact && !slot.value.is_finite() && slot.value.finite_part(node.format).is_some()
+                && node.operands().iter().all(|&arg| self.slots[arg].value.is_finite()) => Some(Split::Finite(id)),
             Op::Ulp(_) if hi == 2.0 * lo => Some(Split::Step(id, lo)),
             op if op.is_test() && node.format != Format::Exact => {
                 let ideal = is_real && !slot.error.is_zero() && slot.ideal_limit.is_none();
@@ -163,7 +167,7 @@ impl Evaluator<'_> {
             }
         }
         match best.1 {
-            Some(split @ (Split::Condition { .. } | Split::Step(..))) => Some(split),
+            Some(split) if !matches!(split, Split::Input(_)) => Some(split),
             // The estimate can miss an input that matters, so a cell that is stuck tries others.
             Some(split) if cell.stalls % 4 != 3 => Some(split),
             _ => self.widest(cell),

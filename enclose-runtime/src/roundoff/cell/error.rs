@@ -32,6 +32,17 @@ fn meet(a: Interval, b: Interval) -> Interval {
     if both.is_empty() { a } else { both }
 }
 
+/// `sum + slope * error`. Most slopes are ±1 and many errors 0, and a macro runs unoptimised.
+#[inline(always)]
+fn moved(sum: Interval, slope: Interval, error: Interval) -> Interval {
+    match (slope.is_point(), slope.lo()) {
+        _ if error.is_zero() => sum,
+        (true, 1.0) => sum + error,
+        (true, -1.0) => sum - error,
+        _ => sum + slope * error,
+    }
+}
+
 impl Evaluator<'_> {
     /// Sets the errors on the cell that was just evaluated, and on the real course `roundoff` too.
     /// Returns the result that errs most, if any does, or `None` if the cell holds no input.
@@ -91,7 +102,7 @@ impl Evaluator<'_> {
                 if matches!(node.op, Op::Input(i) if self.kernel.inputs[i].whole) {
                     slot.grain = slot.grain.max(1.0);
                 }
-                self.forms[id] = Affine::default();
+                self.forms[id].forget();
             } else if let Op::Roundoff | Op::Ulp(_) = node.op {
                 (slot.ideal, slot.ideal_undefined) = (ZERO, true);
                 (slot.error, slot.own, slot.opaque) = (slot.value.reals(), ZERO, true);
@@ -143,11 +154,13 @@ impl Evaluator<'_> {
 
         let form = self.error_form(id, linear, error);
         let slot = &mut self.slots[id];
-        if let Some(form) = &form {
+        if let Some(form) = form {
             error = meet(error, form.interval());
             self.terms += form.symbols() as u64;
+            self.forms[id] = form.within(error);
+        } else {
+            self.forms[id].forget();
         }
-        self.forms[id] = form.map_or_else(Affine::default, |form| form.within(error));
         slot.ideal = if is_number { ideal.intersect(value.reals() - error) } else { ideal };
         (slot.ideal_undefined, slot.error, slot.opaque) = (undefined, error, linear.is_none());
         (slot.grain, slot.jump) = (grain(node, value, grains), Interval::ENTIRE);
@@ -169,21 +182,21 @@ impl Evaluator<'_> {
             return (meet(error, a.error + own), Some(([ONE, ZERO, ZERO], own)));
         }
         let mut own = rounding(node, &args, grains, slots[id].value, self.library.ulps);
-        if !own.is_zero() && matches!(node.op, Op::Add | Op::Sub | Op::MulAdd) {
+        if self.residuals[id] && !own.is_zero() {
             own = residual_error(self.nodes, slots, id).map_or(own, |bound| meet(bound, own));
         }
         if is_exact {
             return (meet(error, own), Some(([ZERO; 3], own)));
         }
-        if let Some(moved) = without_slopes(node.op, a.error, b.error) {
-            error = meet(error, moved + own);
+        if let Some(reach) = without_slopes(node.op, a.error, b.error) {
+            error = meet(error, reach + own);
         }
         let Some(s) = slopes(node.op, &[a.both(), b.both(), c.both()]) else { return (error, None) };
         let mut linear = own;
-        for (slope, operand) in s.iter().zip([a, b, c]).take(node.arity) {
-            if !operand.error.is_zero() {
-                linear += *slope * operand.error;
-            }
+        let (errors, mut place) = ([a.error, b.error, c.error], 0);
+        while place < node.arity {
+            linear = moved(linear, s[place], errors[place]);
+            place += 1;
         }
         error = meet(error, linear);
         // A long sum's error can be far below its terms', and still has to cancel later.
@@ -193,23 +206,27 @@ impl Evaluator<'_> {
     }
 
     fn has_symbols(&self, node: &Node) -> bool {
-        node.operands().iter().any(|&arg| self.forms[arg].symbols() > 0)
+        let ([a, b, c], forms) = (node.args, &self.forms[..]);
+        node.arity > 0 && forms[a].symbols() + forms[b].symbols() + forms[c].symbols() > 0
     }
 
     /// The error as a form, if it has a symbol or needs one. Other errors are only intervals.
     fn error_form(&self, id: Id, linear: Option<Linear>, error: Interval) -> Option<Affine> {
         let (node, is_shared) = (&self.nodes[id], self.uses[id].0 > 1);
-        let Some((slopes, mut constant)) = linear.filter(|_| self.has_symbols(node)) else {
-            return (is_shared && !error.is_point()).then(|| error.into());
+        let (Some((slopes, mut constant)), true) = (linear, self.has_symbols(node)) else {
+            return if is_shared && !error.is_point() { Some(error.into()) } else { None };
         };
-        let mut summands = Vec::with_capacity(3);
-        for (&slope, &arg) in slopes.iter().zip(node.operands()).filter(|(slope, _)| !slope.is_zero()) {
-            match self.forms[arg].symbols() {
-                0 => constant += slope * self.slots[arg].error,
-                _ => summands.push(Summand { slope, form: &self.forms[arg], about: 0.0 }),
+        let (mut summands, mut count, mut place) = ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, 0);
+        while place < node.arity {
+            let (slope, arg) = (slopes[place], node.args[place]);
+            if self.forms[arg].symbols() == 0 || slope.is_zero() {
+                constant = moved(constant, slope, self.slots[arg].error);
+            } else {
+                (summands[count], count) = (Summand { slope, form: &self.forms[arg], about: 0.0 }, count + 1);
             }
+            place += 1;
         }
-        Some(Affine::linear(&summands, constant, is_shared))
+        Some(Affine::linear(&summands[..count], constant, is_shared))
     }
 
     fn condition(&mut self, id: Id, node: &Node) -> Option<()> {
@@ -229,7 +246,7 @@ impl Evaluator<'_> {
         let agree = shift.is_zero() || (value.is_point() && value == ideal);
         (slot.ideal, slot.error) = (ideal.reals(), if agree { ZERO } else { Interval::UNIT });
         (slot.ideal_undefined, slot.own, slot.opaque) = (undefined, slot.error, true);
-        self.forms[id] = Affine::default();
+        self.forms[id].forget();
         Some(())
     }
 

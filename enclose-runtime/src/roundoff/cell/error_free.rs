@@ -37,11 +37,7 @@ pub(super) fn residual_error(nodes: &[Node], slots: &[Slot], id: Id) -> Option<I
         let bound = Interval::around(if grain >= tiny { 0.0 } else { tiny });
         return (is_same && is_opposite && slots[c.id].is_regular()).then_some(bound);
     }
-    let node = Signed { id, negated: false };
-    // Nearly every sum is ruled out here: one of its terms must be a sum of a sum.
-    let is_deep = |term: Signed| term.terms(nodes).is_some_and(|[p, q]| p.terms(nodes).or(q.terms(nodes)).is_some());
-    let [p, q] = node.terms(nodes)?;
-    ((is_deep(p) || is_deep(q)) && steps.is_exact(node)).then_some(Interval::ZERO)
+    steps.is_exact(Signed { id, negated: false }).then_some(Interval::ZERO)
 }
 
 impl Steps<'_> {

@@ -1,5 +1,6 @@
 //! The memory of the passes over a cell.
 
+use super::error_free::residual_error;
 use super::signed::{Signed, mirrors};
 use super::slot::{Course, Slot};
 use crate::number::Affine;
@@ -35,6 +36,8 @@ pub(crate) struct Evaluator<'a> {
     pub(super) uses: Vec<(u32, Id)>,
     /// Each node's form in the pass in hand, until its last use.
     pub(super) forms: Vec<Affine>,
+    /// For each node, whether it has the shape of an error-free operation.
+    pub(super) residuals: Vec<bool>,
     pub(super) mirrors: Vec<Signed>,
     /// The nodes that the cell limits, and the pairs of floats that it puts in order.
     pub(super) limited: Vec<Id>,
@@ -48,7 +51,9 @@ impl<'a> Evaluator<'a> {
         let (nodes, order) = (&program.nodes[..], program.needed(roots.chain(kernel.assumption)));
         let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
         let mut uses = vec![(0, 0); nodes.len()];
+        let (slots, mut residuals) = (vec![Slot::BLANK; nodes.len()], vec![false; nodes.len()]);
         for &id in &order {
+            residuals[id] = residual_error(nodes, &slots, id).is_some();
             nodes[id].operands().iter().for_each(|&arg| uses[arg] = (uses[arg].0 + 1, id));
         }
         Self {
@@ -59,7 +64,8 @@ impl<'a> Evaluator<'a> {
             mirrors: mirrors(program, if order.len() > LONG { &[] } else { &order }),
             order,
             results: results.to_vec(),
-            slots: vec![Slot::BLANK; nodes.len()],
+            slots,
+            residuals,
             roundoff: Floats::FALSE,
             most_roundoff: f64::INFINITY,
             course: Course::Real,

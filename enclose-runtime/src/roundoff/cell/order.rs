@@ -144,11 +144,10 @@ impl Order<'_> {
                 let q = q.neg_if(op == Op::Sub);
                 (is_natural(self, q) && self.at_most(x, p)) || (is_natural(self, p) && self.at_most(x, q))
             }
-            // A factor from 0 to 1 takes a negative float towards zero.
-            (Op::Mul, _) => [(p, b), (q, a)].into_iter().any(|(other, factor)| {
-                let Floats { lo, hi, .. } = self.slots[factor].value;
-                lo >= 0.0 && hi <= 1.0 && self.range(other).hi <= 0.0 && self.at_most(x, other)
-            }),
+            (Op::Mul, _) => self.is_below_multiple(x, p, self.slots[b].value) || self.is_below_multiple(x, q, self.slots[a].value),
+            (Op::Div, _) if self.slots[b].value.lo > 0.0 => {
+                self.is_below_multiple(x, p, (Interval::ONE / self.slots[b].value.reals()).into())
+            }
             (Op::Abs, _) if y.negated => self.at_most(x, p) && self.at_most(x, p.neg()),
             (Op::Abs, _) => self.at_most(x, p) || self.at_most(x, p.neg()),
             // In binary, the rounded root of a rounded square is `|x|` unless the square underflows,
@@ -159,6 +158,18 @@ impl Order<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether `x` is at most the rounded product of `y` and each factor.
+    ///
+    /// A factor from 0 to 1 takes a negative float up, and a greater one a positive float. Twice a
+    /// float is a float or overflows, so the mean of two floats lies between them.
+    fn is_below_multiple(&mut self, x: Signed, y: Signed, factor: Floats) -> bool {
+        let range = self.range(y);
+        let rises = if factor.lo >= 1.0 { range.lo >= 0.0 } else { factor.lo >= 0.0 && factor.hi <= 1.0 && range.hi <= 0.0 };
+        let is_mean = factor == Floats::point(0.5) && self.slots[y.id].is_regular() && self.nodes[x.id].format == self.nodes[y.id].format;
+        (rises && self.at_most(x, y))
+            || (is_mean && y.terms(self.nodes).is_some_and(|[p, q]| self.at_most(x, p) && self.at_most(x, q)))
     }
 
     /// Whether `x <= y` because they are one monotone operation of operands in order.

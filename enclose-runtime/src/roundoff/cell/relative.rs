@@ -68,6 +68,7 @@ impl Evaluator<'_> {
                 let (share, rest) = pure(a).map_or((a.relative.share, a.relative.rest), |it| (it, 0.0));
                 Relative { share: div_up(share, sub_down(2.0, share)), rest: sqrt_up(rest) }
             }
+            Op::Powi(2) => product(a, a),
             // (1 + r)^n - 1 ≤ nr / (1 - nr)
             Op::Powi(n @ 1..) => {
                 let share = Some(mul_up(pure(a)?, n.into())).filter(|&it| it < MAX_SHARE)?;

@@ -42,6 +42,8 @@ pub(crate) enum Split {
     Condition { id: Id, ideal: bool },
     /// A node with steps, into this value or less, and the greater ones.
     Step(Id, f64),
+    /// A node, into its finite floats and the others.
+    Finite(Id),
 }
 
 impl Input {
@@ -172,6 +174,11 @@ impl Cell {
         self.limits.iter().filter(|limit| limit.is_case).count()
     }
 
+    /// Whether it has gained a case, or doubled its depth, since the engine last narrowed its nodes.
+    pub fn is_due_narrowing(&self) -> bool {
+        self.narrowed.is_none_or(|(cases, depth)| cases < self.cases() || self.depth > 2 * depth + 2)
+    }
+
     /// Cells that between them hold all its inputs.
     pub fn split(&self, kernel: &Kernel, split: Split) -> Vec<Self> {
         let child = || Self { depth: self.depth + 1, ..self.clone() };
@@ -194,6 +201,11 @@ impl Cell {
             Split::Condition { id, ideal: true } => {
                 let outcomes = [(1.0, true), (0.0, true), (1.0, false), (0.0, false)];
                 outcomes.map(|(float, ideal)| case(id, Floats::point(float), Some(ideal))).into()
+            }
+            Split::Finite(id) => {
+                let most = kernel.program.format(id).greatest();
+                let parts = [Floats::new(-most, most), Floats::point(f64::INFINITY), Floats::point(f64::NEG_INFINITY), Floats::NAN];
+                parts.map(|part| case(id, part, None)).into()
             }
             Split::Step(id, last) => {
                 let low = Floats { nan: true, ..Floats::between(f64::NEG_INFINITY, last) };

@@ -63,7 +63,9 @@ fn as_written(node: &Node, args: &[Floats; 3], ulps: f64) -> Floats {
         return range;
     }
     let Op::Call2(Binary::Pow) = node.op else {
-        return range.hull(at_landmarks(node, args, |result| !result.is_finite()));
+        let special = at_landmarks(node, args, |result| !result.is_finite());
+        let is_all = node.arity == 1 && a.lo == a.hi && a.mag() == INF && special.lo == special.hi;
+        return if is_all { special } else { range.hull(special) };
     };
     // A power of 1, or to the 0, is 1 even of a NaN. Between the landmarks, a negative base gives
     // NaN for a fractional exponent, and an odd exponent keeps the sign of a zero or an infinity.
@@ -87,6 +89,12 @@ fn around(node: &Node, first: Floats, exact: Interval, ulps: f64) -> Floats {
         let spread = exact * (1.0 + Interval::around(share)) + floor;
         (lo, hi) = (spread.lo(), spread.hi());
     }
+    // No gap is wider than that at the largest value.
+    let (mut least, mut most) = (-INF, INF);
+    if ulps > 1.0 && steps <= 1.0 && exact.mag() < format.greatest() / 2.0 {
+        let near = exact + Interval::around(format.gap_above(exact.mag())) * ulps;
+        (least, most) = (near.lo(), near.hi());
+    }
     // However inaccurate, a library is assumed to keep the sign and the function's image: no sine
     // exceeds 1.
     if ulps > 1.0 {
@@ -103,7 +111,7 @@ fn around(node: &Node, first: Floats, exact: Interval, ulps: f64) -> Floats {
     let range = match (lo > far, hi < -far) {
         (true, _) => Floats::point(INF),
         (_, true) => Floats::point(-INF),
-        _ => Floats::between(format.floor(lo), format.ceil(hi)),
+        _ => Floats::between(format.floor(lo).max(format.ceil(least)), format.ceil(hi).min(format.floor(most))),
     };
     let Op::Powi(n) = node.op else { return range };
     range.intersect(power_limits(first, n)).unwrap_or(range)

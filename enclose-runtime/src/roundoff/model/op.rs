@@ -107,6 +107,10 @@ impl Op {
         self.is_test() || self.is_connective()
     }
 
+    pub(crate) fn is_constant(self) -> bool {
+        matches!(self, Self::Const(_) | Self::Fraction(..))
+    }
+
     /// Whether it makes a condition of numbers.
     pub(crate) fn is_test(self) -> bool {
         matches!(self, Self::Less | Self::Negative | Self::Nan)

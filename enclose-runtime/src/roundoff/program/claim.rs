@@ -117,7 +117,10 @@ impl<'a> Translator<'a> {
                     Binary::Max => Op::Max,
                     _ => Op::Call2(function),
                 };
-                self.exact(op, &[self.of(a), self.of(b)])
+                // The lesser of two floats is a float, and may be one that the function has too.
+                let (a, b) = (self.of(a), self.of(b));
+                let is_float = !op.is_library() && self.program.format(a) == self.program.format(b);
+                self.program.apply(op, if is_float { self.program.format(a) } else { Format::Exact }, &[a, b])
             }
             Node::Compare(relation, value) => self.compare(relation, value),
             Node::Not(a) => self.program.not(self.of(a)),

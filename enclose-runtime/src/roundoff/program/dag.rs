@@ -157,18 +157,26 @@ impl Program {
             }
             (Some(end), None) if end.is_infinite() => self.truth(end < 0.0),
             (None, Some(end)) if end.is_infinite() => self.truth(end > 0.0),
-            (None, Some(limit)) if left.op == Op::Abs => {
-                let opposite = self.constant(format, -limit);
+            _ if left.op == Op::Abs && right.op.is_constant() => {
+let opposite = self.opposite(b);
                 let (below, above) = (self.less(format, x, b), self.less(format, opposite, x));
                 self.and(below, above)
             }
-            (Some(limit), None) if right.op == Op::Abs => {
-                let opposite = self.constant(format, -limit);
+            _ if right.op == Op::Abs && left.op.is_constant() => {
+let opposite = self.opposite(a);
                 let (above, below) = (self.less(format, a, y), self.less(format, y, opposite));
                 self.or(above, below)
             }
             _ if a == b => self.truth(false),
             _ => self.insert(Op::Less, format, &[a, b]),
+        }
+    }
+
+    /// The opposite of a constant.
+    fn opposite(&mut self, id: Id) -> Id {
+        match self.op(id) {
+            Op::Fraction(index, _) => self.fraction(&-&self.fractions[index]),
+            _ => self.apply(Op::Neg, self.format(id), &[id]),
         }
     }
 
@@ -286,7 +294,7 @@ impl Program {
 
     /// The floats that an expression of a claim reads.
     pub fn floats_read(&self, expression: Id) -> Vec<Id> {
-        let is_read = |id: Id| self.format(id) == Format::Exact || self.op(id) == Op::Abs;
+        let is_read = |id: Id| self.format(id) == Format::Exact || matches!(self.op(id), Op::Abs | Op::Min | Op::Max);
         let mut read = vec![false; expression + 1];
         read[expression] = true;
         for id in (0..=expression).rev() {

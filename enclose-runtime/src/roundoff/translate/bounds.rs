@@ -1,8 +1,8 @@
 //! Expressions in the inputs that lie above or below a node's float, on all of a cell.
 //!
 //! A claim's own operations are monotone in their operands, or are split where they turn. So bounds
-//! on the floats that it reads give a bound on each side of a comparison, with no variable for any
-//! rounding. Every expression here is defined at each input of the cell.
+//! on the floats that it reads give a bound on each side of a comparison, mostly with no variable for
+//! any rounding. Every expression here is defined at each input of the cell.
 
 use super::ideal::Translation;
 use crate::graph::{Constraint, NodeId};
@@ -18,17 +18,24 @@ pub(super) enum Errors {
     Absolute,
     /// As a share of each float that the claim reads.
     Relative,
+    /// As a variable for each float that the claim reads, where the claim is not linear in them.
+    Variables,
 }
 
 pub(super) struct Bounds<'a> {
     pub ideals: Translation<'a>,
     errors: Errors,
     known: HashMap<(Id, bool), Option<NodeId>>,
+    /// The first size that is bounded from above, and which of its two sides stands for it. At each
+    /// input one of them is that bound, so a proof of both problems is one of the whole.
+    pub kink: Option<Id>,
+    side: Option<bool>,
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(cell: &'a Evaluator<'a>, errors: Errors) -> Self {
-        Self { ideals: Translation::new(cell), errors, known: HashMap::new() }
+    /// With no side, every size keeps its kink.
+    pub fn new(cell: &'a Evaluator<'a>, errors: Errors, side: Option<bool>) -> Self {
+        Self { ideals: Translation::new(cell), errors, known: HashMap::new(), kink: None, side }
     }
 
     /// An expression that shows the outcome of `a < b` where it is positive, if that is `true`, and
@@ -60,6 +67,7 @@ impl<'a> Bounds<'a> {
 
     /// An expression that is at least the node's value if `upper`, and otherwise at most.
     fn bound(&mut self, id: Id, upper: bool) -> Option<NodeId> {
+        let upper = upper || self.errors == Errors::Variables;
         if let Some(&known) = self.known.get(&(id, upper)) {
             return known;
         }
@@ -67,8 +75,10 @@ impl<'a> Bounds<'a> {
         let (slot, is_exact) = (&cell.slots[id], cell.nodes[id].format == Format::Exact);
         let is_followed = slot.ideal_undefined || (self.errors == Errors::Relative && !slot.error.is_zero());
         let mut found = None;
-        if !slot.undefined && !slot.value.nan {
-            if (is_exact || cell.nodes[id].op == Op::Abs) && is_followed && !slot.value.is_point() {
+        if self.errors == Errors::Variables {
+            found = self.with_variables(id).filter(|_| !slot.undefined && !slot.value.nan);
+        } else if !slot.undefined && !slot.value.nan {
+            if (is_exact || matches!(cell.nodes[id].op, Op::Abs | Op::Min | Op::Max)) && is_followed && !slot.value.is_point() {
                 found = self.through(id, upper);
             }
             found = found.or_else(|| self.beside_ideal(id, upper));
@@ -76,6 +86,23 @@ impl<'a> Bounds<'a> {
         }
         self.known.insert((id, upper), found);
         found
+    }
+
+    /// The node's value itself, for some value of each new variable.
+    fn with_variables(&mut self, id: Id) -> Option<NodeId> {
+        let (node, slot) = (self.ideals.cell.nodes[id], &self.ideals.cell.slots[id]);
+        if self.is_error_free(id) {
+            return self.ideals.ideal(id);
+        }
+        if node.format == Format::Exact && !matches!(node.op, Op::Ulp(_) | Op::Roundoff | Op::Select) && !node.op.is_condition() {
+            let [a, b, c] = node.args.map(|arg| self.bound(arg, true));
+            return self.ideals.operation(node.op, [a?, b?, c?]);
+        }
+        if slot.ideal_undefined {
+            return Some(self.ideals.variable(slot.value.lo, slot.value.hi));
+        }
+        let (ideal, error) = (self.ideals.ideal(id)?, self.ideals.variable(slot.error.lo(), slot.error.hi()));
+        Some(self.ideals.build.add(ideal, error))
     }
 
     /// The ideal value, moved by all that the error can be.
@@ -168,6 +195,9 @@ impl<'a> Bounds<'a> {
             return Some(opposite);
         }
         let itself = self.bound(x, upper)?;
+        if let (true, Some(is_positive)) = (upper, self.side) && *self.kink.get_or_insert(x) == x {
+            return Some(if is_positive { itself } else { opposite });
+        }
         Some(self.ideals.build.binary(Binary::Max, itself, opposite))
     }
 }

@@ -1,13 +1,14 @@
 //! Puts the questions about a cell to `search` and `prove`, and counts what they cost.
 
 use super::bounds::{Bounds, Errors};
+use super::contact::from_zero;
 use crate::budget::{Budget, Stop};
 use crate::eval::point::Evaluation;
 use crate::graph::{Model, Node};
-use crate::number::Interval;
+use crate::number::{Interval, Rational};
 use crate::prove;
 use crate::roundoff::cell::{Cell, Course, Evaluator, Fault};
-use crate::roundoff::model::{Floats, Id, Op};
+use crate::roundoff::model::{Floats, Format, Id, Op};
 use crate::search::{RangeSearch, taylor};
 
 /// Work is counted in units of fuel, each about as long as one operation of a program takes on a
@@ -19,8 +20,8 @@ const PROOF_BOXES: u64 = 60_000;
 const FACTOR_BOXES: u64 = 40;
 /// The factors that are narrowed on one cell.
 const MAX_FACTORS: usize = 12;
-/// The points at which a margin is tried before its proof.
-const SAMPLES: u64 = 6;
+/// The samples at which a margin is tried before its proof: the middle, zero and three others.
+const SAMPLES: [u64; 5] = [0, 2, 4, 8, 12];
 /// The fuel for the Taylor models of one end of a range, and the share of it that they may leave open.
 const TAYLOR_FUEL: u64 = 150_000;
 const TAYLOR_GAP: f64 = 0.02;
@@ -48,44 +49,60 @@ impl Engine {
         Self { budget, work: 0 }
     }
 
-    /// Whether a test has this outcome on all of a cell, whose errors the evaluator holds. Only a
-    /// `thorough` proof goes past a short search and a little algebra.
-    pub fn prove(&mut self, (evaluator, cell): (&mut Evaluator, &Cell), test: (Id, bool), thorough: bool) -> Answer {
+    /// Whether a test has this outcome on all of a cell, whose errors the evaluator holds.
+    pub fn prove(&mut self, (evaluator, cell): (&mut Evaluator, &Cell), test: (Id, bool)) -> Answer {
         let mut answer = Answer::NoMargin(None);
-        for errors in [Errors::Absolute, Errors::Relative] {
-            if errors == Errors::Relative {
-                evaluator.relative_errors();
+        for errors in [Errors::Absolute, Errors::Relative, Errors::Variables] {
+            match errors {
+                Errors::Relative => evaluator.relative_errors(),
+                Errors::Variables if is_linear(evaluator, test.0) => break,
+                _ => {}
             }
-            let mut bounds = Bounds::new(evaluator, errors);
-            self.work += TRANSLATION_WORK * evaluator.order.len() as u64;
-            let Some(margin) = bounds.margin(test.0, test.1) else { continue };
-            let constraints = bounds.constraints(cell);
-            let Some(model) = bounds.ideals.finish(margin, constraints) else { continue };
-            if let Some(point) = plain_failure(evaluator, cell, &model) {
-                answer = Answer::NoMargin(Some(point));
-                continue;
-            }
-            let mut part = self.budget.part(PROOF_BOXES);
-            part.ration_fuel(model.graph.nodes().len());
-            let fuel = part.reserve();
-            let outcome = prove::positive(&model, test.1, thorough, &mut part);
-            self.work += fuel - part.reserve() + BOX_WORK * part.boxes() * model.graph.nodes().len() as u64;
-            match outcome {
-                Ok(_) => return Answer::Proved,
-                Err(None) => return Answer::Open,
-                Err(Some(guess)) => {
-                    let guess = guess.iter().map(|x| x.enclosure().mid());
-                    answer = Answer::NoMargin(Some(input_near(evaluator, cell, guess)));
-                }
-            }
+            answer = match self.prove_with((evaluator, cell), test, errors) {
+                Answer::NoMargin(None) => answer,
+                Answer::NoMargin(point) => Answer::NoMargin(point),
+                settled => return settled,
+            };
         }
         answer
     }
 
+    fn prove_with(&mut self, (evaluator, cell): (&Evaluator, &Cell), (test, outcome): (Id, bool), errors: Errors) -> Answer {
+        let mut models = Vec::new();
+        for side in [true, false] {
+            let mut bounds = Bounds::new(evaluator, errors, Some(side));
+            self.work += TRANSLATION_WORK * evaluator.order.len() as u64;
+            let Some(margin) = bounds.margin(test, outcome) else { return Answer::NoMargin(None) };
+            let (constraints, has_sides) = (bounds.constraints(cell), bounds.kink.is_some());
+            let Some(model) = bounds.ideals.finish(margin, constraints) else { return Answer::NoMargin(None) };
+            if let Some(point) = plain_failure(evaluator, cell, &model) {
+                return Answer::NoMargin(Some(point));
+            }
+            models.push(model);
+            if !has_sides {
+                break;
+            }
+        }
+        for model in models {
+            let (model, strict) = from_zero(&model, outcome).map_or((model, outcome), |model| (model, false));
+            let mut part = self.budget.part(PROOF_BOXES);
+            part.ration_fuel(model.graph.nodes().len());
+            let fuel = part.reserve();
+            let t0 = std::time::Instant::now(); // TRACE
+            let outcome = prove::positive(&model, strict, &mut part);
+            if std::env::var("TR").is_ok() { eprintln!("  prove {errors:?} fuel {} boxes {} nodes {} -> {:?} {:?}", fuel - part.reserve(), part.boxes(), model.graph.nodes().len(), outcome.as_ref().map(|_| ()).map_err(|e| e.is_some()), t0.elapsed()); } // TRACE
+            self.work += fuel - part.reserve() + BOX_WORK * part.boxes() * model.graph.nodes().len() as u64;
+            if let Err(guess) = outcome {
+                let near = |guess: Vec<Rational>| input_near(evaluator, cell, guess.iter().map(|x| x.enclosure().mid()));
+                return guess.map_or(Answer::Open, |guess| Answer::NoMargin(Some(near(guess))));
+            }
+        }
+        Answer::Proved
+    }
+
     /// The outcome of a test at a single input, with as many digits as it takes. It needs the errors.
-    pub fn outcome(&mut self, evaluator: &Evaluator, test: Id) -> Option<bool> {
-        self.work += TRANSLATION_WORK * evaluator.order.len() as u64;
-        let mut bounds = Bounds::new(evaluator, Errors::Absolute);
+    pub fn outcome(&self, evaluator: &Evaluator, test: Id) -> Option<bool> {
+        let mut bounds = Bounds::new(evaluator, Errors::Absolute, None);
         let margins = [bounds.margin(test, true)?, bounds.margin(test, false)?];
         let graph = bounds.ideals.build.finish().ok()?;
         let mut point = Evaluation::at(&graph, &[], self.budget.deadline);
@@ -130,7 +147,7 @@ impl Engine {
 
     fn problem(&mut self, evaluator: &Evaluator, cell: &Cell, id: Id) -> Option<Model> {
         self.work += TRANSLATION_WORK * evaluator.order.len() as u64;
-        let mut bounds = Bounds::new(evaluator, Errors::Absolute);
+        let mut bounds = Bounds::new(evaluator, Errors::Absolute, None);
         let (value, constraints) = (bounds.ideals.ideal(id)?, bounds.constraints(cell));
         bounds.ideals.finish(value, constraints)
     }
@@ -187,12 +204,26 @@ fn doubtful_factor(evaluator: &Evaluator, tried: &[Id]) -> Option<Id> {
     None
 }
 
+/// Whether a test reads the floats that err through sums, multiples and kinks alone.
+fn is_linear(evaluator: &Evaluator, test: Id) -> bool {
+    let errs = |id: Id| !evaluator.slots[id].error.is_zero();
+    evaluator.kernel.program.needed([test]).into_iter().all(|id| {
+        let node = &evaluator.nodes[id];
+        match node.op {
+            _ if node.format != Format::Exact || !errs(id) => true,
+            Op::Mul => !(errs(node.args[0]) && errs(node.args[1])),
+            op => !op.is_library() && op != Op::Div,
+        }
+    })
+}
+
 /// A feasible sample at which the model's output is plainly negative.
 fn plain_failure(evaluator: &Evaluator, cell: &Cell, model: &Model) -> Option<Vec<f64>> {
     let ends = [cell.corner(false), cell.corner(true)];
-    let inner = (0..SAMPLES - 2).map(|turn| cell.sample(&evaluator.kernel.inputs, 4 * turn));
+    let inner = SAMPLES.into_iter().map(|turn| cell.sample(&evaluator.kernel.inputs, turn));
     ends.into_iter().chain(inner).find(|point| {
-        let place = Vec::from_iter(evaluator.inputs.iter().map(|&(i, _)| Interval::point(point[i])));
+        let mut place = Vec::from_iter(evaluator.inputs.iter().map(|&(i, _)| Interval::point(point[i])));
+        place.resize(model.variables.len(), Interval::ZERO);
         model.value_over(model.outputs[0], &place).is_some_and(|(value, sure)| sure && value.hi() < 0.0)
     })
 }

@@ -65,17 +65,23 @@ impl<'a> Translation<'a> {
             Op::Select if slots[first].ideal.is_point() => {
                 return self.ideal(if slots[first].ideal.is_zero() { third } else { second });
             }
+            Op::Whole(_) if self.cell.course == Course::Float => return self.ideal(first),
+            Op::Abs => return self.size(first),
             _ if node.arity == 0 => return None,
             _ => {}
         }
-        let (a, b, c) = (self.ideal(first)?, self.ideal(second)?, self.ideal(third)?);
+        let operands = [self.ideal(first)?, self.ideal(second)?, self.ideal(third)?];
+        self.operation(node.op, operands)
+    }
+
+    /// An operation over the reals.
+    pub fn operation(&mut self, op: Op, [a, b, c]: [NodeId; 3]) -> Option<NodeId> {
         let build = &mut self.build;
-        Some(match node.op {
+        Some(match op {
             Op::Cast => a,
-            Op::Whole(_) if self.cell.course == Course::Float => a,
             Op::Whole(whole) => to_whole(build, whole, a)?,
             Op::Neg => build.neg(a),
-            Op::Abs => self.size(first)?,
+            Op::Abs => build.unary(Function::Abs, a),
             Op::Add => build.add(a, b),
             Op::Sub => build.sub(a, b),
             Op::Mul => build.mul(a, b),

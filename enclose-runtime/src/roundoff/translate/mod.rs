@@ -4,6 +4,7 @@
 //! has bounded. The cell's cases and the `where` clause are the constraints.
 
 mod bounds;
+mod contact;
 mod engine;
 mod ideal;
 

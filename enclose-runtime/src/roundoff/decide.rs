@@ -32,8 +32,6 @@ const ENGINE_SHARE: u64 = 3;
 const REFUTER_SHARE: u64 = 4;
 /// The least work of those last runs.
 const LAST_WORK: u64 = 300_000;
-/// Below a cell where the engine ran out, it sits out this many splits.
-const REST: u32 = 2;
 
 /// Proves that no check fails.
 ///
@@ -97,7 +95,7 @@ struct Open {
     cell: Cell,
     /// `None` if nothing in it is left to split.
     split: Option<Split>,
-    /// The depth from which the engine is asked again.
+    /// The depth from which the engine is asked again. It doubles where a proof runs out.
     resumes: u32,
     /// Whether a comparison keeps it open.
     has_tests: bool,
@@ -275,13 +273,17 @@ impl Prover<'_> {
         }
         let mut loose = None;
         for &(test, outcome) in doubts.tests.iter().filter(|test| evaluator.nodes[test.0].op == Op::Less) {
+            let before = engine.work;
             match engine.prove((evaluator, cell), (test, outcome)) {
                 Answer::Proved => {
                     cell.learn(test, Floats::point(outcome.into()));
                     self.engine.iter_mut().for_each(|allowance| allowance.now = engine.work + ENGINE_WORK);
                 }
                 Answer::NoMargin(point) => (loose, self.hint) = (Some(test), point.or(self.hint.take())),
-                Answer::Open => *resumes = cell.depth + REST,
+                Answer::Open => {
+                    *resumes = 2 * cell.depth + 1;
+                    self.engine.iter_mut().for_each(|allowance| allowance.now += engine.work - before);
+                }
             }
         }
         // Where the errors are too loose, every other split is for them.

@@ -11,6 +11,8 @@ use crate::roundoff::program::Finite;
 
 /// The halvings that look for each end of a cell's inputs.
 const SHAVINGS: u32 = 14;
+/// Comparing two floats by their structure costs as much as this many terms of a form.
+const TERMS_PER_STEP: u64 = 4;
 
 impl Evaluator<'_> {
     /// Bounds the floats on a cell, and narrows its box. `None` if it holds no allowed input.
@@ -60,7 +62,9 @@ impl Evaluator<'_> {
         while let Some(id) = self.limited.pop() {
             (self.slots[id].limit, self.slots[id].ideal_limit) = (None, None);
         }
-        self.ordered.clear();
+        while let Some((a, b, _)) = self.ordered.pop() {
+            (self.slots[a.id].is_compared, self.slots[b.id].is_compared) = (false, false);
+        }
         for limit in &cell.limits {
             self.limited.push(limit.node);
             let slot = &mut self.slots[limit.node];
@@ -68,6 +72,7 @@ impl Evaluator<'_> {
             slot.ideal_limit = slot.ideal_limit.or(limit.ideal);
             if let Node { op: Op::Less, args: [a, b, _], .. } = self.nodes[limit.node] {
                 let (a, b) = (Signed::of(self.nodes, a), Signed::of(self.nodes, b));
+                (self.slots[a.id].is_compared, self.slots[b.id].is_compared) = (true, true);
                 // The second order holds only without NaN, which is asked where it is used.
                 self.ordered.push(if limit.value.lo > 0.0 { (a, b, true) } else { (b, a, false) });
             }
@@ -99,7 +104,9 @@ impl Evaluator<'_> {
         };
         if value.lo < value.hi && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less) {
             let (mirrors, known) = (&self.mirrors, &self.ordered);
-            value = Order { nodes, slots, mirrors, known, steps: 0 }.narrow(id, value)?;
+            let mut order = Order { nodes, slots, mirrors, known, steps: 0, last: 0 };
+            value = order.narrow(id, value)?;
+            self.terms += TERMS_PER_STEP * order.steps;
         }
         let (is_exact, mut fault) = (matches!(node.format, Format::Exact), Fault::No);
         let is_irregular = if is_exact { value.nan } else { !value.is_finite() };

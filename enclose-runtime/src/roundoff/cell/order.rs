@@ -9,7 +9,7 @@ use crate::roundoff::model::{Floats, Format, Id, Node, Op};
 
 const INF: f64 = f64::INFINITY;
 /// The pairs of floats that one question may compare.
-const MAX_STEPS: u32 = 96;
+const MAX_STEPS: u64 = 64;
 /// How many sums are followed to find a square under a root.
 const MAX_SQUARES: u32 = 8;
 
@@ -20,7 +20,9 @@ pub(super) struct Order<'a> {
     pub mirrors: &'a [Signed],
     /// Pairs that the cell's limits put in order, and whether strictly.
     pub known: &'a [(Signed, Signed, bool)],
-    pub steps: u32,
+    /// The pairs compared so far, and the count at which the question in hand ends.
+    pub steps: u64,
+    pub last: u64,
 }
 
 impl Order<'_> {
@@ -95,13 +97,13 @@ impl Order<'_> {
     }
 
     fn is_known(&self, x: Signed, y: Signed, strict: bool) -> bool {
-        self.known.iter().any(|&(low, high, is_strict)| {
+        self.slots[x.id].is_compared && self.slots[y.id].is_compared && self.known.iter().any(|&(low, high, is_strict)| {
             (is_strict || !strict) && ((low, high) == (x, y) || (low, high) == (y.neg(), x.neg()))
         })
     }
 
     fn ask(&mut self, x: Signed, y: Signed) -> bool {
-        self.steps = 0;
+        self.last = self.steps + MAX_STEPS;
         self.at_most(x, y)
     }
 
@@ -109,14 +111,14 @@ impl Order<'_> {
     fn at_most(&mut self, x: Signed, y: Signed) -> bool {
         let (low, high) = (self.range(x), self.range(y));
         self.steps += 1;
-        if !(low.is_finite() && high.is_finite()) || low.lo > high.hi || self.steps > MAX_STEPS {
+        if !(low.is_finite() && high.is_finite()) || low.lo > high.hi || self.steps > self.last {
             return false;
         }
         low.hi <= high.lo
             || self.mirrors[x.id].neg_if(x.negated) == self.mirrors[y.id].neg_if(y.negated)
             || self.is_known(x, y, false)
             // Ranges keep the order that structure proves, so most questions end here.
-            || ((!self.known.is_empty() || (low.lo <= high.lo && low.hi <= high.hi))
+            || ((self.slots[x.id].is_compared || self.slots[y.id].is_compared || (low.lo <= high.lo && low.hi <= high.hi))
                 && (self.is_below(x, y) || self.is_below(y.neg(), x.neg()) || self.is_alike(x, y)))
     }
 

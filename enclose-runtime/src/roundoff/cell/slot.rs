@@ -38,6 +38,8 @@ pub(crate) struct Slot {
     /// What the cell's limits leave of its value, and of its ideal outcome.
     pub limit: Option<Floats>,
     pub ideal_limit: Option<bool>,
+    /// Whether a limit puts it in order with another node.
+    pub is_compared: bool,
     pub ideal: Interval,
     /// An ideal value that it evaluates may be undefined.
     pub ideal_undefined: bool,
@@ -64,6 +66,7 @@ impl Slot {
         undefined: false,
         limit: None,
         ideal_limit: None,
+        is_compared: false,
         ideal: Interval::ZERO,
         ideal_undefined: false,
         error: Interval::ZERO,

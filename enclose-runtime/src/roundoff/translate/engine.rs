@@ -54,6 +54,8 @@ impl Engine {
         let mut answer = Answer::NoMargin(None);
         for errors in [Errors::Absolute, Errors::Relative, Errors::Variables] {
             match errors {
+                // Each sign of a single input has a smooth margin, where both together have a kink.
+                Errors::Relative if matches!(evaluator.inputs[..], [(i, _)] if cell.inputs[i].lo < 0.0 && cell.inputs[i].hi > 0.0) => break,
                 Errors::Relative => evaluator.relative_errors(),
                 Errors::Variables if is_linear(evaluator, test.0) => break,
                 _ => {}

@@ -1,0 +1,143 @@
+//! Runs a program with Rust's own floats, and with fractions.
+
+use crate::number::{Binary, Function, Rational};
+use crate::roundoff::{Finite, Format, Id, Kernel, Op, Whole};
+
+#[derive(Debug)]
+pub struct Run {
+    pub inputs: Vec<f64>,
+    /// Each node's float. Under `Finite::All` it is 0 in place of a NaN or an infinity.
+    pub floats: Vec<f64>,
+    /// Each node's ideal value, unless that is undefined or irrational.
+    pub ideals: Vec<Option<Rational>>,
+    /// Each node's value as a claim reads it: its float, or the exact result on such values.
+    values: Vec<Option<Rational>>,
+    faults: Vec<bool>,
+}
+
+impl Run {
+    pub fn new(kernel: &Kernel, inputs: Vec<f64>) -> Self {
+        let (floats, ideals, values, faults) = Default::default();
+        let mut run = Self { inputs, floats, ideals, values, faults };
+        for node in &kernel.program.nodes {
+            let operands = |all: &[Option<Rational>]| node.args.map(|arg| all.get(arg).cloned().flatten());
+            let is_claimed = node.format == Format::Exact && node.arity > 0 && !matches!(node.op, Op::Not | Op::And | Op::Or);
+            let value = match node.op {
+                Op::Roundoff => run.roundoff(kernel),
+                op if is_claimed => exact(op, operands(&run.values)),
+                _ => None,
+            };
+            let mut float = match &value {
+                Some(value) if node.op == Op::Less => value.enclosure().lo(),
+                _ => float(node.op, node.format, node.args.map(|arg| run.floats.get(arg).copied().unwrap_or(0.0)), &run.inputs),
+            };
+            run.faults.push(!float.is_finite());
+            if !float.is_finite() && kernel.program.finite() == Finite::All {
+                float = 0.0;
+            }
+            let ideal = if node.arity == 0 { Rational::from_f64(float) } else { exact(node.op, operands(&run.ideals)) };
+            run.floats.push(float);
+            run.ideals.push(ideal.filter(|ideal| ideal.bits() < 20_000));
+            run.values.push(if is_claimed || node.op == Op::Roundoff { value } else { Rational::from_f64(float) });
+        }
+        run
+    }
+
+    pub fn exact(&self, id: Id) -> Option<Rational> {
+        self.values[id].clone()
+    }
+
+    pub fn roundoff(&self, kernel: &Kernel) -> Option<Rational> {
+        let result = kernel.results[0];
+        Some((&Rational::from_f64(self.floats[result])? - self.ideals[result].as_ref()?).abs())
+    }
+
+    pub fn is_allowed(&self, kernel: &Kernel) -> bool {
+        kernel.assumption.is_none_or(|id| self.floats[id] == 1.0)
+    }
+
+    pub fn is_safe(&self, kernel: &Kernel) -> bool {
+        kernel.checks.iter().all(|check| !self.faults[check.operation.unwrap()])
+    }
+}
+
+#[expect(clippy::cast_possible_truncation, reason = "the rounding is what is tested")]
+fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64 {
+    macro_rules! float {
+        ($float:ty) => {{
+            let [a, b, c] = [a, b, c].map(|x| x as $float);
+            f64::from(match op {
+                Op::Input(i) => inputs[i] as $float,
+                Op::Const(bits) => f64::from_bits(bits) as $float,
+                Op::Cast => a,
+                Op::Add => a + b,
+                Op::Sub => a - b,
+                Op::Mul => a * b,
+                Op::Div => a / b,
+                Op::Rem => a % b,
+                Op::MulAdd => a.mul_add(b, c),
+                Op::Abs => a.abs(),
+                Op::Neg => -a,
+                Op::Sqrt => a.sqrt(),
+                Op::Min | Op::And => a.min(b),
+                Op::Max | Op::Or => a.max(b),
+                Op::Whole(Whole::Floor) => a.floor(),
+                Op::Whole(Whole::Ceil) => a.ceil(),
+                Op::Whole(Whole::Trunc) => a.trunc(),
+                Op::Whole(Whole::Round) => a.round(),
+                Op::Whole(Whole::RoundTiesEven) => a.round_ties_even(),
+                Op::Powi(n) => a.powi(n),
+                Op::Call(Function::Exp) => a.exp(),
+                Op::Call(Function::Ln) => a.ln(),
+                Op::Call(Function::Sin) => a.sin(),
+                Op::Call(Function::Atan) => a.atan(),
+                Op::Call(Function::Acos) => a.acos(),
+                Op::Call2(Binary::Pow) => a.powf(b),
+                Op::Call2(Binary::Hypot) => a.hypot(b),
+                Op::Less => u8::from(a < b).into(),
+                Op::Nan => u8::from(a.is_nan()).into(),
+                Op::Not => 1.0 - a,
+                Op::Select => [c, b][usize::from(a != 0.0)],
+                _ => 0.0,
+            })
+        }};
+    }
+    if format == Format::F32 { float!(f32) } else { float!(f64) }
+}
+
+fn exact(op: Op, [a, b, c]: [Option<Rational>; 3]) -> Option<Rational> {
+    let (a, b, half) = (&a?, b.as_ref(), Rational::new(1, 2)?);
+    let trunc = |x: Rational| if x.signum() < 0 { x.ceil() } else { x.floor() };
+    Some(match op {
+        Op::Cast => a.clone(),
+        Op::Add => a + b?,
+        Op::Sub => a - b?,
+        Op::Mul => a * b?,
+        Op::Div => a * &b?.recip()?,
+        Op::Rem => a - &(b? * &trunc(a * &b?.recip()?)),
+        Op::MulAdd => &(a * b?) + &c?,
+        Op::Abs => a.abs(),
+        Op::Neg => -a,
+        Op::Powi(n) => a.checked_pow(n)?,
+        Op::Min | Op::And => a.min(b?).clone(),
+        Op::Max | Op::Or => a.max(b?).clone(),
+        Op::Whole(Whole::Floor) => a.floor(),
+        Op::Whole(Whole::Ceil) => a.ceil(),
+        Op::Whole(Whole::Trunc) => trunc(a.clone()),
+        Op::Whole(Whole::Round) => trunc(if a.signum() < 0 { a - &half } else { a + &half }),
+        Op::Whole(Whole::RoundTiesEven) => {
+            let (up, down) = ((a + &half).floor(), (a - &half).ceil());
+            if (&up * &half).is_integer() { up } else { down }
+        }
+        Op::Ulp(format) => {
+            let below = format.floor(a.abs().enclosure().lo()).min(format.greatest() * 0.75);
+            Rational::from_f64(format.above(below) - below)?
+        }
+        Op::Less => i64::from(a < b?).into(),
+        Op::Nan => Rational::ZERO,
+        Op::Not => &Rational::ONE - a,
+        Op::Select if a.is_zero() => c?,
+        Op::Select => b?.clone(),
+        _ => return None,
+    })
+}

@@ -38,7 +38,8 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
         return Err(Error::new(*span, message));
     }
     let roundoff = bound_roundoff(kernel, &settings);
-    let outcome = lowered.claim.as_ref().map(|claim| (claim, prove_parts(kernel, claim, roundoff, settings.clone())));
+    let range = bound_range(kernel, roundoff, &settings);
+    let outcome = lowered.claim.as_ref().map(|claim| (claim, prove_parts(kernel, claim, (range, roundoff), settings.clone())));
     if let Some((claim, Err((_, failure)))) = &outcome && failure.is_refuted() {
         let (at, there) =
             (inputs(lowered, failure), results(lowered, failure, claim.roundoff.is_some()));
@@ -50,7 +51,7 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
 
     let narrow = kernel.results.iter().all(|&id| kernel.program.format(id) == Format::F32);
     let format = if narrow { Format::F32 } else { Format::F64 };
-    let range = (!kernel.results.is_empty()).then(|| bound_range(kernel, roundoff, &settings));
+    let range = (!kernel.results.is_empty()).then_some(range);
     if range.is_some_and(|range| range.lo > range.hi) {
         return Err(Error::new(name, "no input meets the `where` clause: loosen it"));
     }
@@ -87,12 +88,12 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
 fn prove_parts<'c>(
     kernel: &Kernel,
     claim: &'c Claim,
-    roundoff: f64,
+    known: (Floats, f64),
     mut settings: Settings,
 ) -> std::result::Result<(), (&'c Part, Failure)> {
     let mut outcome = Ok(());
     for part in &claim.parts {
-        match prove_claim(kernel, part.condition, roundoff, &settings) {
+        match prove_claim(kernel, part.condition, known, &settings) {
             Err(failure) if failure.is_refuted() => return Err((part, failure)),
             // The build fails now. A short search of the rest may still find a counterexample.
             Err(failure) if outcome.is_ok() => {

@@ -42,13 +42,20 @@ pub fn prove_safety(kernel: &Kernel, settings: &Settings) -> Result<(), Failure>
     decide(kernel, Goal::Safety, f64::INFINITY, settings)
 }
 
-/// Proves the condition `claim` of a safe kernel, whose round-off is at most `most_roundoff`.
+/// Proves the condition `claim` of a safe kernel, whose results are known to be in `range` and to
+/// have at most this round-off.
 ///
 /// # Errors
 ///
 /// If the claim fails, or may.
-pub fn prove_claim(kernel: &Kernel, claim: Id, most_roundoff: f64, settings: &Settings) -> Result<(), Failure> {
+pub fn prove_claim(kernel: &Kernel, claim: Id, (range, most_roundoff): (Floats, f64), settings: &Settings) -> Result<(), Failure> {
     let goal = Goal::claim(kernel, claim);
+    let (mut evaluator, mut whole) = (goal.evaluator(kernel, settings.ulps), Cell::whole(kernel));
+    evaluator.most_roundoff = most_roundoff;
+    kernel.results.iter().for_each(|&id| whole.learn(id, Floats::between(range.lo, range.hi)));
+    if evaluator.evaluate(&mut whole).is_none() || goal.status(&evaluator) == Status::Holds {
+        return Ok(());
+    }
     if let (Course::Float, Some(node)) = (goal.course(), neck(&kernel.program, claim))
         && let range = float_range(kernel, node, settings)
         && range.lo <= range.hi

@@ -8,13 +8,16 @@ use crate::error::Error;
 const OVERHEAD: u64 = 4;
 /// The terms of affine forms that cost as much as one node.
 const TERMS_PER_NODE: u64 = 16;
+/// A user's limit gets one box in this many more, and a last cut. A bound that was copied from a
+/// report must stay provable when a later version splits the inputs a little differently.
+const SPARE_SHARE: u64 = 4;
 
 /// What the searches assume and may spend.
 #[derive(Clone, Debug)]
 pub struct Settings {
     /// A library function errs by less than this many ulps.
     pub ulps: f64,
-    /// The boxes that each search may evaluate. The default depends on the function's size.
+    /// About how many boxes each search may evaluate. The default depends on the function's size.
     pub max_boxes: Option<u64>,
     /// The time and the memory, which all searches share.
     whole: Budget,
@@ -33,8 +36,8 @@ impl Settings {
     /// The account of a search that by default evaluates `work` nodes in all.
     pub(super) fn budget(&self, work: u64, evaluator: &Evaluator) -> Budget {
         let mut budget = self.whole.part(0);
-        // With one box left, a search still makes a cut, which takes two.
-        budget.max_boxes = self.max_boxes.unwrap_or(work / box_work(evaluator)).max(1).saturating_add(1);
+        let given = self.max_boxes.map(|boxes| boxes.saturating_add(boxes / SPARE_SHARE + 2));
+        budget.max_boxes = given.unwrap_or(work / box_work(evaluator) + 2);
         budget
     }
 

@@ -111,7 +111,7 @@ fn random_sides(random: &mut Random, kernel: &mut Kernel) -> (Id, Id) {
 }
 
 /// Whether a claim was proved, with a constant just below or well above the worst of some runs.
-fn check_claim(random: &mut Random, mut kernel: Kernel, runs: &[Run], (roundoff, settings): (f64, &Settings)) -> bool {
+fn check_claim(random: &mut Random, mut kernel: Kernel, runs: &[Run], (known, settings): ((Floats, f64), &Settings)) -> bool {
     let (left, right) = random_sides(random, &mut kernel);
     let sides = |inputs: &[f64]| {
         let run = Run::new(&kernel, inputs.to_vec());
@@ -128,7 +128,7 @@ fn check_claim(random: &mut Random, mut kernel: Kernel, runs: &[Run], (roundoff,
     let (excess, zero) = (program.apply(Op::Add, Format::Exact, &[left, scaled]), program.constant(Format::Exact, 0.0));
     let claim = program.at_most(Format::Exact, excess, zero);
     let is_met = |inputs: &[f64]| sides(inputs).map(|(left, right)| left <= &constant * &right);
-    match prove_claim(&claimed, claim, roundoff, settings) {
+    match prove_claim(&claimed, claim, known, settings) {
         Ok(()) => {
             for run in runs {
                 assert_ne!(is_met(&run.inputs), Some(false), "a false proof at {run:?} of {claimed:?}");
@@ -170,7 +170,7 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         }
         safe += 1;
         println!("seed {seed}");
-        proved += u32::from(check_claim(random, kernel, &runs, (roundoff, settings)));
+        proved += u32::from(check_claim(random, kernel, &runs, ((range, roundoff), settings)));
     }
     assert!(safe > 80 && refuted > 20 && proved > 20, "{safe} safe, {refuted} refuted, {proved} proved");
 }

@@ -130,7 +130,7 @@ fn exact(op: Op, [a, b, c]: [Option<Rational>; 3]) -> Option<Rational> {
             if (&up * &half).is_integer() { up } else { down }
         }
         Op::Ulp(format) => {
-            let below = format.floor(a.abs().enclosure().lo()).min(format.greatest() * 0.75);
+            let below = format.floor(a.abs().enclosure().lo().min(format.greatest() * 0.75));
             Rational::from_f64(format.above(below) - below)?
         }
         Op::Less => i64::from(a < b?).into(),

@@ -115,7 +115,10 @@ fn accuracy(kernel: &Kernel, part: &Part, contract: &Contract, settings: &Settin
         Some(_) => " times the claim's scale",
         None => "",
     };
-    let [total, approximation, roundoff] = [bound.total, bound.approximation, bound.roundoff].map(three_digits_up);
+    let [total, approximation, roundoff] = [bound.total, bound.approximation, bound.roundoff].map(|figure| {
+        let text = three_digits_up(figure);
+        text.parse::<f64>().ok().filter(|it| (0.01..1000.0).contains(it)).map_or(text, |it| it.to_string())
+    });
     Some(format!(
         "proved: an error of at most {total}{unit}, of which {approximation} is approximation and {roundoff} is round-off\n"
     ))

@@ -5,6 +5,7 @@
 //! float by float.
 
 use super::cell::{Cell, Course, Split};
+use super::consult::Consultant;
 use super::goal::{Doubts, Goal, Status};
 use super::maximize::float_range;
 use super::model::{Floats, Id, Node, Op};
@@ -12,7 +13,7 @@ use super::program::{Kernel, neck, with_input};
 use super::refute::Refuter;
 use super::runner::{Cause, Failure, RUNS_PER_BOX, Runner};
 use super::settings::{Settings, box_work};
-use super::translate::{Answer, Engine};
+use super::translate::Engine;
 use crate::budget::{Budget, Spent, Stop};
 use crate::search::tree::{self, Bounder, driver};
 use std::rc::Rc;
@@ -24,10 +25,6 @@ const GLANCE_WORK: u64 = 4_000;
 const FEW: f64 = 256.0;
 /// So many turns also look all over, so that a hard spot hides no plain failure.
 const SCATTERED: u64 = 256;
-/// The work that the engine may do after its latest proof. It also gains as much as
-/// the cells take, and in all it may do this many times their work.
-const ENGINE_WORK: u64 = 400_000;
-const ENGINE_SHARE: u64 = 3;
 /// The refuter gets one in this many runs, and as many again as the proof took if that fails.
 const REFUTER_SHARE: u64 = 4;
 /// The least work of those last runs.
@@ -74,14 +71,16 @@ fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) 
     let glance = budget.part(GLANCE_WORK / box_work(&evaluator));
     let runner = Runner::new(evaluator, Engine::new(&budget), goal);
     let whole = if let Goal::Safety = goal { Cell::whole(kernel) } else { Cell::safe(kernel) };
-    let mut prover = Prover { runner, settings, whole, engine: None, refuter: None, refuter_runs: 0, hint: None, turn: 0, failure: None };
+    let mut prover = Prover { runner, settings, whole, consultant: Consultant::default(), is_thorough: false, refuter: None, refuter_runs: 0, hint: None, turn: 0, failure: None };
     // Most goals need few cells. The others start again, as the engine is best on large ones.
     match prover.search(&mut { glance }) {
         Err(Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) => {}
         outcome => return outcome,
     }
-    let most = ENGINE_SHARE.saturating_mul(budget.max_boxes).saturating_mul(box_work(&prover.runner.evaluator));
-    prover.engine = Some(Allowance { now: ENGINE_WORK, most: most.max(ENGINE_WORK) }).filter(|_| !prover.runner.evaluator.is_long());
+    prover.is_thorough = true;
+    if !prover.runner.evaluator.is_long() {
+        prover.consultant.allow(budget.max_boxes.saturating_mul(box_work(&prover.runner.evaluator)));
+    }
     let outcome = prover.search(&mut budget);
     if let Err(failure @ Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) = &outcome {
         let runs = (LAST_WORK / box_work(&prover.runner.evaluator)).min(budget.max_boxes.saturating_mul(RUNS_PER_BOX));
@@ -91,10 +90,12 @@ fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) 
     outcome
 }
 
-/// The work up to which the engine is asked: for now, and at all.
-struct Allowance {
-    now: u64,
-    most: u64,
+/// Below a cell where a proof ran out, the engine sits out some splits: twice as many each time.
+#[derive(Clone, Copy, Default)]
+struct Pause {
+    splits: u32,
+    /// The depth from which it is asked again.
+    until: u32,
 }
 
 /// A cell that is not proved yet.
@@ -102,8 +103,7 @@ struct Open {
     cell: Cell,
     /// `None` if nothing in it is left to split.
     split: Option<Split>,
-    /// The depth from which the engine is asked again. It doubles where a proof runs out.
-    resumes: u32,
+    pause: Pause,
     /// Whether a comparison keeps it open.
     has_tests: bool,
 }
@@ -114,7 +114,9 @@ struct Prover<'a> {
     runner: Runner<'a>,
     settings: &'a Settings,
     whole: Cell,
-    engine: Option<Allowance>,
+    consultant: Consultant,
+    /// Whether the first try is over.
+    is_thorough: bool,
     refuter: Option<Refuter>,
     refuter_runs: u64,
     /// An input near which the engine found no margin.
@@ -137,9 +139,7 @@ impl Bounder<Rc<Open>> for Prover<'_> {
             self.failure = Some(counterexample);
         }
         let boxes = self.runner.runs / RUNS_PER_BOX - before + self.settings.surcharge(&mut self.runner.evaluator);
-        if let Some(allowance) = &mut self.engine {
-            allowance.now += boxes * box_work(&self.runner.evaluator);
-        }
+        self.consultant.gain(boxes * box_work(&self.runner.evaluator));
         budget.charge(boxes);
         Ok(())
     }
@@ -153,7 +153,7 @@ impl Prover<'_> {
     fn search(&mut self, budget: &mut Budget) -> Result<(), Failure> {
         let mut tree = Tree::new(0, budget.max_depth());
         self.failure = None;
-        self.add(self.whole.clone(), 0, &mut tree);
+        self.add(self.whole.clone(), Pause::default(), &mut tree);
         if !tree.is_empty() && self.refuter.is_none() {
             self.refuter = Some(Refuter::new(&self.runner));
         }
@@ -178,22 +178,22 @@ impl Prover<'_> {
             self.runner.run(&self.whole.sample(&kernel.inputs, self.turn))?;
         }
         self.runner.run(&open.cell.sample(&kernel.inputs, self.turn))?;
-        let (mut cell, mut split, mut resumes) = (open.cell.clone(), open.split, open.resumes);
+        let (mut cell, mut split, mut pause) = (open.cell.clone(), open.split, open.pause);
         let count = |cell: &Cell, this: &Self| -> f64 {
             this.runner.evaluator.inputs.iter().map(|&(i, _)| kernel.inputs[i].count(cell.inputs[i])).product()
         };
-        if let Some(Allowance { now, most }) = self.engine {
+        if self.is_thorough {
             let work = self.runner.runs + self.runner.engine.work / box_work(&self.runner.evaluator);
             self.refute(&cell, work / REFUTER_SHARE, budget)?;
-            let is_due = cell.depth >= resumes && (open.has_tests || cell.is_due_narrowing());
-            if self.runner.engine.work < now.min(most) && is_due && count(&cell, self) > FEW {
-                let Some(next) = self.consult(&mut cell, &mut resumes) else { return Ok(()) };
+            let is_due = cell.depth >= pause.until && (open.has_tests || cell.is_due_narrowing());
+            if self.consultant.is_available(&self.runner.engine) && is_due && count(&cell, self) > FEW {
+                let Some(next) = self.consult(&mut cell, &mut pause) else { return Ok(()) };
                 split = next;
             }
         }
         match split {
             Some(split) if count(&cell, self) > FEW => {
-                cell.split(kernel, split).into_iter().for_each(|part| self.add(part, resumes, tree));
+                cell.split(kernel, split).into_iter().for_each(|part| self.add(part, pause, tree));
             }
             _ => {
                 let undecided = self.runner.run_all(&cell)?;
@@ -216,7 +216,7 @@ impl Prover<'_> {
     }
 
     /// Adds a cell to the tree, unless the goal holds on it.
-    fn add(&mut self, mut cell: Cell, resumes: u32, tree: &mut Tree) {
+    fn add(&mut self, mut cell: Cell, pause: Pause, tree: &mut Tree) {
         let Some((doubts, split)) = self.examine(&mut cell) else { return };
         let lower = match self.runner.goal {
             // Depth first finds a bad input soonest.
@@ -224,7 +224,7 @@ impl Prover<'_> {
             Goal::Claim { .. } => -doubts.tests.iter().map(|&(id, _)| self.doubt(id)).fold(0.0, f64::max),
         };
         let depth = cell.depth;
-        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, resumes, has_tests: !doubts.tests.is_empty() }) }, &[], true);
+        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, pause, has_tests: !doubts.tests.is_empty() }) }, &[], true);
     }
 
     /// What is open on a cell and where to split it, or `None` if the goal holds there.
@@ -264,45 +264,18 @@ impl Prover<'_> {
         evaluator.split_for_values(cell, &Vec::from_iter(tests.chain(doubts.operations.iter().copied())))
     }
 
-    /// Puts a cell's doubts to the engine, and keeps what it proves. Returns the split that is next,
-    /// or `None` if the goal now holds on the cell.
-    fn consult(&mut self, cell: &mut Cell, resumes: &mut u32) -> Option<Option<Split>> {
-        let Runner { evaluator, engine, goal, .. } = &mut self.runner;
-        if cell.cases() > 0 && evaluator.inputs.len() == 1 { evaluator.shave(cell) } else { evaluator.evaluate(cell) }?;
-        if cell.is_due_narrowing() {
-            engine.narrow(evaluator, cell)?;
+    /// Puts a cell's doubts to the engine. Returns the split that is next, or `None` if the goal now
+    /// holds on the cell.
+    fn consult(&mut self, cell: &mut Cell, pause: &mut Pause) -> Option<Option<Split>> {
+        let advice = self.consultant.consult(&mut self.runner, cell)?;
+        if advice.ran_out {
+            pause.splits = (2 * pause.splits).max(1);
+            pause.until = cell.depth.saturating_add(pause.splits);
         }
-        evaluator.with_forms()?;
-        goal.add_roundoff(evaluator, false)?;
-        let doubts = goal.doubts(evaluator)?;
-        if goal.course() == Course::Float {
-            evaluator.errors(Course::Float)?;
-        }
-        let mut loose = None;
-        for &(test, outcome) in doubts.tests.iter().filter(|test| evaluator.nodes[test.0].op == Op::Less) {
-            let before = engine.work;
-            match engine.prove((evaluator, cell), (test, outcome)) {
-                Answer::Proved => {
-                    cell.learn(test, Floats::point(outcome.into()));
-                    self.engine.iter_mut().for_each(|allowance| allowance.now = engine.work + ENGINE_WORK);
-                }
-                Answer::NoMargin(point) => (loose, self.hint) = (Some(test), point.or(self.hint.take())),
-                Answer::Open => {
-                    *resumes = 2 * cell.depth + 1;
-                    self.engine.iter_mut().for_each(|allowance| allowance.now += engine.work - before);
-                }
-            }
-        }
-        // Where the errors are too loose, every other split is for them.
-        let erring = loose.filter(|_| goal.course() == Course::Float && cell.depth % 3 != 2).and_then(|test| {
-            let size = |&id: &Id| evaluator.slots[id].error.mag();
-            evaluator.nodes[test].args.into_iter().filter(|id| size(id) > 0.0).max_by(|a, b| size(a).total_cmp(&size(b)))
-        });
-        if std::env::var("TR").is_ok() { eprintln!("consult d{} {:?} lim {} work {} errs {:?}", cell.depth, cell.inputs.iter().map(|r| (r.lo as f32, r.hi as f32)).collect::<Vec<_>>(), cell.limits.len(), engine.work, doubts.tests.iter().map(|t| evaluator.nodes[t.0].args.map(|a| evaluator.slots[a].error.mag() as f32)).collect::<Vec<_>>()); } // TRACE
-        let split = erring.and_then(|id| evaluator.split_for_error(cell, id));
-        let (_, other) = self.examine(cell)?;
+        self.hint = advice.hint.or(self.hint.take());
+        let (_, split) = self.examine(cell)?;
         // A case that is open loosens everything else.
-        Some(if let Some(Split::Input(_)) = other { split.or(other) } else { other })
+        Some(if let Some(Split::Input(_)) = split { advice.split.or(split) } else { split })
     }
 
     /// The node that a claim compares with a constant, if nothing else is open.

@@ -10,6 +10,7 @@
 
 mod accuracy;
 mod cell;
+mod consult;
 mod decide;
 mod goal;
 mod maximize;

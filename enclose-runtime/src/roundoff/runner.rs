@@ -8,7 +8,7 @@ use super::translate::Engine;
 
 /// How many runs cost as much as one box, and as one comparison with many digits.
 pub(super) const RUNS_PER_BOX: u64 = 12;
-const RUNS_PER_COMPARISON: u64 = 24;
+const RUNS_PER_COMPARISON: u64 = 60;
 
 /// Why a proof did not go through.
 #[derive(Clone, Debug)]

@@ -22,6 +22,15 @@ fn capped(x: f64) -> f64 {
     if x < 1e150 { x } else { 1e150 }
 }
 
+/// A power of two from one up to below another, about halfway by their exponents. Doubling is exact.
+fn power_between(lo: f64, hi: f64) -> f64 {
+    let (mut low, mut high) = (lo, hi * 0.5);
+    while low * 2.0 < high {
+        (low, high) = (low * 2.0, high * 0.5);
+    }
+    low
+}
+
 impl Evaluator<'_> {
     /// The split that should most narrow these nodes. It needs `with_forms`.
     pub fn split_for_values(&mut self, cell: &Cell, roots: &[Id]) -> Option<Split> {
@@ -122,6 +131,19 @@ impl Evaluator<'_> {
         Some(Split::Condition { id, ideal: false })
     }
 
+    /// The split at the middle step of a rounding to whole numbers or of an `ulp`, if it has steps.
+    pub fn split_at_step(&self, id: Id) -> Option<Split> {
+        let (node, value) = (&self.nodes[id], self.slots[id].value);
+        let (Floats { lo, hi, .. }, operand) = (value, self.slots[node.args[0]].value);
+        match node.op {
+            Op::Whole(_) if lo < hi && value.mag() < MAX_STEP => Some(Split::Step(id, lo.midpoint(hi).floor())),
+            Op::Ulp(format) if lo < hi && (operand.lo >= 0.0 || operand.hi <= 0.0) => {
+                Some(Split::Step(id, power_between(format.ulp(operand.mig()), format.ulp(operand.mag()))))
+            }
+            _ => None,
+        }
+    }
+
     /// The split on a node itself, if it has one. The real course has its own steps.
     fn split_on(&self, cell: &Cell, id: Id, for_errors: bool) -> Option<Split> {
         let (node, slot) = (&self.nodes[id], &self.slots[id]);
@@ -129,13 +151,10 @@ impl Evaluator<'_> {
         let Floats { lo, hi, .. } = slot.value;
         match node.op {
             Op::Input(i) if self.kernel.inputs[i].count(cell.inputs[i]) > 1.0 => Some(Split::Input(i)),
-            Op::Whole(_) if !is_real && lo < hi && hi - lo <= FEW_STEPS && slot.value.mag() < MAX_STEP => {
-                Some(Split::Step(id, lo.midpoint(hi).floor()))
-            }
+            Op::Whole(_) if !is_real && hi - lo <= FEW_STEPS => self.split_at_step(id),
             // An infinity that arises here would hide all that is known of the finite floats.
             op if op.can_fault() && node.format != Format::Exact && !slot.value.is_finite() && slot.value.finite_part(node.format).is_some()
                 && node.operands().iter().all(|&arg| self.slots[arg].value.is_finite()) => Some(Split::Finite(id)),
-            Op::Ulp(_) if hi == 2.0 * lo => Some(Split::Step(id, lo)),
             op if op.is_test() && node.format != Format::Exact => {
                 let ideal = is_real && !slot.error.is_zero() && slot.ideal_limit.is_none();
                 (ideal || lo < hi).then_some(Split::Condition { id, ideal })

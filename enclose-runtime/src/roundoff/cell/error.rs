@@ -5,9 +5,10 @@
 //! so there is no second-order remainder. The error of a node that is used twice is a noise symbol,
 //! so it cancels where its paths meet again.
 
-use super::error_free::residual_error;
+use super::error_free::{chosen_residual, residual_error};
 use super::evaluator::Evaluator;
 use super::order::fraction;
+use super::signed::Signed;
 use super::slot::{Course, Slot, inherits};
 use crate::number::{Affine, Function, Interval, Summand};
 use crate::roundoff::model::{Floats, Format, Id, Node, Op, grain, real, rounding, slopes};
@@ -36,7 +37,7 @@ fn meet(a: Interval, b: Interval) -> Interval {
 #[inline(always)]
 fn moved(sum: Interval, slope: Interval, error: Interval) -> Interval {
     match (slope.is_point(), slope.lo()) {
-        _ if error.is_zero() => sum,
+        _ if error.is_zero() || slope.is_zero() => sum,
         (true, 1.0) => sum + error,
         (true, -1.0) => sum - error,
         _ => sum + slope * error,
@@ -152,7 +153,7 @@ impl Evaluator<'_> {
             (error, linear) = self.operation(id, node, error);
         }
 
-        let form = self.error_form(id, linear, error);
+        let form = self.residual_form(id).or_else(|| self.error_form(id, linear, error));
         let slot = &mut self.slots[id];
         if let Some(form) = form {
             error = meet(error, form.interval());
@@ -205,6 +206,14 @@ impl Evaluator<'_> {
         (error, serves.then_some((s, own)))
     }
 
+    /// The error of a choice that is exactly a sum of three earlier floats.
+    fn residual_form(&self, id: Id) -> Option<Affine> {
+        let parts = if self.residuals[id] { chosen_residual(self.nodes, &self.slots, id)? } else { return None };
+        let slope = |part: Signed| if part.negated { -ONE } else { ONE };
+        // The float course has other ideal values for the steps, where one has a single float.
+        (self.course == Course::Real).then(|| self.sum_of_errors(parts.map(|part| (slope(part), part.id)), ZERO, id))
+    }
+
     fn has_symbols(&self, node: &Node) -> bool {
         let ([a, b, c], forms) = (node.args, &self.forms[..]);
         node.arity > 0 && forms[a].symbols() + forms[b].symbols() + forms[c].symbols() > 0
@@ -213,20 +222,25 @@ impl Evaluator<'_> {
     /// The error as a form, if it has a symbol or needs one. Other errors are only intervals.
     fn error_form(&self, id: Id, linear: Option<Linear>, error: Interval) -> Option<Affine> {
         let (node, is_shared) = (&self.nodes[id], self.uses[id].0 > 1);
-        let (Some((slopes, mut constant)), true) = (linear, self.has_symbols(node)) else {
+        let (Some((slopes, constant)), true) = (linear, self.has_symbols(node)) else {
             return if is_shared && !error.is_point() { Some(error.into()) } else { None };
         };
-        let (mut summands, mut count, mut place) = ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, 0);
-        while place < node.arity {
-            let (slope, arg) = (slopes[place], node.args[place]);
-            if self.forms[arg].symbols() == 0 || slope.is_zero() {
-                constant = moved(constant, slope, self.slots[arg].error);
+        let [a, b, c] = node.args;
+        Some(self.sum_of_errors([(slopes[0], a), (slopes[1], b), (slopes[2], c)], constant, id))
+    }
+
+    /// The form of node `id`, whose error is `constant` plus multiples of the errors of other nodes.
+    fn sum_of_errors(&self, parts: [(Interval, Id); 3], mut constant: Interval, id: Id) -> Affine {
+        let (mut summands, mut count, mut rest) = ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, &parts[..]);
+        while let [(slope, arg), later @ ..] = rest {
+            if slope.is_zero() || self.forms[*arg].symbols() == 0 {
+                constant = moved(constant, *slope, self.slots[*arg].error);
             } else {
-                (summands[count], count) = (Summand { slope, form: &self.forms[arg], about: 0.0 }, count + 1);
+                (summands[count], count) = (Summand { slope: *slope, form: &self.forms[*arg], about: 0.0 }, count + 1);
             }
-            place += 1;
+            rest = later;
         }
-        Some(Affine::linear(&summands[..count], constant, is_shared))
+        Affine::linear(&summands[..count], constant, self.uses[id].0 > 1)
     }
 
     fn condition(&mut self, id: Id, node: &Node) -> Option<()> {

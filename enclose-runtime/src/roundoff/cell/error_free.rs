@@ -40,6 +40,27 @@ pub(super) fn residual_error(nodes: &[Node], slots: &[Slot], id: Id) -> Option<I
     steps.is_exact(Signed { id, negated: false }).then_some(Interval::ZERO)
 }
 
+/// For a choice between `b - (s - a)` and `a - (s - b)` that takes the larger operand from `s` first,
+/// the three nodes with which it is `a + b - s`. In that order both steps are exact (Dekker), which
+/// is what Neumaier's sum rests on. The ideal value of either branch is the same sum of ideal values.
+pub(super) fn chosen_residual(nodes: &[Node], slots: &[Slot], id: Id) -> Option<[Signed; 3]> {
+    let Node { op: Op::Select, args: [condition, first, second], .. } = nodes[id] else { return None };
+    let (test, [less, other]) = match nodes[condition] {
+        Node { op: Op::Not, args, .. } => (nodes[args[0]], [second, first]),
+        test => (test, [first, second]),
+    };
+    let Node { op: Op::Less, args: [x, y, _], .. } = test else { return None };
+    let [x, y] = [x, y].map(|size| (nodes[size].op == Op::Abs).then(|| Signed::of(nodes, nodes[size].args[0]).id));
+    let (steps, found) = (Steps { nodes, slots }, std::cell::Cell::new(None));
+    // `less` is chosen where |x| < |y|, and `other` where |y| <= |x|.
+    steps.is_rest_of_b(Signed::of(nodes, less), &|one| {
+        found.set(Some([one.a, one.b, one.s.neg()]));
+        (Some(one.a.id), Some(one.b.id)) == (y, x)
+            && steps.is_rest_of_b(Signed::of(nodes, other), &|two| (two.a, two.b, two.s) == (one.b, one.a, one.s))
+    })
+    .then(|| found.get())?
+}
+
 impl Steps<'_> {
     /// Whether `test` holds of the terms of a sum that does not overflow, in either order.
     fn any(&self, sum: Signed, test: &dyn Fn(Signed, Signed) -> bool) -> bool {

@@ -1,6 +1,6 @@
 //! The memory of the passes over a cell.
 
-use super::error_free::residual_error;
+use super::error_free::{chosen_residual, residual_error};
 use super::signed::{Signed, mirrors};
 use super::slot::{Course, Slot};
 use crate::number::Affine;
@@ -53,7 +53,9 @@ impl<'a> Evaluator<'a> {
         let mut uses = vec![(0, 0); nodes.len()];
         let (slots, mut residuals) = (vec![Slot::BLANK; nodes.len()], vec![false; nodes.len()]);
         for &id in &order {
-            residuals[id] = residual_error(nodes, &slots, id).is_some();
+            let parts = chosen_residual(nodes, &slots, id);
+            residuals[id] = parts.is_some() || residual_error(nodes, &slots, id).is_some();
+            parts.iter().flatten().for_each(|part| uses[part.id].1 = id);
             nodes[id].operands().iter().for_each(|&arg| uses[arg] = (uses[arg].0 + 1, id));
         }
         Self {

@@ -47,7 +47,7 @@ impl Evaluator<'_> {
             let turns = if self.evaluate(&mut part.clone()).is_some() { 0 } else { SHAVINGS };
             for _ in 0..turns {
                 if input.count(side) > 1.0 {
-                    let [low, high] = input.halves(side);
+                    let [low, high] = input.halves(side, false);
                     let (outer, inner) = if upper { (high, low) } else { (low, high) };
                     part.inputs[i] = outer;
                     side = if self.evaluate(&mut part.clone()).is_some() { outer } else { inner };

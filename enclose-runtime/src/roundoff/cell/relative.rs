@@ -5,14 +5,18 @@
 //! at most its rest. Each rule below follows from multiplying that out, and all arithmetic rounds up.
 
 use super::evaluator::Evaluator;
-use super::slot::{Relative, Slot};
+use super::slot::{Course, Relative, Slot};
 use crate::number::round::{add_up, div_up, mul_up, sqrt_up, sub_down};
 use crate::number::{Binary, Interval};
-use crate::roundoff::model::{Id, Op, relative_rounding};
+use crate::roundoff::model::{Id, Node, Op, relative_rounding};
 
 const EXACT: Relative = Relative { share: 0.0, rest: 0.0 };
 /// The rules that divide by 1 less a share, or need its sign, take none above this.
 const MAX_SHARE: f64 = 0.5;
+/// A rest of less than this share of the ideal value joins the share.
+const NEGLIGIBLE: f64 = 1e-20;
+/// How many operations are followed to find a common factor.
+const MAX_FACTORS: u32 = 6;
 
 impl Evaluator<'_> {
     /// Sets the relative errors, from the errors of the latest pass.
@@ -29,6 +33,10 @@ impl Evaluator<'_> {
             let at = |it: Relative, size: f64| it.share * size + it.rest;
             let is_better = |it: &Relative| at(*it, least) < at(plain, least) || at(*it, most) < at(plain, most);
             let ruled = if error == 0.0 || slot.ideal_undefined { None } else { self.by_rules(id) };
+            let ruled = ruled.map(|it| match div_up(it.rest, least) {
+                share if share < NEGLIGIBLE => Relative { share: add_up(it.share, share), rest: 0.0 },
+                _ => it,
+            });
             self.slots[id].relative = ruled.filter(|it| it.share < MAX_SHARE).filter(is_better).unwrap_or(plain);
         }
     }
@@ -50,13 +58,13 @@ impl Evaluator<'_> {
             Op::Neg | Op::Abs | Op::Cast => a.relative,
             // x ± (r|x| + s) grows with x, so it commutes with `min` and `max`.
             Op::Min | Op::Max => either(a.relative, b.relative),
-            Op::Add => sum((a.relative, a.ideal), (b.relative, b.ideal))?,
-            Op::Sub => sum((a.relative, a.ideal), (b.relative, -b.ideal))?,
+            Op::Add => self.any_sum(id, (a.relative, a.ideal), (b.relative, b.ideal))?,
+            Op::Sub => self.any_sum(id, (a.relative, a.ideal), (b.relative, -b.ideal))?,
             Op::Call2(Binary::Hypot) => sum((a.relative, Interval::ONE), (b.relative, Interval::ONE))?,
             Op::Mul => product(a, b),
             Op::MulAdd => {
                 let ideal = if node.args[0] == node.args[1] { a.ideal.sqr() } else { a.ideal * b.ideal };
-                sum((product(a, b), ideal), (c.relative, c.ideal))?
+                self.any_sum(id, (product(a, b), ideal), (c.relative, c.ideal))?
             }
             Op::Div => {
                 let divisor = pure(b)?;
@@ -83,6 +91,50 @@ impl Evaluator<'_> {
         let (share, rest) = relative_rounding(node, &args, slot.value, self.library.ulps)?;
         let grown = |it: f64| add_up(it, mul_up(it, share));
         Some(Relative { share: add_up(grown(before.share), share), rest: add_up(grown(before.rest), rest) })
+    }
+
+    /// Terms that are P and Q times a common factor are P / (P + Q) and Q / (P + Q) of their sum,
+    /// however small that factor is. So the small term of `x + x * z` adds little error.
+    fn any_sum(&self, id: Id, first: (Relative, Interval), second: (Relative, Interval)) -> Option<Relative> {
+        let ((a, _), (b, _)) = (first, second);
+        let operands = self.nodes[id].operands();
+        let factors = operands.iter().chain(operands.iter().flat_map(|&arg| self.nodes[arg].operands()));
+        let weighted = factors.filter_map(|&factor| {
+            let [p, q] = self.terms_over(id, factor, MAX_FACTORS)?;
+            let share = div_up(add_up(mul_up(a.share, p.mag()), mul_up(b.share, q.mag())), (p + q).mig());
+            (share < MAX_SHARE).then(|| Relative { share, rest: add_up(a.rest, b.rest) })
+        });
+        weighted.chain(sum(first, second)).min_by(|a, b| a.share.total_cmp(&b.share))
+    }
+
+    /// The ideal values of the two terms of a sum, as multiples of that of `factor`.
+    fn terms_over(&self, id: Id, factor: Id, depth: u32) -> Option<[Interval; 2]> {
+        let Node { op, args: [a, b, c], .. } = self.nodes[id];
+        let over = |id: Id| self.over(id, factor, depth);
+        Some(match op {
+            Op::Add => [over(a)?, over(b)?],
+            Op::Sub => [over(a)?, -over(b)?],
+            Op::MulAdd => [self.product_over([a, b], factor, depth)?, over(c)?],
+            _ => return None,
+        })
+    }
+
+    fn product_over(&self, [a, b]: [Id; 2], factor: Id, depth: u32) -> Option<Interval> {
+        let times = |x: Id, y: Id| Some(self.over(x, factor, depth)? * self.slots[y].ideal);
+        times(a, b).or_else(|| times(b, a))
+    }
+
+    /// The ideal value of a node as a multiple of that of `factor`, if its operations show that.
+    fn over(&self, id: Id, factor: Id, depth: u32) -> Option<Interval> {
+        let (Node { op, args: [a, b, _], .. }, slot) = (self.nodes[id], &self.slots[id]);
+        match op {
+            _ if id == factor => Some(Interval::ONE),
+            _ if id < factor || depth == 0 || (self.course == Course::Float && slot.value.is_point()) => None,
+            Op::Neg => Some(-self.over(a, factor, depth - 1)?),
+            Op::Mul => self.product_over([a, b], factor, depth - 1),
+            Op::Div if self.slots[b].ideal.mig() > 0.0 => Some(self.over(a, factor, depth - 1)? / self.slots[b].ideal),
+            _ => self.terms_over(id, factor, depth - 1).map(|[p, q]| p + q),
+        }
     }
 }
 

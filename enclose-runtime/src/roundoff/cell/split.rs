@@ -38,9 +38,11 @@ pub(crate) struct Cell {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Split {
     Input(usize),
+    /// An input, into as many floats near zero as far from it.
+    Exponent(usize),
     /// By the float outcome of a condition, and also by its ideal outcome if `ideal`.
     Condition { id: Id, ideal: bool },
-    /// A node with steps, into this value or less, and the greater ones.
+    /// A rounding to whole numbers or an `ulp`, into this one of its steps or less, and the greater ones.
     Step(Id, f64),
     /// A node, into its finite floats and the others.
     Finite(Id),
@@ -73,12 +75,12 @@ impl Input {
     }
 
     /// The lower and the upper half of `range`, which has at least two values.
-    pub(crate) fn halves(&self, range: Floats) -> [Floats; 2] {
-        let middle = self.middle(range);
+    pub(crate) fn halves(&self, range: Floats, by_exponent: bool) -> [Floats; 2] {
+        let middle = self.middle(range, by_exponent);
         [Floats::new(range.lo, middle), Floats::new(self.after(middle), range.hi)]
     }
 
-    fn middle(&self, range: Floats) -> f64 {
+    fn middle(&self, range: Floats, by_exponent: bool) -> f64 {
         let middle = range.lo * 0.5 + range.hi * 0.5;
         if self.whole {
             return middle.floor().min(range.hi - 1.0) + 0.0;
@@ -92,7 +94,7 @@ impl Input {
             true => most > least * MANY_BINADES,
             false => most < self.range.mag() * NEXT_TO_ZERO,
         };
-        let place = if wide { lo.midpoint(hi) } else { self.format.ordinal(middle) };
+        let place = if wide || by_exponent { lo.midpoint(hi) } else { self.format.ordinal(middle) };
         self.format.at(place.clamp(lo, hi - 1))
     }
 }
@@ -188,7 +190,7 @@ impl Cell {
             cell
         };
         match split {
-            Split::Input(i) => Vec::from(kernel.inputs[i].halves(self.inputs[i]).map(|half| {
+            Split::Input(i) | Split::Exponent(i) => Vec::from(kernel.inputs[i].halves(self.inputs[i], matches!(split, Split::Exponent(_))).map(|half| {
                 let mut cell = child();
                 cell.inputs[i] = half;
                 cell

@@ -127,6 +127,22 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
             let mean = apply(Mul, &[sum, half]);
             apply(Sub, &[mean, a])
         }
+        // Neumaier's residual, and now and then one with its branches exchanged.
+        21 => {
+            let (s, sizes) = (apply(Add, &[a, b]), [a, b].map(|id| apply(Abs, &[id])));
+            let mut branches = [[a, b], [b, a]].map(|[large, small]| {
+                let z = apply(Sub, &[large, s]);
+                apply(Add, &[z, small])
+            });
+            branches.rotate_left(random.pick(&[0, 0, 1]));
+            let test = program.at_most(format, sizes[1], sizes[0]);
+            program.select(format, test, branches[0], branches[1])
+        }
+        // A sum of two multiples of one factor.
+        22 => {
+            let (first, second) = (apply(Mul, &[a, b]), apply(random.pick(&[Mul, Div]), &[a, c]));
+            apply(random.pick(&[Add, Sub]), &[random.pick(&[a, first]), second])
+        }
         19 => apply(Call(random.pick(&[Function::Exp, Function::Ln, Function::Sin, Function::Atan, Function::Acos])), &[last]),
         20 => apply(Call2(random.pick(&[Binary::Pow, Binary::Hypot])), &[a, b]),
         _ => apply(op, &[a, b]),

@@ -1,35 +1,48 @@
 //! A margin that shrinks with its one input, as that of a relative error does.
 //!
-//! Across hundreds of binades no search resolves such a margin. But `prove` settles one that is
-//! exactly zero at zero in a few steps, by its derivatives.
+//! No search resolves such a margin across hundreds of binades, or among the subnormals. But `prove`
+//! settles one that is exactly zero at zero in a few steps, by its derivatives.
 
 use crate::graph::{Builder, Model, Node, Variable};
 use crate::number::{Interval, Rational};
 
-/// A margin that falls to this share of itself, or a side that comes this near zero, is a contact.
+/// A side that comes this near zero for its size is wide, and a margin that falls to this share of
+/// itself there is a contact.
 const NEAR: f64 = 1e-6;
+/// 2^-40. Up to this size a margin is all but linear, and the engine's numbers stay short.
+const SMALL: f64 = 1.0 / (1u64 << 40) as f64;
 
-/// The model from zero on, less its margin there, if that is next to nothing and is not negative.
+/// A model from zero on, whose output is 0 there, for one whose side is small or wide and of one sign.
+/// Where the new output is at least zero, the old is too, and positive if `strict`.
 ///
-/// Where its output is at least zero, the original's is at least that margin. So it proves the
-/// original, and strictly too if the margin is positive.
+/// Write the old output as h(x) + m, with h(0) = 0. The new one is h(x) + k|x|, where k|x| is at most
+/// m on the old side, and less unless m is 0.
 pub(super) fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let ([(lo, hi)], []) = (&model.ends()[..], &model.constraints[..]) else { return None };
     let side = Interval::raw(lo.lo(), hi.hi());
-    if side.mig() > NEAR * side.mag() {
+    let (near, far, sign) = (side.mig(), side.mag(), if side.hi() > 0.0 { 1.0 } else { -1.0 });
+    if (side.lo() < 0.0 && side.hi() > 0.0) || (far > SMALL && near > NEAR * far) {
         return None;
     }
     let mut build = Builder::from_graph(model.graph.clone());
     let (zero, output) = (build.constant(Rational::ZERO), model.outputs[0]);
-    let at_zero = build.import(&model.graph, &[output], |_, id| matches!(model.graph.node(id), Node::Var(_)).then_some(zero))[0];
-    let least = build.graph().as_constant(at_zero).filter(|least| least.signum() >= strict.into())?;
-    let far = Interval::point(if side.hi() > -side.lo() { side.hi() } else { side.lo() });
-    let (margin, _) = model.value_over(output, &[far])?;
-    if least.enclosure().lo() > NEAR * margin.hi() {
+    let is_variable = |id| matches!(model.graph.node(id), Node::Var(_));
+    let at_zero = build.import(&model.graph, &[output], |_, id| is_variable(id).then_some(zero))[0];
+    let m = build.graph().as_constant(at_zero)?.clone();
+    let (at_far, _) = model.value_over(output, &[Interval::point(sign * far)])?;
+    if (strict && m.is_zero()) || (far > SMALL && m.enclosure().mag() > NEAR * at_far.hi()) {
         return None;
     }
-    let Variable { name, lo, hi } = model.variables[0].clone();
-    let (lo, hi) = (if side.lo() > 0.0 { Some(zero) } else { lo }, if side.hi() < 0.0 { Some(zero) } else { hi });
-    let outputs = vec![build.sub(output, at_zero)];
-    Some(Model { graph: build.finish().ok()?, variables: vec![Variable { name, lo, hi }], constraints: Vec::new(), outputs })
+    let ratio = &m * &Rational::from_f64(if m.signum() < 0 { near } else { far })?.recip()?;
+    let k = match ratio.enclosure().lo() {
+        _ if m.is_zero() => 0.0,
+        // A slope that is next to nothing would only make the numbers long.
+        k if k.abs() < SMALL * SMALL * SMALL => if m.signum() < 0 { -SMALL * SMALL * SMALL } else { 0.0 },
+        k => k.next_down(),
+    };
+    let (x, end) = (build.var(0), build.constant(Rational::from_f64(sign * far.max(SMALL))?));
+    let outputs = vec![build.sum(-m, &[(Rational::ONE, output), (Rational::from_f64(sign * k)?, x)])];
+    let (lo, hi) = if sign > 0.0 { (zero, end) } else { (end, zero) };
+    let variables = vec![Variable { name: "x".into(), lo: Some(lo), hi: Some(hi) }];
+    Some(Model { graph: build.finish().ok()?, variables, constraints: Vec::new(), outputs })
 }

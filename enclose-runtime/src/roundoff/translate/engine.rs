@@ -31,6 +31,8 @@ pub(crate) enum Answer {
     Proved,
     /// The errors leave no margin, perhaps near this input. A smaller cell may.
     NoMargin(Option<Vec<f64>>),
+    /// They leave none at zero, but only by what underflow adds.
+    Underflows,
     /// The proof ran out.
     Open,
 }
@@ -77,8 +79,10 @@ impl Engine {
             let Some(margin) = bounds.margin(test, outcome) else { return Answer::NoMargin(None) };
             let (constraints, has_sides) = (bounds.constraints(cell), bounds.kink.is_some());
             let Some(model) = bounds.ideals.finish(margin, constraints) else { return Answer::NoMargin(None) };
-            if let Some(point) = plain_failure(evaluator, cell, &model) {
-                return Answer::NoMargin(Some(point));
+            if let Some((point, margin)) = plain_failure(evaluator, cell, &model) {
+                let is_zero = evaluator.inputs.iter().all(|&(i, _)| point[i] == 0.0);
+                let is_tiny = margin > -Format::F32.tiny() / Format::F32.epsilon();
+                return if errors == Errors::Relative && is_zero && is_tiny { Answer::Underflows } else { Answer::NoMargin(Some(point)) };
             }
             models.push(model);
             if !has_sides {
@@ -219,14 +223,15 @@ fn is_linear(evaluator: &Evaluator, test: Id) -> bool {
     })
 }
 
-/// A feasible sample at which the model's output is plainly negative.
-fn plain_failure(evaluator: &Evaluator, cell: &Cell, model: &Model) -> Option<Vec<f64>> {
+/// A feasible sample at which the model's output is plainly negative, and about that output.
+fn plain_failure(evaluator: &Evaluator, cell: &Cell, model: &Model) -> Option<(Vec<f64>, f64)> {
     let ends = [cell.corner(false), cell.corner(true)];
     let inner = SAMPLES.into_iter().map(|turn| cell.sample(&evaluator.kernel.inputs, turn));
-    ends.into_iter().chain(inner).find(|point| {
+    ends.into_iter().chain(inner).find_map(|point| {
         let mut place = Vec::from_iter(evaluator.inputs.iter().map(|&(i, _)| Interval::point(point[i])));
         place.resize(model.variables.len(), Interval::ZERO);
-        model.value_over(model.outputs[0], &place).is_some_and(|(value, sure)| sure && value.hi() < 0.0)
+        let (value, sure) = model.value_over(model.outputs[0], &place)?;
+        (sure && value.hi() < 0.0).then(|| (point, value.lo()))
     })
 }
 

@@ -1,7 +1,8 @@
 //! What a guard adds to a debug build, by default and with `build-override` optimised.
 //!
 //! `cargo bench --bench guards [-- CASES.toml]`. In the file, each `[[case]]` has a `name`,
-//! `ranges`, the function as `rust`, and optionally `fptaylor_default_seconds` to compare with.
+//! `ranges` or a whole `guard`, the function as `rust`, and optionally `fptaylor_default_seconds` to
+//! compare with. A case with `holds = false` must fail to build.
 
 use std::path::Path;
 use std::process::Command;
@@ -10,13 +11,14 @@ use std::{env, fs};
 
 struct Case {
     name: String,
-    ranges: String,
+    guard: String,
     rust: String,
+    holds: bool,
     peer_seconds: Option<f64>,
 }
 
-/// A name, ranges, the parameters' type and a body.
-const OWN_CASES: [(&str, &str, &str, &str); 7] = [
+/// A name, the attribute, the parameters' type and a body.
+const OWN_CASES: [(&str, &str, &str, &str); 10] = [
     ("hermite", "t in 0..1", "f32", "t * t * (3.0 - 2.0 * t)"),
     (
         "gamma",
@@ -34,14 +36,33 @@ const OWN_CASES: [(&str, &str, &str, &str); 7] = [
         "((b * b - 4.0 * a * c).sqrt() - b) / (2.0 * a)",
     ),
     ("rotate", "x in -1..1, y in -1..1, a in -3..3", "f32", "x * a.cos() - y * a.sin()"),
+    (
+        "arctangent",
+        "x in -0.1..0.1 => abs(result - atan(x)) <= 4*ulp(result)",
+        "f32",
+        "x + x * x * x * (-0.33333334 + x * x * 0.19857)",
+    ),
+    (
+        "leg",
+        "a in 1..9, c in 1..9 where c^2 >= a^2 + 0.01 => result <= 9",
+        "f64",
+        "(c * c - a * a).sqrt()",
+    ),
+    (
+        "spring",
+        "x in -1..1, v in -1..1 => roundoff <= 1e-13",
+        "f64",
+        "(0..500).fold((x, v), |(x, v), _| (x + 0.1 * v, 0.97 * v - 0.1 * x)).0",
+    ),
 ];
 
 fn own_cases() -> Vec<Case> {
-    let case = |(name, ranges, ty, body): (&str, &str, &str, &str)| {
+    let case = |(name, guard, ty, body): (&str, &str, &str, &str)| {
+        let ranges = guard.split(" =>").next().unwrap_or(guard);
         let names = ranges.split(", ").filter_map(|range| range.split(' ').next());
         let parameters: String = names.map(|name| format!("{name}: {ty},")).collect();
         let rust = format!("fn {name}({parameters}) -> {ty} {{ {body} }}");
-        Case { name: name.into(), ranges: ranges.into(), rust, peer_seconds: None }
+        Case { name: name.into(), guard: guard.into(), rust, holds: true, peer_seconds: None }
     };
     OWN_CASES.map(case).into()
 }
@@ -58,8 +79,9 @@ fn read_cases(path: &str) -> Vec<Case> {
         };
         Case {
             name: needed("name", "\""),
-            ranges: needed("ranges", "\""),
-            rust: needed("rust", "\"\"\""),
+            guard: value("ranges", "\"", "\"").unwrap_or_else(|| needed("guard", "\"")),
+            rust: value("rust", "'''", "'''").unwrap_or_else(|| needed("rust", "\"\"\"")),
+            holds: !table.contains("\nholds = false"),
             peer_seconds: value("fptaylor_default_seconds", "", "\n").and_then(|s| s.parse().ok()),
         }
     };
@@ -85,12 +107,12 @@ impl Project {
         fs::copy(Path::new(root).join("Cargo.lock"), folder.join("Cargo.lock"))
             .expect("a lock file");
         let project = Self { folder };
-        project.build("");
+        project.build("", true);
         project
     }
 
     /// The lesser time of two builds: of the processor where that is known, or else of the clock.
-    fn build(&self, source: &str) -> f64 {
+    fn build(&self, source: &str, succeeds: bool) -> f64 {
         let once = |_| {
             let source = format!("#![allow(unused)]\nuse enclose::guard;\n{source}");
             fs::write(self.folder.join("src/lib.rs"), source)
@@ -98,7 +120,8 @@ impl Project {
             let mut cargo = Command::new(env!("CARGO"));
             cargo.args(["build", "--quiet", "--target-dir", "target"]).current_dir(&self.folder);
             let (start, before) = (Instant::now(), child_seconds());
-            assert!(cargo.status().expect("cargo runs").success(), "the build failed");
+            let output = cargo.output().expect("cargo runs");
+            assert_eq!(output.status.success(), succeeds, "{}", String::from_utf8_lossy(&output.stderr));
             let used = child_seconds().zip(before).map(|(after, before)| after - before);
             used.unwrap_or_else(|| start.elapsed().as_secs_f64())
         };
@@ -110,8 +133,8 @@ impl Project {
         let source = |attribute: &str| -> String {
             (0..copies).map(|i| format!("mod m{i} {{ {attribute} {} }}\n", case.rust)).collect()
         };
-        let guarded = self.build(&source(&format!("#[crate::guard({})]", case.ranges)));
-        (guarded - self.build(&source(""))).max(0.01) / f64::from(copies)
+        let guarded = self.build(&source(&format!("#[crate::guard({})]", case.guard)), case.holds);
+        (guarded - self.build(&source(""), true)).max(0.01) / f64::from(copies)
     }
 }
 
@@ -132,17 +155,19 @@ fn main() {
     let cases = path.map_or_else(own_cases, |path| read_cases(&path));
     let (default, optimised) = (Project::new(0), Project::new(3));
     let (mut slow, mut fast, mut ratios) = (Vec::new(), Vec::new(), Vec::new());
-    println!("{:18} {:>10} {:>10} {:>12}", "", "default", "optimised", "FPTaylor/ours");
+    println!("{:28} {:>10} {:>10} {:>12}", "", "default", "optimised", "FPTaylor/ours");
     for case in &cases {
         let (a, b) = (default.added(case, 1), optimised.added(case, 12));
         let ratio = case.peer_seconds.map(|peer| peer / b);
         let shown = ratio.map_or(String::new(), |ratio| format!("{ratio:.1}"));
-        println!("{:18} {:7.1} ms {:7.1} ms {shown:>12}", case.name, a * 1e3, b * 1e3);
+        println!("{:28} {:7.1} ms {:7.1} ms {shown:>12}", case.name, a * 1e3, b * 1e3);
         slow.push(a);
         fast.push(b);
         ratios.extend(ratio);
     }
-    println!("{:18} {:7.1} ms {:7.1} ms", "median", median(slow) * 1e3, median(fast) * 1e3);
+    let [most, most_fast] = [&slow, &fast].map(|all| all.iter().copied().fold(0.0, f64::max) * 1e3);
+    println!("{:28} {:7.1} ms {:7.1} ms", "median", median(slow) * 1e3, median(fast) * 1e3);
+    println!("{:28} {most:7.1} ms {most_fast:7.1} ms", "slowest");
     if !ratios.is_empty() {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
         println!(

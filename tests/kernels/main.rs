@@ -3,11 +3,15 @@
 #[macro_use]
 mod support;
 
+mod accuracy;
 mod attribute;
 mod constructs;
 mod crates;
 mod exhaustive;
+mod infinities;
+mod loops;
 mod methods;
+mod relations;
 mod structs;
 mod without_library;
 

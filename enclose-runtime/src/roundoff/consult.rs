@@ -73,7 +73,6 @@ impl Consultant {
                 }
             }
         }
-        if std::env::var("TR").is_ok() { eprintln!("consult d{} {:?} lim {} work {} errs {:?}", cell.depth, cell.inputs.iter().map(|r| format!("{:.3e}..{:.3e}", r.lo, r.hi)).collect::<Vec<_>>(), cell.limits.len(), engine.work, doubts.tests.iter().map(|t| evaluator.nodes[t.0].args.map(|a| evaluator.slots[a].error.mag() as f32)).collect::<Vec<_>>()); } // TRACE
         if let (Some((test, underflows)), Course::Float) = (loose, goal.course()) {
             advice.split = split_for_margin(evaluator, cell, (test, underflows));
         }

@@ -11,13 +11,23 @@ use crate::number::{Interval, Rational};
 const NEAR: f64 = 1e-6;
 /// 2^-40. Up to this size a margin is all but linear, and the engine's numbers stay short.
 const SMALL: f64 = 1.0 / (1u64 << 40) as f64;
+/// The rounding errors of smaller numbers are near the subnormals, where no search sees them.
+const TINY: f64 = 1e-280;
+
+/// Models of which each proves that the output of this one is at least zero, or positive if `strict`,
+/// the most promising first. Each says whether it must be proved strictly.
+pub(super) fn ways_to_prove(model: Model, strict: bool) -> impl Iterator<Item = (Model, bool)> {
+    let contact = from_zero(&model, strict).map(|model| (model, false));
+    let is_lost = contact.is_some() && model.ends().iter().all(|&(lo, hi)| lo.hull(hi).mag() < TINY);
+    contact.into_iter().chain((!is_lost).then_some((model, strict)))
+}
 
 /// A model from zero on, whose output is 0 there, for one whose side is small or wide and of one sign.
 /// Where the new output is at least zero, the old is too, and positive if `strict`.
 ///
 /// Write the old output as h(x) + m, with h(0) = 0. The new one is h(x) + k|x|, where k|x| is at most
 /// m on the old side, and less unless m is 0.
-pub(super) fn from_zero(model: &Model, strict: bool) -> Option<Model> {
+fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let ([(lo, hi)], []) = (&model.ends()[..], &model.constraints[..]) else { return None };
     let side = Interval::raw(lo.lo(), hi.hi());
     let (near, far, sign) = (side.mig(), side.mag(), if side.hi() > 0.0 { 1.0 } else { -1.0 });

@@ -1,7 +1,8 @@
 //! Puts the questions about a cell to `search` and `prove`, and counts what they cost.
 
 use super::bounds::{Bounds, Errors};
-use super::contact::from_zero;
+use super::contact::ways_to_prove;
+use crate::algebra::Number;
 use crate::budget::{Budget, Stop};
 use crate::eval::point::Evaluation;
 use crate::graph::{Model, Node};
@@ -84,19 +85,20 @@ impl Engine {
                 let is_tiny = margin > -Format::F32.tiny() / Format::F32.epsilon();
                 return if errors == Errors::Relative && is_zero && is_tiny { Answer::Underflows } else { Answer::NoMargin(Some(point)) };
             }
-            models.push(model);
+            let mut found = ways_to_prove(model, outcome);
+            let Some(way) = found.find(|(model, _)| !fails_at_an_end(model, &self.budget)) else {
+                return Answer::NoMargin(None);
+            };
+            models.push(way);
             if !has_sides {
                 break;
             }
         }
-        for model in models {
-            let (model, strict) = from_zero(&model, outcome).map_or((model, outcome), |model| (model, false));
+        for (model, strict) in models {
             let mut part = self.budget.part(PROOF_BOXES);
             part.ration_fuel(model.graph.nodes().len());
             let fuel = part.reserve();
-            let t0 = std::time::Instant::now(); // TRACE
             let outcome = prove::positive(&model, strict, &mut part);
-            if std::env::var("TR").is_ok() { eprintln!("  prove {errors:?} fuel {} boxes {} nodes {} -> {:?} {:?}", fuel - part.reserve(), part.boxes(), model.graph.nodes().len(), outcome.as_ref().map(|_| ()).map_err(|e| e.is_some()), t0.elapsed()); } // TRACE
             self.work += fuel - part.reserve() + BOX_WORK * part.boxes() * model.graph.nodes().len() as u64;
             if let Err(guess) = outcome {
                 let near = |guess: Vec<Rational>| input_near(evaluator, cell, guess.iter().map(|x| x.enclosure().mid()));
@@ -232,6 +234,18 @@ fn plain_failure(evaluator: &Evaluator, cell: &Cell, model: &Model) -> Option<(V
         place.resize(model.variables.len(), Interval::ZERO);
         let (value, sure) = model.value_over(model.outputs[0], &place)?;
         (sure && value.hi() < 0.0).then(|| (point, value.lo()))
+    })
+}
+
+/// Whether the output is negative at an end of a single variable, where a margin is mostly least.
+/// One that only many digits show would take long to refute.
+fn fails_at_an_end(model: &Model, budget: &Budget) -> bool {
+    let ([variable], graph) = (&model.variables[..], &model.graph) else { return false };
+    [variable.lo, variable.hi].into_iter().filter_map(|end| graph.as_constant(end?)).any(|end| {
+        let coordinates = [Number::Plain(end.clone())];
+        let mut point = Evaluation::at(graph, &coordinates, budget.deadline);
+        point.run(&graph.below(&model.outputs));
+        point.compare(model.outputs[0], 0.0) == Some(-1)
     })
 }
 

@@ -121,7 +121,12 @@ impl Project {
             cargo.args(["build", "--quiet", "--target-dir", "target"]).current_dir(&self.folder);
             let (start, before) = (Instant::now(), child_seconds());
             let output = cargo.output().expect("cargo runs");
-            assert_eq!(output.status.success(), succeeds, "{}", String::from_utf8_lossy(&output.stderr));
+            assert_eq!(
+                output.status.success(),
+                succeeds,
+                "{}",
+                String::from_utf8_lossy(&output.stderr)
+            );
             let used = child_seconds().zip(before).map(|(after, before)| after - before);
             used.unwrap_or_else(|| start.elapsed().as_secs_f64())
         };

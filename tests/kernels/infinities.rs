@@ -41,6 +41,22 @@ fn softplus(x: f32) -> f32 {
     if y < f32::INFINITY { y } else { x }
 }
 
+#[guard(x in 1e30..1e31, finite = result, report = OVERFLOW)]
+fn root_of_square(x: f32) -> f32 {
+    let square = x * x;
+    if square.is_infinite() || square >= f32::INFINITY { 0.0 } else { square.sqrt() }
+}
+
+#[guard(x in 3e19..4e19, finite = result, report = TINY_POWER)]
+fn inverse_square(x: f32) -> f32 {
+    x.powi(-2)
+}
+
+#[guard(x in -inf..inf => result in -1..1, finite = result)]
+fn bounded_asinh(x: f32) -> f32 {
+    x.asinh().clamp(-1.0, 1.0) * x.sqrt().asinh().min(1.0)
+}
+
 #[guard(x in 0..1 => result <= 1, finite = all)]
 fn all_finite(x: f32) -> f32 {
     x * x
@@ -50,12 +66,38 @@ fn all_finite(x: f32) -> f32 {
 fn an_overflow_on_the_way_is_harmless() {
     assert_eq!([f32::MIN, 0.0, f32::MAX].map(sigmoid), [0.0, 0.5, 1.0]);
     assert!(SIGMOID.roundoff() < 2e-7);
-    assert_eq!((softplus(1e30), softplus(-1e30), all_finite(1.0)), (1e30, 0.0, 1.0));
+    assert_eq!((softplus(1e29), softplus(-1e29), all_finite(1.0)), (1e29, 0.0, 1.0));
 }
 
 #[test]
 fn special_values_follow_rust() {
-    assert_eq!([(0.0, 0.0), (1.0, 0.0), (9.0, 0.5)].map(|(n, d)| tested_afterwards(n, d)), [0.0, 0.0, 1.0]);
-    assert_eq!([(0.0, 0.0), (1.0, 0.0), (1.0, -0.0)].map(|(n, d)| min_and_max_drop_nan(n, d)), [0.0, 2.0, 0.0]);
-    assert_eq!((nan_casts_to_zero(-1.0), nan_is_in_no_order(-1.0), zeros_have_signs(1.0)), (0, false, -128));
+    assert_eq!(
+        [(0.0, 0.0), (1.0, 0.0), (9.0, 0.5)].map(|(n, d)| tested_afterwards(n, d)),
+        [0.0, 0.0, 1.0]
+    );
+    assert_eq!(
+        [(0.0, 0.0), (1.0, 0.0), (1.0, -0.0)].map(|(n, d)| min_and_max_drop_nan(n, d)),
+        [0.0, 2.0, 0.0]
+    );
+    assert_eq!(
+        (nan_casts_to_zero(-1.0), nan_is_in_no_order(-1.0), zeros_have_signs(1.0)),
+        (0, false, -128)
+    );
+}
+
+#[test]
+fn no_ideal_value_is_infinite() {
+    assert_eq!(root_of_square(2e30), 0.0);
+    assert!(OVERFLOW.roundoff() >= 9e30, "{OVERFLOW}");
+}
+
+#[test]
+fn a_function_that_overflows_inside_may_give_either_value() {
+    let folded = 3.5e19f64.powi(-2) as f32;
+    assert!(
+        [inverse_square(3.5e19), 0.0, folded]
+            .iter()
+            .all(|&x| TINY_POWER.range().contains(x.into()))
+    );
+    assert_eq!([f32::MAX, -1e9].map(bounded_asinh), [1.0, -1.0]);
 }

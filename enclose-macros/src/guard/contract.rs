@@ -123,7 +123,10 @@ impl Contract {
         let model = &self.input.model;
         let ends = model.variables.iter().flat_map(|variable| [variable.lo, variable.hi]).flatten();
         let roots = ends.chain(model.constraints.iter().map(|constraint| constraint.value));
-        match roots.flat_map(|root| names_in(&model.graph, root)).find(|&name| self.ulp_of(name).is_some()) {
+        match roots
+            .flat_map(|root| names_in(&model.graph, root))
+            .find(|&name| self.ulp_of(name).is_some())
+        {
             Some(name) => {
                 let message = "`ulp` is in the format of the result, so it stands only after `=>`";
                 Err(Error::new(self.name_of(name).span, message))
@@ -143,7 +146,11 @@ impl Contract {
     /// The argument, if this name stands for a call of `ulp`.
     pub fn ulp_of(&self, node: Node) -> Option<NodeId> {
         let Node::Param(index) = node else { return None };
-        if let Role::Ulp(argument) = self.input.values[index as usize].role { Some(argument) } else { None }
+        if let Role::Ulp(argument) = self.input.values[index as usize].role {
+            Some(argument)
+        } else {
+            None
+        }
     }
 
     /// The names in an expression, those in the arguments of `ulp` too, and then its calls of `ulp`

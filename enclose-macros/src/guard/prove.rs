@@ -28,7 +28,8 @@ pub struct Bounds {
 
 pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bounds> {
     let kernel = &lowered.kernel;
-    let settings = Settings::new(lowered.ulps.unwrap_or(1.0), &contract.options()).map_err(|error| Error::new(name, error))?;
+    let settings = Settings::new(lowered.ulps.unwrap_or(1.0), &contract.options())
+        .map_err(|error| Error::new(name, error))?;
     if let Err(failure) = prove_safety(kernel, &settings) {
         let ((span, what), at) = (&lowered.hazards[failure.check], inputs(lowered, &failure));
         let message = match failure.is_refuted() {
@@ -39,8 +40,13 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
     }
     let roundoff = bound_roundoff(kernel, &settings);
     let range = bound_range(kernel, roundoff, &settings);
-    let outcome = lowered.claim.as_ref().map(|claim| (claim, prove_parts(kernel, claim, (range, roundoff), settings.clone())));
-    if let Some((claim, Err((_, failure)))) = &outcome && failure.is_refuted() {
+    let outcome = lowered
+        .claim
+        .as_ref()
+        .map(|claim| (claim, prove_parts(kernel, claim, (range, roundoff), settings.clone())));
+    if let Some((claim, Err((_, failure)))) = &outcome
+        && failure.is_refuted()
+    {
         let (at, there) =
             (inputs(lowered, failure), results(lowered, failure, claim.roundoff.is_some()));
         return Err(error_between(
@@ -107,25 +113,39 @@ fn prove_parts<'c>(
 }
 
 /// A line on the error that was proved, for a claim of accuracy.
-fn accuracy(kernel: &Kernel, part: &Part, contract: &Contract, settings: &Settings) -> Option<String> {
+fn accuracy(
+    kernel: &Kernel,
+    part: &Part,
+    contract: &Contract,
+    settings: &Settings,
+) -> Option<String> {
     let (accuracy, scale) = part.accuracy?;
     let bound = bound_error(kernel, accuracy, settings)?;
-    let unit = match scale.filter(|_| bound.is_scaled).map(|id| contract.input.model.graph.node(id)) {
+    let unit = match scale.filter(|_| bound.is_scaled).map(|id| contract.input.model.graph.node(id))
+    {
         Some(name) if contract.ulp_of(name).is_some() => " ulp",
         Some(_) => " times the claim's scale",
         None => "",
     };
-    let [total, approximation, roundoff] = [bound.total, bound.approximation, bound.roundoff].map(|figure| {
-        let text = three_digits_up(figure);
-        text.parse::<f64>().ok().filter(|it| (0.01..1000.0).contains(it)).map_or(text, |it| it.to_string())
-    });
+    let [total, approximation, roundoff] =
+        [bound.total, bound.approximation, bound.roundoff].map(|figure| {
+            let text = three_digits_up(figure);
+            text.parse::<f64>()
+                .ok()
+                .filter(|it| (0.01..1000.0).contains(it))
+                .map_or(text, |it| it.to_string())
+        });
     Some(format!(
         "proved: an error of at most {total}{unit}, of which {approximation} is approximation and {roundoff} is round-off\n"
     ))
 }
 
 fn library_note(failure: &Failure) -> &'static str {
-    if failure.cause == Cause::RefutedHere { "\nthat is with this machine's math library" } else { "" }
+    if failure.cause == Cause::RefutedHere {
+        "\nthat is with this machine's math library"
+    } else {
+        ""
+    }
 }
 
 impl Bounds {

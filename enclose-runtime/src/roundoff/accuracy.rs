@@ -13,8 +13,8 @@ const WORK: u64 = 30_000;
 const ENGINE_WORK: u64 = 1_000_000;
 /// The boxes for the approximation on a cell of several inputs.
 const BOXES: u64 = 64;
-/// A bound this many times what single inputs show says too little.
-const USELESS: f64 = 100.0;
+/// A scaled bound this many times what some input shows says too little, as it does through a zero.
+const USELESS: f64 = 1000.0;
 /// The search ends this close to a probe, whose side is this share of its cell's.
 const GAP: f64 = 1.03;
 const PROBE_SIDE: f64 = 1e-3;
@@ -36,7 +36,7 @@ struct Distance {
     error: Id,
     scale: Option<Id>,
     engine: Engine,
-    /// The two parts on each cell that the engine has bounded, and the greatest sum at a probe.
+    /// The two parts on each cell that the engine has bounded, and the least sum at a probe.
     parts: Vec<(f64, f64)>,
     seen: f64,
 }
@@ -50,8 +50,11 @@ impl Distance {
             return Some((f64::INFINITY, f64::INFINITY));
         }
         // Across a step, the error is all but the whole value.
-        let is_step = |&id: &Id| matches!(evaluator.nodes[id].op, Op::Whole(_)) && !evaluator.slots[id].value.is_point();
-        let is_worth = slot.error.mag() < 0.1 * slot.value.mag() || !evaluator.order.iter().any(is_step);
+        let is_step = |&id: &Id| {
+            matches!(evaluator.nodes[id].op, Op::Whole(_)) && !evaluator.slots[id].value.is_point()
+        };
+        let is_worth =
+            slot.error.mag() < 0.1 * slot.value.mag() || !evaluator.order.iter().any(is_step);
         let mut ideal = slot.ideal;
         if is_worth && self.engine.work < ENGINE_WORK && !evaluator.is_long() {
             ideal = ideal.intersect(self.engine.fine_range((evaluator, cell), self.error, BOXES));
@@ -82,23 +85,41 @@ impl Objective for Distance {
             range.hi = input.snap(*side, range.hi + PROBE_SIDE * (side.hi - side.lo)).max(range.lo);
         }
         evaluator.evaluate(&mut near)?;
-        let (approximation, roundoff) = self.parts(evaluator, &near).filter(|_| evaluator.assumption() == Some(true))?;
-        let sum = Some(approximation + roundoff).filter(|&sum| sum.is_finite() && roundoff > 0.0)?;
-        self.seen = self.seen.max(sum);
+        let (approximation, roundoff) =
+            self.parts(evaluator, &near).filter(|_| evaluator.assumption() == Some(true))?;
+        let sum =
+            Some(approximation + roundoff).filter(|&sum| sum.is_finite() && roundoff > 0.0)?;
+        self.seen = self.seen.min(sum);
         Some(sum * GAP)
     }
 }
 
 /// Bounds the distance in an accuracy claim of a safe kernel: in units of its scale if that can be
 /// done, and otherwise as it is.
-pub fn bound_error(kernel: &Kernel, Accuracy { error, scale }: Accuracy, settings: &Settings) -> Option<ErrorBound> {
+pub fn bound_error(
+    kernel: &Kernel,
+    Accuracy { error, scale }: Accuracy,
+    settings: &Settings,
+) -> Option<ErrorBound> {
     scale.map(Some).into_iter().chain([None]).find_map(|scale| {
-        let mut evaluator = Evaluator::new(kernel, settings.ulps, &[], &Vec::from_iter(scale.into_iter().chain([error])));
+        let mut evaluator = Evaluator::new(
+            kernel,
+            settings.ulps,
+            &[],
+            &Vec::from_iter(scale.into_iter().chain([error])),
+        );
         let engine = Engine::new(&settings.budget(WORK, &evaluator));
-        let mut distance = Distance { error, scale, engine, parts: Vec::new(), seen: 0.0 };
-        let total = maximize((&mut evaluator, Cell::safe(kernel)), &mut distance, (settings, WORK), 0.0);
-        let &(approximation, roundoff) = distance.parts.iter().find(|parts| add_up(parts.0, parts.1) == total)?;
-        let is_useful = total.is_finite() && (scale.is_none() || total <= USELESS * distance.seen);
-        is_useful.then_some(ErrorBound { is_scaled: scale.is_some(), total, approximation, roundoff })
+        let mut distance = Distance { error, scale, engine, parts: Vec::new(), seen: f64::MAX };
+        let total =
+            maximize((&mut evaluator, Cell::safe(kernel)), &mut distance, (settings, WORK), 0.0);
+        let &(approximation, roundoff) =
+            distance.parts.iter().find(|parts| add_up(parts.0, parts.1) == total)?;
+        let is_useful = total.is_finite() && (scale.is_none() || total / USELESS <= distance.seen);
+        is_useful.then_some(ErrorBound {
+            is_scaled: scale.is_some(),
+            total,
+            approximation,
+            roundoff,
+        })
     })
 }

@@ -46,7 +46,11 @@ impl Consultant {
     /// Adds to the cell what the engine proves of it. `None` if the goal holds there.
     pub fn consult(&mut self, runner: &mut Runner, cell: &mut Cell) -> Option<Advice> {
         let Runner { evaluator, engine, goal, .. } = runner;
-        if cell.cases() > 0 && evaluator.inputs.len() == 1 { evaluator.shave(cell) } else { evaluator.evaluate(cell) }?;
+        if cell.cases() > 0 && evaluator.inputs.len() == 1 {
+            evaluator.shave(cell)
+        } else {
+            evaluator.evaluate(cell)
+        }?;
         if cell.is_due_narrowing() {
             engine.narrow(evaluator, cell)?;
         }
@@ -64,7 +68,9 @@ impl Consultant {
                     cell.learn(test, Floats::point(outcome.into()));
                     self.now = engine.work + PATIENCE;
                 }
-                Answer::NoMargin(point) => (loose, advice.hint) = (Some((test, false)), point.or(advice.hint)),
+                Answer::NoMargin(point) => {
+                    (loose, advice.hint) = (Some((test, false)), point.or(advice.hint))
+                }
                 Answer::Underflows => loose = Some((test, true)),
                 Answer::Open => {
                     advice.ran_out = true;
@@ -81,10 +87,17 @@ impl Consultant {
 }
 
 /// The split that should most tighten the errors in a test that has no margin.
-fn split_for_margin(evaluator: &mut Evaluator, cell: &Cell, (test, underflows): (Id, bool)) -> Option<Split> {
+fn split_for_margin(
+    evaluator: &mut Evaluator,
+    cell: &Cell,
+    (test, underflows): (Id, bool),
+) -> Option<Split> {
     let (nodes, needed) = (evaluator.nodes, evaluator.kernel.program.needed([test]));
     let at_step = |evaluator: &Evaluator, is_kind: fn(Op) -> bool| {
-        needed.iter().filter(|&&id| is_kind(nodes[id].op)).find_map(|&id| evaluator.split_at_step(id))
+        needed
+            .iter()
+            .filter(|&&id| is_kind(nodes[id].op))
+            .find_map(|&id| evaluator.split_at_step(id))
     };
     if let [(i, _)] = evaluator.inputs[..] {
         // A single input is shaved to its cases, so each piece of an argument reduction stays whole.
@@ -95,10 +108,16 @@ fn split_for_margin(evaluator: &mut Evaluator, cell: &Cell, (test, underflows): 
             return Some(Split::Exponent(i));
         }
     }
-    if let Some(split) = at_step(evaluator, |op| matches!(op, Op::Ulp(_))).filter(|_| cell.depth % 2 == 1) {
+    if let Some(split) =
+        at_step(evaluator, |op| matches!(op, Op::Ulp(_))).filter(|_| cell.depth % 2 == 1)
+    {
         return Some(split);
     }
     let size = |&id: &Id| evaluator.slots[id].error.mag();
-    let erring = nodes[test].args.into_iter().filter(|id| size(id) > 0.0).max_by(|a, b| size(a).total_cmp(&size(b)));
+    let erring = nodes[test]
+        .args
+        .into_iter()
+        .filter(|id| size(id) > 0.0)
+        .max_by(|a, b| size(a).total_cmp(&size(b)));
     evaluator.split_for_error(cell, erring.filter(|_| cell.depth % 3 != 2)?)
 }

@@ -45,7 +45,12 @@ pub fn prove_safety(kernel: &Kernel, settings: &Settings) -> Result<(), Failure>
 /// # Errors
 ///
 /// If the claim fails, or may.
-pub fn prove_claim(kernel: &Kernel, claim: Id, (range, most_roundoff): (Floats, f64), settings: &Settings) -> Result<(), Failure> {
+pub fn prove_claim(
+    kernel: &Kernel,
+    claim: Id,
+    (range, most_roundoff): (Floats, f64),
+    settings: &Settings,
+) -> Result<(), Failure> {
     let goal = Goal::claim(kernel, claim);
     let (mut evaluator, mut whole) = (goal.evaluator(kernel, settings.ulps), Cell::whole(kernel));
     evaluator.most_roundoff = most_roundoff;
@@ -64,14 +69,30 @@ pub fn prove_claim(kernel: &Kernel, claim: Id, (range, most_roundoff): (Floats, 
     decide(kernel, goal, most_roundoff, settings)
 }
 
-fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) -> Result<(), Failure> {
+fn decide(
+    kernel: &Kernel,
+    goal: Goal,
+    most_roundoff: f64,
+    settings: &Settings,
+) -> Result<(), Failure> {
     let mut evaluator = goal.evaluator(kernel, settings.ulps);
     evaluator.most_roundoff = most_roundoff;
     let mut budget = settings.budget(WORK, &evaluator);
     let glance = budget.part(GLANCE_WORK / box_work(&evaluator));
     let runner = Runner::new(evaluator, Engine::new(&budget), goal);
     let whole = if let Goal::Safety = goal { Cell::whole(kernel) } else { Cell::safe(kernel) };
-    let mut prover = Prover { runner, settings, whole, consultant: Consultant::default(), is_thorough: false, refuter: None, refuter_runs: 0, hint: None, turn: 0, failure: None };
+    let mut prover = Prover {
+        runner,
+        settings,
+        whole,
+        consultant: Consultant::default(),
+        is_thorough: false,
+        refuter: None,
+        refuter_runs: 0,
+        hint: None,
+        turn: 0,
+        failure: None,
+    };
     // Most goals need few cells. The others start again, as the engine is best on large ones.
     match prover.search(&mut { glance }) {
         Err(Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) => {}
@@ -79,11 +100,14 @@ fn decide(kernel: &Kernel, goal: Goal, most_roundoff: f64, settings: &Settings) 
     }
     prover.is_thorough = true;
     if !prover.runner.evaluator.is_long() {
-        prover.consultant.allow(budget.max_boxes.saturating_mul(box_work(&prover.runner.evaluator)));
+        prover
+            .consultant
+            .allow(budget.max_boxes.saturating_mul(box_work(&prover.runner.evaluator)));
     }
     let outcome = prover.search(&mut budget);
     if let Err(failure @ Failure { cause: Cause::Exhausted | Cause::Undecided, .. }) = &outcome {
-        let runs = (LAST_WORK / box_work(&prover.runner.evaluator)).min(budget.max_boxes.saturating_mul(RUNS_PER_BOX));
+        let runs = (LAST_WORK / box_work(&prover.runner.evaluator))
+            .min(budget.max_boxes.saturating_mul(RUNS_PER_BOX));
         prover.hint = Some(failure.inputs.clone());
         prover.refute(&prover.whole.clone(), prover.refuter_runs + runs, &budget)?;
     }
@@ -138,7 +162,8 @@ impl Bounder<Rc<Open>> for Prover<'_> {
         if let Err(counterexample) = self.refine(&open, tree, budget) {
             self.failure = Some(counterexample);
         }
-        let boxes = self.runner.runs / RUNS_PER_BOX - before + self.settings.surcharge(&mut self.runner.evaluator);
+        let boxes = self.runner.runs / RUNS_PER_BOX - before
+            + self.settings.surcharge(&mut self.runner.evaluator);
         self.consultant.gain(boxes * box_work(&self.runner.evaluator));
         budget.charge(boxes);
         Ok(())
@@ -161,11 +186,16 @@ impl Prover<'_> {
         if let Some(failure) = self.failure.take() {
             return Err(failure);
         }
-        let Some((open, _)) = tree.lowest().iter().min_by(|a, b| a.0.lower.total_cmp(&b.0.lower).then(b.0.depth.cmp(&a.0.depth))) else {
+        let Some((open, _)) = tree
+            .lowest()
+            .iter()
+            .min_by(|a, b| a.0.lower.total_cmp(&b.0.lower).then(b.0.depth.cmp(&a.0.depth)))
+        else {
             return Ok(());
         };
         let mut cell = open.note.cell.clone();
-        let check = if let Some(Status::Open(check)) = self.runner.glance(&mut cell) { check } else { 0 };
+        let check =
+            if let Some(Status::Open(check)) = self.runner.glance(&mut cell) { check } else { 0 };
         let point = cell.sample(&self.runner.kernel().inputs, 0);
         Err(self.runner.failure(&point, check, Cause::Exhausted))
     }
@@ -180,13 +210,22 @@ impl Prover<'_> {
         self.runner.run(&open.cell.sample(&kernel.inputs, self.turn))?;
         let (mut cell, mut split, mut pause) = (open.cell.clone(), open.split, open.pause);
         let count = |cell: &Cell, this: &Self| -> f64 {
-            this.runner.evaluator.inputs.iter().map(|&(i, _)| kernel.inputs[i].count(cell.inputs[i])).product()
+            this.runner
+                .evaluator
+                .inputs
+                .iter()
+                .map(|&(i, _)| kernel.inputs[i].count(cell.inputs[i]))
+                .product()
         };
         if self.is_thorough {
-            let work = self.runner.runs + self.runner.engine.work / box_work(&self.runner.evaluator);
+            let work =
+                self.runner.runs + self.runner.engine.work / box_work(&self.runner.evaluator);
             self.refute(&cell, work / REFUTER_SHARE, budget)?;
             let is_due = cell.depth >= pause.until && (open.has_tests || cell.is_due_narrowing());
-            if self.consultant.is_available(&self.runner.engine) && is_due && count(&cell, self) > FEW {
+            if self.consultant.is_available(&self.runner.engine)
+                && is_due
+                && count(&cell, self) > FEW
+            {
                 let Some(next) = self.consult(&mut cell, &mut pause) else { return Ok(()) };
                 split = next;
             }
@@ -221,10 +260,20 @@ impl Prover<'_> {
         let lower = match self.runner.goal {
             // Depth first finds a bad input soonest.
             Goal::Safety => 0.0,
-            Goal::Claim { .. } => -doubts.tests.iter().map(|&(id, _)| self.doubt(id)).fold(0.0, f64::max),
+            Goal::Claim { .. } => {
+                -doubts.tests.iter().map(|&(id, _)| self.doubt(id)).fold(0.0, f64::max)
+            }
         };
         let depth = cell.depth;
-        tree.add(tree::Cell { lower, depth, note: Rc::new(Open { cell, split, pause, has_tests: !doubts.tests.is_empty() }) }, &[], true);
+        tree.add(
+            tree::Cell {
+                lower,
+                depth,
+                note: Rc::new(Open { cell, split, pause, has_tests: !doubts.tests.is_empty() }),
+            },
+            &[],
+            true,
+        );
     }
 
     /// What is open on a cell and where to split it, or `None` if the goal holds there.
@@ -240,7 +289,8 @@ impl Prover<'_> {
             let worst = goal.add_roundoff(evaluator, cell.depth == 0)?;
             let doubts = goal.doubts(evaluator)?;
             // Of the two kinds of split, take turns where both the round-off and values are in play.
-            let only_roundoff = doubts.tests.iter().all(|&(id, _)| is_about_roundoff(evaluator.kernel, id));
+            let only_roundoff =
+                doubts.tests.iter().all(|&(id, _)| is_about_roundoff(evaluator.kernel, id));
             let for_error = worst.filter(|_| cell.depth % 3 != 2 || only_roundoff);
             split = for_error.and_then(|id| evaluator.split_for_error(cell, id));
             if only_roundoff && split.is_some() {
@@ -261,7 +311,8 @@ impl Prover<'_> {
             return evaluator.split_for_slopes(cell, root);
         }
         let tests = doubts.tests.iter().map(|test| test.0);
-        evaluator.split_for_values(cell, &Vec::from_iter(tests.chain(doubts.operations.iter().copied())))
+        evaluator
+            .split_for_values(cell, &Vec::from_iter(tests.chain(doubts.operations.iter().copied())))
     }
 
     /// Puts a cell's doubts to the engine. Returns the split that is next, or `None` if the goal now
@@ -280,10 +331,17 @@ impl Prover<'_> {
 
     /// The node that a claim compares with a constant, if nothing else is open.
     fn compared(&self, doubts: &Doubts) -> Option<Id> {
-        let (Goal::Claim { .. }, &[(id, _)], []) = (self.runner.goal, &doubts.tests[..], &doubts.operations[..]) else { return None };
+        let (Goal::Claim { .. }, &[(id, _)], []) =
+            (self.runner.goal, &doubts.tests[..], &doubts.operations[..])
+        else {
+            return None;
+        };
         let nodes = self.runner.evaluator.nodes;
         let Node { op: Op::Less, args: [a, b, _], .. } = nodes[id] else { return None };
-        [(a, b), (b, a)].into_iter().find(|&(_, limit)| nodes[limit].op.is_constant()).map(|pair| pair.0)
+        [(a, b), (b, a)]
+            .into_iter()
+            .find(|&(_, limit)| nodes[limit].op.is_constant())
+            .map(|pair| pair.0)
     }
 
     /// How far a comparison is from being decided the nearer way.
@@ -296,6 +354,7 @@ impl Prover<'_> {
 
 /// Whether a test compares `roundoff` with a constant.
 fn is_about_roundoff(kernel: &Kernel, test: Id) -> bool {
-    let is_plain = |&id: &Id| kernel.program.op(id) == Op::Roundoff || kernel.program.op(id).is_constant();
+    let is_plain =
+        |&id: &Id| kernel.program.op(id) == Op::Roundoff || kernel.program.op(id).is_constant();
     kernel.program.nodes[test].args.iter().all(is_plain)
 }

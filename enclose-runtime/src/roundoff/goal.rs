@@ -31,12 +31,18 @@ pub(super) struct Doubts {
 impl Goal {
     pub fn claim(kernel: &Kernel, condition: Id) -> Self {
         let program = &kernel.program;
-        Self::Claim { condition, roundoff: program.needed([condition]).iter().any(|&id| program.op(id) == Op::Roundoff) }
+        Self::Claim {
+            condition,
+            roundoff: program.needed([condition]).iter().any(|&id| program.op(id) == Op::Roundoff),
+        }
     }
 
     pub fn evaluator(self, kernel: &Kernel, ulps: f64) -> Evaluator<'_> {
         let Self::Claim { condition, roundoff } = self else {
-            let roots = kernel.checks.iter().flat_map(|check| check.operation.into_iter().chain([check.when]));
+            let roots = kernel
+                .checks
+                .iter()
+                .flat_map(|check| check.operation.into_iter().chain([check.when]));
             return Evaluator::new(kernel, ulps, &[], &Vec::from_iter(roots));
         };
         Evaluator::new(kernel, ulps, if roundoff { &kernel.results } else { &[] }, &[condition])
@@ -92,8 +98,11 @@ impl Goal {
     /// `None` if the goal holds.
     pub fn doubts(self, evaluator: &Evaluator) -> Option<Doubts> {
         let Evaluator { nodes, slots, order, kernel, .. } = evaluator;
-        let (Status::Open(check) | Status::Fails(check)) = self.status(evaluator) else { return None };
-        let is_doubtful = |&id: &Id| nodes[id].format == Format::Exact && slots[id].fault != Fault::No;
+        let (Status::Open(check) | Status::Fails(check)) = self.status(evaluator) else {
+            return None;
+        };
+        let is_doubtful =
+            |&id: &Id| nodes[id].format == Format::Exact && slots[id].fault != Fault::No;
         let operations = match self {
             Self::Claim { .. } => order.iter().copied().filter(is_doubtful).collect(),
             Self::Safety => Vec::from_iter(kernel.checks[check].operation),

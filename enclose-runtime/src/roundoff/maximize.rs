@@ -65,14 +65,28 @@ pub(super) fn maximize(
 ) -> f64 {
     let mut budget = settings.budget(work, evaluator);
     let (engine, mut tree) = (Engine::new(&budget), tree::Tree::new(0, budget.max_depth()));
-    let mut search = Search { evaluator, objective, settings, engine, enough, dropped: f64::NEG_INFINITY, splits: 0 };
+    let mut search = Search {
+        evaluator,
+        objective,
+        settings,
+        engine,
+        enough,
+        dropped: f64::NEG_INFINITY,
+        splits: 0,
+    };
     search.add(whole, f64::INFINITY, &mut tree, &mut budget);
     driver::run(&mut search, &mut tree, &mut budget, u64::MAX);
     search.dropped.max(-tree.lowest().lower())
 }
 
 impl<O: Objective> Search<'_, '_, O> {
-    fn add(&mut self, mut cell: Cell, ceiling: f64, tree: &mut tree::Tree<Note>, budget: &mut Budget) {
+    fn add(
+        &mut self,
+        mut cell: Cell,
+        ceiling: f64,
+        tree: &mut tree::Tree<Note>,
+        budget: &mut Budget,
+    ) {
         let bound = self.bound(&mut cell);
         budget.charge(1 + self.settings.surcharge(self.evaluator));
         let Some(bound) = bound else { return };
@@ -82,14 +96,21 @@ impl<O: Objective> Search<'_, '_, O> {
             self.dropped = self.dropped.max(bound.min(ceiling));
         } else {
             let (split, depth) = (self.objective.split(self.evaluator, &cell), cell.depth);
-            tree.add(tree::Cell { lower: -bound.min(ceiling), depth, note: Rc::new((cell, split)) }, &[], split.is_some());
+            tree.add(
+                tree::Cell { lower: -bound.min(ceiling), depth, note: Rc::new((cell, split)) },
+                &[],
+                split.is_some(),
+            );
         }
     }
 
     fn bound(&mut self, cell: &mut Cell) -> Option<f64> {
         self.evaluator.evaluate(cell)?;
         let cases = cell.cases();
-        if cases > cell.narrowed.map_or(0, |(before, _)| before) && self.engine.work < NARROWING_WORK && self.evaluator.inputs.len() > 1 {
+        if cases > cell.narrowed.map_or(0, |(before, _)| before)
+            && self.engine.work < NARROWING_WORK
+            && self.evaluator.inputs.len() > 1
+        {
             self.engine.narrow(self.evaluator, cell)?;
         }
         self.objective.bound(self.evaluator, cell)
@@ -105,12 +126,19 @@ impl<O: Objective> Bounder<Note> for Search<'_, '_, O> {
         let tree::Cell { lower, note, .. } = tree.parent(0).0;
         let (cell, split) = &*note;
         if self.splits < EARLY_PROBES || self.splits.is_multiple_of(PROBE_PERIOD) {
-            let turn = self.splits.min(EARLY_PROBES) + self.splits.saturating_sub(EARLY_PROBES) / PROBE_PERIOD;
-            self.enough = self.objective.probe(self.evaluator, cell, turn).map_or(self.enough, |at| at.max(self.enough));
+            let turn = self.splits.min(EARLY_PROBES)
+                + self.splits.saturating_sub(EARLY_PROBES) / PROBE_PERIOD;
+            self.enough = self
+                .objective
+                .probe(self.evaluator, cell, turn)
+                .map_or(self.enough, |at| at.max(self.enough));
         }
         self.splits += 1;
         match split.filter(|_| self.is_open(&lower)) {
-            Some(split) => cell.split(self.evaluator.kernel, split).into_iter().for_each(|part| self.add(part, -lower, tree, budget)),
+            Some(split) => cell
+                .split(self.evaluator.kernel, split)
+                .into_iter()
+                .for_each(|part| self.add(part, -lower, tree, budget)),
             None => self.dropped = self.dropped.max(-lower),
         }
         Ok(())
@@ -166,7 +194,8 @@ fn groups(kernel: &Kernel, work: u64) -> impl Iterator<Item = (&[Id], u64)> {
 pub fn bound_roundoff(kernel: &Kernel, settings: &Settings) -> f64 {
     groups(kernel, ROUNDOFF_WORK).fold(0.0, |most, (results, work)| {
         let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[]);
-        maximize((&mut evaluator, Cell::safe(kernel)), &mut Roundoff(None), (settings, work), most).max(most)
+        maximize((&mut evaluator, Cell::safe(kernel)), &mut Roundoff(None), (settings, work), most)
+            .max(most)
     })
 }
 
@@ -220,7 +249,8 @@ impl End {
 /// Holds every number among the results. The ends are reversed if there is none. `roundoff` bounds
 /// their errors, and if it is finite the kernel must be safe.
 pub fn bound_range(kernel: &Kernel, roundoff: f64, settings: &Settings) -> Floats {
-    let ranges = groups(kernel, RANGE_WORK).map(|(results, work)| range_of(kernel, (results, roundoff), (settings, work)));
+    let ranges = groups(kernel, RANGE_WORK)
+        .map(|(results, work)| range_of(kernel, (results, roundoff), (settings, work)));
     let all = ranges.fold(Floats::NONE, Floats::hull);
     Floats::new(all.lo, all.hi)
 }
@@ -231,10 +261,15 @@ pub(super) fn float_range(kernel: &Kernel, id: Id, settings: &Settings) -> Float
     Floats { nan: kernel.program.may_be_nan(id), ..Floats::between(lo, hi) }
 }
 
-fn range_of(kernel: &Kernel, (results, roundoff): (&[Id], f64), (settings, work): (&Settings, u64)) -> Floats {
+fn range_of(
+    kernel: &Kernel,
+    (results, roundoff): (&[Id], f64),
+    (settings, work): (&Settings, u64),
+) -> Floats {
     let mut evaluator = Evaluator::new(kernel, settings.ulps, results, &[]);
     let mut known = Floats::new(f64::NEG_INFINITY, f64::INFINITY);
-    let (mut end, mut whole) = (End { upper: true, worst: 0, seen: Floats::NONE }, Cell::safe(kernel));
+    let (mut end, mut whole) =
+        (End { upper: true, worst: 0, seen: Floats::NONE }, Cell::safe(kernel));
     for turn in 0..4 {
         end.probe(&mut evaluator, &whole, turn);
     }
@@ -248,9 +283,11 @@ fn range_of(kernel: &Kernel, (results, roundoff): (&[Id], f64), (settings, work)
         && evaluator.errors(Course::Real).is_some()
     {
         let budget = settings.budget(work, &evaluator);
-        let (ideal, extremes) = Engine::new(&budget).range((&evaluator, &whole), *id, budget.max_boxes / ENGINE_SHARE);
+        let (ideal, extremes) =
+            Engine::new(&budget).range((&evaluator, &whole), *id, budget.max_boxes / ENGINE_SHARE);
         let Floats { lo, hi, .. } = (ideal + Interval::around(roundoff)).into();
-        known = Floats::new(kernel.program.format(*id).ceil(lo), kernel.program.format(*id).floor(hi));
+        known =
+            Floats::new(kernel.program.format(*id).ceil(lo), kernel.program.format(*id).floor(hi));
         extremes.iter().for_each(|point| _ = end.see(&mut evaluator, point));
     }
     let [lo, hi] = [false, true].map(|upper| {
@@ -258,7 +295,8 @@ fn range_of(kernel: &Kernel, (results, roundoff): (&[Id], f64), (settings, work)
         let enough = end.enough();
         // The floats themselves can still take an end from near a round number to just that.
         let work = if end.of(known) <= enough { work / LAST_SHARE } else { work };
-        maximize((&mut evaluator, whole.clone()), &mut end, (settings, work), enough).min(end.of(known))
+        maximize((&mut evaluator, whole.clone()), &mut end, (settings, work), enough)
+            .min(end.of(known))
     });
     Floats::new(0.0 - lo, hi + 0.0)
 }

@@ -27,7 +27,8 @@ pub use decide::{prove_claim, prove_safety};
 pub use maximize::{bound_range, bound_roundoff};
 pub use model::{Floats, Format, Id, Op, Whole, three_digits_up};
 pub use program::{
-    Accuracy, Check, Finite, Input, Kernel, Names, Program, Translator, names_in, promised, range_end,
+    Accuracy, Check, Finite, Input, Kernel, Names, Program, Translator, names_in, promised,
+    range_end,
 };
 pub use report::{Report, report_from_bits};
 pub use runner::{Cause, Failure};

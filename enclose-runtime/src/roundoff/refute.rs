@@ -42,7 +42,12 @@ impl Refuter {
     }
 
     /// One descent. They start in turn from `hint`, within `cell`, and anywhere.
-    pub fn descend(&mut self, runner: &mut Runner, cell: &Cell, hint: Option<&[f64]>) -> Result<(), Failure> {
+    pub fn descend(
+        &mut self,
+        runner: &mut Runner,
+        cell: &Cell,
+        hint: Option<&[f64]>,
+    ) -> Result<(), Failure> {
         let (inputs, whole) = (&runner.kernel().inputs, Cell::whole(runner.kernel()));
         let check = self.checks.get(self.descents % self.checks.len().max(1)).copied().unwrap_or(0);
         let round = self.descents / self.checks.len().max(1);
@@ -68,7 +73,8 @@ impl Refuter {
             for (place, &i) in moved.iter().enumerate() {
                 if only >= moved.len() as f64 || only.floor() == place as f64 {
                     let (input, range) = (&inputs[i], inputs[i].range);
-                    let least = if input.whole { 1.0 } else { 2.0 * input.format.ulp(point[i].abs()) };
+                    let least =
+                        if input.whole { 1.0 } else { 2.0 * input.format.ulp(point[i].abs()) };
                     let reach = (size * (range.hi * 0.5 - range.lo * 0.5)).max(least);
                     point[i] = input.snap(range, point[i] + reach * self.signed());
                 }
@@ -158,9 +164,10 @@ fn fault_margin(runner: &Runner, id: Id) -> f64 {
     match node.op {
         Op::Sqrt | Op::Call2(_) => x,
         Op::Div | Op::Rem => value(runner, node.args[1]).abs(),
-        Op::Call(function) if function.edges().count() > 0 => {
-            function.edges().map(|(edge, inward, _)| (x - edge as f64) * inward as f64).fold(f64::MAX, f64::min)
-        }
+        Op::Call(function) if function.edges().count() > 0 => function
+            .edges()
+            .map(|(edge, inward, _)| (x - edge as f64) * inward as f64)
+            .fold(f64::MAX, f64::min),
         _ => value(runner, id).abs().recip().min(f64::MAX),
     }
 }

@@ -56,8 +56,16 @@ pub(super) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(evaluator: Evaluator<'a>, engine: Engine, goal: Goal) -> Self {
-        let is_call = |&id: &usize| evaluator.nodes[id].op.is_library() && evaluator.nodes[id].format != Format::Exact;
-        Self { calls_library: evaluator.order.iter().any(is_call), evaluator, engine, goal, runs: 0 }
+        let is_call = |&id: &usize| {
+            evaluator.nodes[id].op.is_library() && evaluator.nodes[id].format != Format::Exact
+        };
+        Self {
+            calls_library: evaluator.order.iter().any(is_call),
+            evaluator,
+            engine,
+            goal,
+            runs: 0,
+        }
     }
 
     pub fn kernel(&self) -> &'a Kernel {
@@ -99,9 +107,11 @@ impl<'a> Runner<'a> {
     fn status(&mut self, point: &[f64]) -> Status {
         let mut cell = Cell::at(point);
         let mut status = self.glance(&mut cell);
-        let is_unsure = |status, this: &Self| status != Status::Holds && this.evaluator.assumption().is_none();
-        if status.is_some_and(|it| matches!((it, self.goal), (Status::Open(_), Goal::Claim { .. })) || is_unsure(it, self))
-            && self.settle_tests(&mut cell)
+        let is_unsure =
+            |status, this: &Self| status != Status::Holds && this.evaluator.assumption().is_none();
+        if status.is_some_and(|it| {
+            matches!((it, self.goal), (Status::Open(_), Goal::Claim { .. })) || is_unsure(it, self)
+        }) && self.settle_tests(&mut cell)
         {
             status = self.glance(&mut cell);
         }
@@ -151,7 +161,8 @@ impl<'a> Runner<'a> {
 
     pub fn failure(&self, point: &[f64], check: usize, cause: Cause) -> Failure {
         let kernel = self.kernel();
-        let mut evaluator = Evaluator::new(kernel, self.evaluator.library.ulps, &kernel.results, &[]);
+        let mut evaluator =
+            Evaluator::new(kernel, self.evaluator.library.ulps, &kernel.results, &[]);
         evaluator.library.is_local = cause == Cause::RefutedHere;
         evaluator.evaluate(&mut Cell::at(point));
         let results = kernel.results.iter().map(|&id| evaluator.slots[id].value).collect();

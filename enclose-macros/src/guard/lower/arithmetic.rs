@@ -4,7 +4,7 @@
 //! build, and within ±2^53, where `f64` arithmetic is exact.
 
 use super::infer::Ty;
-use super::messages::{BIT_TRICKS, NOT_FINITE, ONLY_METHODS};
+use super::messages::{BIT_TRICKS, ONLY_METHODS};
 use super::place::Spot;
 use super::state::Lowering;
 use super::step::{Step, refuse};
@@ -74,19 +74,15 @@ impl<'a> Lowering<'a, '_> {
         self.zeros.extend(is_open.then_some(id));
         if op.can_fault() {
             self.types.matters(ty, span);
-            if whole && matches!(op, Op::Div | Op::Rem) {
-                self.demand_finite(id, span, "this divides by zero");
-            } else if whole || self.contract.finite == Finite::All {
-                self.demand_finite(id, span, NOT_FINITE);
+            if self.constant(id).is_none() && (whole || self.contract.finite == Finite::All) {
+                let what = match op {
+                    Op::Div | Op::Rem if whole => "this divides by zero",
+                    _ => "this gives a NaN or an infinity",
+                };
+                self.demand(self.frame.path, Some(id), span, what);
             }
         }
         id
-    }
-
-    pub(super) fn demand_finite(&mut self, id: Id, span: Span, what: &str) {
-        if self.constant(id).is_none() {
-            self.demand(self.frame.path, Some(id), span, what);
-        }
     }
 
     /// Demands that an integer is within the limits of its type.

@@ -193,9 +193,15 @@ impl<'a> Lowering<'a, '_> {
     /// A leaf that the attribute reads or that is returned, which must be finite in any guard.
     fn finite_scalar(&mut self, (path, leaf): (&str, &Value<'a>), span: Span) -> Step<Id> {
         let id = self.scalar(leaf, span)?;
-        let is_finite = self.constant(id).is_some_and(f64::is_finite) || matches!(self.program().op(id), Op::Input(_));
+        let is_finite = self.constant(id).is_some_and(f64::is_finite)
+            || matches!(self.program().op(id), Op::Input(_));
         if self.contract.finite == Finite::Result && !is_finite {
-            self.demand(self.frame.path, Some(id), span, &format!("`{path}` is a NaN or an infinity"));
+            self.demand(
+                self.frame.path,
+                Some(id),
+                span,
+                &format!("`{path}` is a NaN or an infinity"),
+            );
         }
         Ok(self.finite(id, span))
     }
@@ -273,7 +279,12 @@ impl<'a> Lowering<'a, '_> {
         }
         for names in &mut instances {
             for &(call, argument) in &calls {
-                let at = Translator::claim(&self.contract.input.model.graph, argument, names, self.program());
+                let at = Translator::claim(
+                    &self.contract.input.model.graph,
+                    argument,
+                    names,
+                    self.program(),
+                );
                 let gap = Op::Ulp(self.result_format(at, self.contract.name_of(call).span)?);
                 names.push((call, self.program().apply(gap, Format::Exact, &[at])));
             }
@@ -288,11 +299,17 @@ impl<'a> Lowering<'a, '_> {
         named.retain(|id| self.out.kernel.results.contains(id));
         let results = if named.is_empty() { floats } else { &named };
         if results.is_empty() || !results.iter().all(|id| floats.contains(id)) {
-            return refuse(span, "`ulp` is in the format of the result, which is no float: state an absolute error");
+            return refuse(
+                span,
+                "`ulp` is in the format of the result, which is no float: state an absolute error",
+            );
         }
         let format = program.format(results[0]);
         if results.iter().any(|&id| program.format(id) != format) {
-            return refuse(span, "the result holds both `f32` and `f64`: take the `ulp` of one of its parts");
+            return refuse(
+                span,
+                "the result holds both `f32` and `f64`: take the `ulp` of one of its parts",
+            );
         }
         Ok(format)
     }
@@ -355,7 +372,8 @@ impl<'a> Lowering<'a, '_> {
     fn claim(&mut self) -> Step<()> {
         let model = &self.contract.input.model;
         let contract = self.contract;
-        let used = contract.names_in(model.outputs[0]).0.into_iter().map(|node| contract.name_of(node));
+        let used =
+            contract.names_in(model.outputs[0]).0.into_iter().map(|node| contract.name_of(node));
         let mut roundoff = None;
         for name in used {
             self.require_unchanged(name)?;

@@ -111,8 +111,15 @@ impl<'a> Lowering<'a, '_> {
         let (mut lo, mut hi) = (0f64, 0f64);
         if !varying.is_empty() {
             let kernel = Kernel { results: varying, ..self.out.kernel.clone() };
-            let settings = Settings::new(self.out.ulps.unwrap_or(1.0), &self.contract.options().max_boxes(BOXES));
-            let range = bound_range(&kernel, f64::INFINITY, &settings.or_else(|error| refuse(span, error.to_string()))?);
+            let settings = Settings::new(
+                self.out.ulps.unwrap_or(1.0),
+                &self.contract.options().max_boxes(BOXES),
+            );
+            let range = bound_range(
+                &kernel,
+                f64::INFINITY,
+                &settings.or_else(|error| refuse(span, error.to_string()))?,
+            );
             let (least, most, _) = self.types.assumed(class).limits();
             (lo, hi) = (lo.min(range.lo.max(least).ceil()), hi.max(range.hi.min(most).floor()));
         }

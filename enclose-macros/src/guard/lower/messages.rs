@@ -16,5 +16,3 @@ pub const OUT_OF_BOUNDS: &str = "this index is out of bounds";
 
 pub const UNKNOWN_LENGTH: &str = "the guard cannot see how long this is: use an array, \
     and define its struct or `const` in the same `#[kernels]` module";
-
-pub const NOT_FINITE: &str = "this gives a NaN or an infinity";

@@ -1,7 +1,7 @@
 //! The standard library's methods on numbers, as it defines them.
 
 use super::infer::Ty;
-use super::messages::{BIT_TRICKS, NOT_FINITE};
+use super::messages::BIT_TRICKS;
 use super::state::Lowering;
 use super::step::{Step, refuse};
 use super::value::Value;
@@ -9,7 +9,7 @@ use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
 use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};
 use enclose_runtime::number::{Binary, Function};
-use enclose_runtime::roundoff::{Finite, Format, Id, Op, Whole};
+use enclose_runtime::roundoff::{Format, Id, Op, Whole};
 use proc_macro2::Span;
 use syn::Ident;
 
@@ -148,11 +148,6 @@ impl Call<'_, '_, '_> {
             return refuse(self.span, message);
         };
         self.assume(ulps);
-        // The standard library's formulas overflow where these do, though the function is small.
-        if let Function::Asinh | Function::Acosh = function {
-            let inner = self.op(if function == Function::Asinh { Op::Add } else { Op::Mul }, &[x, x]);
-            self.lowering.demand_finite(inner, self.span, NOT_FINITE);
-        }
         Ok(self.op(Op::Call(function), &[x]))
     }
 
@@ -170,9 +165,10 @@ impl Call<'_, '_, '_> {
     fn predicate(&mut self, name: &str, x: Id) -> Option<Id> {
         Some(match name {
             "is_nan" => self.is_nan(x),
-            "is_infinite" => self.is_infinite(x),
+            "is_infinite" => self.lowering.program().is_infinite(x),
             "is_finite" => {
-                let (is_nan, is_infinite) = (self.is_nan(x), self.is_infinite(x));
+                let (is_nan, is_infinite) =
+                    (self.is_nan(x), self.lowering.program().is_infinite(x));
                 let either = self.lowering.program().or(is_nan, is_infinite);
                 self.lowering.program().not(either)
             }
@@ -185,17 +181,6 @@ impl Call<'_, '_, '_> {
         })
     }
 
-    /// Under `finite = all`, other checks prove that only constants are.
-    fn is_infinite(&mut self, x: Id) -> Id {
-        match (self.lowering.constant(x), self.lowering.contract.finite) {
-            (None, Finite::Result) => {
-                let (greatest, size) = (self.constant(self.format.greatest()), self.op(Op::Abs, &[x]));
-                self.less(greatest, size)
-            }
-            (value, _) => self.lowering.program().truth(value.is_some_and(f64::is_infinite)),
-        }
-    }
-
     /// The methods that floats and integers share.
     fn common(&mut self, name: &str, args: &[Id]) -> Option<Id> {
         Some(match (name, args) {
@@ -203,7 +188,8 @@ impl Call<'_, '_, '_> {
             ("min", [_, _]) => self.op(Op::Min, args),
             ("max", [_, _]) => self.op(Op::Max, args),
             ("clamp", &[x, least, most]) => {
-                let (reversed, unordered) = (self.less(most, least), [least, most].map(|end| self.is_nan(end)));
+                let (reversed, unordered) =
+                    (self.less(most, least), [least, most].map(|end| self.is_nan(end)));
                 self.lowering.demand(reversed, None, self.span, "this panics, as `min > max`,");
                 for is_nan in unordered {
                     self.lowering.demand(is_nan, None, self.span, "this panics, as an end is NaN,");
@@ -230,6 +216,15 @@ impl Call<'_, '_, '_> {
             }
             _ => return None,
         })
+    }
+
+    /// `x.powi(n)` for a negative `n`, given the positive power.
+    fn negative_power(&mut self, (x, n): (Id, i32), power: Id) -> Id {
+        let one = self.constant(1.0);
+        let (reciprocal, overflows) =
+            (self.op(Op::Div, &[one, power]), self.lowering.program().is_infinite(power));
+        let tiny = self.lowering.program().apply(Op::Powi(n), self.format, &[x]);
+        self.select(overflows, tiny, reciprocal)
     }
 
     fn integer(&mut self, name: &str, args: &[Id]) -> Step<Option<Id>> {
@@ -299,7 +294,7 @@ impl Call<'_, '_, '_> {
                 n => {
                     self.assume(1.0);
                     let power = self.op(Op::Powi(n.abs() as i32), &[x]);
-                    if n > 0.0 { power } else { self.op(Op::Div, &[one, power]) }
+                    if n > 0.0 { power } else { self.negative_power((x, n as i32), power) }
                 }
             },
             ("powf", &[x, exponent]) => self.library2(Binary::Pow, x, exponent),

@@ -36,7 +36,8 @@ impl Affine {
                 constant += Interval::point(middle) * (Interval::point(form.center) - about);
             }
             if !slope.is_point() {
-                constant += (slope - Interval::point(middle)) * (form.range - Interval::point(about));
+                constant +=
+                    (slope - Interval::point(middle)) * (form.range - Interval::point(about));
             }
             let lost = add_multiple(&mut terms, middle, &form.terms);
             error = add_up(add_up(error, lost), mul_up(middle.abs(), form.error));
@@ -86,7 +87,11 @@ fn add_multiple(terms: &mut Vec<(Symbol, f64)>, factor: f64, other: &[(Symbol, f
         while let [first, others @ ..] = known
             && first.0.0 <= symbol.0
         {
-            if first.0.0 == symbol.0 { before = first.1 } else { terms.push(*first) }
+            if first.0.0 == symbol.0 {
+                before = first.1
+            } else {
+                terms.push(*first)
+            }
             known = others;
         }
         let product = factor * *coefficient;

@@ -48,7 +48,8 @@ impl Evaluator<'_> {
         for &id in &self.order {
             let slot = &mut self.slots[id];
             let (slope, spread) = slot.weight;
-            let spread = if self.nodes[id].arity == 0 { 2.0 * spread } else { slope.abs() + spread };
+            let spread =
+                if self.nodes[id].arity == 0 { 2.0 * spread } else { slope.abs() + spread };
             let width = capped(slot.value.hi - slot.value.lo);
             slot.blame = if slot.opaque { capped(spread) * width } else { 0.0 };
         }
@@ -105,15 +106,19 @@ impl Evaluator<'_> {
             next -= 1;
             let (id, node) = (self.order[next], &self.nodes[self.order[next]]);
             let (middle, spread) = slots[id].weight;
-            let mut place = if slots[id].opaque || middle == 0.0 && spread == 0.0 { 0 } else { node.arity };
+            let mut place =
+                if slots[id].opaque || middle == 0.0 && spread == 0.0 { 0 } else { node.arity };
             while place > 0 {
                 place -= 1;
                 let slope = slots[id].slopes[place];
                 let (lo, hi) = (-capped(-slope.lo()), capped(slope.hi()));
-                let (own, own_spread) = (capped(lo) * 0.5 - capped(-hi) * 0.5, capped(hi - lo) * 0.5);
+                let (own, own_spread) =
+                    (capped(lo) * 0.5 - capped(-hi) * 0.5, capped(hi - lo) * 0.5);
                 let weight = &mut slots[node.args[place]].weight;
                 weight.0 = -capped(-capped(weight.0 + middle * own));
-                weight.1 = capped(weight.1 + spread * (own.abs() + own_spread) + middle.abs() * own_spread);
+                weight.1 = capped(
+                    weight.1 + spread * (own.abs() + own_spread) + middle.abs() * own_spread,
+                );
             }
         }
     }
@@ -122,7 +127,8 @@ impl Evaluator<'_> {
     fn split_for_alternatives(&self, cell: &Cell) -> Option<Split> {
         let open = cell.limits.iter().filter_map(|limit| {
             let (node, outcome) = (&self.nodes[limit.node], limit.value.truth());
-            let is_choice = matches!((node.op, outcome), (Op::Or, Some(true)) | (Op::And, Some(false)));
+            let is_choice =
+                matches!((node.op, outcome), (Op::Or, Some(true)) | (Op::And, Some(false)));
             let outcomes = node.operands().iter().map(|&id| (id, self.slots[id].value.truth()));
             let is_met = outcomes.clone().any(|(_, other)| other == outcome);
             outcomes.filter(|_| is_choice && !is_met).find(|(_, other)| other.is_none())
@@ -136,9 +142,14 @@ impl Evaluator<'_> {
         let (node, value) = (&self.nodes[id], self.slots[id].value);
         let (Floats { lo, hi, .. }, operand) = (value, self.slots[node.args[0]].value);
         match node.op {
-            Op::Whole(_) if lo < hi && value.mag() < MAX_STEP => Some(Split::Step(id, lo.midpoint(hi).floor())),
+            Op::Whole(_) if lo < hi && value.mag() < MAX_STEP => {
+                Some(Split::Step(id, lo.midpoint(hi).floor()))
+            }
             Op::Ulp(format) if lo < hi && (operand.lo >= 0.0 || operand.hi <= 0.0) => {
-                Some(Split::Step(id, power_between(format.ulp(operand.mig()), format.ulp(operand.mag()))))
+                Some(Split::Step(
+                    id,
+                    power_between(format.ulp(operand.mig()), format.ulp(operand.mag())),
+                ))
             }
             _ => None,
         }
@@ -150,11 +161,19 @@ impl Evaluator<'_> {
         let is_real = for_errors && self.course == Course::Real;
         let Floats { lo, hi, .. } = slot.value;
         match node.op {
-            Op::Input(i) if self.kernel.inputs[i].count(cell.inputs[i]) > 1.0 => Some(Split::Input(i)),
+            Op::Input(i) if self.kernel.inputs[i].count(cell.inputs[i]) > 1.0 => {
+                Some(Split::Input(i))
+            }
             Op::Whole(_) if !is_real && hi - lo <= FEW_STEPS => self.split_at_step(id),
             // An infinity that arises here would hide all that is known of the finite floats.
-            op if op.can_fault() && node.format != Format::Exact && !slot.value.is_finite() && slot.value.finite_part(node.format).is_some()
-                && node.operands().iter().all(|&arg| self.slots[arg].value.is_finite()) => Some(Split::Finite(id)),
+            op if op.can_fault()
+                && node.format != Format::Exact
+                && !slot.value.is_finite()
+                && slot.value.finite_part(node.format).is_some()
+                && node.operands().iter().all(|&arg| self.slots[arg].value.is_finite()) =>
+            {
+                Some(Split::Finite(id))
+            }
             op if op.is_test() && node.format != Format::Exact => {
                 let ideal = is_real && !slot.error.is_zero() && slot.ideal_limit.is_none();
                 (ideal || lo < hi).then_some(Split::Condition { id, ideal })

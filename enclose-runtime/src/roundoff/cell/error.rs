@@ -55,7 +55,9 @@ impl Evaluator<'_> {
         }
         // Where rounding flips a test, its operands lie within a rounding error of each other,
         // however wide the box. Forms then see that the branches meet.
-        let is_flipped = |id: Id| self.slots[id].ideal_limit.map(|ideal| Some(ideal) != self.slots[id].value.truth());
+        let is_flipped = |id: Id| {
+            self.slots[id].ideal_limit.map(|ideal| Some(ideal) != self.slots[id].value.truth())
+        };
         if let Some(flips) = self.limited.iter().filter_map(|&id| is_flipped(id)).max() {
             if flips { self.with_forms() } else { self.again() }?;
             self.error_pass(true)?;
@@ -120,7 +122,8 @@ impl Evaluator<'_> {
 
     fn number(&mut self, id: Id, node: &Node, again: bool) -> Option<()> {
         let slots = &self.slots[..];
-        let (slot, a, b, c) = (&slots[id], &slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
+        let (slot, a, b, c) =
+            (&slots[id], &slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
         let (value, grains) = (slot.value, [a.grain, b.grain, c.grain]);
         let (mut ideal, defined) = match (node.op, self.course) {
             (Op::Whole(_), Course::Float) => (a.ideal, true),
@@ -136,8 +139,10 @@ impl Evaluator<'_> {
         }
         let flags = [a.ideal_undefined, b.ideal_undefined, c.ideal_undefined];
         let is_stand_in = !slot.is_regular()
-            && (matches!(node.format, Format::Exact) || self.kernel.program.finite() == Finite::All);
-        let undefined = !defined || is_stand_in || (node.arity > 0 && inherits(node.op, a.ideal.into(), flags));
+            && (matches!(node.format, Format::Exact)
+                || self.kernel.program.finite() == Finite::All);
+        let undefined =
+            !defined || is_stand_in || (node.arity > 0 && inherits(node.op, a.ideal.into(), flags));
 
         let is_number = value.is_finite() || matches!(node.format, Format::Exact);
         let mut error = if is_number { value.reals() - ideal } else { Interval::ENTIRE };
@@ -174,7 +179,8 @@ impl Evaluator<'_> {
         let slots = &self.slots[..];
         let (a, b, c) = (&slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
         let (args, grains) = ([a.value, b.value, c.value], [a.grain, b.grain, c.grain]);
-        let is_exact = node.arity == 0 || (a.error.is_zero() && b.error.is_zero() && c.error.is_zero());
+        let is_exact =
+            node.arity == 0 || (a.error.is_zero() && b.error.is_zero() && c.error.is_zero());
         if !is_exact && !(a.value.is_finite() && b.value.is_finite() && c.value.is_finite()) {
             return (error, None);
         }
@@ -192,7 +198,9 @@ impl Evaluator<'_> {
         if let Some(reach) = without_slopes(node.op, a.error, b.error) {
             error = meet(error, reach + own);
         }
-        let Some(s) = slopes(node.op, &[a.both(), b.both(), c.both()]) else { return (error, None) };
+        let Some(s) = slopes(node.op, &[a.both(), b.both(), c.both()]) else {
+            return (error, None);
+        };
         let mut linear = own;
         let (errors, mut place) = ([a.error, b.error, c.error], 0);
         while place < node.arity {
@@ -201,17 +209,23 @@ impl Evaluator<'_> {
         }
         error = meet(error, linear);
         // A long sum's error can be far below its terms', and still has to cancel later.
-        let is_plain = matches!(node.op, Op::Add | Op::Sub | Op::Neg | Op::Cast | Op::Mul | Op::MulAdd);
+        let is_plain =
+            matches!(node.op, Op::Add | Op::Sub | Op::Neg | Op::Cast | Op::Mul | Op::MulAdd);
         let serves = linear.mag() <= STEEP * error.mag() || (is_plain && self.has_symbols(node));
         (error, serves.then_some((s, own)))
     }
 
     /// The error of a choice that is exactly a sum of three earlier floats.
     fn residual_form(&self, id: Id) -> Option<Affine> {
-        let parts = if self.residuals[id] { chosen_residual(self.nodes, &self.slots, id)? } else { return None };
+        let parts = if self.residuals[id] {
+            chosen_residual(self.nodes, &self.slots, id)?
+        } else {
+            return None;
+        };
         let slope = |part: Signed| if part.negated { -ONE } else { ONE };
         // The float course has other ideal values for the steps, where one has a single float.
-        (self.course == Course::Real).then(|| self.sum_of_errors(parts.map(|part| (slope(part), part.id)), ZERO, id))
+        (self.course == Course::Real)
+            .then(|| self.sum_of_errors(parts.map(|part| (slope(part), part.id)), ZERO, id))
     }
 
     fn has_symbols(&self, node: &Node) -> bool {
@@ -231,12 +245,14 @@ impl Evaluator<'_> {
 
     /// The form of node `id`, whose error is `constant` plus multiples of the errors of other nodes.
     fn sum_of_errors(&self, parts: [(Interval, Id); 3], mut constant: Interval, id: Id) -> Affine {
-        let (mut summands, mut count, mut rest) = ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, &parts[..]);
+        let (mut summands, mut count, mut rest) =
+            ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, &parts[..]);
         while let [(slope, arg), later @ ..] = rest {
             if slope.is_zero() || self.forms[*arg].symbols() == 0 {
                 constant = moved(constant, *slope, self.slots[*arg].error);
             } else {
-                (summands[count], count) = (Summand { slope: *slope, form: &self.forms[*arg], about: 0.0 }, count + 1);
+                (summands[count], count) =
+                    (Summand { slope: *slope, form: &self.forms[*arg], about: 0.0 }, count + 1);
             }
             rest = later;
         }
@@ -248,11 +264,13 @@ impl Evaluator<'_> {
         let (x, y, value) = (&self.slots[a], &self.slots[b], self.slots[id].value);
         // How far rounding moves the comparison, or for a connective whether it moves any.
         let shift = if node.op == Op::Less { x.error - y.error } else { x.error.hull(y.error) };
-        let mut ideal: Floats = if shift.is_zero() { value } else { real(node, &[x.ideal, y.ideal, x.ideal]).0.into() };
-        let undefined = inherits(node.op, x.ideal.into(), [x.ideal_undefined, y.ideal_undefined, false]);
+        let mut ideal: Floats =
+            if shift.is_zero() { value } else { real(node, &[x.ideal, y.ideal, x.ideal]).0.into() };
+        let undefined =
+            inherits(node.op, x.ideal.into(), [x.ideal_undefined, y.ideal_undefined, false]);
         if let (Some(outcome), Course::Real) = (self.slots[id].ideal_limit, self.course) {
             ideal = ideal.intersect(Floats::point(outcome.into()))?;
-            if node.op != Op::Nan {
+            if let Op::Less | Op::Negative = node.op {
                 self.confine(node, (value.lo > 0.0, outcome), shift)?;
             }
         }
@@ -268,9 +286,20 @@ impl Evaluator<'_> {
     ///
     /// If the two disagree, then 0 lies between the operands' difference in floats and their
     /// difference over the reals, so each is within the shift of 0.
-    fn confine(&mut self, node: &Node, (float, ideal): (bool, bool), shift: Interval) -> Option<()> {
+    fn confine(
+        &mut self,
+        node: &Node,
+        (float, ideal): (bool, bool),
+        shift: Interval,
+    ) -> Option<()> {
         let [a, b, _] = node.args;
-        let reach = if float == ideal { INF } else if float { -shift.lo() } else { shift.hi() };
+        let reach = if float == ideal {
+            INF
+        } else if float {
+            -shift.lo()
+        } else {
+            shift.hi()
+        };
         if reach < 0.0 {
             return None;
         }
@@ -283,11 +312,13 @@ impl Evaluator<'_> {
         let (x, y) = (self.slots[a].value, self.slots[b].value);
         if float != ideal && x.is_finite() && y.is_finite() {
             for (id, range) in operands(x.reals(), y.reals(), -gap) {
-                self.slots[id].value = self.slots[id].value.within(node.format, range.lo(), range.hi())?;
+                self.slots[id].value =
+                    self.slots[id].value.within(node.format, range.lo(), range.hi())?;
             }
         }
         for (id, range) in operands(self.slots[a].ideal, self.slots[b].ideal, gap) {
-            self.slots[id].ideal = Some(self.slots[id].ideal.intersect(range)).filter(|it| !it.is_empty())?;
+            self.slots[id].ideal =
+                Some(self.slots[id].ideal.intersect(range)).filter(|it| !it.is_empty())?;
         }
         Some(())
     }

@@ -33,7 +33,8 @@ pub(super) fn residual_error(nodes: &[Node], slots: &[Slot], id: Id) -> Option<I
         let is_opposite = (a.negated != b.negated) != (c.negated != (p.negated != q.negated));
         let is_same = (a.id, b.id) == (p.id, q.id) || (a.id, b.id) == (q.id, p.id);
         // The error is a multiple of both grains, and has no more digits than a float.
-        let (tiny, grain) = (node.format.tiny(), slots[node.args[0]].grain * slots[node.args[1]].grain);
+        let (tiny, grain) =
+            (node.format.tiny(), slots[node.args[0]].grain * slots[node.args[1]].grain);
         let bound = Interval::around(if grain >= tiny { 0.0 } else { tiny });
         return (is_same && is_opposite && slots[c.id].is_regular()).then_some(bound);
     }
@@ -44,21 +45,27 @@ pub(super) fn residual_error(nodes: &[Node], slots: &[Slot], id: Id) -> Option<I
 /// the three nodes with which it is `a + b - s`. In that order both steps are exact (Dekker), which
 /// is what Neumaier's sum rests on. The ideal value of either branch is the same sum of ideal values.
 pub(super) fn chosen_residual(nodes: &[Node], slots: &[Slot], id: Id) -> Option<[Signed; 3]> {
-    let Node { op: Op::Select, args: [condition, first, second], .. } = nodes[id] else { return None };
+    let Node { op: Op::Select, args: [condition, first, second], .. } = nodes[id] else {
+        return None;
+    };
     let (test, [less, other]) = match nodes[condition] {
         Node { op: Op::Not, args, .. } => (nodes[args[0]], [second, first]),
         test => (test, [first, second]),
     };
     let Node { op: Op::Less, args: [x, y, _], .. } = test else { return None };
-    let [x, y] = [x, y].map(|size| (nodes[size].op == Op::Abs).then(|| Signed::of(nodes, nodes[size].args[0]).id));
+    let [x, y] = [x, y]
+        .map(|size| (nodes[size].op == Op::Abs).then(|| Signed::of(nodes, nodes[size].args[0]).id));
     let (steps, found) = (Steps { nodes, slots }, std::cell::Cell::new(None));
     // `less` is chosen where |x| < |y|, and `other` where |y| <= |x|.
-    steps.is_rest_of_b(Signed::of(nodes, less), &|one| {
-        found.set(Some([one.a, one.b, one.s.neg()]));
-        (Some(one.a.id), Some(one.b.id)) == (y, x)
-            && steps.is_rest_of_b(Signed::of(nodes, other), &|two| (two.a, two.b, two.s) == (one.b, one.a, one.s))
-    })
-    .then(|| found.get())?
+    steps
+        .is_rest_of_b(Signed::of(nodes, less), &|one| {
+            found.set(Some([one.a, one.b, one.s.neg()]));
+            (Some(one.a.id), Some(one.b.id)) == (y, x)
+                && steps.is_rest_of_b(Signed::of(nodes, other), &|two| {
+                    (two.a, two.b, two.s) == (one.b, one.a, one.s)
+                })
+        })
+        .then(|| found.get())?
 }
 
 impl Steps<'_> {
@@ -89,9 +96,11 @@ impl Steps<'_> {
     }
 
     fn is_exact(&self, node: Signed) -> bool {
-        let is_total = |p, q| self.is_rest_of_a(p, &|one| self.is_rest_of_b(q, &|other| {
-            (one.z, one.a) == (other.z, other.a)
-        }));
+        let is_total = |p, q| {
+            self.is_rest_of_a(p, &|one| {
+                self.is_rest_of_b(q, &|other| (one.z, one.a) == (other.z, other.a))
+            })
+        };
         self.is_part_of_a(node, &|_| true)
             || self.is_rest_of_b(node, &|_| true)
             || self.is_rest_of_a(node, &|_| true)

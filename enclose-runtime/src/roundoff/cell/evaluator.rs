@@ -94,6 +94,9 @@ impl<'a> Evaluator<'a> {
     /// Whether a condition of the attribute is defined and true on the cell.
     pub fn holds(&self, id: Id) -> Option<bool> {
         let slot = &self.slots[id];
+        if slot.surely_undefined {
+            return Some(false);
+        }
         slot.value.truth().filter(|&truth| !(truth && slot.undefined))
     }
 

@@ -39,7 +39,8 @@ impl Evaluator<'_> {
 
     /// Cuts off the ends of a cell's sides where its cases leave no input.
     pub fn shave(&mut self, cell: &mut Cell) -> Option<()> {
-        for (i, upper) in self.inputs.clone().into_iter().flat_map(|(i, _)| [(i, false), (i, true)]) {
+        for (i, upper) in self.inputs.clone().into_iter().flat_map(|(i, _)| [(i, false), (i, true)])
+        {
             let (input, mut part) = (&self.kernel.inputs[i], cell.clone());
             // The outermost allowed input is in `side`, or further in.
             let mut side = cell.inputs[i];
@@ -68,7 +69,8 @@ impl Evaluator<'_> {
         for limit in &cell.limits {
             self.limited.push(limit.node);
             let slot = &mut self.slots[limit.node];
-            slot.limit = Some(slot.limit.map_or(Some(limit.value), |it| it.intersect(limit.value))?);
+            slot.limit =
+                Some(slot.limit.map_or(Some(limit.value), |it| it.intersect(limit.value))?);
             slot.ideal_limit = slot.ideal_limit.or(limit.ideal);
             if let Node { op: Op::Less, args: [a, b, _], .. } = self.nodes[limit.node] {
                 let (a, b) = (Signed::of(self.nodes, a), Signed::of(self.nodes, b));
@@ -99,10 +101,15 @@ impl Evaluator<'_> {
         let (a, b, c) = (&slots[node.args[0]], &slots[node.args[1]], &slots[node.args[2]]);
         let mut value = match node.op {
             Op::Input(_) => slots[id].value,
-            Op::Roundoff => Floats::new(self.roundoff.lo, self.roundoff.hi.min(self.most_roundoff).max(self.roundoff.lo)),
+            Op::Roundoff => Floats::new(
+                self.roundoff.lo,
+                self.roundoff.hi.min(self.most_roundoff).max(self.roundoff.lo),
+            ),
             _ => compute(node, &[a.value, b.value, c.value], self.library),
         };
-        if value.lo < value.hi && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less) {
+        if value.lo < value.hi
+            && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less)
+        {
             let (mirrors, known) = (&self.mirrors, &self.ordered);
             let mut order = Order { nodes, slots, mirrors, known, steps: 0, last: 0 };
             value = order.narrow(id, value)?;
@@ -118,7 +125,15 @@ impl Evaluator<'_> {
         }
         if is_exact {
             let flags = [a.undefined, b.undefined, c.undefined];
-            slots[id].undefined = is_replaced || (node.arity > 0 && inherits(node.op, a.value, flags));
+            let undefined = is_replaced || (node.arity > 0 && inherits(node.op, a.value, flags));
+            // An operand is surely evaluated if it is whichever way the first one comes out.
+            let is_sure = undefined && {
+                let flags = [a.surely_undefined, b.surely_undefined, c.surely_undefined];
+                let inherited =
+                    |first: f64| node.arity > 0 && inherits(node.op, Floats::point(first), flags);
+                fault == Fault::Surely || (inherited(a.value.lo) && inherited(a.value.hi))
+            };
+            (slots[id].undefined, slots[id].surely_undefined) = (undefined, is_sure);
         }
         if again {
             value = value.intersect(slots[id].value)?;

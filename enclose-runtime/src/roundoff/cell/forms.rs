@@ -32,7 +32,9 @@ impl Evaluator<'_> {
             }
             let range = slot.value.reals();
             self.forms[id] = match form {
-                Some(form) if range.hi() - range.lo() >= NARROW * (form.hi() - form.lo()) => form.within(range),
+                Some(form) if range.hi() - range.lo() >= NARROW * (form.hi() - form.lo()) => {
+                    form.within(range)
+                }
                 _ => range.into(),
             };
             self.release(id);
@@ -45,7 +47,11 @@ impl Evaluator<'_> {
         if !(self.slots[a].value.is_finite() && self.slots[b].value.is_finite()) {
             return Interval::ENTIRE;
         }
-        let part = |id: Id, sign| Summand { slope: Interval::point(sign), form: &self.forms[id], about: 0.0 };
+        let part = |id: Id, sign| Summand {
+            slope: Interval::point(sign),
+            form: &self.forms[id],
+            about: 0.0,
+        };
         Affine::linear(&[part(a, 1.0), part(b, -1.0)], Interval::ZERO, false).interval()
     }
 
@@ -78,7 +84,8 @@ impl Evaluator<'_> {
         if let Op::Mul | Op::MulAdd = node.op {
             summands[1].slope = Interval::point(x);
         }
-        let exact = defined_part(node, &[Interval::point(x), Interval::point(y), Interval::point(z)]).0;
+        let exact =
+            defined_part(node, &[Interval::point(x), Interval::point(y), Interval::point(z)]).0;
         let own = rounding(node, &args, [0.0; 3], value, self.library.ulps);
         Some(Affine::linear(&summands[..node.arity], exact + own, self.uses[id].0 > 1))
     }

@@ -25,6 +25,8 @@ pub(super) fn narrow(nodes: &[Node], slots: &mut [Slot], node: &Node, value: Flo
         (Op::Negative, Some(false)) => x.intersect(Floats { lo: 0.0, hi: INF, nan: true })?,
         (Op::Nan, Some(true)) => x.intersect(Floats::NAN)?,
         (Op::Nan, Some(false)) => x.numbers()?,
+        (Op::Infinite, Some(true)) => x.intersect(Floats::point(INF))?,
+        (Op::Infinite, Some(false)) => x.within(format, -INF, format.greatest())?,
         (Op::Whole(whole), _) if value.is_finite() => {
             let (lo, hi) = before_whole(whole, format, value);
             x.within(format, lo, hi)?

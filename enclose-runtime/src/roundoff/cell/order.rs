@@ -34,10 +34,16 @@ impl Order<'_> {
         match node.op {
             Op::Add | Op::Sub => self.sum(id, value),
             Op::Div if is_share => self.quotient(a, b, value),
-            Op::Mul if is_share && !matches!(node.format, Format::Exact) && (self.is_scaled(a, b) || self.is_scaled(b, a)) => {
+            Op::Mul
+                if is_share
+                    && !matches!(node.format, Format::Exact)
+                    && (self.is_scaled(a, b) || self.is_scaled(b, a)) =>
+            {
                 value.intersect(Floats::new(-1.0, 1.0))
             }
-            Op::Less if !value.is_point() && self.ask(self.of(b), self.of(a)) => Some(Floats::FALSE),
+            Op::Less if !value.is_point() && self.ask(self.of(b), self.of(a)) => {
+                Some(Floats::FALSE)
+            }
             _ => Some(value),
         }
     }
@@ -53,7 +59,9 @@ impl Order<'_> {
         }
         let ([p, q], tiny) = (Signed { id, negated: false }.terms(self.nodes)?, node.format.tiny());
         let mut sizes = [-INF; 2];
-        for (size, (x, y, reach)) in sizes.iter_mut().zip([(q.neg(), p, -value.lo), (p, q.neg(), value.hi)]) {
+        for (size, (x, y, reach)) in
+            sizes.iter_mut().zip([(q.neg(), p, -value.lo), (p, q.neg(), value.hi)])
+        {
             if self.is_known(x, y, true) {
                 *size = tiny;
             } else if reach > 0.0 && self.ask(x, y) {
@@ -79,7 +87,9 @@ impl Order<'_> {
     /// Whether `factor` is `1 / l` with `|x| <= l`. While that is normal, `l` times its float is
     /// at most 1 + u, and that rounds to 1.
     fn is_scaled(&mut self, x: Id, factor: Id) -> bool {
-        let Node { op: Op::Div, format, args: [one, l, _], .. } = self.nodes[factor] else { return false };
+        let Node { op: Op::Div, format, args: [one, l, _], .. } = self.nodes[factor] else {
+            return false;
+        };
         let (x, whole) = (self.of(x), self.of(l));
         self.nodes[one].op == Op::Const(1f64.to_bits())
             && self.slots[factor].is_regular()
@@ -97,9 +107,12 @@ impl Order<'_> {
     }
 
     fn is_known(&self, x: Signed, y: Signed, strict: bool) -> bool {
-        self.slots[x.id].is_compared && self.slots[y.id].is_compared && self.known.iter().any(|&(low, high, is_strict)| {
-            (is_strict || !strict) && ((low, high) == (x, y) || (low, high) == (y.neg(), x.neg()))
-        })
+        self.slots[x.id].is_compared
+            && self.slots[y.id].is_compared
+            && self.known.iter().any(|&(low, high, is_strict)| {
+                (is_strict || !strict)
+                    && ((low, high) == (x, y) || (low, high) == (y.neg(), x.neg()))
+            })
     }
 
     fn ask(&mut self, x: Signed, y: Signed) -> bool {
@@ -128,7 +141,11 @@ impl Order<'_> {
         if !self.slots[y.id].is_regular() || matches!(format, Format::Exact) {
             return false;
         }
-        let [p, q, r] = [self.of(a).neg_if(y.negated), self.of(b).neg_if(y.negated), self.of(c).neg_if(y.negated)];
+        let [p, q, r] = [
+            self.of(a).neg_if(y.negated),
+            self.of(b).neg_if(y.negated),
+            self.of(c).neg_if(y.negated),
+        ];
         let is_natural = |this: &Self, z: Signed| this.range(z).lo >= 0.0;
         match (op, extremum(self.nodes, self.slots, y.id)) {
             (_, Some((op, choices))) => {
@@ -144,9 +161,13 @@ impl Order<'_> {
             },
             (Op::Add | Op::Sub, _) => {
                 let q = q.neg_if(op == Op::Sub);
-                (is_natural(self, q) && self.at_most(x, p)) || (is_natural(self, p) && self.at_most(x, q))
+                (is_natural(self, q) && self.at_most(x, p))
+                    || (is_natural(self, p) && self.at_most(x, q))
             }
-            (Op::Mul, _) => self.is_below_multiple(x, p, self.slots[b].value) || self.is_below_multiple(x, q, self.slots[a].value),
+            (Op::Mul, _) => {
+                self.is_below_multiple(x, p, self.slots[b].value)
+                    || self.is_below_multiple(x, q, self.slots[a].value)
+            }
             (Op::Div, _) if self.slots[b].value.lo > 0.0 => {
                 self.is_below_multiple(x, p, (Interval::ONE / self.slots[b].value.reals()).into())
             }
@@ -168,10 +189,18 @@ impl Order<'_> {
     /// float is a float or overflows, so the mean of two floats lies between them.
     fn is_below_multiple(&mut self, x: Signed, y: Signed, factor: Floats) -> bool {
         let range = self.range(y);
-        let rises = if factor.lo >= 1.0 { range.lo >= 0.0 } else { factor.lo >= 0.0 && factor.hi <= 1.0 && range.hi <= 0.0 };
-        let is_mean = factor == Floats::point(0.5) && self.slots[y.id].is_regular() && self.nodes[x.id].format == self.nodes[y.id].format;
+        let rises = if factor.lo >= 1.0 {
+            range.lo >= 0.0
+        } else {
+            factor.lo >= 0.0 && factor.hi <= 1.0 && range.hi <= 0.0
+        };
+        let is_mean = factor == Floats::point(0.5)
+            && self.slots[y.id].is_regular()
+            && self.nodes[x.id].format == self.nodes[y.id].format;
         (rises && self.at_most(x, y))
-            || (is_mean && y.terms(self.nodes).is_some_and(|[p, q]| self.at_most(x, p) && self.at_most(x, q)))
+            || (is_mean
+                && y.terms(self.nodes)
+                    .is_some_and(|[p, q]| self.at_most(x, p) && self.at_most(x, q)))
     }
 
     /// Whether `x <= y` because they are one monotone operation of operands in order.
@@ -182,13 +211,15 @@ impl Order<'_> {
             return false;
         }
         if let (Some([p, q]), Some([r, s])) = (x.terms(self.nodes), y.terms(self.nodes)) {
-            return (self.at_most(p, r) && self.at_most(q, s)) || (self.at_most(p, s) && self.at_most(q, r));
+            return (self.at_most(p, r) && self.at_most(q, s))
+                || (self.at_most(p, s) && self.at_most(q, r));
         }
         if first.op != second.op || x.negated != y.negated {
             return false;
         }
         let (low, high) = if x.negated { (second, first) } else { (first, second) };
-        let [p, q, r, s] = [low.args[0], low.args[1], high.args[0], high.args[1]].map(|id| self.of(id));
+        let [p, q, r, s] =
+            [low.args[0], low.args[1], high.args[0], high.args[1]].map(|id| self.of(id));
         match first.op {
             Op::Sqrt | Op::Cast | Op::Whole(_) => self.at_most(p, r),
             Op::Min | Op::Max => self.at_most(p, r) && self.at_most(q, s),

@@ -31,13 +31,18 @@ impl Evaluator<'_> {
             };
             // The rules serve best at the small end, and have to do as well at the large one.
             let at = |it: Relative, size: f64| it.share * size + it.rest;
-            let is_better = |it: &Relative| at(*it, least) < at(plain, least) || at(*it, most) < at(plain, most);
+            let is_better = |it: &Relative| {
+                at(*it, least) < at(plain, least) || at(*it, most) < at(plain, most)
+            };
             let ruled = if error == 0.0 || slot.ideal_undefined { None } else { self.by_rules(id) };
             let ruled = ruled.map(|it| match div_up(it.rest, least) {
-                share if share < NEGLIGIBLE => Relative { share: add_up(it.share, share), rest: 0.0 },
+                share if share < NEGLIGIBLE => {
+                    Relative { share: add_up(it.share, share), rest: 0.0 }
+                }
                 _ => it,
             });
-            self.slots[id].relative = ruled.filter(|it| it.share < MAX_SHARE).filter(is_better).unwrap_or(plain);
+            self.slots[id].relative =
+                ruled.filter(|it| it.share < MAX_SHARE).filter(is_better).unwrap_or(plain);
         }
     }
 
@@ -48,7 +53,13 @@ impl Evaluator<'_> {
         let before = match node.op {
             Op::Select if a.error.is_zero() => {
                 return Some(match a.value.truth() {
-                    Some(truth) => if truth { b.relative } else { c.relative },
+                    Some(truth) => {
+                        if truth {
+                            b.relative
+                        } else {
+                            c.relative
+                        }
+                    }
                     None => either(b.relative, c.relative),
                 });
             }
@@ -60,10 +71,13 @@ impl Evaluator<'_> {
             Op::Min | Op::Max => either(a.relative, b.relative),
             Op::Add => self.any_sum(id, (a.relative, a.ideal), (b.relative, b.ideal))?,
             Op::Sub => self.any_sum(id, (a.relative, a.ideal), (b.relative, -b.ideal))?,
-            Op::Call2(Binary::Hypot) => sum((a.relative, Interval::ONE), (b.relative, Interval::ONE))?,
+            Op::Call2(Binary::Hypot) => {
+                sum((a.relative, Interval::ONE), (b.relative, Interval::ONE))?
+            }
             Op::Mul => product(a, b),
             Op::MulAdd => {
-                let ideal = if node.args[0] == node.args[1] { a.ideal.sqr() } else { a.ideal * b.ideal };
+                let ideal =
+                    if node.args[0] == node.args[1] { a.ideal.sqr() } else { a.ideal * b.ideal };
                 self.any_sum(id, (product(a, b), ideal), (c.relative, c.ideal))?
             }
             Op::Div => {
@@ -73,7 +87,8 @@ impl Evaluator<'_> {
             }
             // 1 - √(1 - r) = r / (1 + √(1 - r)), and √ moves by at most the root of the rest.
             Op::Sqrt => {
-                let (share, rest) = pure(a).map_or((a.relative.share, a.relative.rest), |it| (it, 0.0));
+                let (share, rest) =
+                    pure(a).map_or((a.relative.share, a.relative.rest), |it| (it, 0.0));
                 Relative { share: div_up(share, sub_down(2.0, share)), rest: sqrt_up(rest) }
             }
             Op::Powi(2) => product(a, a),
@@ -90,18 +105,28 @@ impl Evaluator<'_> {
         let args = [a.value, b.value, c.value];
         let (share, rest) = relative_rounding(node, &args, slot.value, self.library.ulps)?;
         let grown = |it: f64| add_up(it, mul_up(it, share));
-        Some(Relative { share: add_up(grown(before.share), share), rest: add_up(grown(before.rest), rest) })
+        Some(Relative {
+            share: add_up(grown(before.share), share),
+            rest: add_up(grown(before.rest), rest),
+        })
     }
 
     /// Terms that are P and Q times a common factor are P / (P + Q) and Q / (P + Q) of their sum,
     /// however small that factor is. So the small term of `x + x * z` adds little error.
-    fn any_sum(&self, id: Id, first: (Relative, Interval), second: (Relative, Interval)) -> Option<Relative> {
+    fn any_sum(
+        &self,
+        id: Id,
+        first: (Relative, Interval),
+        second: (Relative, Interval),
+    ) -> Option<Relative> {
         let ((a, _), (b, _)) = (first, second);
         let operands = self.nodes[id].operands();
-        let factors = operands.iter().chain(operands.iter().flat_map(|&arg| self.nodes[arg].operands()));
+        let factors =
+            operands.iter().chain(operands.iter().flat_map(|&arg| self.nodes[arg].operands()));
         let weighted = factors.filter_map(|&factor| {
             let [p, q] = self.terms_over(id, factor, MAX_FACTORS)?;
-            let share = div_up(add_up(mul_up(a.share, p.mag()), mul_up(b.share, q.mag())), (p + q).mig());
+            let share =
+                div_up(add_up(mul_up(a.share, p.mag()), mul_up(b.share, q.mag())), (p + q).mig());
             (share < MAX_SHARE).then(|| Relative { share, rest: add_up(a.rest, b.rest) })
         });
         weighted.chain(sum(first, second)).min_by(|a, b| a.share.total_cmp(&b.share))
@@ -129,10 +154,17 @@ impl Evaluator<'_> {
         let (Node { op, args: [a, b, _], .. }, slot) = (self.nodes[id], &self.slots[id]);
         match op {
             _ if id == factor => Some(Interval::ONE),
-            _ if id < factor || depth == 0 || (self.course == Course::Float && slot.value.is_point()) => None,
+            _ if id < factor
+                || depth == 0
+                || (self.course == Course::Float && slot.value.is_point()) =>
+            {
+                None
+            }
             Op::Neg => Some(-self.over(a, factor, depth - 1)?),
             Op::Mul => self.product_over([a, b], factor, depth - 1),
-            Op::Div if self.slots[b].ideal.mig() > 0.0 => Some(self.over(a, factor, depth - 1)? / self.slots[b].ideal),
+            Op::Div if self.slots[b].ideal.mig() > 0.0 => {
+                Some(self.over(a, factor, depth - 1)? / self.slots[b].ideal)
+            }
             _ => self.terms_over(id, factor, depth - 1).map(|[p, q]| p + q),
         }
     }

@@ -67,7 +67,10 @@ pub(super) fn mirrors(program: &Program, order: &[Id]) -> Vec<Signed> {
                 (Op::Add, [low, high, 0], a.negated != b.negated, a.min(b).negated)
             }
             Op::Mul => (op, [low, high, 0], false, product),
-            Op::Div if program.finite() == Finite::All || program.value(args[1]).is_some_and(f64::is_normal) => {
+            Op::Div
+                if program.finite() == Finite::All
+                    || program.value(args[1]).is_some_and(f64::is_normal) =>
+            {
                 (op, [a.id, b.id, 0], false, product)
             }
             Op::MulAdd => (op, [low, high, c.id], product != c.negated, product),

@@ -33,8 +33,9 @@ pub(crate) struct Relative {
 pub(crate) struct Slot {
     pub value: Floats,
     pub fault: Fault,
-    /// A part of a claim that it evaluates may be undefined.
+    /// A part of a claim that it evaluates may be undefined, or surely is.
     pub undefined: bool,
+    pub surely_undefined: bool,
     /// What the cell's limits leave of its value, and of its ideal outcome.
     pub limit: Option<Floats>,
     pub ideal_limit: Option<bool>,
@@ -64,6 +65,7 @@ impl Slot {
         value: Floats::FALSE,
         fault: Fault::No,
         undefined: false,
+        surely_undefined: false,
         limit: None,
         ideal_limit: None,
         is_compared: false,

@@ -41,7 +41,10 @@ pub(crate) enum Split {
     /// An input, into as many floats near zero as far from it.
     Exponent(usize),
     /// By the float outcome of a condition, and also by its ideal outcome if `ideal`.
-    Condition { id: Id, ideal: bool },
+    Condition {
+        id: Id,
+        ideal: bool,
+    },
     /// A rounding to whole numbers or an `ulp`, into this one of its steps or less, and the greater ones.
     Step(Id, f64),
     /// A node, into its finite floats and the others.
@@ -127,9 +130,11 @@ impl Cell {
     /// The same of a kernel that is proved safe, so that its results are finite.
     pub fn safe(kernel: &Kernel) -> Self {
         let mut cell = Self::whole(kernel);
-        let is_checked = |id| kernel.checks.iter().any(|check| {
-            check.operation == Some(id) && kernel.program.value(check.when) == Some(1.0)
-        });
+        let is_checked = |id| {
+            kernel.checks.iter().any(|check| {
+                check.operation == Some(id) && kernel.program.value(check.when) == Some(1.0)
+            })
+        };
         if kernel.program.finite() == Finite::Result {
             for &id in kernel.results.iter().filter(|&&id| is_checked(id)) {
                 let most = kernel.program.format(id).greatest();
@@ -163,7 +168,9 @@ impl Cell {
 
     /// About the memory that a cell of this kernel points to.
     pub fn bytes(kernel: &Kernel) -> usize {
-        size_of::<Self>() + kernel.inputs.len() * size_of::<Floats>() + USUAL_LIMITS * size_of::<Limit>()
+        size_of::<Self>()
+            + kernel.inputs.len() * size_of::<Floats>()
+            + USUAL_LIMITS * size_of::<Limit>()
     }
 
     /// The least or the greatest corner of its box.
@@ -178,7 +185,8 @@ impl Cell {
 
     /// Whether it has gained a case, or doubled its depth, since the engine last narrowed its nodes.
     pub fn is_due_narrowing(&self) -> bool {
-        self.narrowed.is_none_or(|(cases, depth)| cases < self.cases() || self.depth > 2 * depth + 2)
+        self.narrowed
+            .is_none_or(|(cases, depth)| cases < self.cases() || self.depth > 2 * depth + 2)
     }
 
     /// Cells that between them hold all its inputs.
@@ -190,11 +198,15 @@ impl Cell {
             cell
         };
         match split {
-            Split::Input(i) | Split::Exponent(i) => Vec::from(kernel.inputs[i].halves(self.inputs[i], matches!(split, Split::Exponent(_))).map(|half| {
-                let mut cell = child();
-                cell.inputs[i] = half;
-                cell
-            })),
+            Split::Input(i) | Split::Exponent(i) => Vec::from(
+                kernel.inputs[i].halves(self.inputs[i], matches!(split, Split::Exponent(_))).map(
+                    |half| {
+                        let mut cell = child();
+                        cell.inputs[i] = half;
+                        cell
+                    },
+                ),
+            ),
             Split::Condition { id, ideal: false } => Vec::from([true, false].map(|outcome| {
                 let mut cell = child();
                 cell.require(&kernel.program, id, outcome);
@@ -206,12 +218,18 @@ impl Cell {
             }
             Split::Finite(id) => {
                 let most = kernel.program.format(id).greatest();
-                let parts = [Floats::new(-most, most), Floats::point(f64::INFINITY), Floats::point(f64::NEG_INFINITY), Floats::NAN];
+                let parts = [
+                    Floats::new(-most, most),
+                    Floats::point(f64::INFINITY),
+                    Floats::point(f64::NEG_INFINITY),
+                    Floats::NAN,
+                ];
                 parts.map(|part| case(id, part, None)).into()
             }
             Split::Step(id, last) => {
                 let low = Floats { nan: true, ..Floats::between(f64::NEG_INFINITY, last) };
-                let next = if let Op::Ulp(_) = kernel.program.op(id) { 2.0 * last } else { last + 1.0 };
+                let next =
+                    if let Op::Ulp(_) = kernel.program.op(id) { 2.0 * last } else { last + 1.0 };
                 vec![case(id, low, None), case(id, Floats::between(next, f64::INFINITY), None)]
             }
         }

@@ -54,7 +54,11 @@ impl Floats {
     /// Holds its real numbers.
     #[inline(always)]
     pub(crate) fn reals(self) -> Interval {
-        if self.lo < INF && self.hi > -INF { Interval::raw(self.lo, self.hi) } else { Interval::ENTIRE }
+        if self.lo < INF && self.hi > -INF {
+            Interval::raw(self.lo, self.hi)
+        } else {
+            Interval::ENTIRE
+        }
     }
 
     #[inline(always)]

@@ -126,4 +126,3 @@ pub fn three_digits_up(x: f64) -> String {
         padded = (padded * 1.0005).next_up();
     }
 }
-

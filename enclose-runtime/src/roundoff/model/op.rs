@@ -69,7 +69,8 @@ pub enum Op {
     /// Rounds to the node's format.
     Cast,
     Whole(Whole),
-    /// A power by multiplications in any order. Outside claims the exponent is positive.
+    /// A power by multiplications in any order. Outside claims, a negative exponent is only for where
+    /// the positive power overflows: the result is then 0, or accurate if it is found while compiling.
     Powi(i32),
     /// A library function, of the accuracy that is assumed.
     Call(Function),
@@ -80,8 +81,9 @@ pub enum Op {
     Less,
     /// The condition that the sign bit is set. An ideal zero has the sign of its float.
     Negative,
-    /// The condition that the operand is NaN.
+    /// The conditions that the operand is NaN, and that it is `+inf`. No ideal value is either.
     Nan,
+    Infinite,
     Not,
     And,
     Or,
@@ -113,7 +115,7 @@ impl Op {
 
     /// Whether it makes a condition of numbers.
     pub(crate) fn is_test(self) -> bool {
-        matches!(self, Self::Less | Self::Negative | Self::Nan)
+        matches!(self, Self::Less | Self::Negative | Self::Nan | Self::Infinite)
     }
 
     /// Whether it makes a condition of others.

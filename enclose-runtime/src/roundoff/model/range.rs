@@ -11,6 +11,8 @@ use super::op::{Node, Op};
 use super::real::{defined_part, logic, remainder};
 use super::run::at_landmarks;
 
+const INF: f64 = f64::INFINITY;
+
 /// The floats that a node gives for these operands, as IEEE 754 has them.
 pub(crate) fn compute(node: &Node, args: &[Floats; 3], library: Library) -> Floats {
     let (&[a, b, c], format) = (args, node.format);
@@ -26,6 +28,7 @@ pub(crate) fn compute(node: &Node, args: &[Floats; 3], library: Library) -> Floa
         }
         Op::Pi => Floats::point(std::f64::consts::PI),
         Op::Nan => return Floats::condition(a.lo > a.hi, a.nan),
+        Op::Infinite => return Floats::condition(a == Floats::point(INF), a.hi == INF),
         // Rust leaves the sign of a NaN open.
         Op::Negative if a.nan => return Floats::condition(false, true),
         Op::Negative => Floats::condition(a.hi.is_sign_negative(), a.lo.is_sign_negative()),
@@ -96,5 +99,5 @@ fn any_remainder(format: Format, a: Floats, b: Floats) -> Floats {
         Some(b) if b.mag() > 0.0 => remainder(a, b),
         _ => Floats::NONE,
     };
-    Floats { nan, ..if b.mag() == f64::INFINITY { range.hull(a) } else { range } }
+    Floats { nan, ..if b.mag() == INF { range.hull(a) } else { range } }
 }

@@ -43,7 +43,7 @@ pub(crate) fn defined_part(node: &Node, &[a, b, c]: &[Interval; 3]) -> (Interval
         Op::Call(function) => return (function.range(a), function.is_defined_on(a)),
         Op::Call2(binary) => return (binary.range(a, b), binary.is_defined_on(a, b)),
         Op::Negative => Floats::condition(a.hi() < 0.0, a.lo() <= 0.0).reals(),
-        Op::Nan => Interval::ZERO,
+        Op::Nan | Op::Infinite => Interval::ZERO,
         Op::Less | Op::Not | Op::And | Op::Or | Op::Equivalent | Op::Select => {
             logic(node.op, &[a.into(), b.into(), c.into()]).reals()
         }

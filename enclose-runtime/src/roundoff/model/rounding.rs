@@ -116,7 +116,7 @@ pub(crate) fn relative_rounding(
         Op::Neg | Op::Abs | Op::Min | Op::Max => (0.0, 0.0),
         Op::Add | Op::Sub => (0.5 * format.epsilon(), 0.0),
         Op::Mul | Op::Div | Op::MulAdd | Op::Sqrt | Op::Cast => (0.5 * format.epsilon(), 1.0),
-        Op::Powi(n) => {
+        Op::Powi(n @ 1..) => {
             let steps = f64::from(n - 1);
             (power_share(format, steps).max(ulps * format.epsilon()), steps.max(ulps).ceil())
         }
@@ -180,6 +180,7 @@ fn as_written(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 
     }
     let assumed = (ulps * format.gap_below(size)).next_up();
     match node.op {
+        Op::Powi(..0) => add_up(assumed, exact(node, args).mag()),
         // Below 1 in size, later factors only shrink what an underflow lost.
         Op::Powi(n) if n > 2 => {
             let (steps, size) = (f64::from(n - 1), exact(node, args).mag());

@@ -53,7 +53,9 @@ pub(super) fn run(node: &Node, [a, b, c]: [f64; 3]) -> Option<f64> {
 fn landmarks(format: Format, x: Floats) -> Vec<f64> {
     let mut found = if x.lo <= x.hi { vec![x.lo, x.hi] } else { Vec::new() };
     for size in [0.0, format.tiny(), 1.0, format.greatest()] {
-        found.extend([-size, size].into_iter().filter(|&it| x.intersect(Floats::point(it)).is_some()));
+        found.extend(
+            [-size, size].into_iter().filter(|&it| x.intersect(Floats::point(it)).is_some()),
+        );
     }
     found.extend(x.nan.then_some(f64::NAN));
     found

@@ -38,15 +38,30 @@ impl<'a> Translator<'a> {
     }
 
     /// The parts of a claim, if it is one of accuracy, and its scale in the graph.
-    pub fn accuracy(graph: &'a Graph, root: NodeId, names: &Names, program: &'a mut Program) -> Option<(Accuracy, Option<NodeId>)> {
-        let Node::Compare(Relation::Less | Relation::LessEqual, value) = graph.node(root) else { return None };
+    pub fn accuracy(
+        graph: &'a Graph,
+        root: NodeId,
+        names: &Names,
+        program: &'a mut Program,
+    ) -> Option<(Accuracy, Option<NodeId>)> {
+        let Node::Compare(Relation::Less | Relation::LessEqual, value) = graph.node(root) else {
+            return None;
+        };
         let Node::Sum(constant, terms) = graph.node(value) else { return None };
-        let (above, below): (Vec<&Term>, _) = graph.terms(terms).iter().filter(|term| !graph.constant(term.coefficient).is_zero())
+        let (above, below): (Vec<&Term>, _) = graph
+            .terms(terms)
+            .iter()
+            .filter(|term| !graph.constant(term.coefficient).is_zero())
             .partition(|term| graph.constant(term.coefficient).signum() > 0);
-        let (&[size], scale) = (&above[..], below.first().map(|term| term.node)) else { return None };
+        let (&[size], scale) = (&above[..], below.first().map(|term| term.node)) else {
+            return None;
+        };
         let (size, scale) = match graph.node(size.node) {
             Node::Div(size, divisor) if scale.is_none() => (size, Some(divisor)),
-            _ => (size.node, scale.filter(|_| below.len() == 1 && graph.constant(constant).is_zero())),
+            _ => (
+                size.node,
+                scale.filter(|_| below.len() == 1 && graph.constant(constant).is_zero()),
+            ),
         };
         let Node::Unary(Function::Abs, error) = graph.node(size) else { return None };
         let this = Self::new(graph, root, names, program, false);
@@ -120,7 +135,11 @@ impl<'a> Translator<'a> {
                 // The lesser of two floats is a float, and may be one that the function has too.
                 let (a, b) = (self.of(a), self.of(b));
                 let is_float = !op.is_library() && self.program.format(a) == self.program.format(b);
-                self.program.apply(op, if is_float { self.program.format(a) } else { Format::Exact }, &[a, b])
+                self.program.apply(
+                    op,
+                    if is_float { self.program.format(a) } else { Format::Exact },
+                    &[a, b],
+                )
             }
             Node::Compare(relation, value) => self.compare(relation, value),
             Node::Not(a) => self.program.not(self.of(a)),
@@ -214,7 +233,9 @@ impl<'a> Translator<'a> {
     fn less_by_cases(&mut self, format: Format, a: Id, b: Id, depth: u32) -> Id {
         // A NaN is not less than anything, though `min` passes over it.
         let chooses = |id: Id| match self.program.nodes[id] {
-            model::Node { op: Op::Min | Op::Max, args, .. } => !args.iter().any(|&x| self.program.may_be_nan(x)),
+            model::Node { op: Op::Min | Op::Max, args, .. } => {
+                !args.iter().any(|&x| self.program.may_be_nan(x))
+            }
             node => node.op == Op::Select,
         };
         if depth == 0 || a == b || !(chooses(a) || chooses(b)) {

@@ -67,6 +67,26 @@ impl Program {
         }
     }
 
+    /// The condition that a float is an infinity.
+    pub fn is_infinite(&mut self, a: Id) -> Id {
+        match (self.value(a), self.finite) {
+            (None, Finite::Result) => {
+                let opposite = self.apply(Op::Neg, self.format(a), &[a]);
+                let [above, below] =
+                    [a, opposite].map(|x| self.insert(Op::Infinite, self.format(a), &[x]));
+                self.or(above, below)
+            }
+            (value, _) => self.truth(value.is_some_and(f64::is_infinite)),
+        }
+    }
+
+    fn is_below_infinity(&mut self, a: Id) -> Id {
+        let (is_nan, is_infinite) =
+            (self.is_nan(a), self.insert(Op::Infinite, self.format(a), &[a]));
+        let fails = self.or(is_nan, is_infinite);
+        self.not(fails)
+    }
+
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.nodes.len()
@@ -146,24 +166,20 @@ impl Program {
         match (self.value(a), self.value(b)) {
             (Some(a), Some(b)) => self.truth(a < b),
             (Some(end), None) | (None, Some(end)) if end.is_nan() => self.truth(false),
-            // A float is below infinity just if it is at most the greatest.
             (Some(f64::NEG_INFINITY), None) if may_be_infinite => {
-                let least = self.constant(format, -format.greatest());
-                self.at_most(format, least, b)
+                let opposite = self.apply(Op::Neg, format, &[b]);
+                self.is_below_infinity(opposite)
             }
-            (None, Some(f64::INFINITY)) if may_be_infinite => {
-                let greatest = self.constant(format, format.greatest());
-                self.at_most(format, a, greatest)
-            }
+            (None, Some(f64::INFINITY)) if may_be_infinite => self.is_below_infinity(a),
             (Some(end), None) if end.is_infinite() => self.truth(end < 0.0),
             (None, Some(end)) if end.is_infinite() => self.truth(end > 0.0),
             _ if left.op == Op::Abs && right.op.is_constant() => {
-let opposite = self.opposite(b);
+                let opposite = self.opposite(b);
                 let (below, above) = (self.less(format, x, b), self.less(format, opposite, x));
                 self.and(below, above)
             }
             _ if right.op == Op::Abs && left.op.is_constant() => {
-let opposite = self.opposite(a);
+                let opposite = self.opposite(a);
                 let (above, below) = (self.less(format, a, y), self.less(format, y, opposite));
                 self.or(above, below)
             }
@@ -209,10 +225,16 @@ let opposite = self.opposite(a);
     pub fn apply(&mut self, op: Op, format: Format, args: &[Id]) -> Id {
         let neutral = if op == Op::Min { f64::INFINITY } else { f64::NEG_INFINITY };
         match (op, args) {
-            (Op::Min | Op::Max, &[a, b]) if [a, b].iter().any(|&x| self.value(x) == Some(neutral)) => {
+            (Op::Min | Op::Max, &[a, b])
+                if [a, b].iter().any(|&x| self.value(x) == Some(neutral)) =>
+            {
                 let (end, other) = if self.value(a) == Some(neutral) { (a, b) } else { (b, a) };
                 let is_nan = self.is_nan(other);
-                return if self.may_be_nan[other] { self.select(format, is_nan, end, other) } else { other };
+                return if self.may_be_nan[other] {
+                    self.select(format, is_nan, end, other)
+                } else {
+                    other
+                };
             }
             (Op::Neg, &[a]) => {
                 if let Some(value) = self.value(a) {
@@ -294,7 +316,9 @@ let opposite = self.opposite(a);
 
     /// The floats that an expression of a claim reads.
     pub fn floats_read(&self, expression: Id) -> Vec<Id> {
-        let is_read = |id: Id| self.format(id) == Format::Exact || matches!(self.op(id), Op::Abs | Op::Min | Op::Max);
+        let is_read = |id: Id| {
+            self.format(id) == Format::Exact || matches!(self.op(id), Op::Abs | Op::Min | Op::Max)
+        };
         let mut read = vec![false; expression + 1];
         read[expression] = true;
         for id in (0..=expression).rev() {

@@ -25,26 +25,55 @@ impl Random {
 pub fn random_kernel(random: &mut Random) -> Kernel {
     let format = random.pick(&[Format::F32, Format::F64]);
     let finite = random.pick(&[Finite::All, Finite::All, Finite::Result]);
-    let scale = random.pick(&[1.0, 1.0, 1.0, 1.0, 3.0, format.tiny() * 4096.0, format.greatest().sqrt(), format.greatest() / 4.0]);
-    let (mut kernel, mut pool) = (Kernel { program: Program::new(finite), ..Kernel::default() }, Vec::new());
+    let scale = random.pick(&[
+        1.0,
+        1.0,
+        1.0,
+        1.0,
+        3.0,
+        format.tiny() * 4096.0,
+        format.greatest().sqrt(),
+        format.greatest() / 4.0,
+    ]);
+    let (mut kernel, mut pool) =
+        (Kernel { program: Program::new(finite), ..Kernel::default() }, Vec::new());
     let program = &mut kernel.program;
     let always = program.truth(true);
     if finite == Finite::Result && random.below(3) == 0 {
-        pool.push(program.constant(format, random.pick(&[f64::INFINITY, f64::NEG_INFINITY, f64::NAN])));
+        pool.push(
+            program.constant(format, random.pick(&[f64::INFINITY, f64::NEG_INFINITY, f64::NAN])),
+        );
     }
     for _ in 0..2 {
-        pool.push(program.constant(format, format.nearest(random.pick(&[0.1, 0.5, 1.0, 2.0, -3.0, 0.0]))));
+        pool.push(
+            program.constant(format, format.nearest(random.pick(&[0.1, 0.5, 1.0, 2.0, -3.0, 0.0]))),
+        );
     }
     for i in 0..random.pick(&[1, 1, 2, 2, 3]) {
-        let (lo, hi) = random.pick(&[(-1.0, 1.0), (0.0, 1.0), (0.0, 1.0), (1.0, 2.0), (0.3, 0.4), (-4.0, -0.5), (1e-9, 4.0)]);
+        let (lo, hi) = random.pick(&[
+            (-1.0, 1.0),
+            (0.0, 1.0),
+            (0.0, 1.0),
+            (1.0, 2.0),
+            (0.3, 0.4),
+            (-4.0, -0.5),
+            (1e-9, 4.0),
+        ]);
         let range = Floats::between(format.nearest(lo * scale), format.nearest(hi * scale));
         kernel.inputs.push(Input { format, whole: false, range });
         pool.push(program.apply(Op::Input(i), format, &[]));
     }
     if let ([.., a, b], 0) = (&pool[..], random.below(3)) {
         let sum = program.apply(Op::Add, Format::Exact, &[*a, *b]);
-        let (format, low, high) = random.pick(&[(format, *a, *b), (format, *b, *a), (Format::Exact, pool[pool.len() - 3], sum)]);
-        kernel.assumption = program.value(low).is_none_or(f64::is_finite).then(|| program.at_most(format, low, high));
+        let (format, low, high) = random.pick(&[
+            (format, *a, *b),
+            (format, *b, *a),
+            (Format::Exact, pool[pool.len() - 3], sum),
+        ]);
+        kernel.assumption = program
+            .value(low)
+            .is_none_or(f64::is_finite)
+            .then(|| program.at_most(format, low, high));
     }
     for _ in 0..2 + random.below(6) {
         let id = random_node(random, program, format, &pool);
@@ -55,7 +84,10 @@ pub fn random_kernel(random: &mut Random) -> Kernel {
         Finite::All => program.op(id).can_fault() && program.format(id) != Format::Exact,
         Finite::Result => id == kernel.results[0],
     };
-    kernel.checks = (0..program.size()).filter(is_checked).map(|id| Check { when: always, operation: Some(id) }).collect();
+    kernel.checks = (0..program.size())
+        .filter(is_checked)
+        .map(|id| Check { when: always, operation: Some(id) })
+        .collect();
     kernel
 }
 
@@ -65,10 +97,17 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
     let [other, c, d] = [(); 3].map(|()| random.pick(pool));
     let (a, b) = random.pick(&[(last, other), (other, last)]);
     let op = random.pick(&[Add, Add, Sub, Sub, Mul, Mul, Mul, Div, Div, Rem, Min, Max]);
-    let whole = random.pick(&[self::Whole::Floor, self::Whole::Ceil, self::Whole::Trunc, self::Whole::Round, self::Whole::RoundTiesEven]);
+    let whole = random.pick(&[
+        self::Whole::Floor,
+        self::Whole::Ceil,
+        self::Whole::Trunc,
+        self::Whole::Round,
+        self::Whole::RoundTiesEven,
+    ]);
     let test = match random.below(5) {
         0 => program.at_most(format, a, b),
         1 if program.may_be_nan(a) => program.is_nan(a),
+        2 if program.may_be_nan(a) => program.is_infinite(a),
         _ => program.less(format, a, b),
     };
     let (half, shape) = (program.constant(format, 0.5), random.below(32));
@@ -107,13 +146,17 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
         12 => {
             let product = apply(Mul, &[a, b]);
             let opposite = apply(Neg, &[product]);
-            apply(MulAdd, &[a, random.pick(&[b, b, c]), random.pick(&[opposite, opposite, product])])
+            apply(
+                MulAdd,
+                &[a, random.pick(&[b, b, c]), random.pick(&[opposite, opposite, product])],
+            )
         }
         // One operation on related operands, twice.
         13..=16 => {
             let [x, y] = [a, b].map(|id| apply(Neg, &[id]));
             let first = apply(op, &[a, b]);
-            let second = apply(op, &random.pick(&[[x, b], [x, y], [b, a], [c, b], [a, c], [y, x], [c, d]]));
+            let second =
+                apply(op, &random.pick(&[[x, b], [x, y], [b, a], [c, b], [a, c], [y, x], [c, d]]));
             apply(random.pick(&[Add, Sub, Sub, Div]), &[first, second])
         }
         17 => {
@@ -143,7 +186,16 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
             let (first, second) = (apply(Mul, &[a, b]), apply(random.pick(&[Mul, Div]), &[a, c]));
             apply(random.pick(&[Add, Sub]), &[random.pick(&[a, first]), second])
         }
-        19 => apply(Call(random.pick(&[Function::Exp, Function::Ln, Function::Sin, Function::Atan, Function::Acos])), &[last]),
+        19 => apply(
+            Call(random.pick(&[
+                Function::Exp,
+                Function::Ln,
+                Function::Sin,
+                Function::Atan,
+                Function::Acos,
+            ])),
+            &[last],
+        ),
         20 => apply(Call2(random.pick(&[Binary::Pow, Binary::Hypot])), &[a, b]),
         _ => apply(op, &[a, b]),
     }
@@ -163,7 +215,11 @@ pub fn specification(kernel: &mut Kernel, id: Id) -> Id {
                 let minus_one = program.constant(Format::Exact, -1.0);
                 b = program.apply(Op::Mul, Format::Exact, &[minus_one, b]);
             }
-            program.apply(if node.op == Op::Sub { Op::Add } else { node.op }, Format::Exact, &[a, b])
+            program.apply(
+                if node.op == Op::Sub { Op::Add } else { node.op },
+                Format::Exact,
+                &[a, b],
+            )
         }
         Op::Cast | Op::Whole(_) if is_plain => specification(kernel, a),
         _ if is_plain => id,
@@ -181,8 +237,11 @@ pub fn sample(random: &mut Random, kernel: &Kernel) -> Vec<f64> {
         let share = random.below(parts + 1) as f64 / parts as f64;
         let even = lo * (1.0 - share) + hi * share;
         let tiny = even * 0.5f64.powf(random.below(160) as f64);
-        let place = format.ordinal(format.nearest(random.pick(&[even, even, even, even, tiny, previous])));
-        previous = format.at((place + random.pick(&[0, 0, -1, 1, 2])).clamp(format.ordinal(lo), format.ordinal(hi)));
+        let place =
+            format.ordinal(format.nearest(random.pick(&[even, even, even, even, tiny, previous])));
+        previous = format
+            .at((place + random.pick(&[0, 0, -1, 1, 2]))
+                .clamp(format.ordinal(lo), format.ordinal(hi)));
         previous
     };
     kernel.inputs.iter().map(float).collect()

@@ -33,7 +33,9 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
         op if op.is_test() && kernel.program.format(id) != Format::Exact => {
             Split::Condition { id, ideal: run.ideals[id].is_some() && random.below(2) == 0 }
         }
-        Op::Whole(_) if run.floats[id].abs() < 1e15 => Split::Step(id, run.floats[id] - random.below(2) as f64),
+        Op::Whole(_) if run.floats[id].abs() < 1e15 => {
+            Split::Step(id, run.floats[id] - random.below(2) as f64)
+        }
         Op::Div if kernel.program.finite() == Finite::Result => Split::Finite(id),
         _ if kernel.inputs[i].count(cell.inputs[i]) > 1.0 => Split::Input(i),
         _ => return cell.clone(),
@@ -42,7 +44,8 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
         part.inputs.iter().zip(&run.inputs).all(|(&side, &x)| holds(side, x))
             && part.limits.iter().all(|limit| {
                 let ideal = run.ideals[limit.node].as_ref().map(|truth| !truth.is_zero());
-                holds(limit.value, run.floats[limit.node]) && (limit.ideal.is_none() || limit.ideal == ideal)
+                holds(limit.value, run.floats[limit.node])
+                    && (limit.ideal.is_none() || limit.ideal == ideal)
             })
     };
     cell.split(kernel, split).into_iter().find(has_run).expect("the parts cover the cell")
@@ -55,26 +58,40 @@ fn every_node_is_within_its_bounds_on_every_cell_around_a_run() {
         let kernel = &random_kernel(random);
         let run = Run::new(kernel, sample(random, kernel));
         let all = Vec::from_iter(0..kernel.program.size());
-        let (mut evaluator, mut cell) = (Evaluator::new(kernel, 1.0, &[], &all), Cell::whole(kernel));
+        let (mut evaluator, mut cell) =
+            (Evaluator::new(kernel, 1.0, &[], &all), Cell::whole(kernel));
         for _ in (0..14).filter(|_| run.is_allowed(kernel)) {
             let found = evaluator.evaluate(&mut cell).and_then(|()| match random.below(3) {
                 0 => Some(()),
                 1 => evaluator.with_forms(),
                 _ => evaluator.shave(&mut cell),
             });
-            assert!(found.and_then(|()| evaluator.errors(Course::Real)).is_some(), "seed {seed}: the run is lost");
+            assert!(
+                found.and_then(|()| evaluator.errors(Course::Real)).is_some(),
+                "seed {seed}: the run is lost"
+            );
             evaluator.relative_errors();
             // The sum in a `where` clause is no float.
-            let is_float = |&(id, _): &(Id, _)| (kernel.program.op(id), kernel.program.format(id)) != (Op::Add, Format::Exact);
+            let is_float = |&(id, _): &(Id, _)| {
+                (kernel.program.op(id), kernel.program.format(id)) != (Op::Add, Format::Exact)
+            };
             for (id, slot) in evaluator.slots.iter().enumerate().filter(is_float) {
-                let place = || format!("seed {seed}, node {id}: {slot:?} at {run:?} in {cell:?} of {kernel:?}");
+                let place = || {
+                    format!("seed {seed}, node {id}: {slot:?} at {run:?} in {cell:?} of {kernel:?}")
+                };
                 assert!(holds(slot.value, run.floats[id]), "{}", place());
                 let float = Rational::from_f64(run.floats[id]).filter(|_| !slot.ideal_undefined);
                 if let (Some(float), Some(ideal)) = (float, &run.ideals[id]) {
                     let error = &float - ideal;
-                    assert!(encloses(slot.ideal, ideal) && encloses(slot.error, &error), "{}", place());
-                    let [share, rest] = [slot.relative.share, slot.relative.rest].map(Rational::from_f64);
-                    let bound = share.zip(rest).map(|(share, rest)| &(&share * &ideal.abs()) + &rest);
+                    assert!(
+                        encloses(slot.ideal, ideal) && encloses(slot.error, &error),
+                        "{}",
+                        place()
+                    );
+                    let [share, rest] =
+                        [slot.relative.share, slot.relative.rest].map(Rational::from_f64);
+                    let bound =
+                        share.zip(rest).map(|(share, rest)| &(&share * &ideal.abs()) + &rest);
                     assert!(bound.is_none_or(|bound| error.abs() <= bound), "{}", place());
                 }
             }
@@ -104,20 +121,28 @@ fn random_sides(random: &mut Random, kernel: &mut Kernel) -> (Id, Id) {
         5 => (distance, program.apply(Op::Ulp(format), exact, &[specification])),
         6 => (program.apply(Op::Roundoff, exact, &[]), program.apply(Op::Abs, format, &[result])),
         _ => {
-            let [first, second] = [(result, result), (opposite, specification)].map(|(a, b)| program.apply(Op::Mul, exact, &[a, b]));
+            let [first, second] = [(result, result), (opposite, specification)]
+                .map(|(a, b)| program.apply(Op::Mul, exact, &[a, b]));
             (program.apply(Op::Add, exact, &[first, second]), one)
         }
     }
 }
 
 /// Whether a claim was proved, with a constant just below or well above the worst of some runs.
-fn check_claim(random: &mut Random, mut kernel: Kernel, runs: &[Run], (known, settings): ((Floats, f64), &Settings)) -> bool {
+fn check_claim(
+    random: &mut Random,
+    mut kernel: Kernel,
+    runs: &[Run],
+    (known, settings): ((Floats, f64), &Settings),
+) -> bool {
     let (left, right) = random_sides(random, &mut kernel);
     let sides = |inputs: &[f64]| {
         let run = Run::new(&kernel, inputs.to_vec());
         run.exact(left).zip(run.exact(right))
     };
-    let ratios = runs.iter().filter_map(|run| sides(&run.inputs).and_then(|(left, right)| Some(&left * &right.recip()?)));
+    let ratios = runs.iter().filter_map(|run| {
+        sides(&run.inputs).and_then(|(left, right)| Some(&left * &right.recip()?))
+    });
     let Some(worst) = ratios.max() else { return false };
     let shift = Rational::new(random.pick(&[-1, -1, 0, 500, 3000]), 1000).unwrap();
     let constant = &worst + &(&worst.abs() * &shift);
@@ -125,19 +150,29 @@ fn check_claim(random: &mut Random, mut kernel: Kernel, runs: &[Run], (known, se
     let program = &mut claimed.program;
     let factor = program.fraction(&-&constant);
     let scaled = program.apply(Op::Mul, Format::Exact, &[factor, right]);
-    let (excess, zero) = (program.apply(Op::Add, Format::Exact, &[left, scaled]), program.constant(Format::Exact, 0.0));
+    let (excess, zero) = (
+        program.apply(Op::Add, Format::Exact, &[left, scaled]),
+        program.constant(Format::Exact, 0.0),
+    );
     let claim = program.at_most(Format::Exact, excess, zero);
     let is_met = |inputs: &[f64]| sides(inputs).map(|(left, right)| left <= &constant * &right);
     match prove_claim(&claimed, claim, known, settings) {
         Ok(()) => {
             for run in runs {
-                assert_ne!(is_met(&run.inputs), Some(false), "a false proof at {run:?} of {claimed:?}");
+                assert_ne!(
+                    is_met(&run.inputs),
+                    Some(false),
+                    "a false proof at {run:?} of {claimed:?}"
+                );
             }
             true
         }
         Err(failure) if failure.is_refuted() => {
             let is_allowed = Run::new(&kernel, failure.inputs.clone()).is_allowed(&kernel);
-            assert!(is_allowed && is_met(&failure.inputs) != Some(true), "{failure:?} of {claimed:?}");
+            assert!(
+                is_allowed && is_met(&failure.inputs) != Some(true),
+                "{failure:?} of {claimed:?}"
+            );
             false
         }
         Err(_) => false,
@@ -153,7 +188,10 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         let kernel = random_kernel(random);
         if let Err(failure) = prove_safety(&kernel, settings) {
             let run = Run::new(&kernel, failure.inputs.clone());
-            assert!(!failure.is_refuted() || (run.is_allowed(&kernel) && !run.is_safe(&kernel)), "seed {seed}: {failure:?}");
+            assert!(
+                !failure.is_refuted() || (run.is_allowed(&kernel) && !run.is_safe(&kernel)),
+                "seed {seed}: {failure:?}"
+            );
             refuted += u32::from(failure.is_refuted());
             continue;
         }
@@ -163,8 +201,13 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         let runs = Vec::from_iter(runs.filter(|run| run.is_allowed(&kernel)));
         for run in &runs {
             let float = run.floats[result];
-            assert!(run.is_safe(&kernel) && range.lo <= float && float <= range.hi, "seed {seed}: {range:?} at {run:?}");
-            if let (Some(bound), Some(error)) = (Rational::from_f64(roundoff), run.roundoff(&kernel)) {
+            assert!(
+                run.is_safe(&kernel) && range.lo <= float && float <= range.hi,
+                "seed {seed}: {range:?} at {run:?}"
+            );
+            if let (Some(bound), Some(error)) =
+                (Rational::from_f64(roundoff), run.roundoff(&kernel))
+            {
                 assert!(error <= bound, "seed {seed}: {roundoff} at {run:?}");
             }
         }
@@ -172,5 +215,8 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         println!("seed {seed}");
         proved += u32::from(check_claim(random, kernel, &runs, ((range, roundoff), settings)));
     }
-    assert!(safe > 80 && refuted > 20 && proved > 20, "{safe} safe, {refuted} refuted, {proved} proved");
+    assert!(
+        safe > 80 && refuted > 20 && proved > 20,
+        "{safe} safe, {refuted} refuted, {proved} proved"
+    );
 }

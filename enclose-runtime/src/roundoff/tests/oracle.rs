@@ -20,8 +20,11 @@ impl Run {
         let (floats, ideals, values, faults) = Default::default();
         let mut run = Self { inputs, floats, ideals, values, faults };
         for node in &kernel.program.nodes {
-            let operands = |all: &[Option<Rational>]| node.args.map(|arg| all.get(arg).cloned().flatten());
-            let is_claimed = node.format == Format::Exact && node.arity > 0 && !matches!(node.op, Op::Not | Op::And | Op::Or);
+            let operands =
+                |all: &[Option<Rational>]| node.args.map(|arg| all.get(arg).cloned().flatten());
+            let is_claimed = node.format == Format::Exact
+                && node.arity > 0
+                && !matches!(node.op, Op::Not | Op::And | Op::Or);
             let value = match node.op {
                 Op::Roundoff => run.roundoff(kernel),
                 op if is_claimed => exact(op, operands(&run.values)),
@@ -29,16 +32,29 @@ impl Run {
             };
             let mut float = match &value {
                 Some(value) if node.op == Op::Less => value.enclosure().lo(),
-                _ => float(node.op, node.format, node.args.map(|arg| run.floats.get(arg).copied().unwrap_or(0.0)), &run.inputs),
+                _ => float(
+                    node.op,
+                    node.format,
+                    node.args.map(|arg| run.floats.get(arg).copied().unwrap_or(0.0)),
+                    &run.inputs,
+                ),
             };
             run.faults.push(!float.is_finite());
             if !float.is_finite() && kernel.program.finite() == Finite::All {
                 float = 0.0;
             }
-            let ideal = if node.arity == 0 { Rational::from_f64(float) } else { exact(node.op, operands(&run.ideals)) };
+            let ideal = if node.arity == 0 {
+                Rational::from_f64(float)
+            } else {
+                exact(node.op, operands(&run.ideals))
+            };
             run.floats.push(float);
             run.ideals.push(ideal.filter(|ideal| ideal.bits() < 20_000));
-            run.values.push(if is_claimed || node.op == Op::Roundoff { value } else { Rational::from_f64(float) });
+            run.values.push(if is_claimed || node.op == Op::Roundoff {
+                value
+            } else {
+                Rational::from_f64(float)
+            });
         }
         run
     }
@@ -96,6 +112,7 @@ fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64 {
                 Op::Call2(Binary::Hypot) => a.hypot(b),
                 Op::Less => u8::from(a < b).into(),
                 Op::Nan => u8::from(a.is_nan()).into(),
+                Op::Infinite => u8::from(a == <$float>::INFINITY).into(),
                 Op::Not => 1.0 - a,
                 Op::Select => [c, b][usize::from(a != 0.0)],
                 _ => 0.0,
@@ -134,7 +151,7 @@ fn exact(op: Op, [a, b, c]: [Option<Rational>; 3]) -> Option<Rational> {
             Rational::from_f64(format.above(below) - below)?
         }
         Op::Less => i64::from(a < b?).into(),
-        Op::Nan => Rational::ZERO,
+        Op::Nan | Op::Infinite => Rational::ZERO,
         Op::Not => &Rational::ONE - a,
         Op::Select if a.is_zero() => c?,
         Op::Select => b?.clone(),

@@ -54,10 +54,14 @@ impl<'a> Bounds<'a> {
     pub fn constraints(&mut self, cell: &Cell) -> Vec<Constraint> {
         let (nodes, mut found) = (self.ideals.cell.nodes, Vec::new());
         // The box of a single input has been shaved, and constraints would only slow its proofs.
-        for limit in cell.limits.iter().filter(|limit| limit.is_case && self.ideals.cell.inputs.len() > 1) {
+        for limit in
+            cell.limits.iter().filter(|limit| limit.is_case && self.ideals.cell.inputs.len() > 1)
+        {
             let [a, b, _] = nodes[limit.node].args;
-            let is_side = |x: Id, y: Id| matches!((nodes[x].op, nodes[y].op), (Op::Input(_), Op::Const(_)));
-            if let Some(outcome) = limit.value.truth().filter(|_| !is_side(a, b) && !is_side(b, a)) {
+            let is_side =
+                |x: Id, y: Id| matches!((nodes[x].op, nodes[y].op), (Op::Input(_), Op::Const(_)));
+            if let Some(outcome) = limit.value.truth().filter(|_| !is_side(a, b) && !is_side(b, a))
+            {
                 let value = self.margin(limit.node, !outcome);
                 found.extend(value.map(|value| Constraint { value, strict: outcome }));
             }
@@ -73,16 +77,22 @@ impl<'a> Bounds<'a> {
         }
         let cell = self.ideals.cell;
         let (slot, is_exact) = (&cell.slots[id], cell.nodes[id].format == Format::Exact);
-        let is_followed = slot.ideal_undefined || (self.errors == Errors::Relative && !slot.error.is_zero());
+        let is_followed =
+            slot.ideal_undefined || (self.errors == Errors::Relative && !slot.error.is_zero());
         let mut found = None;
         if self.errors == Errors::Variables {
             found = self.with_variables(id).filter(|_| !slot.undefined && !slot.value.nan);
         } else if !slot.undefined && !slot.value.nan {
-            if (is_exact || matches!(cell.nodes[id].op, Op::Abs | Op::Min | Op::Max)) && is_followed && !slot.value.is_point() {
+            if (is_exact || matches!(cell.nodes[id].op, Op::Abs | Op::Min | Op::Max))
+                && is_followed
+                && !slot.value.is_point()
+            {
                 found = self.through(id, upper);
             }
             found = found.or_else(|| self.beside_ideal(id, upper));
-            found = found.or_else(|| self.ideals.constant(if upper { slot.value.hi } else { slot.value.lo }));
+            found = found.or_else(|| {
+                self.ideals.constant(if upper { slot.value.hi } else { slot.value.lo })
+            });
         }
         self.known.insert((id, upper), found);
         found
@@ -94,14 +104,18 @@ impl<'a> Bounds<'a> {
         if self.is_error_free(id) {
             return self.ideals.ideal(id);
         }
-        if node.format == Format::Exact && !matches!(node.op, Op::Ulp(_) | Op::Roundoff | Op::Select) && !node.op.is_condition() {
+        if node.format == Format::Exact
+            && !matches!(node.op, Op::Ulp(_) | Op::Roundoff | Op::Select)
+            && !node.op.is_condition()
+        {
             let [a, b, c] = node.args.map(|arg| self.bound(arg, true));
             return self.ideals.operation(node.op, [a?, b?, c?]);
         }
         if slot.ideal_undefined {
             return Some(self.ideals.variable(slot.value.lo, slot.value.hi));
         }
-        let (ideal, error) = (self.ideals.ideal(id)?, self.ideals.variable(slot.error.lo(), slot.error.hi()));
+        let (ideal, error) =
+            (self.ideals.ideal(id)?, self.ideals.variable(slot.error.lo(), slot.error.hi()));
         Some(self.ideals.build.add(ideal, error))
     }
 
@@ -113,14 +127,20 @@ impl<'a> Bounds<'a> {
             Errors::Relative if !slot.error.is_zero() => self.relative_error(id)?,
             _ => self.ideals.constant(if upper { slot.error.hi() } else { -slot.error.lo() })?,
         };
-        Some(self.ideals.build.sum(Rational::ZERO, &[(Rational::ONE, ideal), (Rational::from_f64(sign)?, error)]))
+        Some(
+            self.ideals
+                .build
+                .sum(Rational::ZERO, &[(Rational::ONE, ideal), (Rational::from_f64(sign)?, error)]),
+        )
     }
 
     /// At least the size of a node's error.
     fn relative_error(&mut self, id: Id) -> Option<NodeId> {
         let Relative { share, rest } = self.ideals.cell.slots[id].relative;
         let size = self.ideals.size(id)?;
-        Some(self.ideals.build.sum(Rational::from_f64(rest)?, &[(Rational::from_f64(share)?, size)]))
+        Some(
+            self.ideals.build.sum(Rational::from_f64(rest)?, &[(Rational::from_f64(share)?, size)]),
+        )
     }
 
     /// A bound on an exact operation from bounds on its operands.
@@ -135,7 +155,11 @@ impl<'a> Bounds<'a> {
             Op::Abs => self.size(a, upper)?,
             op @ (Op::Min | Op::Max) => {
                 let (a, b) = (self.bound(a, upper)?, self.bound(b, upper)?);
-                self.ideals.build.binary(if op == Op::Min { Binary::Min } else { Binary::Max }, a, b)
+                self.ideals.build.binary(
+                    if op == Op::Min { Binary::Min } else { Binary::Max },
+                    a,
+                    b,
+                )
             }
             Op::Select => self.bound(if cell.slots[a].value.truth()? { b } else { c }, upper)?,
             Op::Mul => {
@@ -149,19 +173,31 @@ impl<'a> Bounds<'a> {
             }
             // A dividend that is not negative, over the least divisor.
             Op::Div if upper && cell.slots[a].value.lo >= 0.0 && cell.slots[b].value.lo > 0.0 => {
-                let (dividend, least) = (self.bound(a, true)?, self.ideals.constant(cell.slots[b].value.lo)?);
+                let (dividend, least) =
+                    (self.bound(a, true)?, self.ideals.constant(cell.slots[b].value.lo)?);
                 self.ideals.build.div(dividend, least)
             }
             // Up to the greatest float, the gap is more than half an ε of the number.
-            Op::Ulp(format) if !upper && self.errors == Errors::Relative && cell.slots[a].value.mag() <= format.greatest() => {
+            Op::Ulp(format)
+                if !upper
+                    && self.errors == Errors::Relative
+                    && cell.slots[a].value.mag() <= format.greatest() =>
+            {
                 let size = self.size(a, false)?;
                 self.ideals.build.scale(Rational::from_f64(0.5 * format.epsilon())?, size)
             }
-            Op::Roundoff if upper && self.errors == Errors::Relative && cell.course == Course::Real => {
+            Op::Roundoff
+                if upper && self.errors == Errors::Relative && cell.course == Course::Real =>
+            {
                 let mut most = None;
                 for &result in &cell.results {
-                    let error = self.relative_error(Some(result).filter(|&id| !cell.slots[id].ideal_undefined)?)?;
-                    most = Some(most.map_or(error, |most| self.ideals.build.binary(Binary::Max, most, error)));
+                    let error = self.relative_error(
+                        Some(result).filter(|&id| !cell.slots[id].ideal_undefined)?,
+                    )?;
+                    most =
+                        Some(most.map_or(error, |most| {
+                            self.ideals.build.binary(Binary::Max, most, error)
+                        }));
                 }
                 most?
             }
@@ -195,7 +231,9 @@ impl<'a> Bounds<'a> {
             return Some(opposite);
         }
         let itself = self.bound(x, upper)?;
-        if let (true, Some(is_positive)) = (upper, self.side) && *self.kink.get_or_insert(x) == x {
+        if let (true, Some(is_positive)) = (upper, self.side)
+            && *self.kink.get_or_insert(x) == x
+        {
             return Some(if is_positive { itself } else { opposite });
         }
         Some(self.ideals.build.binary(Binary::Max, itself, opposite))

@@ -18,7 +18,8 @@ const TINY: f64 = 1e-280;
 /// the most promising first. Each says whether it must be proved strictly.
 pub(super) fn ways_to_prove(model: Model, strict: bool) -> impl Iterator<Item = (Model, bool)> {
     let contact = from_zero(&model, strict).map(|model| (model, false));
-    let is_lost = contact.is_some() && model.ends().iter().all(|&(lo, hi)| lo.hull(hi).mag() < TINY);
+    let is_lost =
+        contact.is_some() && model.ends().iter().all(|&(lo, hi)| lo.hull(hi).mag() < TINY);
     contact.into_iter().chain((!is_lost).then_some((model, strict)))
 }
 
@@ -47,11 +48,18 @@ fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let k = match ratio.enclosure().lo() {
         _ if m.is_zero() => 0.0,
         // A slope that is next to nothing would only make the numbers long.
-        k if k.abs() < SMALL * SMALL * SMALL => if m.signum() < 0 { -SMALL * SMALL * SMALL } else { 0.0 },
+        k if k.abs() < SMALL * SMALL * SMALL => {
+            if m.signum() < 0 {
+                -SMALL * SMALL * SMALL
+            } else {
+                0.0
+            }
+        }
         k => k.next_down(),
     };
     let (x, end) = (build.var(0), build.constant(Rational::from_f64(sign * far.max(SMALL))?));
-    let outputs = vec![build.sum(-m, &[(Rational::ONE, output), (Rational::from_f64(sign * k)?, x)])];
+    let outputs =
+        vec![build.sum(-m, &[(Rational::ONE, output), (Rational::from_f64(sign * k)?, x)])];
     let (lo, hi) = if sign > 0.0 { (zero, end) } else { (end, zero) };
     let variables = vec![Variable { name: "x".into(), lo: Some(lo), hi: Some(hi) }];
     Some(Model { graph: build.finish().ok()?, variables, constraints: Vec::new(), outputs })

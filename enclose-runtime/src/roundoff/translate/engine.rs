@@ -53,12 +53,18 @@ impl Engine {
     }
 
     /// Whether a test has this outcome on all of a cell, whose errors the evaluator holds.
-    pub fn prove(&mut self, (evaluator, cell): (&mut Evaluator, &Cell), test: (Id, bool)) -> Answer {
+    pub fn prove(
+        &mut self,
+        (evaluator, cell): (&mut Evaluator, &Cell),
+        test: (Id, bool),
+    ) -> Answer {
         let mut answer = Answer::NoMargin(None);
         for errors in [Errors::Absolute, Errors::Relative, Errors::Variables] {
             match errors {
                 // Each sign of a single input has a smooth margin, where both together have a kink.
-                Errors::Relative if matches!(evaluator.inputs[..], [(i, _)] if cell.inputs[i].lo < 0.0 && cell.inputs[i].hi > 0.0) => break,
+                Errors::Relative if matches!(evaluator.inputs[..], [(i, _)] if cell.inputs[i].lo < 0.0 && cell.inputs[i].hi > 0.0) => {
+                    break;
+                }
                 Errors::Relative => evaluator.relative_errors(),
                 Errors::Variables if is_linear(evaluator, test.0) => break,
                 _ => {}
@@ -72,18 +78,29 @@ impl Engine {
         answer
     }
 
-    fn prove_with(&mut self, (evaluator, cell): (&Evaluator, &Cell), (test, outcome): (Id, bool), errors: Errors) -> Answer {
+    fn prove_with(
+        &mut self,
+        (evaluator, cell): (&Evaluator, &Cell),
+        (test, outcome): (Id, bool),
+        errors: Errors,
+    ) -> Answer {
         let mut models = Vec::new();
         for side in [true, false] {
             let mut bounds = Bounds::new(evaluator, errors, Some(side));
             self.work += TRANSLATION_WORK * evaluator.order.len() as u64;
             let Some(margin) = bounds.margin(test, outcome) else { return Answer::NoMargin(None) };
             let (constraints, has_sides) = (bounds.constraints(cell), bounds.kink.is_some());
-            let Some(model) = bounds.ideals.finish(margin, constraints) else { return Answer::NoMargin(None) };
+            let Some(model) = bounds.ideals.finish(margin, constraints) else {
+                return Answer::NoMargin(None);
+            };
             if let Some((point, margin)) = plain_failure(evaluator, cell, &model) {
                 let is_zero = evaluator.inputs.iter().all(|&(i, _)| point[i] == 0.0);
                 let is_tiny = margin > -Format::F32.tiny() / Format::F32.epsilon();
-                return if errors == Errors::Relative && is_zero && is_tiny { Answer::Underflows } else { Answer::NoMargin(Some(point)) };
+                return if errors == Errors::Relative && is_zero && is_tiny {
+                    Answer::Underflows
+                } else {
+                    Answer::NoMargin(Some(point))
+                };
             }
             let mut found = ways_to_prove(model, outcome);
             let Some(way) = found.find(|(model, _)| !fails_at_an_end(model, &self.budget)) else {
@@ -99,9 +116,12 @@ impl Engine {
             part.ration_fuel(model.graph.nodes().len());
             let fuel = part.reserve();
             let outcome = prove::positive(&model, strict, &mut part);
-            self.work += fuel - part.reserve() + BOX_WORK * part.boxes() * model.graph.nodes().len() as u64;
+            self.work +=
+                fuel - part.reserve() + BOX_WORK * part.boxes() * model.graph.nodes().len() as u64;
             if let Err(guess) = outcome {
-                let near = |guess: Vec<Rational>| input_near(evaluator, cell, guess.iter().map(|x| x.enclosure().mid()));
+                let near = |guess: Vec<Rational>| {
+                    input_near(evaluator, cell, guess.iter().map(|x| x.enclosure().mid()))
+                };
                 return guess.map_or(Answer::Open, |guess| Answer::NoMargin(Some(near(guess))));
             }
         }
@@ -125,28 +145,50 @@ impl Engine {
 
     /// Holds the ideal values of a node that has one on all the cell, from at most so many boxes.
     /// It also gives inputs near the two ends.
-    pub fn range(&mut self, (evaluator, cell): (&Evaluator, &Cell), id: Id, boxes: u64) -> (Interval, Vec<Vec<f64>>) {
-        let Some(model) = self.problem(evaluator, cell, id) else { return (Interval::ENTIRE, Vec::new()) };
+    pub fn range(
+        &mut self,
+        (evaluator, cell): (&Evaluator, &Cell),
+        id: Id,
+        boxes: u64,
+    ) -> (Interval, Vec<Vec<f64>>) {
+        let Some(model) = self.problem(evaluator, cell, id) else {
+            return (Interval::ENTIRE, Vec::new());
+        };
         let mut search = RangeSearch::new(&model, model.outputs[0], self.budget.part(boxes), false);
         let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
         let found = search.extremes(stop);
         self.work += BOX_WORK * found.boxes * model.graph.nodes().len() as u64;
         let ends = [found.min.witness, found.max.witness].into_iter().flatten();
-        (found.min.value.hull(found.max.value), ends.map(|at| input_near(evaluator, cell, at.point)).collect())
+        (
+            found.min.value.hull(found.max.value),
+            ends.map(|at| input_near(evaluator, cell, at.point)).collect(),
+        )
     }
 
     /// Likewise for a small difference of two smooth functions, as Taylor models bound it in one input.
-    pub fn fine_range(&mut self, (evaluator, cell): (&Evaluator, &Cell), id: Id, boxes: u64) -> Interval {
-        let Some(model) = self.problem(evaluator, cell, id).filter(|model| model.variables.len() == 1) else {
+    pub fn fine_range(
+        &mut self,
+        (evaluator, cell): (&Evaluator, &Cell),
+        id: Id,
+        boxes: u64,
+    ) -> Interval {
+        let Some(model) =
+            self.problem(evaluator, cell, id).filter(|model| model.variables.len() == 1)
+        else {
             return self.range((evaluator, cell), id, boxes).0;
         };
         let error = evaluator.slots[id].error.mag();
-        let is_done = |least: Interval| least.is_bounded() && least.width() <= TAYLOR_GAP * (least.mig() + error);
+        let is_done = |least: Interval| {
+            least.is_bounded() && least.width() <= TAYLOR_GAP * (least.mig() + error)
+        };
         let [lo, hi] = [false, true].map(|negate| {
             let mut part = self.budget.part(PROOF_BOXES);
             part.ration_fuel(model.graph.nodes().len());
             part.refuel(TAYLOR_FUEL);
-            let (fuel, least) = (part.reserve(), taylor::minimize(&model, (model.outputs[0], negate), &mut part, is_done));
+            let (fuel, least) = (
+                part.reserve(),
+                taylor::minimize(&model, (model.outputs[0], negate), &mut part, is_done),
+            );
             self.work += fuel - part.reserve();
             least.map_or(f64::NEG_INFINITY, |least| least.value.lo())
         });
@@ -174,7 +216,8 @@ impl Engine {
             let slot = &evaluator.slots[id];
             if !slot.ideal_undefined && slot.error.is_bounded() {
                 let range = self.range((evaluator, cell), id, FACTOR_BOXES).0 + slot.error;
-                let value = slot.value.within(evaluator.nodes[id].format, range.lo(), range.hi())?;
+                let value =
+                    slot.value.within(evaluator.nodes[id].format, range.lo(), range.hi())?;
                 cell.learn(id, Floats::between(value.lo, value.hi));
                 evaluator.evaluate(cell)?;
             }
@@ -198,10 +241,16 @@ fn doubtful_factor(evaluator: &Evaluator, tried: &[Id]) -> Option<Id> {
         };
         while let Some(factor) = pending.pop() {
             let (node, value) = (&nodes[factor], slots[factor].value);
-            if std::mem::replace(&mut seen[factor], true) || node.arity == 0 || (is_signed && value.mig() > 0.0) {
+            if std::mem::replace(&mut seen[factor], true)
+                || node.arity == 0
+                || (is_signed && value.mig() > 0.0)
+            {
                 continue;
             }
-            let is_product = matches!(node.op, Op::Mul | Op::Div | Op::Neg | Op::Abs | Op::Sqrt | Op::Cast | Op::Powi(_));
+            let is_product = matches!(
+                node.op,
+                Op::Mul | Op::Div | Op::Neg | Op::Abs | Op::Sqrt | Op::Cast | Op::Powi(_)
+            );
             if is_signed && is_product {
                 pending.extend(node.operands());
             } else if !tried.contains(&factor) {
@@ -230,7 +279,8 @@ fn plain_failure(evaluator: &Evaluator, cell: &Cell, model: &Model) -> Option<(V
     let ends = [cell.corner(false), cell.corner(true)];
     let inner = SAMPLES.into_iter().map(|turn| cell.sample(&evaluator.kernel.inputs, turn));
     ends.into_iter().chain(inner).find_map(|point| {
-        let mut place = Vec::from_iter(evaluator.inputs.iter().map(|&(i, _)| Interval::point(point[i])));
+        let mut place =
+            Vec::from_iter(evaluator.inputs.iter().map(|&(i, _)| Interval::point(point[i])));
         place.resize(model.variables.len(), Interval::ZERO);
         let (value, sure) = model.value_over(model.outputs[0], &place)?;
         (sure && value.hi() < 0.0).then(|| (point, value.lo()))
@@ -250,7 +300,11 @@ fn fails_at_an_end(model: &Model, budget: &Budget) -> bool {
 }
 
 /// The input of a cell that is nearest a point of its problem.
-fn input_near(evaluator: &Evaluator, cell: &Cell, guess: impl IntoIterator<Item = f64>) -> Vec<f64> {
+fn input_near(
+    evaluator: &Evaluator,
+    cell: &Cell,
+    guess: impl IntoIterator<Item = f64>,
+) -> Vec<f64> {
     let inputs = &evaluator.kernel.inputs;
     let mut point = cell.sample(inputs, 0);
     for (&(i, _), value) in evaluator.inputs.iter().zip(guess) {

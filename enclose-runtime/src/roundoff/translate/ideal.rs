@@ -60,7 +60,9 @@ impl<'a> Translation<'a> {
         match node.op {
             Op::Pi => return Some(self.build.pi()),
             Op::Fraction(index, _) => {
-                return Some(self.build.constant(self.cell.kernel.program.fractions[index].clone()));
+                return Some(
+                    self.build.constant(self.cell.kernel.program.fractions[index].clone()),
+                );
             }
             Op::Select if slots[first].ideal.is_point() => {
                 return self.ideal(if slots[first].ideal.is_zero() { third } else { second });
@@ -134,10 +136,11 @@ fn to_whole(build: &mut Builder, whole: Whole, x: NodeId) -> Option<NodeId> {
         Whole::Round => Rational::new(1, 2)?,
         Whole::RoundTiesEven => return None,
     };
-    let [below, above] = [(-&shift, Function::Ceil), (shift, Function::Floor)].map(|(shift, step)| {
-        let shifted = build.sum(shift, &[(Rational::ONE, x)]);
-        build.unary(step, shifted)
-    });
+    let [below, above] =
+        [(-&shift, Function::Ceil), (shift, Function::Floor)].map(|(shift, step)| {
+            let shifted = build.sum(shift, &[(Rational::ONE, x)]);
+            build.unary(step, shifted)
+        });
     let is_negative = build.compare(Relation::Less, x);
     Some(build.select(is_negative, below, above))
 }

@@ -12,10 +12,17 @@ const PATIENCE: u64 = 400_000;
 const SHARE: u64 = 6;
 
 /// The work up to which the engine is asked: for now, and at all.
-#[derive(Default)]
 pub(super) struct Consultant {
     now: u64,
     most: u64,
+}
+
+/// Below a cell where a proof ran out, the engine sits out some splits: twice as many each time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Pause {
+    splits: u32,
+    /// The depth from which it is asked again.
+    until: u32,
 }
 
 /// What the engine says of a cell that may still be open.
@@ -25,13 +32,15 @@ pub(super) struct Advice {
     pub split: Option<Split>,
     /// An input near which it found none.
     pub hint: Option<Vec<f64>>,
-    pub ran_out: bool,
 }
 
 impl Consultant {
-    /// Starts it beside a search whose cells may take this much work.
-    pub fn allow(&mut self, work: u64) {
-        (self.now, self.most) = (PATIENCE, work.saturating_mul(SHARE).max(PATIENCE));
+    /// For a search whose cells may take this much work, or `None` to leave the engine out.
+    pub fn new(work: Option<u64>) -> Self {
+        Self {
+            now: PATIENCE,
+            most: work.map_or(0, |work| work.saturating_mul(SHARE).max(PATIENCE)),
+        }
     }
 
     /// Takes note of work that the cells have done.
@@ -39,12 +48,17 @@ impl Consultant {
         self.now += work;
     }
 
-    pub fn is_available(&self, engine: &Engine) -> bool {
-        engine.work < self.now.min(self.most)
+    pub fn is_available(&self, engine: &Engine, cell: &Cell, pause: Pause) -> bool {
+        engine.work < self.now.min(self.most) && cell.depth >= pause.until
     }
 
     /// Adds to the cell what the engine proves of it. `None` if the goal holds there.
-    pub fn consult(&mut self, runner: &mut Runner, cell: &mut Cell) -> Option<Advice> {
+    pub fn consult(
+        &mut self,
+        runner: &mut Runner,
+        cell: &mut Cell,
+        pause: &mut Pause,
+    ) -> Option<Advice> {
         let Runner { evaluator, engine, goal, .. } = runner;
         if cell.cases() > 0 && evaluator.inputs.len() == 1 {
             evaluator.shave(cell)
@@ -61,6 +75,7 @@ impl Consultant {
             evaluator.errors(Course::Float)?;
         }
         let (mut advice, mut loose, nodes) = (Advice::default(), None, evaluator.nodes);
+        let splits = pause.splits.saturating_mul(2).max(1);
         for &(test, outcome) in doubts.tests.iter().filter(|test| nodes[test.0].op == Op::Less) {
             let before = engine.work;
             match engine.prove((evaluator, cell), (test, outcome)) {
@@ -73,7 +88,7 @@ impl Consultant {
                 }
                 Answer::Underflows => loose = Some((test, true)),
                 Answer::Open => {
-                    advice.ran_out = true;
+                    *pause = Pause { splits, until: cell.depth.saturating_add(splits) };
                     self.now += engine.work - before;
                     self.most = self.most.saturating_sub(engine.work - before);
                 }

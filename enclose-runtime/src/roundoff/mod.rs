@@ -12,27 +12,31 @@ mod accuracy;
 mod cell;
 mod consult;
 mod decide;
+mod examine;
 mod goal;
 mod maximize;
 mod model;
 mod program;
 mod refute;
 mod report;
+mod result_range;
 mod runner;
 mod settings;
 mod translate;
+mod worst_error;
 
 pub use accuracy::{ErrorBound, bound_error};
 pub use decide::{prove_claim, prove_safety};
-pub use maximize::{bound_range, bound_roundoff};
 pub use model::{Floats, Format, Id, Op, Whole, three_digits_up};
 pub use program::{
     Accuracy, Check, Finite, Input, Kernel, Names, Program, Translator, names_in, promised,
     range_end,
 };
 pub use report::{Report, report_from_bits};
+pub use result_range::bound_range;
 pub use runner::{Cause, Failure};
 pub use settings::Settings;
+pub use worst_error::bound_roundoff;
 
 #[cfg(test)]
 mod tests;

@@ -5,10 +5,15 @@ use super::cell::{Cell, Course, random_share};
 use super::goal::{Goal, Status, check_status};
 use super::model::{Format, Id, Op};
 use super::runner::{Failure, Runner};
+use super::settings::box_work;
+use crate::budget::Deadline;
 
 /// The steps of one descent for each input that it moves, and the most.
 const STEPS_PER_INPUT: u64 = 150;
 const MAX_STEPS: u64 = 900;
+/// The nodes that one descent may run.
+const MAX_WORK: u64 = 200_000;
+const SEED: u64 = 0x2545_f491_4f6c_dd1d;
 /// The scattered points from which the best starts a descent.
 const STARTS: u64 = 24;
 /// The first step, as a share of each range. A step is within this factor of the last good one,
@@ -23,6 +28,11 @@ const MAX_NESTING: u32 = 12;
 
 /// What a refuter keeps between its turns.
 pub(super) struct Refuter {
+    /// The runs that it has made.
+    pub runs: u64,
+    /// An input near which a proof failed.
+    pub hint: Option<Vec<f64>>,
+    deadline: Deadline,
     random: u64,
     descents: usize,
     worst_error: f64,
@@ -31,32 +41,43 @@ pub(super) struct Refuter {
 }
 
 impl Refuter {
-    /// The runner's evaluator must hold the whole range.
-    pub fn new(runner: &Runner) -> Self {
+    pub fn new(runner: &mut Runner, deadline: Deadline) -> Self {
+        runner.evaluator.evaluate(&mut Cell::whole(runner.kernel()));
         let is_open = |&check: &usize| check_status(&runner.evaluator, check) != Status::Holds;
         let checks = match runner.goal {
             Goal::Safety => (0..runner.kernel().checks.len()).filter(is_open).collect(),
             Goal::Claim { .. } => Vec::new(),
         };
-        Self { random: 0x2545_f491_4f6c_dd1d, descents: 0, worst_error: 0.0, checks }
+        Self { runs: 0, hint: None, deadline, random: SEED, descents: 0, worst_error: 0.0, checks }
     }
 
-    /// One descent. They start in turn from `hint`, within `cell`, and anywhere.
-    pub fn descend(
+    /// Goes on until it has made so many runs. They are not taken from the proof's.
+    pub fn run_until(
         &mut self,
+        runs: u64,
         runner: &mut Runner,
         cell: &Cell,
-        hint: Option<&[f64]>,
     ) -> Result<(), Failure> {
+        while self.runs < runs && !self.deadline.has_passed() {
+            let before = runner.runs;
+            self.descend(runner, cell)?;
+            self.runs += std::mem::replace(&mut runner.runs, before) - before;
+        }
+        Ok(())
+    }
+
+    /// One descent. They start in turn from the hint, within `cell`, and anywhere.
+    fn descend(&mut self, runner: &mut Runner, cell: &Cell) -> Result<(), Failure> {
         let (inputs, whole) = (&runner.kernel().inputs, Cell::whole(runner.kernel()));
         let check = self.checks.get(self.descents % self.checks.len().max(1)).copied().unwrap_or(0);
         let round = self.descents / self.checks.len().max(1);
         self.descents += 1;
         let home = if round % 3 == 1 { cell } else { &whole };
+        let most = (MAX_WORK / box_work(&runner.evaluator)).clamp(1, MAX_STEPS);
         let mut best = (f64::INFINITY, home.sample(inputs, 0));
-        for start in 0..STARTS {
-            let point = match hint {
-                Some(hint) if start == 0 && round.is_multiple_of(3) => hint.to_vec(),
+        for start in 0..STARTS.min(most) {
+            let point = match &self.hint {
+                Some(hint) if start == 0 && round.is_multiple_of(3) => hint.clone(),
                 _ => home.sample(inputs, 4 * (STARTS * self.descents as u64 + start)),
             };
             let margin = self.try_at(runner, &point, check)?;
@@ -66,7 +87,7 @@ impl Refuter {
         }
         let moved = Vec::from_iter(runner.evaluator.inputs.iter().map(|&(i, _)| i));
         let mut step = FIRST_STEP;
-        for _ in 0..(STEPS_PER_INPUT * moved.len() as u64).min(MAX_STEPS) {
+        for _ in 0..(STEPS_PER_INPUT * moved.len() as u64).min(most) {
             let size = (step * STEP_SPREAD.powf(self.signed())).min(1.0);
             let (mut point, only) = (best.1.clone(), (self.signed() + 1.0) * moved.len() as f64);
             // Half of the steps move one input, and the others move all.

@@ -51,7 +51,7 @@ pub(super) struct Runner<'a> {
     pub goal: Goal,
     /// The work so far, in runs.
     pub runs: u64,
-    pub calls_library: bool,
+    calls_library: bool,
 }
 
 impl<'a> Runner<'a> {
@@ -137,6 +137,15 @@ impl<'a> Runner<'a> {
             }
         }
         !cell.limits.is_empty()
+    }
+
+    /// How many inputs of a cell's box the goal can tell apart.
+    pub fn count(&self, cell: &Cell) -> f64 {
+        self.evaluator
+            .inputs
+            .iter()
+            .map(|&(i, _)| self.kernel().inputs[i].count(cell.inputs[i]))
+            .product()
     }
 
     /// Runs every input in a cell's box, and gives the first that stays undecided.

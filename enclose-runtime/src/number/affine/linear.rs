@@ -120,3 +120,61 @@ fn total(terms: &[(Symbol, f64)]) -> f64 {
     }
     mul_up(sum, 1.0 + terms.len() as f64 * f64::EPSILON)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::Rational;
+
+    fn exact(x: f64) -> Rational {
+        Rational::from_f64(x).unwrap()
+    }
+
+    fn term(slope: f64, form: &Affine) -> Summand<'_> {
+        Summand { slope: Interval::point(slope), form, about: 0.0 }
+    }
+
+    /// A rotation with a new unknown on each turn, each at one of its ends, in exact arithmetic.
+    #[test]
+    fn a_long_rotation_holds_its_exact_value_and_stays_narrow() {
+        for scale in [1.0, 1e-320, 1e300] {
+            let (mut x, mut y) = (Affine::from(Interval::around(scale)), Affine::from(scale));
+            let (mut p, mut q, mut worst) = (exact(scale), exact(scale), 0.0_f64);
+            for _ in 0..300 {
+                let noise = Interval::around(scale / 8.0);
+                (x, y) = (
+                    Affine::linear(&[term(0.75, &x), term(-0.625, &y)], noise, true),
+                    Affine::linear(&[term(0.625, &x), term(0.75, &y)], Interval::ZERO, true),
+                );
+                let turned = &(&exact(0.75) * &p) - &(&exact(0.625) * &q);
+                q = &(&exact(0.625) * &p) + &(&exact(0.75) * &q);
+                p = &turned + &exact(if turned.signum() < 0 { noise.lo } else { noise.hi });
+                assert!(exact(x.lo()) <= p && p <= exact(x.hi()) && x.symbols() <= MAX_TERMS + 1);
+                worst = worst.max(p.enclosure().mag());
+            }
+            assert!(x.hi() < 2.0 * worst, "{x} against {worst}");
+        }
+    }
+
+    #[test]
+    fn what_rounding_loses_is_in_the_range() {
+        let x = Affine::from(Interval::UNIT);
+        for (a, b) in [(0.1, 0.7), (1.0 + f64::EPSILON, 1.0 + f64::EPSILON), (1e-200, 1e-200)] {
+            let inner = Affine::linear(&[term(a, &x)], Interval::ZERO, false);
+            let rest =
+                Affine::linear(&[term(b, &inner), term(-(a * b), &x)], Interval::ZERO, false);
+            assert!(exact(rest.hi()) >= (&(&exact(a) * &exact(b)) - &exact(a * b)).abs());
+        }
+        let tiny = Affine::linear(&[term(1e-30, &x)], Interval::ZERO, false);
+        let sum = Affine::linear(
+            &[term(1.0, &x), term(1.0, &tiny), term(-1.0, &x)],
+            Interval::ZERO,
+            false,
+        );
+        assert!(sum.hi() >= 1e-30);
+        assert_eq!(
+            Affine::linear(&[term(1.0, &x), term(-1.0, &x)], Interval::ZERO, true).interval(),
+            Interval::ZERO
+        );
+    }
+}

@@ -15,11 +15,19 @@ const FEW_STEPS: f64 = 3.0;
 const MAX_STEP: f64 = 1e15;
 /// The limits up to which a cell is split on the alternatives of the `where` clause.
 const MAX_ALTERNATIVES: usize = 24;
+/// The square of this is still finite.
+const HUGE: f64 = 1e150;
 
 /// Keeps weights finite, so that sums and quotients of them are numbers.
 #[inline(always)]
 fn capped(x: f64) -> f64 {
-    if x < 1e150 { x } else { 1e150 }
+    if x < -HUGE {
+        -HUGE
+    } else if x < HUGE {
+        x
+    } else {
+        HUGE
+    }
 }
 
 /// A power of two from one up to below another, about halfway by their exponents. Doubling is exact.
@@ -91,7 +99,7 @@ impl Evaluator<'_> {
             }
         }
         if slots[root].ideal_undefined {
-            slots[root].blame = capped(f64::INFINITY);
+            slots[root].blame = HUGE;
         }
         self.choose(cell, true)
     }
@@ -111,14 +119,11 @@ impl Evaluator<'_> {
             while place > 0 {
                 place -= 1;
                 let slope = slots[id].slopes[place];
-                let (lo, hi) = (-capped(-slope.lo()), capped(slope.hi()));
-                let (own, own_spread) =
-                    (capped(lo) * 0.5 - capped(-hi) * 0.5, capped(hi - lo) * 0.5);
+                let (lo, hi) = (capped(slope.lo()), capped(slope.hi()));
+                let (own, own_spread) = ((lo + hi) * 0.5, (hi - lo) * 0.5);
+                let added = spread * (own.abs() + own_spread) + middle.abs() * own_spread;
                 let weight = &mut slots[node.args[place]].weight;
-                weight.0 = -capped(-capped(weight.0 + middle * own));
-                weight.1 = capped(
-                    weight.1 + spread * (own.abs() + own_spread) + middle.abs() * own_spread,
-                );
+                *weight = (capped(weight.0 + middle * own), capped(weight.1 + added));
             }
         }
     }

@@ -2,47 +2,24 @@
 //!
 //! By the mean value theorem, a node's error is its slopes times its operands' errors, plus its own
 //! rounding, where the slopes are taken over floats and ideal values together. That is an identity,
-//! so there is no second-order remainder. The error of a node that is used twice is a noise symbol,
-//! so it cancels where its paths meet again.
+//! so there is no second-order remainder.
 
-use super::error_free::{chosen_residual, residual_error};
+use super::error_free::residual_error;
 use super::evaluator::Evaluator;
+use super::flips::choice;
 use super::order::fraction;
-use super::signed::Signed;
-use super::slot::{Course, Slot, inherits};
-use crate::number::{Affine, Function, Interval, Summand};
+use super::slot::{Course, inherits, meet};
+use super::symbols::{Linear, moved};
+use crate::number::{Function, Interval};
 use crate::roundoff::model::{Floats, Format, Id, Node, Op, grain, real, rounding, slopes};
 use crate::roundoff::program::Finite;
 
-const INF: f64 = f64::INFINITY;
 const ZERO: Interval = Interval::ZERO;
 const ONE: Interval = Interval::ONE;
 /// Near a vertical tangent or a kink, slopes that bound an error this much worse are dropped.
 const STEEP: f64 = 1.5;
 /// Forms of the floats are kept if they bring the round-off below this share.
 const FORMS_PAY: f64 = 0.7;
-
-/// Slopes, and a rounding error.
-type Linear = ([Interval; 3], Interval);
-
-/// The common part. Two enclosures of the same values miss each other only when there are no such
-/// values, and then either will do.
-#[inline(always)]
-fn meet(a: Interval, b: Interval) -> Interval {
-    let both = a.intersect(b);
-    if both.is_empty() { a } else { both }
-}
-
-/// `sum + slope * error`. Most slopes are ±1 and many errors 0, and a macro runs unoptimised.
-#[inline(always)]
-fn moved(sum: Interval, slope: Interval, error: Interval) -> Interval {
-    match (slope.is_point(), slope.lo()) {
-        _ if error.is_zero() || slope.is_zero() => sum,
-        (true, 1.0) => sum + error,
-        (true, -1.0) => sum - error,
-        _ => sum + slope * error,
-    }
-}
 
 impl Evaluator<'_> {
     /// Sets the errors on the cell that was just evaluated, and on the real course `roundoff` too.
@@ -181,7 +158,8 @@ impl Evaluator<'_> {
         let (args, grains) = ([a.value, b.value, c.value], [a.grain, b.grain, c.grain]);
         let is_exact =
             node.arity == 0 || (a.error.is_zero() && b.error.is_zero() && c.error.is_zero());
-        if !is_exact && !(a.value.is_finite() && b.value.is_finite() && c.value.is_finite()) {
+        let are_finite = a.value.is_finite() && b.value.is_finite() && c.value.is_finite();
+        if !is_exact && !are_finite {
             return (error, None);
         }
         if let (Op::Whole(whole), Course::Float) = (node.op, self.course) {
@@ -214,134 +192,6 @@ impl Evaluator<'_> {
         let serves = linear.mag() <= STEEP * error.mag() || (is_plain && self.has_symbols(node));
         (error, serves.then_some((s, own)))
     }
-
-    /// The error of a choice that is exactly a sum of three earlier floats.
-    fn residual_form(&self, id: Id) -> Option<Affine> {
-        let parts = if self.residuals[id] {
-            chosen_residual(self.nodes, &self.slots, id)?
-        } else {
-            return None;
-        };
-        let slope = |part: Signed| if part.negated { -ONE } else { ONE };
-        // The float course has other ideal values for the steps, where one has a single float.
-        (self.course == Course::Real)
-            .then(|| self.sum_of_errors(parts.map(|part| (slope(part), part.id)), ZERO, id))
-    }
-
-    fn has_symbols(&self, node: &Node) -> bool {
-        let ([a, b, c], forms) = (node.args, &self.forms[..]);
-        node.arity > 0 && forms[a].symbols() + forms[b].symbols() + forms[c].symbols() > 0
-    }
-
-    /// The error as a form, if it has a symbol or needs one. Other errors are only intervals.
-    fn error_form(&self, id: Id, linear: Option<Linear>, error: Interval) -> Option<Affine> {
-        let (node, is_shared) = (&self.nodes[id], self.uses[id].0 > 1);
-        let (Some((slopes, constant)), true) = (linear, self.has_symbols(node)) else {
-            return if is_shared && !error.is_point() { Some(error.into()) } else { None };
-        };
-        let [a, b, c] = node.args;
-        Some(self.sum_of_errors([(slopes[0], a), (slopes[1], b), (slopes[2], c)], constant, id))
-    }
-
-    /// The form of node `id`, whose error is `constant` plus multiples of the errors of other nodes.
-    fn sum_of_errors(&self, parts: [(Interval, Id); 3], mut constant: Interval, id: Id) -> Affine {
-        let (mut summands, mut count, mut rest) =
-            ([Summand { slope: ZERO, form: &self.forms[id], about: 0.0 }; 3], 0, &parts[..]);
-        while let [(slope, arg), later @ ..] = rest {
-            if slope.is_zero() || self.forms[*arg].symbols() == 0 {
-                constant = moved(constant, *slope, self.slots[*arg].error);
-            } else {
-                (summands[count], count) =
-                    (Summand { slope: *slope, form: &self.forms[*arg], about: 0.0 }, count + 1);
-            }
-            rest = later;
-        }
-        Affine::linear(&summands[..count], constant, self.uses[id].0 > 1)
-    }
-
-    fn condition(&mut self, id: Id, node: &Node) -> Option<()> {
-        let [a, b, _] = node.args;
-        let (x, y, value) = (&self.slots[a], &self.slots[b], self.slots[id].value);
-        // How far rounding moves the comparison, or for a connective whether it moves any.
-        let shift = if node.op == Op::Less { x.error - y.error } else { x.error.hull(y.error) };
-        let mut ideal: Floats =
-            if shift.is_zero() { value } else { real(node, &[x.ideal, y.ideal, x.ideal]).0.into() };
-        let undefined =
-            inherits(node.op, x.ideal.into(), [x.ideal_undefined, y.ideal_undefined, false]);
-        if let (Some(outcome), Course::Real) = (self.slots[id].ideal_limit, self.course) {
-            ideal = ideal.intersect(Floats::point(outcome.into()))?;
-            if let Op::Less | Op::Negative = node.op {
-                self.confine(node, (value.lo > 0.0, outcome), shift)?;
-            }
-        }
-        let slot = &mut self.slots[id];
-        let agree = shift.is_zero() || (value.is_point() && value == ideal);
-        (slot.ideal, slot.error) = (ideal.reals(), if agree { ZERO } else { Interval::UNIT });
-        (slot.ideal_undefined, slot.own, slot.opaque) = (undefined, slot.error, true);
-        self.forms[id].forget();
-        Some(())
-    }
-
-    /// Narrows the operands of a test with these float and ideal outcomes.
-    ///
-    /// If the two disagree, then 0 lies between the operands' difference in floats and their
-    /// difference over the reals, so each is within the shift of 0.
-    fn confine(
-        &mut self,
-        node: &Node,
-        (float, ideal): (bool, bool),
-        shift: Interval,
-    ) -> Option<()> {
-        let [a, b, _] = node.args;
-        let reach = if float == ideal {
-            INF
-        } else if float {
-            -shift.lo()
-        } else {
-            shift.hi()
-        };
-        if reach < 0.0 {
-            return None;
-        }
-        let gap = if ideal { Interval::raw(-reach, 0.0) } else { Interval::raw(0.0, reach) };
-        // The ranges of the first and of the second operand, if the first less the second is in `gap`.
-        let operands = |x: Interval, y: Interval, gap: Interval| match node.op {
-            Op::Less => [(a, y + gap), (b, x - gap)],
-            _ => [(a, gap); 2],
-        };
-        let (x, y) = (self.slots[a].value, self.slots[b].value);
-        if float != ideal && x.is_finite() && y.is_finite() {
-            for (id, range) in operands(x.reals(), y.reals(), -gap) {
-                self.slots[id].value =
-                    self.slots[id].value.within(node.format, range.lo(), range.hi())?;
-            }
-        }
-        for (id, range) in operands(self.slots[a].ideal, self.slots[b].ideal, gap) {
-            self.slots[id].ideal =
-                Some(self.slots[id].ideal.intersect(range)).filter(|it| !it.is_empty())?;
-        }
-        Some(())
-    }
-}
-
-/// The error of a choice: that of a branch, or the jump between them where rounding flips it.
-fn choice(condition: &Slot, a: &Slot, b: &Slot, jump: Interval) -> Interval {
-    let (float, ideal, flips) = (condition.value, condition.ideal, !condition.error.is_zero());
-    let (first, second) = (float.hi > 0.0, float.lo == 0.0);
-    let mut error = Interval::EMPTY;
-    if first && ideal.hi() > 0.0 {
-        error = error.hull(a.error);
-    }
-    if second && ideal.lo() == 0.0 {
-        error = error.hull(b.error);
-    }
-    if flips && first && ideal.lo() == 0.0 {
-        error = error.hull(meet(a.value.reals() - b.ideal, b.error + jump));
-    }
-    if flips && second && ideal.hi() > 0.0 {
-        error = error.hull(meet(b.value.reals() - a.ideal, a.error - jump));
-    }
-    error
 }
 
 /// How far errors `a` and `b` in the operands can move an operation whose slopes are of no use.

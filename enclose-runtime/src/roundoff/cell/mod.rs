@@ -4,6 +4,7 @@ mod bisector;
 mod error;
 mod error_free;
 mod evaluator;
+mod flips;
 mod floats;
 mod forms;
 mod narrow;
@@ -12,6 +13,7 @@ mod relative;
 mod signed;
 mod slot;
 mod split;
+mod symbols;
 
 pub(crate) use evaluator::Evaluator;
 pub(crate) use slot::{Course, Fault, Relative};

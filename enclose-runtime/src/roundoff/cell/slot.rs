@@ -106,3 +106,11 @@ pub(super) fn inherits(op: Op, first: Floats, [a, b, c]: [bool; 3]) -> bool {
         _ => b || c,
     }
 }
+
+/// The common part. Two enclosures of the same values miss each other only when there are no such
+/// values, and then either will do.
+#[inline(always)]
+pub(super) fn meet(a: Interval, b: Interval) -> Interval {
+    let both = a.intersect(b);
+    if both.is_empty() { a } else { both }
+}

@@ -6,6 +6,9 @@
 mod bounds;
 mod contact;
 mod engine;
+mod factors;
 mod ideal;
+mod margin;
 
-pub(crate) use engine::{Answer, Engine};
+pub(crate) use engine::Engine;
+pub(crate) use margin::Answer;

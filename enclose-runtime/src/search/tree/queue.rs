@@ -77,6 +77,11 @@ impl<N: Clone, S: Side, L: Lower> Queue<N, S, L> {
         self.heap.peek().map(|ticket| self.get(ticket).1)
     }
 
+    /// What is known of that box.
+    pub fn best(&self) -> Option<Cell<N, L>> {
+        self.heap.peek().map(|ticket| self.get(ticket).0)
+    }
+
     pub(super) fn get(&self, ticket: &Ticket<L>) -> (Cell<N, L>, &[S]) {
         let (Ticket { lower, depth, .. }, place) = (ticket.clone(), ticket.place as usize);
         let sides = &self.sides[place * self.variables..][..self.variables];

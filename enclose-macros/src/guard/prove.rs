@@ -136,7 +136,8 @@ fn accuracy(
                 .map_or(text, |it| it.to_string())
         });
     Some(format!(
-        "proved: an error of at most {total}{unit}, of which {approximation} is approximation and {roundoff} is round-off\n"
+        "proved: an error of at most {total}{unit}, of which {approximation} is approximation \
+         and {roundoff} is round-off\n"
     ))
 }
 

@@ -53,7 +53,7 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
 
 #[test]
 fn every_node_is_within_its_bounds_on_every_cell_around_a_run() {
-    for seed in seeds(500) {
+    for seed in seeds(3000) {
         let random = &mut Random::new(seed);
         let kernel = &random_kernel(random);
         let run = Run::new(kernel, sample(random, kernel));
@@ -183,7 +183,7 @@ fn check_claim(
 fn no_run_of_a_random_program_contradicts_a_proof() {
     let settings = &Settings::new(1.0, &Options::new().threads(1).max_boxes(24)).unwrap();
     let (mut safe, mut refuted, mut proved) = (0, 0, 0);
-    for seed in seeds(200) {
+    for seed in seeds(800) {
         let random = &mut Random::new(seed);
         let kernel = random_kernel(random);
         if let Err(failure) = prove_safety(&kernel, settings) {
@@ -216,7 +216,7 @@ fn no_run_of_a_random_program_contradicts_a_proof() {
         proved += u32::from(check_claim(random, kernel, &runs, ((range, roundoff), settings)));
     }
     assert!(
-        safe > 80 && refuted > 20 && proved > 20,
+        safe > 400 && refuted > 100 && proved > 100,
         "{safe} safe, {refuted} refuted, {proved} proved"
     );
 }

@@ -75,7 +75,7 @@ pub fn random_kernel(random: &mut Random) -> Kernel {
             .is_none_or(f64::is_finite)
             .then(|| program.at_most(format, low, high));
     }
-    for _ in 0..2 + random.below(6) {
+    for _ in 0..1 + random.below(7) {
         let id = random_node(random, program, format, &pool);
         pool.push(id);
     }
@@ -171,15 +171,26 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
             apply(Sub, &[mean, a])
         }
         // Neumaier's residual, and now and then one with its branches exchanged.
-        21 => {
+        21 | 25 => {
             let (s, sizes) = (apply(Add, &[a, b]), [a, b].map(|id| apply(Abs, &[id])));
             let mut branches = [[a, b], [b, a]].map(|[large, small]| {
                 let z = apply(Sub, &[large, s]);
                 apply(Add, &[z, small])
             });
-            branches.rotate_left(random.pick(&[0, 0, 1]));
+            branches.rotate_left(random.below(2));
             let test = program.at_most(format, sizes[1], sizes[0]);
             program.select(format, test, branches[0], branches[1])
+        }
+        // A step and its mirror image.
+        23 => {
+            let opposite = apply(Neg, &[last]);
+            let steps = [last, opposite].map(|id| apply(Whole(whole), &[id]));
+            apply(Add, &steps)
+        }
+        // An operand at the edge of its domain.
+        24 => {
+            let operand = apply(random.pick(&[Add, Sub]), &[a, b]);
+            apply(Sqrt, &[operand])
         }
         // A sum of two multiples of one factor.
         22 => {

@@ -1,11 +1,13 @@
 //! Random programs, run on real floats and in exact arithmetic.
 
 mod generate;
+mod operations;
 mod oracle;
 
 use super::cell::{Cell, Course, Evaluator, Split};
+use super::translate::{Answer, Engine};
 use super::*;
-use crate::budget::Options;
+use crate::budget::{Budget, Options};
 use crate::number::{Interval, Rational};
 use generate::{Random, random_kernel, sample};
 use oracle::Run;
@@ -36,6 +38,7 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
         Op::Whole(_) if run.floats[id].abs() < 1e15 => {
             Split::Step(id, run.floats[id] - random.below(2) as f64)
         }
+        Op::Ulp(_) if run.exact(id).is_some() => Split::Step(id, run.floats[id]),
         Op::Div if kernel.program.finite() == Finite::Result => Split::Finite(id),
         _ if kernel.inputs[i].count(cell.inputs[i]) > 1.0 => Split::Input(i),
         _ => return cell.clone(),
@@ -128,6 +131,67 @@ fn random_sides(random: &mut Random, kernel: &mut Kernel) -> (Id, Id) {
     }
 }
 
+/// The test `left > constant * right`.
+fn exceeds(program: &mut Program, (left, right): (Id, Id), constant: &Rational) -> Id {
+    let (factor, zero) = (program.fraction(&-constant), program.constant(Format::Exact, 0.0));
+    let scaled = program.apply(Op::Mul, Format::Exact, &[factor, right]);
+    let excess = program.apply(Op::Add, Format::Exact, &[left, scaled]);
+    program.less(Format::Exact, zero, excess)
+}
+
+/// No search for a counterexample comes first here, so each rule of the translation stands alone.
+#[test]
+fn the_engine_proves_nothing_that_a_run_breaks_by_a_hair() {
+    let (mut engine, mut asked) =
+        (Engine::new(&Budget::start(&Options::new().threads(1)).unwrap()), 0);
+    for seed in seeds(1200) {
+        let random = &mut Random::new(seed);
+        let mut kernel = random_kernel(random);
+        let (left, right) = random_sides(random, &mut kernel);
+        let runs = (0..20)
+            .map(|_| Run::new(&kernel, sample(random, &kernel)))
+            .filter(|run| run.is_allowed(&kernel));
+        let ratios =
+            runs.filter_map(|run| Some((&run.exact(left)? * &run.exact(right)?.recip()?, run)));
+        let Some((worst, run)) = ratios.max_by(|a, b| a.0.cmp(&b.0)).filter(|it| !it.0.is_zero())
+        else {
+            continue;
+        };
+        let constant = &worst - &(&worst.abs() * &Rational::new(1, 1 << 20).unwrap());
+        let test = exceeds(&mut kernel.program, (left, right), &constant);
+        let (kernel, run) = (&kernel, Run::new(&kernel, run.inputs));
+        let all = Vec::from_iter(0..kernel.program.size());
+        let (mut evaluator, mut cell) =
+            (Evaluator::new(kernel, 1.0, &kernel.results, &all), Cell::whole(kernel));
+        let course =
+            if kernel.program.op(left) == Op::Roundoff { Course::Real } else { Course::Float };
+        for _ in (0..3).filter(|_| kernel.program.op(test) == Op::Less) {
+            let place = format!("seed {seed}: {run:?} in {cell:?} of {kernel:?}");
+            evaluator
+                .evaluate(&mut cell)
+                .and_then(|()| engine.narrow(&mut evaluator, &mut cell))
+                .expect(&place);
+            assert!(
+                cell.limits.iter().all(|limit| limit.is_case
+                    || kernel.program.format(limit.node) == Format::Exact
+                    || holds(limit.value, run.floats[limit.node])),
+                "{place}"
+            );
+            evaluator.errors(course).expect(&place);
+            assert!(evaluator.slots[test].value.hi == 1.0, "{place}");
+            assert!(
+                !matches!(engine.prove((&mut evaluator, &cell), (test, false)), Answer::Proved),
+                "{place}"
+            );
+            asked += 1;
+            for _ in 0..random.pick(&[3, 10, 40]) {
+                cell = part_around(random, kernel, &cell, &run);
+            }
+        }
+    }
+    assert!(asked > 900, "{asked}");
+}
+
 /// Whether a claim was proved, with a constant just below or well above the worst of some runs.
 fn check_claim(
     random: &mut Random,
@@ -147,14 +211,8 @@ fn check_claim(
     let shift = Rational::new(random.pick(&[-1, -1, 0, 500, 3000]), 1000).unwrap();
     let constant = &worst + &(&worst.abs() * &shift);
     let mut claimed = kernel.clone();
-    let program = &mut claimed.program;
-    let factor = program.fraction(&-&constant);
-    let scaled = program.apply(Op::Mul, Format::Exact, &[factor, right]);
-    let (excess, zero) = (
-        program.apply(Op::Add, Format::Exact, &[left, scaled]),
-        program.constant(Format::Exact, 0.0),
-    );
-    let claim = program.at_most(Format::Exact, excess, zero);
+    let exceeds = exceeds(&mut claimed.program, (left, right), &constant);
+    let claim = claimed.program.not(exceeds);
     let is_met = |inputs: &[f64]| sides(inputs).map(|(left, right)| left <= &constant * &right);
     match prove_claim(&claimed, claim, known, settings) {
         Ok(()) => {

@@ -31,7 +31,7 @@ impl Run {
                 _ => None,
             };
             let mut float = match &value {
-                Some(value) if node.op == Op::Less => value.enclosure().lo(),
+                Some(value) if matches!(node.op, Op::Less | Op::Ulp(_)) => value.enclosure().lo(),
                 _ => float(
                     node.op,
                     node.format,
@@ -78,7 +78,7 @@ impl Run {
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "the rounding is what is tested")]
-fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64 {
+pub fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64 {
     macro_rules! float {
         ($float:ty) => {{
             let [a, b, c] = [a, b, c].map(|x| x as $float);
@@ -108,6 +108,11 @@ fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64 {
                 Op::Call(Function::Sin) => a.sin(),
                 Op::Call(Function::Atan) => a.atan(),
                 Op::Call(Function::Acos) => a.acos(),
+                Op::Call(Function::Asinh) => a.asinh(),
+                Op::Call(Function::Acosh) => a.acosh(),
+                Op::Call(Function::Atanh) => a.atanh(),
+                Op::Call(Function::Ln1p) => a.ln_1p(),
+                Op::Call2(Binary::Atan2) => a.atan2(b),
                 Op::Call2(Binary::Pow) => a.powf(b),
                 Op::Call2(Binary::Hypot) => a.hypot(b),
                 Op::Less => u8::from(a < b).into(),

@@ -64,3 +64,30 @@ fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let variables = vec![Variable { name: "x".into(), lo: Some(lo), hi: Some(hi) }];
     Some(Model { graph: build.finish().ok()?, variables, constraints: Vec::new(), outputs })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::{Budget, Options};
+    use crate::{prove, syntax};
+
+    fn is_proved_from_zero(text: &str, strict: bool) -> bool {
+        let model = from_zero(&syntax::parse(text).unwrap().model, strict);
+        let budget = &mut Budget::start(&Options::new()).unwrap();
+        budget.ration_fuel(0);
+        model.is_some_and(|model| prove::positive(&model, false, budget).is_ok())
+    }
+
+    #[test]
+    fn a_margin_is_proved_only_if_it_holds_at_both_ends() {
+        for (side, x) in [("1e-300..2e-300", "x"), ("-2e-300..-1e-300", "(-x)")] {
+            let margin = |text: &str| format!("x in {side} => {}", text.replace('y', x));
+            assert!(is_proved_from_zero(&margin("sin(y) - 0.99e-300"), true));
+            assert!(!is_proved_from_zero(&margin("sin(y) - 1.01e-300"), false));
+            assert!(is_proved_from_zero(&margin("2.01e-300 - sin(y)"), true));
+            assert!(!is_proved_from_zero(&margin("1.99e-300 - sin(y)"), false));
+        }
+        assert!(is_proved_from_zero("x in 0..1 => x - sin(x)", false));
+        assert!(!is_proved_from_zero("x in 0..1 => x - sin(x)", true));
+    }
+}

@@ -147,3 +147,8 @@ fn no_reference_is_coerced_unseen() {
 fn the_float_model_covers_optimised_builds() {
     check_twins(include_str!("twins/optimiser.txt"), "");
 }
+
+#[test]
+fn a_claim_that_is_false_by_one_rounding_is_refuted() {
+    check_twins(include_str!("twins/rounding.txt"), "");
+}

@@ -45,7 +45,7 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
     };
     let has_run = |part: &Cell| {
         part.inputs.iter().zip(&run.inputs).all(|(&side, &x)| holds(side, x))
-            && part.limits.iter().all(|limit| {
+            && part.limits.iter().filter(|limit| limit.is_case).all(|limit| {
                 let ideal = run.ideals[limit.node].as_ref().map(|truth| !truth.is_zero());
                 holds(limit.value, run.floats[limit.node])
                     && (limit.ideal.is_none() || limit.ideal == ideal)

@@ -6,14 +6,14 @@ use crate::number::{Binary, Function};
 use crate::roundoff::model::{Library, Node, compute};
 use crate::roundoff::{Floats, Format, Op, Whole};
 
-/// In order. Only every second one is the end of a range, so that the others lie inside.
+/// In order. Only some are ends of ranges, so that the others lie inside.
 fn floats(format: Format) -> Vec<f64> {
     let sizes = [0.0, format.tiny(), 0.5, 1.0, 3.0, 3.5, 8.0, format.greatest(), f64::INFINITY];
     sizes.iter().rev().map(|size| -size).chain(sizes).collect()
 }
 
 fn ranges(format: Format) -> Vec<(Floats, Vec<f64>)> {
-    let (all, ends) = (floats(format), [0, 2, 6, 8, 9, 11, 15, 17]);
+    let (all, ends) = (floats(format), [0, 2, 6, 8, 9, 11, 13, 15, 17]);
     let mut found = vec![(Floats::NAN, vec![f64::NAN])];
     for (lo, hi) in ends.iter().flat_map(|&lo| ends.map(|hi| (lo, hi))).filter(|(lo, hi)| lo <= hi)
     {

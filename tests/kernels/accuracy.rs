@@ -1,8 +1,7 @@
 //! Results against a specification. Each claim is also checked on real floats.
 
-use crate::support::Random;
+use crate::support::{Random, exact};
 use enclose::guard;
-use num_rational::BigRational;
 use num_traits::Signed;
 
 #[guard(x in -0.5..0.5 => abs(result - tanh(x)) <= 4e-5 && abs(result - tanh(x)) <= 9e-5*abs(tanh(x)))]
@@ -54,10 +53,6 @@ fn named_ulp(ulp: f32) -> (f32, f64) {
 
 fn ulp(x: f32) -> f64 {
     (x.abs().next_up() - x.abs()).into()
-}
-
-fn exact(x: f64) -> BigRational {
-    BigRational::from_float(x).unwrap()
 }
 
 #[test]

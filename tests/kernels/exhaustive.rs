@@ -1,8 +1,7 @@
 //! Every `f32` on stretches where the bounds are tightest, and `f64` against exact arithmetic.
 
-use crate::support::{Random, Seen};
+use crate::support::{Random, Seen, exact};
 use enclose::{Report, guard};
-use num_rational::BigRational;
 use num_traits::Signed;
 
 #[guard(t in 0..1 => result in 0..1 && roundoff <= 2e-7, report = SMOOTHSTEP)]
@@ -86,7 +85,6 @@ fn exact_operations_add_no_error() {
 
 #[test]
 fn doubles_are_within_their_reports() {
-    let exact = |x: f64| BigRational::from_float(x).unwrap();
     let mut random = Random::new();
     for _ in 0..2000 {
         let (x, y) = (random.share() * 6.0 - 3.0, random.share() * 1.5 + 0.5);

@@ -1,6 +1,6 @@
 //! Long loops and compensated sums, against exact arithmetic.
 
-use crate::support::Random;
+use crate::support::{Random, exact};
 use enclose::guard;
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -51,10 +51,6 @@ fn two_product(a: f64, b: f64) -> [f64; 2] {
 #[guard(s in -2..2, x in -1..1 where s[0]^2 + s[1]^2 <= 1 => result[0]^2 + result[1]^2 <= 1)]
 fn turn(s: [f32; 2], x: f32) -> [f32; 2] {
     [0.79 * s[0] - 0.6 * s[1] + 0.005 * x, 0.6 * s[0] + 0.79 * s[1]]
-}
-
-fn exact(x: f64) -> BigRational {
-    BigRational::from_float(x).unwrap()
 }
 
 #[test]

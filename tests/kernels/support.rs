@@ -1,6 +1,7 @@
 //! Runs a function in `f32`, with the same code in `f64` as the oracle.
 
 use enclose::Report;
+use num_rational::BigRational;
 
 /// The same items with `F` as `f32` and as `f64`. Their literals must be exact in both.
 macro_rules! in_both_formats {
@@ -34,6 +35,10 @@ macro_rules! check {
         }
         seen.is_near(single::$($report)::+, stringify!($($report)::+));
     };
+}
+
+pub fn exact(x: f64) -> BigRational {
+    BigRational::from_float(x).unwrap()
 }
 
 pub struct Random(u64);

@@ -152,7 +152,7 @@ mod tests {
                 assert!(exact(x.lo()) <= p && p <= exact(x.hi()) && x.symbols() <= MAX_TERMS + 1);
                 worst = worst.max(p.enclosure().mag());
             }
-            assert!(x.hi() < 2.0 * worst, "{x} against {worst}");
+            assert!(x.hi() < 2.0 * worst + f64::MIN_POSITIVE, "{x} against {worst}");
         }
     }
 

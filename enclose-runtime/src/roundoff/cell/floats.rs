@@ -72,7 +72,10 @@ impl Evaluator<'_> {
             slot.limit =
                 Some(slot.limit.map_or(Some(limit.value), |it| it.intersect(limit.value))?);
             slot.ideal_limit = slot.ideal_limit.or(limit.ideal);
-            if let Node { op: Op::Less, args: [a, b, _], .. } = self.nodes[limit.node] {
+            // The order of a node and a constant shows in the node's range.
+            if let Node { op: Op::Less, args: [a, b, _], .. } = self.nodes[limit.node]
+                && !(self.nodes[a].op.is_constant() || self.nodes[b].op.is_constant())
+            {
                 let (a, b) = (Signed::of(self.nodes, a), Signed::of(self.nodes, b));
                 (self.slots[a.id].is_compared, self.slots[b.id].is_compared) = (true, true);
                 // The second order holds only without NaN, which is asked where it is used.

@@ -2,6 +2,7 @@
 
 use crate::roundoff::model::{Floats, Id, Op};
 use crate::roundoff::program::{Finite, Input, Kernel, Program};
+use std::collections::BTreeSet;
 
 /// A side is cut by its exponents if its ends are further apart than this factor, or if it touches
 /// zero and has shrunk to this share of its range.
@@ -130,13 +131,11 @@ impl Cell {
     /// The same of a kernel that is proved safe, so that its results are finite.
     pub fn safe(kernel: &Kernel) -> Self {
         let mut cell = Self::whole(kernel);
-        let is_checked = |id| {
-            kernel.checks.iter().any(|check| {
-                check.operation == Some(id) && kernel.program.value(check.when) == Some(1.0)
-            })
-        };
         if kernel.program.finite() == Finite::Result {
-            for &id in kernel.results.iter().filter(|&&id| is_checked(id)) {
+            let always =
+                kernel.checks.iter().filter(|check| kernel.program.value(check.when) == Some(1.0));
+            let checked = BTreeSet::from_iter(always.filter_map(|check| check.operation));
+            for &id in kernel.results.iter().filter(|id| checked.contains(id)) {
                 let most = kernel.program.format(id).greatest();
                 cell.learn(id, Floats::new(-most, most));
             }
@@ -146,10 +145,10 @@ impl Cell {
 
     /// Keeps the inputs for which a condition comes out so.
     fn require(&mut self, program: &Program, condition: Id, outcome: bool) {
-        let mut pending = vec![(condition, outcome)];
+        let (mut pending, mut seen) = (vec![(condition, outcome)], BTreeSet::new());
         while let Some((node, outcome)) = pending.pop() {
             let ([a, b, _], value) = (program.nodes[node].args, Floats::point(outcome.into()));
-            if self.limits.iter().any(|limit| limit.node == node && limit.value == value) {
+            if !seen.insert((node, outcome)) {
                 continue;
             }
             match (program.op(node), outcome) {

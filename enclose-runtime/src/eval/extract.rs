@@ -105,6 +105,6 @@ impl Batch {
         }
         let error = (others.iter())
             .fold(head.error.0[lane], |sum, other| round::add_up(sum, other.0[lane].abs()));
-        Interval::raw(-error, error) + head.centre.0[lane]
+        Interval::around(error) + head.centre.0[lane]
     }
 }

@@ -336,7 +336,7 @@ fn cube(x: Interval) -> Interval {
 }
 
 fn within(x: Interval, bound: f64) -> Interval {
-    x.intersect(Interval::raw(-bound, bound))
+    x.intersect(Interval::around(bound))
 }
 
 /// √(1 + x²), which lies between |x| and |x| + 1 even where x² overflows.

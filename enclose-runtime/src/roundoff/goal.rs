@@ -1,6 +1,6 @@
 //! What is to be proved of a kernel, and how it stands on the cell that was just evaluated.
 
-use super::cell::{Cell, Course, Evaluator, Fault};
+use super::cell::{Course, Evaluator, Fault};
 use super::model::{Format, Id, Op};
 use super::program::{Check, Kernel};
 
@@ -53,13 +53,8 @@ impl Goal {
         if let Self::Claim { roundoff: true, .. } = self { Course::Real } else { Course::Float }
     }
 
-    /// Evaluates what the goal needs. Returns the result that errs most, if that matters.
-    pub fn evaluate(self, evaluator: &mut Evaluator, cell: &mut Cell) -> Option<Option<Id>> {
-        evaluator.evaluate(cell)?;
-        self.add_roundoff(evaluator, false)
-    }
-
-    /// Bounds the round-off on an evaluated cell, if the goal reads it.
+    /// Bounds the round-off on an evaluated cell, if the goal reads it. Returns the result that errs
+    /// most, if any does.
     pub fn add_roundoff(self, evaluator: &mut Evaluator, first: bool) -> Option<Option<Id>> {
         if self.course() == Course::Float {
             return Some(None);

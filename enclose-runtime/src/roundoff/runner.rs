@@ -98,7 +98,8 @@ impl<'a> Runner<'a> {
     /// clause leaves the input out.
     pub fn glance(&mut self, cell: &mut Cell) -> Option<Status> {
         self.runs += if self.goal.course() == Course::Real { 3 } else { 1 };
-        self.goal.evaluate(&mut self.evaluator, cell)?;
+        self.evaluator.evaluate(cell)?;
+        self.goal.add_roundoff(&mut self.evaluator, false)?;
         Some(self.goal.status(&self.evaluator))
     }
 
@@ -107,12 +108,12 @@ impl<'a> Runner<'a> {
     fn status(&mut self, point: &[f64]) -> Status {
         let mut cell = Cell::at(point);
         let mut status = self.glance(&mut cell);
-        let is_unsure =
-            |status, this: &Self| status != Status::Holds && this.evaluator.assumption().is_none();
-        if status.is_some_and(|it| {
-            matches!((it, self.goal), (Status::Open(_), Goal::Claim { .. })) || is_unsure(it, self)
-        }) && self.settle_tests(&mut cell)
-        {
+        let needs_digits = match (status, self.goal) {
+            (None | Some(Status::Holds), _) => false,
+            (Some(Status::Open(_)), Goal::Claim { .. }) => true,
+            _ => self.evaluator.assumption().is_none(),
+        };
+        if needs_digits && self.settle_tests(&mut cell) {
             status = self.glance(&mut cell);
         }
         match status.unwrap_or(Status::Holds) {

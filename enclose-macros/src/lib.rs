@@ -1,11 +1,12 @@
 //! The procedural macros of `enclose-bounds`.
 //!
-//! A `no_std` crate depends on this package alone, and writes `#[enclose_macros::guard]` and
-//! `#[enclose_macros::kernels]`. Those two names are stable. Any other crate depends on
+//! A `no_std` crate depends on this package alone, and writes `#[enclose_macros::guard]`,
+//! `#[enclose_macros::kernels]` and `#[enclose_macros::proof]`. Those three names are stable. Any other crate depends on
 //! `enclose-bounds`.
 
 mod expand;
 mod guard;
+mod proof;
 
 use guard::Package;
 use proc_macro::TokenStream;
@@ -29,7 +30,13 @@ pub fn kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
     guard::kernels(attribute.into(), item.into(), Package::Macros).into()
 }
 
-// `enclose` exports these two as `guard` and `kernels`. Their reports have its type.
+#[doc = include_str!("proof/proof.md")]
+#[proc_macro_attribute]
+pub fn proof(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    proof::proof(attribute.into(), item.into(), Package::Macros).into()
+}
+
+// `enclose` exports these three as `guard`, `kernels` and `proof`. Their reports have its type.
 #[doc = include_str!("guard/guard.md")]
 #[doc(hidden)]
 #[proc_macro_attribute]
@@ -42,4 +49,11 @@ pub fn library_guard(attribute: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn library_kernels(attribute: TokenStream, item: TokenStream) -> TokenStream {
     guard::kernels(attribute.into(), item.into(), Package::Library).into()
+}
+
+#[doc = include_str!("proof/proof.md")]
+#[doc(hidden)]
+#[proc_macro_attribute]
+pub fn library_proof(attribute: TokenStream, item: TokenStream) -> TokenStream {
+    proof::proof(attribute.into(), item.into(), Package::Library).into()
 }

@@ -4,7 +4,7 @@ use super::confirm::placed;
 use crate::expand::tokens::{self, Input, Role, error_between};
 use enclose_runtime::budget::Options;
 use enclose_runtime::graph::{Node, NodeId};
-use enclose_runtime::roundoff::{Finite, names_in};
+use enclose_runtime::roundoff::{Finite, Terms, covers, names_in, range_of};
 use enclose_runtime::syntax::Kind;
 use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
@@ -48,7 +48,7 @@ impl Name {
 
     /// Whether `path` is this, or a field or element of it.
     pub fn covers(&self, path: &str) -> bool {
-        path.strip_prefix(&self.text).is_some_and(|r| r.is_empty() || r.starts_with(['.', '[']))
+        covers(&self.text, path)
     }
 }
 
@@ -64,7 +64,17 @@ fn spelled(path: &str) -> String {
 }
 
 impl Contract {
+    /// The attribute of a `#[guard]`.
     pub fn parse(attribute: TokenStream) -> Result<Self> {
+        Self::parse_for("guard", Finite::All, attribute)
+    }
+
+    /// That of a `#[proof]`, in which only the result must be finite.
+    pub fn parse_proof(attribute: TokenStream) -> Result<Self> {
+        Self::parse_for("proof", Finite::Result, attribute)
+    }
+
+    fn parse_for(kind: &str, usual: Finite, attribute: TokenStream) -> Result<Self> {
         let input = tokens::parse_guard(attribute)?;
         if input.kind != Kind::Claim {
             let message = "expected a claim, such as `result in 0..1 && roundoff <= 1e-6`";
@@ -75,14 +85,17 @@ impl Contract {
             return Err(Error::new(first.span(), message));
         }
         if let Some(range) = input.values.iter().find(|value| value.role == Role::Lower) {
-            return Err(Error::new(range.span, "a guard needs both ends of a range: write `a..b`"));
+            return Err(Error::new(
+                range.span,
+                format!("a {kind} needs both ends of a range: write `a..b`"),
+            ));
         }
         let variables = input.model.variables.iter().zip(&input.variable_spans);
         let variables = variables.map(|(variable, &span)| Name::new(&variable.name, span));
         let values = input.values.iter().map(|value| Name::new(&value.text, value.span));
         let (variables, values) =
             (variables.collect::<Result<_>>()?, values.collect::<Result<_>>()?);
-        let (mut report, mut ulps, mut max_boxes, mut finite) = (None, None, None, Finite::All);
+        let (mut report, mut ulps, mut max_boxes, mut finite) = (None, None, None, usual);
         for (option, value) in &input.options {
             let wrong = |wanted| Error::new(value.span(), format!("`{option}` takes {wanted}"));
             match option.to_string().as_str() {
@@ -100,14 +113,17 @@ impl Contract {
                 }
                 "finite" => {
                     finite = match quote::quote!(#value).to_string().as_str() {
-                        "all" => Finite::All,
                         "result" => Finite::Result,
+                        _ if usual == Finite::Result => {
+                            return Err(wrong("only `result` in a proof"));
+                        }
+                        "all" => Finite::All,
                         _ => return Err(wrong("`all`, the default, or `result`")),
                     };
                 }
                 _ => {
                     let message = format!(
-                        "`{option}` is not an option of `#[guard]`: \
+                        "`{option}` is not an option of `#[{kind}]`: \
                          the options are report, ulps, finite, max_boxes"
                     );
                     return Err(Error::new(option.span(), message));
@@ -144,7 +160,7 @@ impl Contract {
     }
 
     /// The argument, if this name stands for a call of `ulp`.
-    pub fn ulp_of(&self, node: Node) -> Option<NodeId> {
+    fn ulp_of(&self, node: Node) -> Option<NodeId> {
         let Node::Param(index) = node else { return None };
         if let Role::Ulp(argument) = self.input.values[index as usize].role {
             Some(argument)
@@ -153,24 +169,11 @@ impl Contract {
         }
     }
 
-    /// The names in an expression, those in the arguments of `ulp` too, and then its calls of `ulp`
-    /// from the inside out.
-    pub fn names_in(&self, root: NodeId) -> (Vec<Node>, Vec<(Node, NodeId)>) {
-        let (mut pending, mut names, mut calls) = (vec![root], Vec::new(), Vec::new());
-        while let Some(root) = pending.pop() {
-            for name in names_in(&self.input.model.graph, root) {
-                match self.ulp_of(name) {
-                    Some(argument) if !calls.contains(&(name, argument)) => {
-                        calls.push((name, argument));
-                        pending.push(argument);
-                    }
-                    None if !names.contains(&name) => names.push(name),
-                    _ => {}
-                }
-            }
-        }
-        calls.sort_by_key(|&(_, argument)| argument);
-        (names, calls)
+    /// What the attribute says, for a kernel.
+    pub fn terms(&self) -> Terms<'_> {
+        let parameters = (0..self.input.values.len() as u32).map(Node::Param);
+        let ulps = parameters.filter_map(|node| Some((node, self.ulp_of(node)?))).collect();
+        Terms { model: &self.input.model, ulps }
     }
 
     /// What its proofs may spend. A macro has one thread, as the compiler runs others beside it.
@@ -181,8 +184,7 @@ impl Contract {
 
     /// The variable whose range applies to the number at `path`: the most specific one.
     pub fn range_of(&self, path: &str) -> Option<usize> {
-        let covering = (0..self.variables.len()).filter(|&i| self.variables[i].covers(path));
-        covering.max_by_key(|&i| self.variables[i].text.len())
+        range_of(self.variables.iter().map(|name| &*name.text), path)
     }
 }
 

@@ -8,7 +8,7 @@ use super::prove::{self, Bounds};
 use super::report::{self, Package};
 use super::source::{self, Condition, Items, address};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::{Attribute, Error, Ident, Item, Result};
 
 /// The work of one attribute.
@@ -110,7 +110,7 @@ impl<'m> Expansion<'m> {
                 return self.fail(&guard.conditions, Error::new(name.span(), message));
             }
             let module = self.report_types.get_or_insert_with(|| {
-                let module = format_ident!("__report_{}", name.to_string().to_lowercase());
+                let module = report::module_for(name);
                 self.additions.add_item(None, report::types(&module));
                 module
             });

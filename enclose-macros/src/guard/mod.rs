@@ -15,7 +15,9 @@ mod report;
 mod source;
 mod standard;
 
-pub use report::Package;
+pub use contract::{Contract, Name};
+pub use report::{Package, unproved_report};
+pub use source::mentions;
 
 use expansion::Expansion;
 use proc_macro2::{Span, TokenStream};
@@ -52,7 +54,7 @@ pub fn kernels(attribute: TokenStream, item: TokenStream, package: Package) -> T
     quote!(#module #errors #extra)
 }
 
-fn misplaced(item: TokenStream, message: &str) -> TokenStream {
+pub fn misplaced(item: TokenStream, message: &str) -> TokenStream {
     let error = Error::new(Span::call_site(), message).into_compile_error();
     quote!(#item #error)
 }

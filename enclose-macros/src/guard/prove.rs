@@ -1,12 +1,12 @@
 //! Runs the proofs of a lowered function, and words their outcome.
 
 use super::contract::Contract;
-use super::lower::{Claim, Lowered, Part};
+use super::lower::Lowered;
 use crate::expand::tokens::error_between;
 use enclose_runtime::number::Binary;
 use enclose_runtime::roundoff::{
-    Cause, Failure, Floats, Format, Kernel, Op, Settings, bound_error, bound_range, bound_roundoff,
-    promised, prove_claim, prove_safety, three_digits_up,
+    Cause, Claim, Failure, Floats, Format, Kernel, Op, Part, Settings, bound_error, bound_range,
+    bound_roundoff, prove_claim, prove_safety, three_digits_up,
 };
 use proc_macro2::Span;
 use syn::{Error, Result};
@@ -69,21 +69,16 @@ pub fn prove(lowered: &Lowered, contract: &Contract, name: Span) -> Result<Bound
                 inputs(lowered, &failure),
                 results(lowered, &failure, claim.roundoff.is_some()),
                 bounds.facts().join(" && "),
-                accuracy(kernel, part, contract, &settings).unwrap_or_default(),
+                accuracy(kernel, part, &settings).unwrap_or_default(),
                 advice(lowered, &failure)
             );
             return Err(error_between(contract.input.output_spans, message));
         }
         // What the claim says can be tighter than what the searches for the report found.
         Some((claim, Ok(()))) => {
-            let promise = |id| promised(&kernel.program, claim.condition, id);
-            for range in bounds.range.iter_mut() {
-                let all = kernel.results.iter().map(|&id| promise(id));
-                range.lo =
-                    range.lo.max(all.clone().map(|one| one.lo).fold(f64::INFINITY, f64::min));
-                range.hi = range.hi.min(all.map(|one| one.hi).fold(f64::NEG_INFINITY, f64::max));
-            }
-            bounds.roundoff = claim.roundoff.map_or(roundoff, |id| roundoff.min(promise(id).hi));
+            let (range, roundoff) =
+                claim.tighten(kernel, bounds.range.unwrap_or(Floats::NONE), roundoff);
+            (bounds.range, bounds.roundoff) = (bounds.range.and(Some(range)), roundoff);
         }
         None => {}
     }
@@ -113,32 +108,8 @@ fn prove_parts<'c>(
 }
 
 /// A line on the error that was proved, for a claim of accuracy.
-fn accuracy(
-    kernel: &Kernel,
-    part: &Part,
-    contract: &Contract,
-    settings: &Settings,
-) -> Option<String> {
-    let (accuracy, scale) = part.accuracy?;
-    let bound = bound_error(kernel, accuracy, settings)?;
-    let unit = match scale.filter(|_| bound.is_scaled).map(|id| contract.input.model.graph.node(id))
-    {
-        Some(name) if contract.ulp_of(name).is_some() => " ulp",
-        Some(_) => " times the claim's scale",
-        None => "",
-    };
-    let [total, approximation, roundoff] =
-        [bound.total, bound.approximation, bound.roundoff].map(|figure| {
-            let text = three_digits_up(figure);
-            text.parse::<f64>()
-                .ok()
-                .filter(|it| (0.01..1000.0).contains(it))
-                .map_or(text, |it| it.to_string())
-        });
-    Some(format!(
-        "proved: an error of at most {total}{unit}, of which {approximation} is approximation \
-         and {roundoff} is round-off\n"
-    ))
+fn accuracy(kernel: &Kernel, part: &Part, settings: &Settings) -> Option<String> {
+    Some(format!("proved: {}\n", bound_error(kernel, part.accuracy?, settings)?))
 }
 
 fn library_note(failure: &Failure) -> &'static str {

@@ -2,7 +2,7 @@
 
 use super::prove::Bounds;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::{Ident, Visibility};
 
 /// The package through which the user has named the attribute.
@@ -41,6 +41,24 @@ pub fn constant(
         #visibility const #name: #home::Report =
             #home::report_from_bits(#lo, #hi, #roundoff, #ulps);
     }
+}
+
+/// The constant of a `#[proof]`, of which a build knows no bound.
+pub fn unproved_report(
+    (visibility, name): (&Visibility, &Ident),
+    function: &Ident,
+    package: Package,
+) -> TokenStream {
+    let module = (package == Package::Macros).then(|| module_for(name));
+    let constant =
+        constant((visibility, name), function, None, module.as_ref().map(|module| quote!(#module)));
+    let types = module.map(|module| types(&module));
+    quote!(#types #constant)
+}
+
+/// The name of the module with the type of a report.
+pub fn module_for(report: &Ident) -> Ident {
+    format_ident!("__report_{}", report.to_string().to_lowercase())
 }
 
 /// A module with a report that needs only `core`. A package of macros can export no type.

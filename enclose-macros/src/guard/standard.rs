@@ -133,15 +133,3 @@ pub fn is_expression_macro(name: &str) -> bool {
         println todo unimplemented unreachable vec write writeln";
     NAMES.split(' ').any(|known| known == name.trim_start_matches("debug_"))
 }
-
-/// The accuracy in ulps that is assumed of a function unless the attribute gives one. `None` where
-/// the standard library's own formula is off by hundreds of ulps on some inputs.
-pub fn usual_ulps(function: Function) -> Option<f64> {
-    match function.name() {
-        "acosh" | "atanh" => None,
-        // Widely used C libraries miss one ulp for these.
-        "asinh" | "cbrt" | "cosh" | "log10" | "sinh" | "tan" | "tanh" => Some(4.0),
-        "ln_1p" => Some(2.0),
-        _ => Some(1.0),
-    }
-}

@@ -2,11 +2,12 @@
 
 use super::cell::{Cell, Course, Evaluator, Split};
 use super::maximize::{Objective, maximize};
-use super::model::{Id, Op};
+use super::model::{Id, Op, three_digits_up};
 use super::program::{Accuracy, Kernel};
 use super::settings::Settings;
 use super::translate::Engine;
 use crate::number::round::{add_up, div_up};
+use std::fmt;
 
 /// The nodes that the search may evaluate, and the work of the engine.
 const WORK: u64 = 30_000;
@@ -22,14 +23,30 @@ const PROBE_SIDE: f64 = 1e-3;
 /// A proved bound on a result's distance from its specification, by its two causes where it is worst.
 #[derive(Clone, Copy, Debug)]
 pub struct ErrorBound {
-    /// Whether the figures are multiples of the claim's scale.
-    pub is_scaled: bool,
+    /// What follows each figure: the claim's scale, or nothing if they are absolute.
+    unit: &'static str,
     /// The bound, which holds at every input.
-    pub total: f64,
+    total: f64,
     /// The distance of the same computation over the reals.
-    pub approximation: f64,
+    approximation: f64,
     /// What rounding adds to that.
-    pub roundoff: f64,
+    roundoff: f64,
+}
+
+impl fmt::Display for ErrorBound {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [total, approximation, roundoff] =
+            [self.total, self.approximation, self.roundoff].map(|figure| {
+                let text = three_digits_up(figure);
+                let plain = text.parse::<f64>().ok().filter(|it| (0.01..1000.0).contains(it));
+                plain.map_or(text, |it| it.to_string())
+            });
+        write!(
+            f,
+            "an error of at most {total}{}, of which {approximation} is approximation and {roundoff} is round-off",
+            self.unit
+        )
+    }
 }
 
 struct Distance {
@@ -50,9 +67,8 @@ impl Distance {
             return Some((f64::INFINITY, f64::INFINITY));
         }
         // Across a step, the error is all but the whole value.
-        let is_step = |&id: &Id| {
-            matches!(evaluator.nodes[id].op, Op::Whole(_)) && !evaluator.slots[id].value.is_point()
-        };
+        let is_step =
+            |&id: &Id| evaluator.nodes[id].op.is_stepped() && !evaluator.slots[id].value.is_point();
         let is_worth =
             slot.error.mag() < 0.1 * slot.value.mag() || !evaluator.order.iter().any(is_step);
         let mut ideal = slot.ideal;
@@ -115,11 +131,11 @@ pub fn bound_error(
         let &(approximation, roundoff) =
             distance.parts.iter().find(|parts| add_up(parts.0, parts.1) == total)?;
         let is_useful = total.is_finite() && (scale.is_none() || total / USELESS <= distance.seen);
-        is_useful.then_some(ErrorBound {
-            is_scaled: scale.is_some(),
-            total,
-            approximation,
-            roundoff,
-        })
+        let unit = match scale.map(|id| kernel.program.op(id)) {
+            Some(Op::Ulp(_)) => " ulp",
+            Some(_) => " times the claim's scale",
+            None => "",
+        };
+        is_useful.then_some(ErrorBound { unit, total, approximation, roundoff })
     })
 }

@@ -116,7 +116,7 @@ fn split_for_margin(
     };
     if let [(i, _)] = evaluator.inputs[..] {
         // A single input is shaved to its cases, so each piece of an argument reduction stays whole.
-        if let Some(split) = at_step(evaluator, |op| matches!(op, Op::Whole(_))) {
+        if let Some(split) = at_step(evaluator, Op::is_stepped) {
             return Some(split);
         }
         if underflows {

@@ -82,7 +82,15 @@ fn decide(
         if evaluator.is_long() { None } else { Some(budget.max_boxes.saturating_mul(box_work)) };
     let runner = Runner::new(evaluator, Engine::new(&budget), goal);
     let whole = if let Goal::Safety = goal { Cell::whole(kernel) } else { Cell::safe(kernel) };
-    let mut prover = Prover { runner, settings, whole, helpers: None, turn: 0, failure: None };
+    let mut prover = Prover {
+        runner,
+        settings,
+        whole,
+        helpers: None,
+        turn: 0,
+        failure: None,
+        undecided: Vec::new(),
+    };
     // Most goals need few cells. The others start again, as the engine is best on large ones.
     match prover.search(&mut budget.part(GLANCE_WORK / box_work)) {
         Err(failure) if !failure.is_refuted() => {}
@@ -120,6 +128,8 @@ struct Prover<'a> {
     turn: u64,
     /// A counterexample, or else the first input that stayed undecided.
     failure: Option<Failure>,
+    /// The boxes that were run float by float, and in which an input stayed undecided.
+    undecided: Vec<Vec<Floats>>,
 }
 
 impl Bounder<Rc<Open>> for Prover<'_> {
@@ -154,15 +164,21 @@ impl Prover<'_> {
         let mut tree = Tree::new(0, budget.max_depth());
         self.add(self.whole.clone(), Pause::default(), &mut tree);
         driver::run(self, &mut tree, budget, u64::MAX);
-        if let Some(failure) = self.failure.take() {
-            return Err(failure);
+        let mut open = std::mem::take(&mut self.undecided);
+        open.extend(tree.queue.iter().map(|(cell, _)| cell.note.cell.inputs.clone()));
+        // A retired cell stands for others, whose boxes are lost.
+        if tree.retired.len() > 0 {
+            open = vec![self.whole.inputs.clone()];
         }
-        let Some(open) = tree.lowest().best() else { return Ok(()) };
-        let mut cell = open.note.cell.clone();
+        if let Some(failure) = self.failure.take() {
+            return Err(Failure { open, ..failure });
+        }
+        let Some(lowest) = tree.lowest().best() else { return Ok(()) };
+        let mut cell = lowest.note.cell.clone();
         let check =
             if let Some(Status::Open(check)) = self.runner.glance(&mut cell) { check } else { 0 };
         let point = cell.sample(&self.runner.kernel().inputs, 0);
-        Err(self.runner.failure(&point, check, Cause::Exhausted))
+        Err(Failure { open, ..self.runner.failure(&point, check, Cause::Exhausted) })
     }
 
     /// Proves a cell, or adds the parts of it that are left. It fails with a counterexample.
@@ -198,6 +214,7 @@ impl Prover<'_> {
             }
             None => {
                 let undecided = runner.run_all(&cell)?;
+                self.undecided.extend(undecided.as_ref().map(|_| cell.inputs));
                 self.failure = self.failure.take().or(undecided);
             }
         }

@@ -38,14 +38,29 @@ impl Goal {
     }
 
     pub fn evaluator(self, kernel: &Kernel, ulps: f64) -> Evaluator<'_> {
+        self.evaluator_with(kernel, ulps, &[])
+    }
+
+    /// An evaluator that also bounds the floats of some other nodes.
+    pub fn evaluator_with<'a>(self, kernel: &'a Kernel, ulps: f64, others: &[Id]) -> Evaluator<'a> {
         let Self::Claim { condition, roundoff } = self else {
             let roots = kernel
                 .checks
                 .iter()
                 .flat_map(|check| check.operation.into_iter().chain([check.when]));
-            return Evaluator::new(kernel, ulps, &[], &Vec::from_iter(roots));
+            return Evaluator::new(
+                kernel,
+                ulps,
+                &[],
+                &Vec::from_iter(roots.chain(others.iter().copied())),
+            );
         };
-        Evaluator::new(kernel, ulps, if roundoff { &kernel.results } else { &[] }, &[condition])
+        Evaluator::new(
+            kernel,
+            ulps,
+            if roundoff { &kernel.results } else { &[] },
+            &[&[condition], others].concat(),
+        )
     }
 
     /// The course that its errors must take.

@@ -1,4 +1,4 @@
-//! Proofs about float programs, as `#[guard]` makes them.
+//! Proofs about float programs, as `#[guard]` and `cargo enclose` make them.
 //!
 //! A [`Program`] is a function's float operations, in the order written. On a cell of its inputs,
 //! the float model bounds the floats that every node computes, and their errors from the *ideal*
@@ -9,6 +9,7 @@
 //! on any comparison. Separate checks say where a NaN or an infinity matters.
 
 mod accuracy;
+mod branch;
 mod cell;
 mod consult;
 mod decide;
@@ -16,6 +17,7 @@ mod examine;
 mod goal;
 mod maximize;
 mod model;
+mod observe;
 mod program;
 mod refute;
 mod report;
@@ -26,11 +28,14 @@ mod translate;
 mod worst_error;
 
 pub use accuracy::{ErrorBound, bound_error};
+pub use branch::Branch;
+pub use cell::sample;
 pub use decide::{prove_claim, prove_safety};
-pub use model::{Floats, Format, Id, Op, Whole, three_digits_up};
+pub use model::{Bitwise, Floats, Format, Id, Op, Whole, three_digits_up};
+pub use observe::{Judge, Prediction, Predictor, Ruling};
 pub use program::{
-    Accuracy, Check, Finite, Input, Kernel, Names, Program, Translator, names_in, promised,
-    range_end,
+    Accuracy, Check, Claim, Finite, Input, Kernel, Meanings, Misuse, Names, Part, Program, Terms,
+    covers, names_in, range_end, range_of, whole_end,
 };
 pub use report::{Report, report_from_bits};
 pub use result_range::bound_range;

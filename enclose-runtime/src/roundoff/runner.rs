@@ -3,7 +3,7 @@
 use super::cell::{Cell, Course, Evaluator};
 use super::goal::{Goal, Status};
 use super::model::{Floats, Format};
-use super::program::Kernel;
+use super::program::{Input, Kernel};
 use super::translate::Engine;
 
 /// How many runs cost as much as one box, and as one comparison with many digits.
@@ -23,6 +23,8 @@ pub struct Failure {
     pub results: Vec<Floats>,
     /// What the round-off can be there.
     pub roundoff: Floats,
+    /// Unless it is refuted, boxes that hold every input at which the goal is not proved.
+    pub open: Vec<Vec<Floats>>,
 }
 
 /// What is known of the input in a [`Failure`].
@@ -51,6 +53,8 @@ pub(super) struct Runner<'a> {
     pub goal: Goal,
     /// The work so far, in runs.
     pub runs: u64,
+    /// Whether to decide the `where` clause even at an input where the goal holds.
+    pub settles_where: bool,
     calls_library: bool,
 }
 
@@ -65,6 +69,7 @@ impl<'a> Runner<'a> {
             engine,
             goal,
             runs: 0,
+            settles_where: false,
         }
     }
 
@@ -74,7 +79,7 @@ impl<'a> Runner<'a> {
 
     /// Runs one input. `Ok` has the check that is still open there, if one is.
     pub fn run(&mut self, point: &[f64]) -> Result<Option<usize>, Failure> {
-        match self.status(point) {
+        match self.status(point).unwrap_or(Status::Holds) {
             Status::Holds => Ok(None),
             Status::Fails(check) => Err(self.failure(point, check, Cause::Refuted)),
             Status::Open(check) => self.run_here(point).map(|()| Some(check)),
@@ -87,7 +92,7 @@ impl<'a> Runner<'a> {
             self.evaluator.library.is_local = true;
             let status = self.status(point);
             self.evaluator.library.is_local = false;
-            if let Status::Fails(check) = status {
+            if let Some(Status::Fails(check)) = status {
                 return Err(self.failure(point, check, Cause::RefutedHere));
             }
         }
@@ -105,21 +110,22 @@ impl<'a> Runner<'a> {
 
     /// Likewise with all the digits that the attribute's expressions need. It fails only at an input
     /// that is proved to meet the `where` clause.
-    fn status(&mut self, point: &[f64]) -> Status {
+    pub fn status(&mut self, point: &[f64]) -> Option<Status> {
         let mut cell = Cell::at(point);
         let mut status = self.glance(&mut cell);
         let needs_digits = match (status, self.goal) {
-            (None | Some(Status::Holds), _) => false,
+            (None, _) => false,
+            (Some(Status::Holds), _) if !self.settles_where => false,
             (Some(Status::Open(_)), Goal::Claim { .. }) => true,
             _ => self.evaluator.assumption().is_none(),
         };
         if needs_digits && self.settle_tests(&mut cell) {
             status = self.glance(&mut cell);
         }
-        match status.unwrap_or(Status::Holds) {
+        Some(match status? {
             Status::Fails(check) if self.evaluator.assumption().is_none() => Status::Open(check),
             status => status,
-        }
+        })
     }
 
     /// Adds to the cell of one input the outcomes of its open tests on the reals, if it finds any.
@@ -153,19 +159,14 @@ impl<'a> Runner<'a> {
     pub fn run_all(&mut self, cell: &Cell) -> Result<Option<Failure>, Failure> {
         let (inputs, mut undecided) = (&self.kernel().inputs, None);
         let mut point = cell.corner(false);
-        'points: loop {
+        loop {
             if let (Some(check), None) = (self.run(&point)?, &undecided) {
                 undecided = Some(self.failure(&point, check, Cause::Undecided));
             }
-            for &(i, _) in &self.evaluator.inputs {
-                let (x, range) = (point[i], cell.inputs[i]);
-                let last = x == range.hi && (inputs[i].whole || x.to_bits() == range.hi.to_bits());
-                point[i] = if last { range.lo } else { inputs[i].after(x) };
-                if !last {
-                    continue 'points;
-                }
+            let order = self.evaluator.inputs.iter().map(|&(i, _)| i);
+            if !Input::advance(inputs, &cell.inputs, order, &mut point) {
+                return Ok(undecided);
             }
-            return Ok(undecided);
         }
     }
 
@@ -177,6 +178,7 @@ impl<'a> Runner<'a> {
         evaluator.evaluate(&mut Cell::at(point));
         let results = kernel.results.iter().map(|&id| evaluator.slots[id].value).collect();
         evaluator.errors(Course::Real);
-        Failure { cause, check, inputs: point.to_vec(), results, roundoff: evaluator.roundoff }
+        let (inputs, open) = (point.to_vec(), Vec::new());
+        Failure { cause, check, inputs, results, roundoff: evaluator.roundoff, open }
     }
 }

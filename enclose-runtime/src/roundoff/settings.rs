@@ -19,6 +19,8 @@ pub struct Settings {
     pub ulps: f64,
     /// About how many boxes each search may evaluate. The default depends on the function's size.
     pub max_boxes: Option<u64>,
+    /// How many times its default work each search may do.
+    pub effort: u64,
     /// The time and the memory, which all searches share.
     whole: Budget,
 }
@@ -30,14 +32,20 @@ impl Settings {
     ///
     /// On a thread whose floats are not those of IEEE 754.
     pub fn new(ulps: f64, options: &Options) -> Result<Self, Error> {
-        Ok(Self { ulps, max_boxes: options.max_boxes, whole: Budget::start(options)? })
+        Ok(Self { ulps, max_boxes: options.max_boxes, effort: 1, whole: Budget::start(options)? })
+    }
+
+    /// Whether the time is up, or Ctrl-C has come.
+    pub fn is_late(&self) -> bool {
+        self.whole.is_late()
     }
 
     /// The account of a search that by default evaluates `work` nodes in all.
     pub(super) fn budget(&self, work: u64, evaluator: &Evaluator) -> Budget {
         let mut budget = self.whole.part(0);
         let given = self.max_boxes.map(|boxes| boxes.saturating_add(boxes / SPARE_SHARE + 2));
-        budget.max_boxes = given.unwrap_or(work / box_work(evaluator) + 2);
+        budget.max_boxes =
+            given.unwrap_or(work.saturating_mul(self.effort) / box_work(evaluator) + 2);
         budget
     }
 

@@ -1,13 +1,11 @@
 //! Ties the attribute to the function: its ranges, its `where` clause and its claim.
 
-use super::lowered::{Claim, Part};
 use super::state::{Jump, Lowering};
 use super::step::{Step, Stop, refuse};
 use super::value::{Binding, Key, Place, Source, Value};
 use crate::guard::contract::{Name, SELF};
 use crate::guard::source::{Function, Primitive, Type};
-use enclose_runtime::graph::{NodeId, Relation};
-use enclose_runtime::roundoff::{Finite, Format, Id, Names, Op, Translator};
+use enclose_runtime::roundoff::{Finite, Format, Id, Meanings, Misuse, Op};
 use proc_macro2::Span;
 use quote::ToTokens;
 use std::collections::BTreeMap;
@@ -253,65 +251,9 @@ impl<'a> Lowering<'a, '_> {
         Ok(())
     }
 
-    /// The meanings of the names in a condition: once for each number of the array, tuple or
-    /// struct that it names whole, if it does.
-    fn instances(&mut self, root: NodeId, roundoff: Option<Id>) -> Step<Vec<Names>> {
-        let mut instances = vec![Names::new()];
-        let mut whole: Option<&str> = None;
-        let (names, calls) = self.contract.names_in(root);
-        for node in names {
-            let name = self.contract.name_of(node);
-            let ids = match roundoff {
-                Some(id) if name.text == "roundoff" => vec![id],
-                _ => self.numbers_named(name)?,
-            };
-            if ids.len() > 1 && whole.replace(&name.text).is_some_and(|other| other != name.text) {
-                return refuse(
-                    name.span,
-                    "only one array, tuple or struct can be compared whole: name an element",
-                );
-            }
-            instances.resize(instances.len().max(ids.len()), instances[0].clone());
-            instances
-                .iter_mut()
-                .zip(ids.iter().cycle())
-                .for_each(|(names, &id)| names.push((node, id)));
-        }
-        for names in &mut instances {
-            for &(call, argument) in &calls {
-                let at = Translator::claim(
-                    &self.contract.input.model.graph,
-                    argument,
-                    names,
-                    self.program(),
-                );
-                let gap = Op::Ulp(self.result_format(at, self.contract.name_of(call).span)?);
-                names.push((call, self.program().apply(gap, Format::Exact, &[at])));
-            }
-        }
-        Ok(instances)
-    }
-
-    /// The format of the results that the argument of an `ulp` names, or else of all float results.
-    fn result_format(&self, argument: Id, span: Span) -> Step<Format> {
-        let (program, floats) = (&self.out.kernel.program, &self.out.float_results);
-        let mut named = program.floats_read(argument);
-        named.retain(|id| self.out.kernel.results.contains(id));
-        let results = if named.is_empty() { floats } else { &named };
-        if results.is_empty() || !results.iter().all(|id| floats.contains(id)) {
-            return refuse(
-                span,
-                "`ulp` is in the format of the result, which is no float: state an absolute error",
-            );
-        }
-        let format = program.format(results[0]);
-        if results.iter().any(|&id| program.format(id) != format) {
-            return refuse(
-                span,
-                "the result holds both `f32` and `f64`: take the `ulp` of one of its parts",
-            );
-        }
-        Ok(format)
+    /// Words a name that cannot stand where it does.
+    fn misuse<T>(&self, Misuse(name, advice): Misuse) -> Step<T> {
+        refuse(self.contract.name_of(name).span, advice)
     }
 
     fn numbers_named(&mut self, name: &'a Name) -> Step<Vec<Id>> {
@@ -323,18 +265,11 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn assumption(&mut self) -> Step<()> {
-        let model = &self.contract.input.model;
-        for constraint in &model.constraints {
-            let relation = if constraint.strict { Relation::Less } else { Relation::LessEqual };
-            for names in self.instances(constraint.value, None)? {
-                let (kernel, condition) = (&mut self.out.kernel, (relation, constraint.value));
-                let holds =
-                    Translator::assumption(&model.graph, condition, &names, &mut kernel.program);
-                kernel.assumption =
-                    Some(kernel.assumption.map_or(holds, |all| kernel.program.and(all, holds)));
-            }
+        let (contract, mut meanings) = (self.contract, Meanings::new());
+        for name in contract.terms().assumed_names() {
+            meanings.push((name, self.numbers_named(contract.name_of(name))?));
         }
-        Ok(())
+        contract.terms().assume(&mut self.out.kernel, &meanings).or_else(|it| self.misuse(it))
     }
 
     /// Refuses a bare name for something that the function has changed through `&mut`.
@@ -370,33 +305,24 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn claim(&mut self) -> Step<()> {
-        let model = &self.contract.input.model;
-        let contract = self.contract;
-        let used =
-            contract.names_in(model.outputs[0]).0.into_iter().map(|node| contract.name_of(node));
-        let mut roundoff = None;
-        for name in used {
+        let (contract, mut meanings) = (self.contract, Meanings::new());
+        for node in contract.terms().claimed_names() {
+            let name = contract.name_of(node);
             self.require_unchanged(name)?;
-            if name.text == "roundoff" {
-                if self.out.results.is_empty() {
+            let ids = match &*name.text {
+                "roundoff" if self.out.results.is_empty() => {
                     let message = "`roundoff` is that of the result, which holds no number: \
                                    return what it should cover";
                     return refuse(name.span, message);
                 }
-                roundoff = Some(self.program().apply(Op::Roundoff, Format::Exact, &[]));
-            }
+                "roundoff" => vec![self.program().apply(Op::Roundoff, Format::Exact, &[])],
+                _ => self.numbers_named(name)?,
+            };
+            meanings.push((node, ids));
         }
-        let mut claim =
-            Claim { condition: self.program().truth(true), parts: Vec::new(), roundoff };
-        for part in model.graph.conjuncts(model.outputs[0]) {
-            for names in self.instances(part, roundoff)? {
-                let holds = Translator::claim(&model.graph, part, &names, self.program());
-                claim.condition = self.program().and(claim.condition, holds);
-                let accuracy = Translator::accuracy(&model.graph, part, &names, self.program());
-                claim.parts.push(Part { condition: holds, accuracy });
-            }
-        }
-        self.out.claim = Some(claim);
+        let claim =
+            contract.terms().claim(&mut self.out.kernel, &meanings, &self.out.float_results);
+        self.out.claim = Some(claim.or_else(|it| self.misuse(it))?);
         Ok(())
     }
 }

@@ -8,7 +8,7 @@ use super::step::{Step, refuse};
 use super::value::{Key, Source, Value};
 use crate::guard::confirm::{self, Anchor, Obligation};
 use crate::guard::source::{Item, MODELLED, Primitive, Type};
-use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op};
+use enclose_runtime::roundoff::{Floats, Format, Id, Input};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::rc::Rc;
@@ -138,13 +138,12 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn add_input(&mut self, source: &Source<'a>, input: Input, labels: Vec<String>) -> Id {
-        let op = Op::Input(self.out.reads.len());
-        self.out.kernel.inputs.push(input);
+        let node = self.out.kernel.input(input);
         self.out.reads.push(Read { path: source.path.clone(), labels });
         // A range of one value makes a constant, which can bound a loop. Zero has two signs.
         let id = match input.range.is_point() && (input.whole || input.range.lo != 0.0) {
             true => self.program().constant(input.format, input.range.lo),
-            false => self.program().apply(op, input.format, &[]),
+            false => node,
         };
         self.inputs.insert(source.identity(), id);
         id

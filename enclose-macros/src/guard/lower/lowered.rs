@@ -2,8 +2,7 @@
 
 use crate::guard::confirm::Obligation;
 use crate::guard::source::Condition;
-use enclose_runtime::graph::NodeId;
-use enclose_runtime::roundoff::{Accuracy, Id, Kernel};
+use enclose_runtime::roundoff::{Claim, Id, Kernel};
 use proc_macro2::Span;
 
 /// A kernel, and what ties it to the user's code.
@@ -25,21 +24,6 @@ pub struct Lowered {
     pub switches: Vec<Vec<Condition>>,
     /// The accuracy assumed of library functions, if any is called.
     pub ulps: Option<f64>,
-}
-
-/// What must be proved of the results.
-pub struct Claim {
-    pub condition: Id,
-    /// The conditions that it joins by `&&`.
-    pub parts: Vec<Part>,
-    /// The node for `roundoff`, if the claim uses it.
-    pub roundoff: Option<Id>,
-}
-
-pub struct Part {
-    pub condition: Id,
-    /// If it bounds a distance, its parts, and its scale in the attribute's graph.
-    pub accuracy: Option<(Accuracy, Option<NodeId>)>,
 }
 
 /// Where an input comes from.

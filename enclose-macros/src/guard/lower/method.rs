@@ -7,7 +7,7 @@ use super::step::{Step, refuse};
 use super::value::Value;
 use crate::guard::confirm;
 use crate::guard::source::{Primitive, natural};
-use crate::guard::standard::{is_core_method, is_float_method, usual_ulps};
+use crate::guard::standard::{is_core_method, is_float_method};
 use enclose_runtime::number::{Binary, Function};
 use enclose_runtime::roundoff::{Format, Id, Op, Whole};
 use proc_macro2::Span;
@@ -139,7 +139,7 @@ impl Call<'_, '_, '_> {
     }
 
     fn library(&mut self, function: Function, x: Id) -> Step<Id> {
-        let Some(ulps) = usual_ulps(function).or(self.lowering.contract.ulps) else {
+        let Some(ulps) = Op::Call(function).usual_ulps().or(self.lowering.contract.ulps) else {
             let message = format!(
                 "the standard library's `{}` can be off by hundreds of ulps: write it out \
                  with `ln`, or state its accuracy on your range with `ulps = N`",
@@ -152,7 +152,7 @@ impl Call<'_, '_, '_> {
     }
 
     fn library2(&mut self, function: Binary, a: Id, b: Id) -> Id {
-        self.assume(if function == Binary::Atan2 { 2.0 } else { 1.0 });
+        self.assume(Op::Call2(function).usual_ulps().unwrap_or(1.0));
         self.op(Op::Call2(function), &[a, b])
     }
 

@@ -41,5 +41,5 @@ mod store;
 mod value;
 mod witness;
 
-pub use lowered::{Claim, Lowered, Part};
+pub use lowered::Lowered;
 pub use passes::lower;

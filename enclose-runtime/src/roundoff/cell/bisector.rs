@@ -142,12 +142,12 @@ impl Evaluator<'_> {
         Some(Split::Condition { id, ideal: false })
     }
 
-    /// The split at the middle step of a rounding to whole numbers or of an `ulp`, if it has steps.
+    /// The split at the middle step of a rounding to whole numbers, an exponent or an `ulp`, if it has steps.
     pub fn split_at_step(&self, id: Id) -> Option<Split> {
         let (node, value) = (&self.nodes[id], self.slots[id].value);
         let (Floats { lo, hi, .. }, operand) = (value, self.slots[node.args[0]].value);
         match node.op {
-            Op::Whole(_) if lo < hi && value.mag() < MAX_STEP => {
+            op if op.is_stepped() && lo < hi && value.mag() < MAX_STEP => {
                 Some(Split::Step(id, lo.midpoint(hi).floor()))
             }
             Op::Ulp(format) if lo < hi && (operand.lo >= 0.0 || operand.hi <= 0.0) => {
@@ -170,6 +170,7 @@ impl Evaluator<'_> {
                 Some(Split::Input(i))
             }
             Op::Whole(_) if !is_real && hi - lo <= FEW_STEPS => self.split_at_step(id),
+            Op::Exponent(_) if !is_real => self.split_at_step(id),
             // An infinity that arises here would hide all that is known of the finite floats.
             op if op.can_fault()
                 && node.format != Format::Exact

@@ -3,12 +3,21 @@
 use super::error_free::{chosen_residual, residual_error};
 use super::signed::{Signed, mirrors};
 use super::slot::{Course, Slot};
-use crate::number::Affine;
-use crate::roundoff::model::{Floats, Id, Library, Node, Op};
+use crate::number::{Affine, Interval};
+use crate::roundoff::model::{Floats, Format, Id, Library, Node, Op};
 use crate::roundoff::program::Kernel;
 
 /// A program of more nodes than this has unrolled a loop.
 const LONG: usize = 600;
+
+/// An input that is `slope * (x - about)` plus a number in `offset`, where `x` is the earlier node `along`.
+pub(crate) struct Line {
+    pub id: Id,
+    pub along: Id,
+    pub slope: f64,
+    pub about: f64,
+    pub offset: Interval,
+}
 
 /// Bounds the nodes that some roots need, one cell at a time.
 pub(crate) struct Evaluator<'a> {
@@ -30,6 +39,10 @@ pub(crate) struct Evaluator<'a> {
     pub course: Course,
     /// The terms of affine forms that passes have handled.
     pub terms: u64,
+    /// What is known of the cell beyond its box, for the forms of its floats.
+    pub lines: Vec<Line>,
+    /// For each node, whether all its finite floats are whole numbers.
+    pub(super) wholes: Vec<bool>,
     /// Whether forms of the floats lower the round-off enough to pay for themselves.
     pub(super) needs_forms: bool,
     /// For each node, how often it is an operand, and of which node last.
@@ -52,7 +65,9 @@ impl<'a> Evaluator<'a> {
         let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
         let mut uses = vec![(0, 0); nodes.len()];
         let (slots, mut residuals) = (vec![Slot::BLANK; nodes.len()], vec![false; nodes.len()]);
+        let mut wholes = vec![false; nodes.len()];
         for &id in &order {
+            wholes[id] = is_whole(kernel, &nodes[id], &wholes);
             let parts = chosen_residual(nodes, &slots, id);
             residuals[id] = parts.is_some() || residual_error(nodes, &slots, id).is_some();
             parts.iter().flatten().for_each(|part| uses[part.id].1 = id);
@@ -72,6 +87,8 @@ impl<'a> Evaluator<'a> {
             most_roundoff: f64::INFINITY,
             course: Course::Real,
             terms: 0,
+            lines: Vec::new(),
+            wholes,
             needs_forms: false,
             uses,
             forms: vec![Affine::default(); nodes.len()],
@@ -108,5 +125,28 @@ impl<'a> Evaluator<'a> {
                 self.forms[arg] = Affine::default();
             }
         }
+    }
+}
+
+/// Rounding keeps a whole number whole, as floats that are more than 1 apart are all whole.
+fn is_whole(kernel: &Kernel, node: &Node, wholes: &[bool]) -> bool {
+    let are_whole = |operands: &[Id]| operands.iter().all(|&id| wholes[id]);
+    match node.op {
+        _ if node.format == Format::Exact => false,
+        Op::Input(i) => kernel.inputs[i].whole,
+        Op::Const(bits) => f64::from_bits(bits).fract() == 0.0,
+        Op::Table(table) => table.iter().all(|&bits| f64::from_bits(bits).fract() == 0.0),
+        Op::Whole(_) | Op::Exponent(_) | Op::Bitwise(_) => true,
+        Op::Select => are_whole(&node.args[1..]),
+        Op::Neg
+        | Op::Abs
+        | Op::Add
+        | Op::Sub
+        | Op::Mul
+        | Op::Rem
+        | Op::Min
+        | Op::Max
+        | Op::Cast => are_whole(node.operands()),
+        _ => false,
     }
 }

@@ -140,6 +140,9 @@ impl Evaluator<'_> {
         }
         if again {
             value = value.intersect(slots[id].value)?;
+            if self.wholes[id] {
+                value = value.wholes()?;
+            }
         }
         if let Some(limit) = slots[id].limit {
             value = value.intersect(limit)?;

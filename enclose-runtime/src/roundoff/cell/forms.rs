@@ -28,6 +28,9 @@ impl Evaluator<'_> {
             slot.opaque = form.is_none();
             if let Some(form) = &form {
                 slot.value = slot.value.within(node.format, form.lo(), form.hi())?;
+                if self.wholes[id] {
+                    slot.value = slot.value.wholes()?;
+                }
                 self.terms += form.symbols() as u64;
             }
             let range = slot.value.reals();
@@ -58,6 +61,15 @@ impl Evaluator<'_> {
     /// The node's form, unless it is a constant or has no slopes on the cell.
     fn form(&mut self, id: Id) -> Option<Affine> {
         let (node, slot) = (&self.nodes[id], &self.slots[id]);
+        // A long program frees the forms that its own operations are done with.
+        if let Some(line) = self.lines.iter().find(|line| line.id == id && !self.is_long()) {
+            let (slope, form) = (Interval::point(line.slope), &self.forms[line.along]);
+            return Some(Affine::linear(
+                &[Summand { slope, form, about: line.about }],
+                line.offset,
+                true,
+            ));
+        }
         if node.arity == 0 || !slot.is_regular() || node.op.is_condition() {
             return None;
         }

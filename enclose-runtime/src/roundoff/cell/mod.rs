@@ -15,6 +15,7 @@ mod slot;
 mod split;
 mod symbols;
 
-pub(crate) use evaluator::Evaluator;
+pub(crate) use evaluator::{Evaluator, Line};
 pub(crate) use slot::{Course, Fault, Relative};
+pub use split::sample;
 pub(crate) use split::{Cell, Split, random_share};

@@ -2,7 +2,7 @@
 
 use super::slot::Slot;
 use crate::number::round::{add_up, sub_down};
-use crate::roundoff::model::{Floats, Format, Node, Op, Whole};
+use crate::roundoff::model::{Floats, Format, Node, Op, Whole, least_with_exponent};
 
 const INF: f64 = f64::INFINITY;
 
@@ -34,13 +34,27 @@ pub(super) fn narrow(nodes: &[Node], slots: &mut [Slot], node: &Node, value: Flo
         (Op::Ulp(gaps), _) if x.is_finite() && x.mag() <= gaps.greatest() => {
             // The floats with a gap g are those from g/ε to below 2g/ε, and all the subnormals.
             let least = if value.lo > gaps.tiny() { value.lo / gaps.epsilon() } else { 0.0 };
-            let most = -format.after(-2.0 * value.hi / gaps.epsilon());
-            let lo = if x.lo > -least { least } else { -most };
-            x.within(format, lo, if x.hi < least { -least } else { most })?
+            with_size(format, x, least, -format.after(-2.0 * value.hi / gaps.epsilon()))?
+        }
+        (Op::Exponent(of), _) if x.is_finite() && of == format => {
+            let least =
+                if value.lo >= 1.0 { least_with_exponent(of, value.lo.floor()) } else { 0.0 };
+            with_size(
+                format,
+                x,
+                least,
+                -format.after(-least_with_exponent(of, value.hi.ceil() + 1.0)),
+            )?
         }
         _ => x,
     };
     Some(())
+}
+
+/// The floats of `x` whose size is from `least` to `most`.
+fn with_size(format: Format, x: Floats, least: f64, most: f64) -> Option<Floats> {
+    let lo = if x.lo > -least { least } else { -most };
+    x.within(format, lo, if x.hi < least { -least } else { most })
 }
 
 /// Ends around the numbers of a format that round to these whole numbers.

@@ -46,7 +46,7 @@ pub(crate) enum Split {
         id: Id,
         ideal: bool,
     },
-    /// A rounding to whole numbers or an `ulp`, into this one of its steps or less, and the greater ones.
+    /// A node with steps, or an `ulp`, into this one of its steps or less, and the greater ones.
     Step(Id, f64),
     /// A node, into its finite floats and the others.
     Finite(Id),
@@ -54,7 +54,7 @@ pub(crate) enum Split {
 
 impl Input {
     /// How many values it takes in `range`.
-    pub(crate) fn count(&self, range: Floats) -> f64 {
+    pub fn count(&self, range: Floats) -> f64 {
         if self.whole {
             return range.hi - range.lo + 1.0;
         }
@@ -62,8 +62,29 @@ impl Input {
     }
 
     /// Its next value, where `0.0` follows `-0.0`.
-    pub(crate) fn after(&self, x: f64) -> f64 {
+    #[inline]
+    fn after(&self, x: f64) -> f64 {
         if self.whole { x + 1.0 } else { self.format.at(self.format.ordinal(x) + 1) }
+    }
+
+    /// Moves a point on through a box, with the inputs in `order` as the wheels of an odometer.
+    /// `false` if it was the last.
+    #[inline]
+    pub fn advance(
+        inputs: &[Self],
+        sides: &[Floats],
+        order: impl Iterator<Item = usize>,
+        point: &mut [f64],
+    ) -> bool {
+        for i in order {
+            let (x, side) = (point[i], sides[i]);
+            let is_last = x == side.hi && (inputs[i].whole || x.to_bits() == side.hi.to_bits());
+            point[i] = if is_last { side.lo } else { inputs[i].after(x) };
+            if !is_last {
+                return true;
+            }
+        }
+        false
     }
 
     /// Its value in `range` that is nearest `x`.
@@ -79,7 +100,7 @@ impl Input {
     }
 
     /// The lower and the upper half of `range`, which has at least two values.
-    pub(crate) fn halves(&self, range: Floats, by_exponent: bool) -> [Floats; 2] {
+    pub fn halves(&self, range: Floats, by_exponent: bool) -> [Floats; 2] {
         let middle = self.middle(range, by_exponent);
         [Floats::new(range.lo, middle), Floats::new(self.after(middle), range.hi)]
     }
@@ -107,6 +128,20 @@ impl Input {
 pub(crate) fn random_share(state: &mut u64) -> f64 {
     *state = (*state ^ (*state >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9).wrapping_add(1);
     (*state >> 11) as f64 / (1u64 << 53) as f64
+}
+
+/// An input within the ranges, the same for the same `turn`. Turns take the middle, corners, zeros,
+/// scattered points, and points that are spread evenly over the floats and so are mostly tiny.
+pub fn sample(inputs: &[Input], turn: u64) -> Vec<f64> {
+    let mut point =
+        Cell::new(inputs.iter().map(|input| input.range).collect()).sample(inputs, turn);
+    let mut state = turn.wrapping_mul(0x2545_f491_4f6c_dd1d);
+    for (x, input) in point.iter_mut().zip(inputs).filter(|_| turn % 8 == 6) {
+        let binades =
+            2.0 * if input.whole { input.range.mag().max(1.0).log2() } else { input.format.bias() };
+        *x = input.snap(input.range, *x * (-binades * random_share(&mut state).powi(2)).exp2());
+    }
+    point
 }
 
 impl Cell {
@@ -144,7 +179,7 @@ impl Cell {
     }
 
     /// Keeps the inputs for which a condition comes out so.
-    fn require(&mut self, program: &Program, condition: Id, outcome: bool) {
+    pub fn require(&mut self, program: &Program, condition: Id, outcome: bool) {
         let (mut pending, mut seen) = (vec![(condition, outcome)], BTreeSet::new());
         while let Some((node, outcome)) = pending.pop() {
             let ([a, b, _], value) = (program.nodes[node].args, Floats::point(outcome.into()));

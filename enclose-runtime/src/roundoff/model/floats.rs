@@ -15,7 +15,8 @@ pub struct Floats {
     pub lo: f64,
     /// The greatest.
     pub hi: f64,
-    pub(crate) nan: bool,
+    /// Whether NaN is among them.
+    pub nan: bool,
 }
 
 #[inline(always)]
@@ -25,7 +26,10 @@ fn precedes(a: f64, b: f64) -> bool {
 
 impl Floats {
     pub(crate) const FALSE: Self = Self::point(0.0);
-    pub(crate) const NONE: Self = Self::new(INF, -INF);
+    /// Every float, and NaN.
+    pub const ALL: Self = Self { nan: true, ..Self::new(-INF, INF) };
+    /// No float.
+    pub const NONE: Self = Self::new(INF, -INF);
     pub(crate) const NAN: Self = Self { nan: true, ..Self::NONE };
 
     /// Those from `lo` to `hi`.
@@ -36,7 +40,7 @@ impl Floats {
 
     /// One float, which may be NaN.
     #[inline(always)]
-    pub(crate) const fn point(x: f64) -> Self {
+    pub const fn point(x: f64) -> Self {
         if x.is_nan() { Self::NAN } else { Self::new(x, x) }
     }
 
@@ -68,7 +72,7 @@ impl Floats {
 
     /// Whether it holds neither NaN nor an infinity.
     #[inline(always)]
-    pub(crate) fn is_finite(self) -> bool {
+    pub fn is_finite(self) -> bool {
         self.lo > -INF && self.hi < INF && !self.nan
     }
 
@@ -82,7 +86,13 @@ impl Floats {
         self.intersect(Self::new(-INF, INF))
     }
 
-    pub(crate) fn hull(self, other: Self) -> Self {
+    /// Its whole numbers, infinities and NaN, if it has any.
+    pub(crate) fn wholes(self) -> Option<Self> {
+        self.intersect(Self { nan: true, ..Self::between(self.lo.ceil(), self.hi.floor()) })
+    }
+
+    /// The least such set that holds both.
+    pub fn hull(self, other: Self) -> Self {
         Self {
             lo: if precedes(other.lo, self.lo) { other.lo } else { self.lo },
             hi: if precedes(self.hi, other.hi) { other.hi } else { self.hi },
@@ -90,7 +100,8 @@ impl Floats {
         }
     }
 
-    pub(crate) fn intersect(self, other: Self) -> Option<Self> {
+    /// Those in both, if there are any.
+    pub fn intersect(self, other: Self) -> Option<Self> {
         let lo = if precedes(self.lo, other.lo) { other.lo } else { self.lo };
         let hi = if precedes(other.hi, self.hi) { other.hi } else { self.hi };
         match (precedes(hi, lo), self.nan && other.nan) {
@@ -105,8 +116,9 @@ impl Floats {
         self.intersect(Self { nan: true, ..Self::between(format.ceil(lo), format.floor(hi)) })
     }
 
+    /// The greatest size.
     #[inline(always)]
-    pub(crate) fn mag(self) -> f64 {
+    pub fn mag(self) -> f64 {
         if -self.lo > self.hi { -self.lo } else { self.hi + 0.0 }
     }
 
@@ -138,7 +150,7 @@ impl Floats {
 
     /// A condition's value, if it has just one.
     #[inline(always)]
-    pub(crate) fn truth(self) -> Option<bool> {
+    pub fn truth(self) -> Option<bool> {
         if self.lo == self.hi { Some(self.lo != 0.0) } else { None }
     }
 

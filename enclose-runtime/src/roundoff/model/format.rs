@@ -36,6 +36,16 @@ impl Format {
         self.gap_above(magnitude.min(self.greatest()))
     }
 
+    /// The bits of a float below its exponent.
+    pub fn fraction_bits(self) -> u32 {
+        if let Self::F32 = self { f32::MANTISSA_DIGITS - 1 } else { f64::MANTISSA_DIGITS - 1 }
+    }
+
+    /// The exponent field of 1.
+    pub fn bias(self) -> f64 {
+        f64::from(if let Self::F32 = self { f32::MAX_EXP - 1 } else { f64::MAX_EXP - 1 })
+    }
+
     /// The gap above 1.
     pub(crate) fn epsilon(self) -> f64 {
         if let Self::F32 = self { f32::EPSILON as f64 } else { f64::EPSILON }

@@ -1,5 +1,6 @@
 //! The float model: what one operation gives, on floats and over the reals, and how far they differ.
 
+mod discrete;
 mod floats;
 mod format;
 mod library;
@@ -10,6 +11,8 @@ mod real;
 mod rounding;
 mod run;
 
+pub use discrete::Bitwise;
+pub(crate) use discrete::least_with_exponent;
 pub use floats::Floats;
 pub use format::{Format, three_digits_up};
 pub(crate) use library::Library;

@@ -1,5 +1,6 @@
 //! The operations that a program is made of.
 
+use super::discrete::Bitwise;
 use super::format::Format;
 use crate::number::{Binary, Function, Interval};
 
@@ -69,6 +70,12 @@ pub enum Op {
     /// Rounds to the node's format.
     Cast,
     Whole(Whole),
+    /// The exponent field of the operand's bits in this format.
+    Exponent(Format),
+    /// The entry nearest the operand, in a table of the bits of finite `f64`s.
+    Table(&'static [u64]),
+    /// Each operand counts as the nearest whole number from 0 to below 2^53.
+    Bitwise(Bitwise),
     /// A power by multiplications in any order. Outside claims, a negative exponent is only for where
     /// the positive power overflows: the result is then 0, or accurate if it is found while compiling.
     Powi(i32),
@@ -103,6 +110,24 @@ impl Op {
     /// Whether Rust leaves its accuracy open.
     pub fn is_library(self) -> bool {
         matches!(self, Self::Powi(_) | Self::Call(_) | Self::Call2(_))
+    }
+
+    /// The accuracy in ulps that is assumed of a library function unless the attribute gives one.
+    /// `None` where the standard library's own formula is off by hundreds of ulps on some inputs.
+    pub fn usual_ulps(self) -> Option<f64> {
+        use Function::*;
+        match self {
+            Self::Call(Acosh | Atanh) => None,
+            // Widely used C libraries miss one ulp for these.
+            Self::Call(Asinh | Cbrt | Cosh | Log10 | Sinh | Tan | Tanh) => Some(4.0),
+            Self::Call(Ln1p) | Self::Call2(Binary::Atan2) => Some(2.0),
+            _ => Some(1.0),
+        }
+    }
+
+    /// Whether it takes whole numbers in steps, which a cell may be split at.
+    pub(crate) fn is_stepped(self) -> bool {
+        matches!(self, Self::Whole(_) | Self::Exponent(_))
     }
 
     pub(crate) fn is_condition(self) -> bool {

@@ -4,6 +4,7 @@
 //! `-0.0` below `0.0`. So running it at the corners gives its exact range. Computing `+ - * /` or
 //! a root of `f32`s in `f64` and rounding again gives the `f32` result, as 53 ≥ 2 × 24 + 2.
 
+use super::discrete::{exponents, look_up};
 use super::floats::Floats;
 use super::format::{Format, single};
 use super::library::{Library, call};
@@ -26,6 +27,9 @@ pub(crate) fn compute(node: &Node, args: &[Floats; 3], library: Library) -> Floa
             let (range, defined) = defined_part(node, &Floats::all_reals(args));
             return Floats { nan: !defined, ..range.into() };
         }
+        Op::Exponent(format) => return exponents(format, a),
+        Op::Table(table) => return look_up(table, a),
+        Op::Bitwise(op) => return op.range(a, b),
         Op::Pi => Floats::point(std::f64::consts::PI),
         Op::Nan => return Floats::condition(a.lo > a.hi, a.nan),
         Op::Infinite => return Floats::condition(a == Floats::point(INF), a.hi == INF),

@@ -1,5 +1,6 @@
 //! Operations over the reals: their values and their slopes.
 
+use super::discrete::{exponents, look_up};
 use super::floats::Floats;
 use super::op::{Node, Op};
 use crate::number::{self, Binary, Function, Interval};
@@ -39,6 +40,9 @@ pub(crate) fn defined_part(node: &Node, &[a, b, c]: &[Interval; 3]) -> (Interval
         Op::Min => a.min(b),
         Op::Max => a.max(b),
         Op::Whole(whole) => Interval::raw(whole.of(a.lo()), whole.of(a.hi())),
+        Op::Exponent(format) => exponents(format, a.into()).reals(),
+        Op::Table(table) => look_up(table, a.into()).reals(),
+        Op::Bitwise(op) => op.range(a.into(), b.into()).reals(),
         Op::Powi(n) => return (a.powi(n), n >= 0 || !a.contains(0.0)),
         Op::Call(function) => return (function.range(a), function.is_defined_on(a)),
         Op::Call2(binary) => return (binary.range(a, b), binary.is_defined_on(a, b)),

@@ -17,7 +17,7 @@ pub(crate) fn grain(node: &Node, value: Floats, grains: [f64; 3]) -> f64 {
     let spacing = node.format.gap_above(value.mig());
     let inherited = match node.op {
         _ if value.lo == value.hi => lowest_bit(value.lo),
-        Op::Whole(_) => 1.0,
+        Op::Whole(_) | Op::Exponent(_) | Op::Bitwise(_) => 1.0,
         _ => exact_grain(node.op, grains),
     };
     if inherited > spacing { inherited } else { spacing }

@@ -75,7 +75,7 @@ pub(super) fn at_landmarks(node: &Node, args: &[Floats; 3], keep: impl Fn(f64) -
                 all = all.hull(match run(node, [a, if is_square { a } else { b }, c]) {
                     Some(result) if keep(result) => Floats::point(result),
                     Some(_) => Floats::NONE,
-                    None => Floats { nan: true, ..Floats::new(f64::NEG_INFINITY, f64::INFINITY) },
+                    None => Floats::ALL,
                 });
             }
         }

@@ -23,7 +23,7 @@ pub struct Accuracy {
 }
 
 /// Adds the expressions of one graph to a program.
-pub struct Translator<'a> {
+pub(super) struct Translator<'a> {
     graph: &'a Graph,
     program: &'a mut Program,
     nodes: Vec<Id>,
@@ -37,13 +37,13 @@ impl<'a> Translator<'a> {
         Self::new(graph, root, names, program, false).nodes[root.0 as usize]
     }
 
-    /// The parts of a claim, if it is one of accuracy, and its scale in the graph.
+    /// The parts of a claim, if it is one of accuracy.
     pub fn accuracy(
         graph: &'a Graph,
         root: NodeId,
         names: &Names,
         program: &'a mut Program,
-    ) -> Option<(Accuracy, Option<NodeId>)> {
+    ) -> Option<Accuracy> {
         let Node::Compare(Relation::Less | Relation::LessEqual, value) = graph.node(root) else {
             return None;
         };
@@ -66,7 +66,7 @@ impl<'a> Translator<'a> {
         let Node::Unary(Function::Abs, error) = graph.node(size) else { return None };
         let this = Self::new(graph, root, names, program, false);
         let accuracy = Accuracy { error: this.of(error), scale: scale.map(|id| this.of(id)) };
-        (this.program.format(accuracy.error) == Format::Exact).then_some((accuracy, scale))
+        (this.program.format(accuracy.error) == Format::Exact).then_some(accuracy)
     }
 
     /// The condition of a `where` clause: that `value` stands in this relation to zero.

@@ -46,7 +46,7 @@ impl Program {
     }
 
     /// An exact constant of a claim.
-    pub(crate) fn fraction(&mut self, value: &Rational) -> Id {
+    pub fn fraction(&mut self, value: &Rational) -> Id {
         let around = value.enclosure();
         if around.is_point() {
             return self.constant(Format::Exact, around.lo());
@@ -105,6 +105,25 @@ impl Program {
     /// The value of a constant node. Conditions are 0 or 1.
     pub fn value(&self, id: Id) -> Option<f64> {
         if let Op::Const(bits) = self.nodes[id].op { Some(f64::from_bits(bits)) } else { None }
+    }
+
+    /// The exact value of a finite constant, also of a claim.
+    pub(crate) fn rational(&self, id: Id) -> Option<Rational> {
+        match self.op(id) {
+            Op::Fraction(index, _) => Some(self.fractions[index].clone()),
+            _ => Rational::from_f64(self.value(id)?),
+        }
+    }
+
+    /// The operands of the node at `id`.
+    pub fn operands(&self, id: Id) -> &[Id] {
+        self.nodes[id].operands()
+    }
+
+    /// The index and the node of each input.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = (usize, Id)> {
+        (0..self.size())
+            .filter_map(|id| if let Op::Input(i) = self.op(id) { Some((i, id)) } else { None })
     }
 
     /// The operation at `id`.
@@ -282,6 +301,24 @@ impl Program {
         single.then_some((value.lo, op.is_condition() || ideal == value.reals()))
     }
 
+    /// The floats that an operation gives on nodes with these floats, if a library is within `ulps`.
+    pub fn floats(op: Op, format: Format, args: &[(Id, Floats)], ulps: f64) -> Floats {
+        let (node, values) = Self::node_with_values(op, format, args);
+        compute(&node, &values, Library::within(ulps))
+    }
+
+    /// Likewise its values over the reals. NaN stands for undefined.
+    pub fn ideals(op: Op, format: Format, args: &[(Id, Floats)]) -> Floats {
+        let (node, values) = Self::node_with_values(op, format, args);
+        let (range, defined) = real(&node, &Floats::all_reals(&values));
+        Floats { nan: !defined, ..range.into() }
+    }
+
+    fn node_with_values(op: Op, format: Format, args: &[(Id, Floats)]) -> (Node, [Floats; 3]) {
+        let all = [0, 1, 2].map(|place| *args.get(place).unwrap_or(&args[0]));
+        (Node { op, format, args: all.map(|arg| arg.0), arity: args.len() }, all.map(|arg| arg.1))
+    }
+
     fn node(op: Op, format: Format, args: &[Id]) -> Node {
         let mut all = [args.first().copied().unwrap_or(0); 3];
         all[..args.len()].copy_from_slice(args);
@@ -308,6 +345,7 @@ impl Program {
         let mut operands = node.operands().iter().map(|&arg| self.may_be_nan[arg]);
         match node.op {
             op if op.is_condition() || node.format == Format::Exact => false,
+            Op::Exponent(_) | Op::Table(_) | Op::Bitwise(_) => false,
             Op::Const(bits) => f64::from_bits(bits).is_nan(),
             Op::Min | Op::Max => operands.all(|nan| nan),
             op => (op.can_fault() && op != Op::Cast) || operands.any(|nan| nan),

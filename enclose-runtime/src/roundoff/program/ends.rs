@@ -15,12 +15,7 @@ pub fn range_end(
     program: &Program,
     format: Format,
 ) -> Option<f64> {
-    let mut build = Builder::new();
-    let end = build.import(graph, &[end], |build, id| {
-        let &(_, meaning) = names.iter().find(|(name, _)| *name == graph.node(id))?;
-        Some(build.constant(Rational::from_f64(program.value(meaning)?)?))
-    })[0];
-    let graph = build.finish().ok()?;
+    let (graph, end) = with_constants(graph, end, names, program)?;
     let value = Some(graph.intervals(&[])[end.0 as usize]).filter(|value| value.defined)?;
     let (lo, hi) = (value.range.lo(), value.range.hi());
     let (lo, hi) = match graph.as_constant(end) {
@@ -29,6 +24,41 @@ pub fn range_end(
         None => (lo, hi),
     };
     Some(if upper { format.floor(hi) } else { format.ceil(lo) })
+}
+
+/// Likewise the outermost whole number, of any size.
+pub fn whole_end(
+    graph: &Graph,
+    (end, upper): (NodeId, bool),
+    names: &Names,
+    program: &Program,
+) -> Option<Rational> {
+    let (bound, root) = with_constants(graph, end, names, program)?;
+    let value = match bound.as_constant(root) {
+        Some(exact) => exact.clone(),
+        None => {
+            let value =
+                Some(bound.intervals(&[])[root.0 as usize]).filter(|value| value.defined)?;
+            let outer = if upper { value.range.hi() } else { value.range.lo() };
+            Rational::from_f64(outer.clamp(f64::MIN, f64::MAX))?
+        }
+    };
+    Some(if upper { value.floor() } else { value.ceil() })
+}
+
+/// An expression with the values of its names in their places.
+fn with_constants(
+    graph: &Graph,
+    root: NodeId,
+    names: &Names,
+    program: &Program,
+) -> Option<(Graph, NodeId)> {
+    let mut build = Builder::new();
+    let root = build.import(graph, &[root], |build, id| {
+        let &(_, meaning) = names.iter().find(|(name, _)| *name == graph.node(id))?;
+        Some(build.constant(program.rational(meaning)?))
+    })[0];
+    Some((build.finish().ok()?, root))
 }
 
 /// Such a number is irrational, so it is neither end of its enclosure.

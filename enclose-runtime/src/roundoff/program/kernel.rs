@@ -1,7 +1,7 @@
 //! A function with its ranges and obligations: what the searches read.
 
 use super::dag::Program;
-use crate::roundoff::model::{Floats, Format, Id};
+use crate::roundoff::model::{Floats, Format, Id, Op};
 
 /// One number that the function reads.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,7 @@ pub struct Check {
     pub operation: Option<Id>,
 }
 
-/// A guarded function.
+/// A function to be proved.
 #[derive(Clone, Debug, Default)]
 pub struct Kernel {
     /// Its operations, and those of its claim.
@@ -36,4 +36,17 @@ pub struct Kernel {
     pub results: Vec<Id>,
     /// The `where` clause.
     pub assumption: Option<Id>,
+}
+
+impl Kernel {
+    /// Adds an input, and gives its node.
+    pub fn input(&mut self, input: Input) -> Id {
+        self.inputs.push(input);
+        self.program.apply(Op::Input(self.inputs.len() - 1), input.format, &[])
+    }
+
+    /// Adds a condition to the `where` clause.
+    pub fn assume(&mut self, holds: Id) {
+        self.assumption = Some(self.assumption.map_or(holds, |all| self.program.and(all, holds)));
+    }
 }

@@ -6,10 +6,11 @@ mod ends;
 mod kernel;
 mod neck;
 mod promise;
+mod terms;
 
-pub use claim::{Accuracy, Names, Translator, names_in};
+pub use claim::{Accuracy, Names, names_in};
 pub use dag::{Finite, Program};
-pub use ends::range_end;
+pub use ends::{range_end, whole_end};
 pub use kernel::{Check, Input, Kernel};
 pub(crate) use neck::{neck, with_input};
-pub use promise::promised;
+pub use terms::{Claim, Meanings, Misuse, Part, Terms, covers, range_of};

@@ -4,7 +4,7 @@ use super::dag::Program;
 use crate::roundoff::model::{Floats, Id, Op};
 
 /// Holds the values of `node` wherever `claim` holds.
-pub fn promised(program: &Program, claim: Id, node: Id) -> Floats {
+pub(super) fn promised(program: &Program, claim: Id, node: Id) -> Floats {
     let constant = |id: Id| match program.op(id) {
         Op::Const(bits) => Some(Floats::point(f64::from_bits(bits))),
         Op::Fraction(_, [lo, hi]) => Some(Floats::new(f64::from_bits(lo), f64::from_bits(hi))),

@@ -1,0 +1,150 @@
+//! Runs Cargo, and reads what it has built.
+
+use super::wrapper::{FOLDER, OUTER, STAND_IN};
+use serde::Deserialize;
+use std::io::{BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+/// What to build, in Cargo's own flags.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// Those that every command of Cargo takes, such as `--manifest-path` and `--locked`.
+    pub common: Vec<String>,
+    /// Those that choose packages and features.
+    pub packages: Vec<String>,
+    /// Kinds of targets with their names, such as `("test", Some("accuracy"))`. None means all.
+    pub targets: Vec<(&'static str, Option<String>)>,
+}
+
+#[derive(Deserialize)]
+pub struct Metadata {
+    pub target_directory: PathBuf,
+    pub workspace_root: PathBuf,
+}
+
+/// A crate that has been compiled for the target.
+pub struct Unit {
+    pub rlib: PathBuf,
+    pub is_test: bool,
+}
+
+#[derive(Default)]
+pub struct Built {
+    pub units: Vec<Unit>,
+    /// The arguments of `-L` that build scripts ask for.
+    pub native_paths: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "reason", rename_all = "kebab-case")]
+enum Message {
+    CompilerArtifact { target: Target, profile: Profile, filenames: Vec<PathBuf> },
+    BuildScriptExecuted { linked_paths: Vec<String> },
+}
+
+#[derive(Deserialize)]
+struct Target {
+    name: String,
+    kind: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct Profile {
+    test: bool,
+}
+
+fn cargo(subcommand: &str, selection: &Selection) -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    command.arg(subcommand).args(&selection.common).stdin(Stdio::null());
+    command
+}
+
+pub fn metadata(selection: &Selection) -> Result<Metadata, String> {
+    let output = cargo("metadata", selection)
+        .args(["--no-deps", "--format-version=1"])
+        .stderr(Stdio::inherit())
+        .output();
+    let output = output.map_err(|error| format!("cannot run cargo: {error}"))?;
+    serde_json::from_slice(&output.stdout)
+        .map_err(|_| "cargo finds no package that it can read here".to_owned())
+}
+
+/// Builds some targets. Cargo shows its progress and the compiler's messages itself.
+pub fn compile(
+    selection: &Selection,
+    targets: &[String],
+    (wrapper, folder, host): (&Path, &Path, &str),
+    built: &mut Built,
+) -> Result<(), String> {
+    let mut command = cargo("build", selection);
+    command.args(&selection.packages).args(targets);
+    command
+        .args([
+            "--release",
+            "--message-format=json-render-diagnostics",
+            "--target",
+            host,
+            "--target-dir",
+        ])
+        .arg(folder);
+    command.env("RUSTC_WRAPPER", wrapper).env(FOLDER, folder).env("CARGO_INCREMENTAL", "0");
+    // A folder for intermediate files of the user's own choice would be shared with their other builds.
+    command.env("CARGO_BUILD_BUILD_DIR", folder);
+    command
+        .envs(env::var_os("RUSTC_WRAPPER").filter(|it| !it.is_empty()).map(|outer| (OUTER, outer)));
+    let mut child = command
+        .stdout(Stdio::piped())
+        .spawn()
+        .map_err(|error| format!("cannot run cargo: {error}"))?;
+    for line in
+        BufReader::new(child.stdout.take().expect("it is piped")).lines().map_while(Result::ok)
+    {
+        match serde_json::from_str(&line) {
+            Ok(Message::CompilerArtifact { target, profile, filenames })
+                if is_chosen(selection, &target) =>
+            {
+                // Cargo puts a copy of what was asked for beside the folder of what that depends on.
+                let is_asked_for =
+                    |file: &&PathBuf| file.parent() == Some(&folder.join(host).join("release"));
+                let files = filenames.iter().filter(|file| {
+                    is_asked_for(file) || (profile.test && file.starts_with(folder.join(host)))
+                });
+                built.units.extend(
+                    files
+                        .filter_map(|file| rlib_for(file))
+                        .take(1)
+                        .map(|rlib| Unit { rlib, is_test: profile.test }),
+                );
+            }
+            Ok(Message::BuildScriptExecuted { linked_paths }) => {
+                built.native_paths.extend(linked_paths)
+            }
+            _ => {}
+        }
+    }
+    match child.wait() {
+        Ok(status) if status.success() => Ok(()),
+        _ => Err("the build failed".to_owned()),
+    }
+}
+
+fn is_chosen(selection: &Selection, target: &Target) -> bool {
+    let has_kind = |kind: &str| target.kind.iter().any(|own| own.ends_with(kind));
+    let is_named = |name: &Option<String>| {
+        name.as_ref().is_none_or(|name| *name == target.name || name.contains(['*', '?']))
+    };
+    selection.targets.is_empty()
+        || selection.targets.iter().any(|(kind, name)| has_kind(kind) && is_named(name))
+}
+
+/// The file itself if it is an rlib, or the one that it stands for.
+fn rlib_for(file: &Path) -> Option<PathBuf> {
+    if file.extension().is_some_and(|extension| extension == "rlib") {
+        return Some(file.to_owned());
+    }
+    let mut text = String::new();
+    fs::File::open(file).ok()?.take(1 << 16).read_to_string(&mut text).ok()?;
+    text.strip_prefix(STAND_IN).map(PathBuf::from)
+}

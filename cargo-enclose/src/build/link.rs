@@ -1,0 +1,154 @@
+//! Runs rustc itself: for the harness, and to link a crate with proofs.
+
+use super::flags::{CODEGEN, HARNESS};
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const HARNESS_SOURCE: &str = include_str!("../../harness/harness.rs");
+const DRIVER_SOURCE: &str = include_str!("../../harness/driver.rs");
+
+/// A proof's symbol is this, the word of its crate, `_`, and a key of so many hexadecimal digits.
+const PREFIX: &str = "enclose_proof_";
+const KEY_DIGITS: usize = 24;
+
+/// A crate with proofs, linked with all that they call.
+#[derive(Clone, Debug)]
+pub struct Linked {
+    pub library: PathBuf,
+    pub ir: PathBuf,
+    pub symbols: BTreeSet<String>,
+}
+
+pub struct Compiler {
+    /// Its own, within the user's target directory.
+    pub folder: PathBuf,
+    pub host: String,
+}
+
+fn rustc() -> Command {
+    Command::new(env::var_os("RUSTC").unwrap_or_else(|| "rustc".into()))
+}
+
+fn run(command: &mut Command) -> Result<String, String> {
+    let output = command.output().map_err(|error| format!("cannot run rustc: {error}"))?;
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    if output.status.success() {
+        Ok(text(&output.stdout))
+    } else {
+        Err(text(&output.stderr) + "the build failed")
+    }
+}
+
+pub fn failed(path: &Path) -> impl Fn(std::io::Error) -> String {
+    move |error| format!("{}: {error}", path.display())
+}
+
+/// The key of a symbol. It is the same in a crate and in its build for tests.
+pub fn key(symbol: &str) -> &str {
+    &symbol[symbol.len() - KEY_DIGITS..]
+}
+
+/// The symbols of the proofs in an rlib, whose metadata names each that it exports.
+pub fn symbols(rlib: &Path) -> Result<BTreeSet<String>, String> {
+    let bytes = fs::read(rlib).map_err(failed(rlib))?;
+    let symbol = |start: usize| {
+        let rest = &bytes[start + PREFIX.len()..];
+        let unit = rest.iter().position(|byte| !byte.is_ascii_hexdigit())?;
+        let key = rest.get(unit..=unit + KEY_DIGITS)?.strip_prefix(b"_")?;
+        let whole = &bytes[start..start + PREFIX.len() + unit + 1 + KEY_DIGITS];
+        key.iter().all(u8::is_ascii_hexdigit).then(|| String::from_utf8_lossy(whole).into_owned())
+    };
+    Ok(memchr::memmem::find_iter(&bytes, PREFIX).filter_map(symbol).collect())
+}
+
+impl Compiler {
+    /// Cargo does not know of the wrapper's flags or the harness, so the folder is named after them.
+    pub fn new(target_directory: &Path) -> Result<Self, String> {
+        let version = run(rustc().arg("-vV"))?;
+        let host = version
+            .lines()
+            .find_map(|line| line.strip_prefix("host: "))
+            .ok_or("rustc does not tell its host")?;
+        let mut hasher = DefaultHasher::new();
+        (&version, env!("CARGO_PKG_VERSION"), CODEGEN, HARNESS_SOURCE, DRIVER_SOURCE)
+            .hash(&mut hasher);
+        let folder =
+            target_directory.join("enclose").join(format!("{:08x}", hasher.finish() >> 32));
+        fs::create_dir_all(&folder).map_err(failed(&folder))?;
+        Ok(Self { folder, host: host.to_owned() })
+    }
+
+    fn compile(&self, name: &str, source: &str) -> Result<Command, String> {
+        let (path, mut command) = (self.folder.join(format!("{name}.rs")), rustc());
+        fs::write(&path, source).map_err(failed(&path))?;
+        command
+            .arg(path)
+            .args(["--edition=2024", "--cap-lints=allow", "--target", &self.host])
+            .args(CODEGEN);
+        Ok(command)
+    }
+
+    pub fn compile_harness(&self) -> Result<(), String> {
+        let rlib = self.folder.join(format!("lib{HARNESS}.rlib"));
+        if !rlib.exists() {
+            run(self
+                .compile(HARNESS, HARNESS_SOURCE)?
+                .args(["--crate-type=rlib", "-o"])
+                .arg(rlib))?;
+        }
+        Ok(())
+    }
+
+    /// Links an rlib, unless that has been done since it was built.
+    pub fn link(
+        &self,
+        rlib: &Path,
+        symbols: BTreeSet<String>,
+        native_paths: &[String],
+    ) -> Result<Linked, String> {
+        let folder = self.folder.join("linked").join(rlib.file_stem().unwrap_or_default());
+        let library =
+            folder.join(format!("{}driver{}", env::consts::DLL_PREFIX, env::consts::DLL_SUFFIX));
+        let (ir, stamp) = (folder.join("driver.ll"), folder.join("stamp"));
+        let built = format!(
+            "{:?} {symbols:?}",
+            fs::metadata(rlib).and_then(|it| it.modified()).map_err(failed(rlib))?
+        );
+        if fs::read_to_string(&stamp).ok().as_ref() != Some(&built) {
+            fs::create_dir_all(&folder)
+                .and_then(|()| fs::write(&stamp, ""))
+                .map_err(failed(&folder))?;
+            let (mut command, mut proofs) =
+                (self.compile("driver", DRIVER_SOURCE)?, OsString::from("proofs="));
+            proofs.push(rlib);
+            command
+                .args([
+                    "--crate-type=cdylib",
+                    "-Clto=fat",
+                    "-Ccodegen-units=1",
+                    "--emit=llvm-ir,link",
+                    "--out-dir",
+                ])
+                .arg(&folder);
+            command.arg("--extern").arg(proofs).arg("-L").arg(&self.folder);
+            for profile in
+                [self.folder.join(&self.host).join("release"), self.folder.join("release")]
+            {
+                let mut path = OsString::from("dependency=");
+                path.push(profile.join("deps"));
+                command.arg("-L").arg(path);
+            }
+            command.args(native_paths.iter().flat_map(|path| ["-L", path]));
+            run(&mut command).or_else(|error| match error.contains("`panic_impl`") {
+                true => run(command.args(["--cfg", "bare"])),
+                false => Err(error),
+            })?;
+            fs::write(&stamp, built).map_err(failed(&stamp))?;
+        }
+        Ok(Linked { library, ir, symbols })
+    }
+}

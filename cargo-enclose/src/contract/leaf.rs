@@ -1,0 +1,169 @@
+//! One number of a signature: in its slot, as inputs of a kernel, and as text.
+
+use crate::bits::{from_bits, mask, power};
+use enclose_runtime::number::Rational;
+use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op, Program};
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+/// The bytes of the slot in which a number passes.
+pub const SLOT: u64 = 16;
+/// An integer that may be too large for an `f64` is cut into limbs of so many bits, the lowest first.
+pub const LIMB: u32 = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scalar {
+    Float(Format),
+    Integer { bits: u32, is_signed: bool },
+    Bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Leaf {
+    /// As in `x`, `v[0]` or `result.1`.
+    pub path: String,
+    pub scalar: Scalar,
+    pub limbs: Vec<Input>,
+}
+
+impl Scalar {
+    /// Those that it fills of its slot.
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Float(Format::F32) => 32,
+            Self::Float(_) => 64,
+            Self::Integer { bits, .. } => bits,
+            Self::Bool => 8,
+        }
+    }
+
+    pub fn is_signed(self) -> bool {
+        matches!(self, Self::Integer { is_signed: true, .. })
+    }
+
+    /// The least and the greatest value of an integer or a `bool`.
+    pub fn limits(self) -> [BigInt; 2] {
+        let most =
+            if self == Self::Bool { 1 } else { mask(self.bits() - u32::from(self.is_signed())) };
+        [if self.is_signed() { -BigInt::from(most) - 1 } else { BigInt::ZERO }, most.into()]
+    }
+
+    /// The integer in a slot, in two's complement of 128 bits.
+    fn extended(self, slot: u128) -> u128 {
+        let spare = 128 - self.bits();
+        if self.is_signed() {
+            ((slot << spare).cast_signed() >> spare).cast_unsigned()
+        } else {
+            slot << spare >> spare
+        }
+    }
+
+    /// The number in a slot, unless that is a NaN or an infinity.
+    pub fn exact(self, slot: u128) -> Option<Rational> {
+        match self {
+            Self::Float(format) => Rational::from_f64(from_bits(slot, format)),
+            _ if self.is_signed() => Some(BigInt::from(self.extended(slot).cast_signed()).into()),
+            _ => Some(BigInt::from(self.extended(slot)).into()),
+        }
+    }
+
+    /// The number in a slot as so many limbs.
+    pub fn limbs_of(self, slot: u128, limbs: usize) -> impl Iterator<Item = f64> {
+        (0..limbs).map(move |place| {
+            let (whole, from) = (self.extended(slot), LIMB * place as u32);
+            match self {
+                Self::Float(format) => from_bits(slot, format),
+                _ if place + 1 < limbs => (whole >> from & mask(LIMB)) as u32 as f64,
+                // Nearly all fit in 64 bits, where a cast is one instruction.
+                _ => match i64::try_from(whole.cast_signed() >> from) {
+                    Ok(small) if self.is_signed() || whole >> 127 == 0 => small as f64,
+                    _ if self.is_signed() => (whole.cast_signed() >> from) as f64,
+                    _ => (whole >> from) as f64,
+                },
+            }
+        })
+    }
+
+    /// The slot of the number with these limbs.
+    pub fn slot(self, limbs: &[f64]) -> u128 {
+        match self {
+            Self::Float(Format::F32) => (limbs[0] as f32).to_bits().into(),
+            Self::Float(_) => limbs[0].to_bits().into(),
+            _ => limbs.iter().rfold(0_u128, |high, &limb| {
+                (high << LIMB).wrapping_add(i128::from(limb as i64).cast_unsigned())
+            }),
+        }
+    }
+
+    /// The shortest text that reads back as the number in a slot.
+    pub fn show(self, slot: u128) -> String {
+        match self {
+            Self::Float(format) => format.show(from_bits(slot, format)),
+            Self::Bool => (self.extended(slot) != 0).to_string(),
+            _ => self.exact(slot).map(|number| number.to_string()).unwrap_or_default(),
+        }
+    }
+
+    /// Inputs that hold the whole numbers between two ends. Where they are limbs, they hold more.
+    pub fn whole_inputs(self, ends: &[BigInt; 2]) -> Vec<Input> {
+        let input = |[lo, hi]: [BigInt; 2]| {
+            let [lo, hi] = [lo, hi].map(|end| end.to_f64().unwrap_or_default());
+            Input { format: Format::F64, whole: true, range: Floats::new(lo, hi) }
+        };
+        if ends.iter().all(|end| end.bits() <= f64::MANTISSA_DIGITS.into()) {
+            return vec![input(ends.clone())];
+        }
+        let limb = |from: u32| {
+            let [lo, hi] = [&ends[0] >> from, &ends[1] >> from];
+            match from + LIMB {
+                end if end == self.bits() => input([lo, hi]),
+                _ if &lo >> LIMB == &hi >> LIMB => {
+                    input([lo, hi].map(|end| end & BigInt::from(u32::MAX)))
+                }
+                _ => input([BigInt::ZERO, u32::MAX.into()]),
+            }
+        };
+        (0..self.bits()).step_by(LIMB as usize).map(limb).collect()
+    }
+
+    /// Inputs that hold all its finite values.
+    pub fn inputs(self) -> Vec<Input> {
+        let Self::Float(format) = self else { return self.whole_inputs(&self.limits()) };
+        vec![Input {
+            format,
+            whole: false,
+            range: Floats::new(-format.greatest(), format.greatest()),
+        }]
+    }
+}
+
+/// The number that has these limbs, for a claim.
+pub fn joined(program: &mut Program, limbs: &[Id]) -> Id {
+    let join = |high, low| {
+        let base = program.constant(Format::Exact, power(LIMB));
+        let scaled = program.apply(Op::Mul, Format::Exact, &[base, high]);
+        program.apply(Op::Add, Format::Exact, &[scaled, low])
+    };
+    limbs.iter().copied().rev().reduce(join).expect("a number has a limb")
+}
+
+/// Fills a slot for each leaf from the limbs of them all.
+pub fn fill_slots(leaves: &[Leaf], mut point: &[f64], slots: &mut [u128]) {
+    for (leaf, slot) in leaves.iter().zip(slots) {
+        let limbs;
+        (limbs, point) = point.split_at(leaf.limbs.len());
+        *slot = leaf.scalar.slot(limbs);
+    }
+}
+
+/// Adds the limbs of each leaf from its slot.
+pub fn push_limbs(leaves: &[Leaf], slots: &[u128], point: &mut Vec<f64>) {
+    for (leaf, &slot) in leaves.iter().zip(slots) {
+        point.extend(leaf.scalar.limbs_of(slot, leaf.limbs.len()));
+    }
+}
+
+/// The limbs of all leaves, in order.
+pub fn all_limbs(leaves: &[Leaf]) -> Vec<Input> {
+    leaves.iter().flat_map(|leaf| leaf.limbs.iter().copied()).collect()
+}

@@ -1,0 +1,12 @@
+//! What a proof says: the numbers that its function takes and gives, their ranges, and its claim.
+
+mod attribute;
+mod description;
+mod leaf;
+mod signature;
+mod statement;
+
+pub use description::Description;
+pub use leaf::{LIMB, Leaf, SLOT, Scalar, all_limbs, fill_slots, push_limbs};
+pub use signature::leaves_of;
+pub use statement::{Contract, Refusal};

@@ -1,0 +1,301 @@
+//! Ties an attribute to a signature, and adds both to a kernel.
+
+use super::attribute::Attribute;
+use super::description::Description;
+use super::leaf::{Leaf, Scalar, joined};
+use super::signature::{leaves_of, leaves_of_list};
+use crate::bits::{Builder, TRUE};
+use enclose_runtime::graph::Node;
+use enclose_runtime::number::Rational;
+use enclose_runtime::roundoff::{
+    Claim, Floats, Format, Id, Kernel, Meanings, Misuse, Names, Op, Program, covers, names_in,
+    range_end, range_of, whole_end,
+};
+use num_bigint::BigInt;
+
+/// Why a proof cannot start.
+#[derive(Clone, Debug)]
+pub enum Refusal {
+    BadInput(String),
+    Unsupported(String),
+}
+
+pub struct Contract {
+    pub parameters: Vec<Leaf>,
+    pub results: Vec<Leaf>,
+    pub ulps: Option<f64>,
+    pub max_boxes: Option<u64>,
+    attribute: Attribute,
+    /// The numbers in the Rust values that the attribute names.
+    values: Vec<(Leaf, u128)>,
+    /// The parameters whose limbs reach beyond their ranges, and the ends of those.
+    wide: Vec<(usize, [BigInt; 2])>,
+}
+
+impl Contract {
+    pub fn new(description: &Description) -> Result<Self, Refusal> {
+        let Description { bindings, ulps, max_boxes, .. } = description;
+        let places = (0..).map(|place| format!(".{place}"));
+        let mut parameters =
+            leaves_of_list(&description.parameter_types, places).map_err(Refusal::Unsupported)?;
+        for leaf in &mut parameters {
+            leaf.path = match bindings.iter().find(|(_, path)| covers(path, &leaf.path)) {
+                Some((name, path)) => leaf.path.replacen(path, name, 1),
+                None => format!("_{}", &leaf.path[1..]),
+            };
+        }
+        let results =
+            leaves_of(&description.result_type, "result").map_err(Refusal::Unsupported)?;
+        let values =
+            leaves_of_list(&description.value_types, description.value_names.iter().cloned());
+        let values = values
+            .map_err(Refusal::Unsupported)?
+            .into_iter()
+            .zip(description.value_slots.iter().copied());
+        let attribute =
+            Attribute::parse(&description.text, &description.written).map_err(Refusal::BadInput)?;
+        if let Some(name) = attribute.variables.iter().find(|name| name.starts_with("Self::")) {
+            return Err(Refusal::Unsupported(format!(
+                "a range for `{name}`, which is outside the function's scope"
+            )));
+        }
+        if let Some((name, _)) =
+            bindings.iter().find(|(name, _)| name == "result" || name == "roundoff")
+        {
+            return Err(Refusal::BadInput(format!(
+                "`{name}` has its own meaning in a proof: rename the parameter"
+            )));
+        }
+        let (ulps, max_boxes, values, wide) = (*ulps, *max_boxes, values.collect(), Vec::new());
+        let mut contract = Self { parameters, results, ulps, max_boxes, attribute, values, wide };
+        contract.read_ranges().and_then(|()| contract.judged()).map_err(Refusal::BadInput)?;
+        Ok(contract)
+    }
+
+    fn read_ranges(&mut self) -> Result<(), String> {
+        let range_for =
+            |path: &str| range_of(self.attribute.variables.iter().map(String::as_str), path);
+        for name in &self.attribute.variables {
+            if !self
+                .parameters
+                .iter()
+                .chain(self.values.iter().map(|it| &it.0))
+                .any(|leaf| covers(name, &leaf.path))
+            {
+                return Err(format!(
+                    "`{name}` is no number among the parameters: remove its range"
+                ));
+            }
+        }
+        for (leaf, slot) in &self.values {
+            let Some(variable) = range_for(&leaf.path) else { continue };
+            let ([lo, hi], value) = (self.ends(variable, leaf.scalar)?, leaf.scalar.exact(*slot));
+            if !value.is_some_and(|value| lo <= value && value <= hi) {
+                return Err(format!(
+                    "`{}` is {}, which is outside its range",
+                    leaf.path,
+                    leaf.scalar.show(*slot)
+                ));
+            }
+        }
+        for place in 0..self.parameters.len() {
+            let Leaf { path, scalar, .. } = &self.parameters[place];
+            let Some(variable) = range_for(path) else {
+                if *scalar == Scalar::Bool || path.starts_with('_') {
+                    continue;
+                }
+                return Err(format!(
+                    "`{path}` has no range: add `{path} in a..b` to the attribute"
+                ));
+            };
+            let (ends, scalar) = (self.ends(variable, *scalar)?, *scalar);
+            let limbs = &mut self.parameters[place].limbs;
+            if let Scalar::Float(_) = scalar {
+                limbs[0].range =
+                    Floats::between(ends[0].enclosure().lo(), ends[1].enclosure().hi());
+                continue;
+            }
+            let ends = ends.map(|end| end.to_big().to_integer());
+            *limbs = scalar.whole_inputs(&ends);
+            self.wide.extend((limbs.len() > 1).then_some((place, ends)));
+        }
+        Ok(())
+    }
+
+    /// The least and the greatest value of a type in the range of a variable.
+    fn ends(&self, variable: usize, scalar: Scalar) -> Result<[Rational; 2], String> {
+        let (model, name) = (&self.attribute.model, &self.attribute.variables[variable]);
+        let limits = match scalar {
+            Scalar::Float(format) => [-format.greatest(), format.greatest()]
+                .map(|end| Rational::from_f64(end).expect("it is finite")),
+            _ => scalar.limits().map(Rational::from),
+        };
+        let (declared, mut ends, mut program) =
+            (&model.variables[variable], limits, Program::default());
+        for (end, upper) in [(declared.lo, false), (declared.hi, true)] {
+            let Some(end) = end else { continue };
+            let mut names = Names::new();
+            for node in names_in(&model.graph, end) {
+                let &[value] = &self.constants(node, &mut program)?[..] else {
+                    return Err(format!("an end of the range of `{name}` is not one constant"));
+                };
+                names.push((node, value));
+            }
+            let found = match scalar {
+                Scalar::Float(format) => {
+                    range_end(&model.graph, (end, upper), &names, &program, format)
+                        .map(|end| Rational::from_f64(end).unwrap_or_else(|| beyond_floats(end)))
+                }
+                _ => whole_end(&model.graph, (end, upper), &names, &program),
+            };
+            let (found, end) = (
+                found.ok_or_else(|| format!("an end of the range of `{name}` is undefined"))?,
+                &mut ends[usize::from(upper)],
+            );
+            if (found < *end) == upper {
+                *end = found;
+            }
+        }
+        if ends[0] > ends[1] {
+            return Err(format!(
+                "no value of its type lies in the range of `{name}`, whose ends are exact: widen it"
+            ));
+        }
+        Ok(ends)
+    }
+
+    /// The numbers in the Rust value by a name, which are none if there is no such value.
+    fn constants(&self, node: Node, program: &mut Program) -> Result<Vec<Id>, String> {
+        let name = self.attribute.name_of(node);
+        let mut seen = std::collections::HashSet::new();
+        let named = self
+            .values
+            .iter()
+            .filter(|(leaf, _)| covers(name, &leaf.path) && seen.insert(&leaf.path));
+        let constant = |(leaf, slot): &(Leaf, u128)| {
+            let value = leaf.scalar.exact(*slot).ok_or_else(|| {
+                format!("`{}` is not finite: for an end of a range, write `inf`", leaf.path)
+            })?;
+            Ok(program.fraction(&value))
+        };
+        named.map(constant).collect()
+    }
+
+    pub fn reads_roundoff(&self) -> bool {
+        self.attribute
+            .terms()
+            .claimed_names()
+            .into_iter()
+            .any(|node| self.attribute.name_of(node) == "roundoff")
+    }
+
+    /// What some names mean, among these leaves with their limbs and the Rust values.
+    fn meanings<'l>(
+        &self,
+        names: Vec<Node>,
+        leaves: impl Iterator<Item = (&'l Leaf, &'l Vec<Id>)> + Clone,
+        program: &mut Program,
+    ) -> Result<Meanings, String> {
+        let meaning = |node| {
+            let (name, mut ids) = (self.attribute.name_of(node), self.constants(node, program)?);
+            ids.extend(
+                leaves
+                    .clone()
+                    .filter(|(leaf, _)| covers(name, &leaf.path))
+                    .map(|(_, limbs)| joined(program, limbs)),
+            );
+            if name == "roundoff" && leaves.clone().any(|(leaf, _)| covers("result", &leaf.path)) {
+                ids.push(program.apply(Op::Roundoff, Format::Exact, &[]));
+            }
+            match ids.is_empty() {
+                true => Err(format!(
+                    "`{name}` is no number of a parameter, a constant or, after `=>`, the result"
+                )),
+                false => Ok((node, ids)),
+            }
+        };
+        names.into_iter().map(meaning).collect()
+    }
+
+    fn worded(&self, Misuse(name, advice): Misuse) -> String {
+        format!("at `{}`: {advice}", self.attribute.name_of(name))
+    }
+
+    /// Adds the parameters and the `where` clause to a kernel, and gives the limbs of each parameter.
+    pub fn add_inputs(&self, kernel: &mut Kernel) -> Result<Vec<Vec<Id>>, String> {
+        let inputs = add_limbs(kernel, &self.parameters);
+        for (place, ends) in &self.wide {
+            let limits = self.parameters[*place].scalar.limits();
+            for upper in [false, true]
+                .into_iter()
+                .filter(|&upper| ends[usize::from(upper)] != limits[usize::from(upper)])
+            {
+                let program = &mut kernel.program;
+                let (value, end) = (
+                    joined(program, &inputs[*place]),
+                    program.fraction(&ends[usize::from(upper)].clone().into()),
+                );
+                let holds = if upper {
+                    program.at_most(Format::Exact, value, end)
+                } else {
+                    program.at_most(Format::Exact, end, value)
+                };
+                kernel.assume(holds);
+            }
+        }
+        let terms = self.attribute.terms();
+        let meanings = self.meanings(
+            terms.assumed_names(),
+            self.parameters.iter().zip(&inputs),
+            &mut kernel.program,
+        )?;
+        terms.assume(kernel, &meanings).map_err(|it| self.worded(it))?;
+        Ok(inputs)
+    }
+
+    /// Adds the results, which have these limbs, and the claim.
+    pub fn add_claim(
+        &self,
+        kernel: &mut Kernel,
+        inputs: &[Vec<Id>],
+        results: &[Vec<Id>],
+    ) -> Result<Claim, String> {
+        kernel.results = results.iter().map(|limbs| joined(&mut kernel.program, limbs)).collect();
+        let is_float = |(leaf, _): &(&Leaf, &Id)| matches!(leaf.scalar, Scalar::Float(_));
+        let floats = Vec::from_iter(
+            self.results.iter().zip(&kernel.results).filter(is_float).map(|(_, &id)| id),
+        );
+        let (terms, leaves) = (
+            self.attribute.terms(),
+            self.parameters.iter().zip(inputs).chain(self.results.iter().zip(results)),
+        );
+        let meanings = self.meanings(terms.claimed_names(), leaves, &mut kernel.program)?;
+        terms.claim(kernel, &meanings, &floats).map_err(|it| self.worded(it))
+    }
+
+    /// A kernel whose results are inputs too, and all of the claim that a run of the function can show.
+    pub fn judged(&self) -> Result<(Kernel, Id), String> {
+        let mut kernel = Builder::blank_kernel();
+        let (inputs, results) =
+            (self.add_inputs(&mut kernel)?, add_limbs(&mut kernel, &self.results));
+        let (claim, mut shown) = (self.add_claim(&mut kernel, &inputs, &results)?, TRUE);
+        for part in claim.parts {
+            if claim
+                .roundoff
+                .is_none_or(|id| !kernel.program.needed([part.condition]).contains(&id))
+            {
+                shown = kernel.program.and(shown, part.condition);
+            }
+        }
+        Ok((kernel, shown))
+    }
+}
+
+fn add_limbs(kernel: &mut Kernel, leaves: &[Leaf]) -> Vec<Vec<Id>> {
+    leaves.iter().map(|leaf| leaf.limbs.iter().map(|&limb| kernel.input(limb)).collect()).collect()
+}
+
+/// A number beyond all floats, on the side of an infinity.
+fn beyond_floats(infinity: f64) -> Rational {
+    (BigInt::from(infinity.signum() as i8) << f64::MAX_EXP).into()
+}

@@ -1,0 +1,288 @@
+//! The steps of a proof, with more effort each time.
+
+use super::observe::{Observer, Stop, stop_for};
+use super::proof::{Limits, Proof};
+use super::verdict::{Proved, Verdict};
+use crate::contract::{Contract, Scalar, all_limbs};
+use crate::lower::{Halt, Kind, Lowered, lower};
+use crate::real::{Batch, Finding, Process, count, sweep, without_overlap};
+use enclose_runtime::roundoff::{
+    Failure, Floats, Format, Id, Input, Judge, Kernel, Predictor, Settings, bound_error,
+    bound_range, bound_roundoff, prove_claim, prove_safety, sample,
+};
+
+/// How far loops are unrolled: at first, and then as far as halving takes the greatest `f64` to 1.
+const TURNS: [usize; 2] = [32, 1100];
+/// The inputs on which the model is held against the real function.
+const MODEL_SAMPLES: u64 = 256;
+/// The further inputs on which the real function runs, if a first search decides nothing.
+const SAMPLES: u64 = 1 << 18;
+/// The effort of each round of searches, and the most inputs that are swept if it leaves some open.
+const ROUNDS: [(u64, f64); 3] = [(1, (1u64 << 28) as f64), (8, MAX_SWEPT), (64, MAX_SWEPT)];
+const MAX_SWEPT: f64 = (1u64 << 33) as f64;
+
+const VACUOUS: &str = "no input meets the `where` clause: loosen it";
+
+/// What must be proved, in this order.
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    /// The kernel is the function: no input gets to what is undefined, unmodelled or not unrolled.
+    /// No run can show this.
+    Faithful,
+    /// Nothing panics, and the results are finite.
+    Safe,
+    Part(usize),
+}
+
+pub fn prove(proof: &Proof, limits: &Limits) -> Verdict {
+    let contract = match &proof.contract {
+        Ok(contract) => contract,
+        Err(what) => return Verdict::Unsupported(what.clone()),
+    };
+    let (settings, judged) =
+        match limits.start(contract).and_then(|it| Ok((it, contract.judged()?))) {
+            Ok(both) => both,
+            Err(what) => return Verdict::internal(&what),
+        };
+    let late = if_late(limits);
+    let mut unfinished = None;
+    for turns in TURNS {
+        let lowered = match lower(&proof.module, &proof.symbol, contract, turns, &settings) {
+            Ok(lowered) => lowered,
+            Err(Halt::Unsupported(what)) => return Verdict::Unsupported(what),
+            Err(Halt::Vacuous) => return Verdict::Unknown(VACUOUS.to_owned()),
+            Err(Halt::Late) => return Verdict::Unknown(late()),
+            Err(Halt::TooLarge) => break,
+        };
+        match attempt((proof, contract), &lowered, &judged, (&settings, limits), turns == TURNS[0])
+        {
+            Ok(proved) => return Verdict::Proved(proved),
+            Err(Stop::Verdict(verdict)) => return verdict,
+            Err(Stop::Unfinished(reason)) => unfinished = Some(reason),
+            Err(Stop::Late) => return Verdict::Unknown(late()),
+        }
+    }
+    Verdict::Unknown(
+        unfinished.unwrap_or("the function unrolls to more than 200,000 operations".to_owned()),
+    )
+}
+
+fn if_late(limits: &Limits) -> impl Fn() -> String {
+    || match limits.is_interrupted() {
+        true => "interrupted".to_owned(),
+        false => format!("the time of {} s ran out", limits.timeout.as_secs_f64()),
+    }
+}
+
+struct Attempt<'a> {
+    proof: &'a Proof,
+    lowered: &'a Lowered,
+    observer: Observer<'a>,
+    settings: Settings,
+    limits: &'a Limits,
+    /// Those of the function.
+    inputs: Vec<Input>,
+    /// The range and the round-off of the results where no check fails, once they are bounded.
+    known: Option<(Floats, f64)>,
+}
+
+fn attempt(
+    (proof, contract): (&Proof, &Contract),
+    lowered: &Lowered,
+    judged: &(Kernel, Id),
+    (settings, limits): (&Settings, &Limits),
+    may_unroll: bool,
+) -> Result<Proved, Stop> {
+    let mut own = settings.clone();
+    own.ulps = lowered.ulps.unwrap_or(1.0);
+    let (by_limbs, is_late) =
+        (Kernel { results: lowered.limbs.concat(), ..lowered.kernel.clone() }, || {
+            settings.is_late()
+        });
+    let (predictor, judge) =
+        (Predictor::new(&by_limbs, &own), Judge::new(&judged.0, judged.1, &own));
+    let observer = Observer {
+        contract,
+        lowered,
+        predictor,
+        judge,
+        process: Process::new(&proof.program, &proof.symbol, &is_late),
+    };
+    let inputs = all_limbs(&contract.parameters);
+    Attempt { proof, lowered, observer, settings: own, limits, inputs, known: None }.run(may_unroll)
+}
+
+impl Attempt<'_> {
+    fn run(&mut self, may_unroll: bool) -> Result<Proved, Stop> {
+        for turn in (0..MODEL_SAMPLES).take_while(|_| !self.settings.is_late()) {
+            self.observer.observe(&sample(&self.inputs, turn))?;
+        }
+        let parts = (0..self.lowered.claim.parts.len()).map(Task::Part);
+        let mut tasks = Vec::from_iter([Task::Faithful, Task::Safe].into_iter().chain(parts));
+        let mut open = Vec::new();
+        for (round, (effort, most_swept)) in ROUNDS.into_iter().enumerate() {
+            if self.settings.is_late() {
+                break;
+            }
+            self.settings.effort = effort;
+            open = self.search(&tasks)?;
+            let Some((first, failure)) = open.first() else { return self.proved(0) };
+            if *first == Task::Faithful {
+                if may_unroll && self.lowered.hazards[failure.check].kind == Kind::Unfinished {
+                    return Err(Stop::Unfinished(self.reason(*first, failure)));
+                }
+                continue;
+            }
+            tasks = open.iter().map(|(task, _)| *task).collect();
+            let is_last = self.settings.max_boxes.is_some();
+            if let Some(swept) =
+                self.run_open(&open, if is_last { MAX_SWEPT } else { most_swept }, round == 0)?
+            {
+                return self.proved(swept);
+            } else if is_last {
+                break;
+            }
+        }
+        let (task, failure) = open.first().ok_or(Stop::Late)?;
+        let is_unmodelled =
+            *task == Task::Faithful && self.lowered.hazards[failure.check].kind == Kind::Unmodelled;
+        Err(Stop::Verdict(if is_unmodelled { Verdict::Unsupported } else { Verdict::Unknown }(
+            self.reason(*task, failure),
+        )))
+    }
+
+    /// The tasks that a search leaves open. Nothing is tried after an open first one.
+    fn search(&mut self, tasks: &[Task]) -> Result<Vec<(Task, Failure)>, Stop> {
+        let mut open = Vec::new();
+        for &task in tasks {
+            let outcome = match task {
+                Task::Part(place) => {
+                    let known = self.known();
+                    prove_claim(
+                        &self.lowered.kernel,
+                        self.lowered.claim.parts[place].condition,
+                        known,
+                        &self.settings,
+                    )
+                }
+                _ => self.prove_checks(task),
+            };
+            let Err(mut failure) = outcome else { continue };
+            let is_of_roundoff =
+                matches!(task, Task::Part(_)) && self.lowered.claim.roundoff.is_some();
+            self.observer.confirm(
+                &failure,
+                &failure.inputs[..self.inputs.len()],
+                is_of_roundoff,
+            )?;
+            // The model leaves some numbers open, and failed with others than the real ones.
+            if failure.is_refuted() {
+                failure.open = vec![self.inputs.iter().map(|input| input.range).collect()];
+            }
+            open.push((task, failure));
+            if task == Task::Faithful {
+                break;
+            }
+        }
+        Ok(open)
+    }
+
+    fn prove_checks(&self, task: Task) -> Result<(), Failure> {
+        let Lowered { kernel, hazards, .. } = self.lowered;
+        let is_own = |&place: &usize| {
+            matches!(hazards[place].kind, Kind::Panic | Kind::NotFinite) == (task == Task::Safe)
+        };
+        let places = Vec::from_iter((0..hazards.len()).filter(is_own));
+        if places.is_empty() {
+            return Ok(());
+        }
+        let kernel = Kernel {
+            checks: places.iter().map(|&place| kernel.checks[place]).collect(),
+            ..kernel.clone()
+        };
+        prove_safety(&kernel, &self.settings)
+            .map_err(|failure| Failure { check: places[failure.check], ..failure })
+    }
+
+    fn known(&mut self) -> (Floats, f64) {
+        let Lowered { kernel, claim, range, .. } = self.lowered;
+        *self.known.get_or_insert_with(|| {
+            let roundoff =
+                claim.roundoff.map_or(f64::INFINITY, |_| bound_roundoff(kernel, &self.settings));
+            let found = bound_range(kernel, roundoff, &self.settings);
+            (Floats::new(found.lo.max(range.lo), found.hi.min(range.hi)), roundoff)
+        })
+    }
+
+    /// Runs the real function on the inputs that are open if there are few enough, and gives their
+    /// number. Otherwise it may look for a counterexample among samples.
+    fn run_open(
+        &mut self,
+        open: &[(Task, Failure)],
+        most: f64,
+        may_sample: bool,
+    ) -> Result<Option<u64>, Stop> {
+        let boxes = open
+            .iter()
+            .flat_map(|(_, failure)| &failure.open)
+            .map(|sides| sides[..self.inputs.len()].to_vec());
+        let batches = without_overlap(boxes.collect(), &self.inputs);
+        let needs_ideals = self.lowered.claim.roundoff.is_some()
+            && open.iter().any(|(task, _)| *task != Task::Safe);
+        let swept =
+            Some(count(&batches, &self.inputs)).filter(|&count| count <= most && !needs_ideals);
+        let batches = match swept {
+            Some(_) => batches,
+            None if may_sample => vec![Batch::Samples(MODEL_SAMPLES..SAMPLES)],
+            None => return Ok(None),
+        };
+        let workers =
+            (self.limits.threads, &(|| self.settings.is_late()) as &(dyn Fn() -> bool + Sync));
+        match sweep((&self.proof.program, &self.proof.symbol), batches, &self.inputs, workers)
+            .map_err(stop_for)
+        {
+            Ok(Finding::Holds) => Ok(swept.map(|count| count as u64)),
+            Ok(Finding::Doubt(bits)) => self
+                .observer
+                .observe(&Vec::from_iter(bits.into_iter().map(f64::from_bits)))
+                .map(|_| None),
+            Err(Stop::Late) => Ok(None),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    fn proved(&mut self, swept: u64) -> Result<Proved, Stop> {
+        let (Lowered { kernel, claim, ulps, .. }, (range, roundoff)) = (self.lowered, self.known());
+        let results = &self.observer.contract.results;
+        if range.lo > range.hi && !results.is_empty() {
+            return Err(Stop::Verdict(Verdict::Unknown(VACUOUS.to_owned())));
+        }
+        let (range, roundoff) = claim.tighten(kernel, range, roundoff);
+        let is_narrow = results.iter().all(|leaf| leaf.scalar == Scalar::Float(Format::F32));
+        let format = if is_narrow { Format::F32 } else { Format::F64 };
+        let ends = [format.ceil(range.lo), format.floor(range.hi)]
+            .map(|end| end.clamp(-format.greatest(), format.greatest()) + 0.0);
+        let range = (!results.is_empty()).then_some((Floats::new(ends[0], ends[1]), format));
+        Ok(Proved { range, roundoff: claim.roundoff.and(Some(roundoff)), ulps: *ulps, swept })
+    }
+
+    fn reason(&self, task: Task, failure: &Failure) -> String {
+        let at = self.observer.at(&failure.inputs);
+        let mut lines = vec![match task {
+            Task::Part(_) => format!("cannot prove the claim: it is undecided {at}"),
+            _ => format!(
+                "cannot rule out {}\nit is undecided {at}",
+                self.lowered.hazards[failure.check].describe()
+            ),
+        }];
+        if self.settings.is_late() {
+            lines.push(if_late(self.limits)());
+        } else if let Task::Part(place) = task {
+            let bound = self.lowered.claim.parts[place]
+                .accuracy
+                .and_then(|it| bound_error(&self.lowered.kernel, it, &self.settings));
+            lines.extend(bound.map(|bound| format!("proved: {bound}")));
+        }
+        lines.join("\n")
+    }
+}

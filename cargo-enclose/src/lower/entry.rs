@@ -88,7 +88,7 @@ impl Lowering<'_> {
         }
         self.state.slots.insert(given, Rc::new(contents));
         let returns =
-            self.call_inside(symbol, Vec::from([given, returned].map(|it| address_of(it).into())));
+            self.call_inside(self.module.unalias(symbol), Vec::from([given, returned].map(|it| address_of(it).into())));
         if let Some(halt) = self.halt.take() {
             return Err(halt);
         }

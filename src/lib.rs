@@ -63,6 +63,9 @@
 //! assert!(SMOOTHSTEP.range().contains(smoothstep(0.3).into()));
 //! ```
 //!
+//! [`proof`] marks a function for `cargo enclose`, which proves such a claim about its compiled code.
+//! That may be any Rust, in any crate.
+//!
 //! # Numbers
 //!
 //! [`Interval`] and [`Affine`] are number types that account for their own rounding.

@@ -1,15 +1,13 @@
 //! One number of a signature: in its slot, as inputs of a kernel, and as text.
 
-use crate::bits::{from_bits, mask, power};
+use crate::bits::{from_bits, mask};
 use enclose_runtime::number::Rational;
-use enclose_runtime::roundoff::{Floats, Format, Id, Input, Op, Program};
+use enclose_runtime::roundoff::{Floats, Format, Input, LIMB};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 /// The bytes of the slot in which a number passes.
 pub const SLOT: u64 = 16;
-/// An integer that may be too large for an `f64` is cut into limbs of so many bits, the lowest first.
-pub const LIMB: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scalar {
@@ -23,6 +21,7 @@ pub struct Leaf {
     /// As in `x`, `v[0]` or `result.1`.
     pub path: String,
     pub scalar: Scalar,
+    /// Several, the lowest first, for an integer that may be too large for an `f64`.
     pub limbs: Vec<Input>,
 }
 
@@ -135,16 +134,6 @@ impl Scalar {
             range: Floats::new(-format.greatest(), format.greatest()),
         }]
     }
-}
-
-/// The number that has these limbs, for a claim.
-pub fn joined(program: &mut Program, limbs: &[Id]) -> Id {
-    let join = |high, low| {
-        let base = program.constant(Format::Exact, power(LIMB));
-        let scaled = program.apply(Op::Mul, Format::Exact, &[base, high]);
-        program.apply(Op::Add, Format::Exact, &[scaled, low])
-    };
-    limbs.iter().copied().rev().reduce(join).expect("a number has a limb")
 }
 
 /// Fills a slot for each leaf from the limbs of them all.

@@ -7,6 +7,7 @@ mod signature;
 mod statement;
 
 pub use description::Description;
-pub use leaf::{LIMB, Leaf, SLOT, Scalar, all_limbs, fill_slots, push_limbs};
+pub use enclose_runtime::roundoff::LIMB;
+pub use leaf::{Leaf, SLOT, Scalar, all_limbs, fill_slots, push_limbs};
 pub use signature::leaves_of;
 pub use statement::{Contract, Refusal};

@@ -2,7 +2,7 @@
 
 use super::attribute::Attribute;
 use super::description::Description;
-use super::leaf::{Leaf, Scalar, joined};
+use super::leaf::{Leaf, Scalar};
 use super::signature::{leaves_of, leaves_of_list};
 use crate::bits::{Builder, TRUE};
 use enclose_runtime::graph::Node;
@@ -202,7 +202,7 @@ impl Contract {
                 leaves
                     .clone()
                     .filter(|(leaf, _)| covers(name, &leaf.path))
-                    .map(|(_, limbs)| joined(program, limbs)),
+                    .map(|(_, limbs)| program.joined(limbs)),
             );
             if name == "roundoff" && leaves.clone().any(|(leaf, _)| covers("result", &leaf.path)) {
                 ids.push(program.apply(Op::Roundoff, Format::Exact, &[]));
@@ -230,16 +230,12 @@ impl Contract {
                 .into_iter()
                 .filter(|&upper| ends[usize::from(upper)] != limits[usize::from(upper)])
             {
-                let program = &mut kernel.program;
                 let (value, end) = (
-                    joined(program, &inputs[*place]),
-                    program.fraction(&ends[usize::from(upper)].clone().into()),
+                    kernel.program.joined(&inputs[*place]),
+                    ends[usize::from(upper)].clone().into(),
                 );
-                let holds = if upper {
-                    program.at_most(Format::Exact, value, end)
-                } else {
-                    program.at_most(Format::Exact, end, value)
-                };
+                let is_beyond = kernel.program.beyond(value, &end, !upper, true);
+                let holds = kernel.program.not(is_beyond);
                 kernel.assume(holds);
             }
         }
@@ -260,7 +256,7 @@ impl Contract {
         inputs: &[Vec<Id>],
         results: &[Vec<Id>],
     ) -> Result<Claim, String> {
-        kernel.results = results.iter().map(|limbs| joined(&mut kernel.program, limbs)).collect();
+        kernel.results = results.iter().map(|limbs| kernel.program.joined(limbs)).collect();
         let is_float = |(leaf, _): &(&Leaf, &Id)| matches!(leaf.scalar, Scalar::Float(_));
         let floats = Vec::from_iter(
             self.results.iter().zip(&kernel.results).filter(is_float).map(|(_, &id)| id),

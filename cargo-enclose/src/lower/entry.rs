@@ -87,8 +87,10 @@ impl Lowering<'_> {
             contents.write(8 * SLOT * place, &self.parameter(leaf, limbs));
         }
         self.state.slots.insert(given, Rc::new(contents));
-        let returns =
-            self.call_inside(self.module.unalias(symbol), Vec::from([given, returned].map(|it| address_of(it).into())));
+        let returns = self.call_inside(
+            self.module.unalias(symbol),
+            Vec::from([given, returned].map(|it| address_of(it).into())),
+        );
         if let Some(halt) = self.halt.take() {
             return Err(halt);
         }

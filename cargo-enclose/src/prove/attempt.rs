@@ -15,10 +15,13 @@ use enclose_runtime::roundoff::{
 const TURNS: [usize; 2] = [32, 1100];
 /// The inputs on which the model is held against the real function.
 const MODEL_SAMPLES: u64 = 256;
+const LEAST_SAMPLES: usize = 16;
 /// The further inputs on which the real function runs, if a first search decides nothing.
 const SAMPLES: u64 = 1 << 18;
-/// The effort of each round of searches, and the most inputs that are swept if it leaves some open.
-const ROUNDS: [(u64, f64); 3] = [(1, (1u64 << 28) as f64), (8, MAX_SWEPT), (64, MAX_SWEPT)];
+/// The effort of each round of searches in percent, and the most inputs that are swept if it leaves some open.
+const ROUNDS: [(u64, f64); 4] =
+    [(10, (1 << 22) as f64), (USUAL_EFFORT, (1 << 28) as f64), (800, MAX_SWEPT), (6400, MAX_SWEPT)];
+const USUAL_EFFORT: u64 = 100;
 const MAX_SWEPT: f64 = (1u64 << 33) as f64;
 
 const VACUOUS: &str = "no input meets the `where` clause: loosen it";
@@ -84,6 +87,9 @@ struct Attempt<'a> {
     inputs: Vec<Input>,
     /// The range and the round-off of the results where no check fails, once they are bounded.
     known: Option<(Floats, f64)>,
+    /// Either would only end as it did before.
+    has_swept: bool,
+    has_sampled: bool,
 }
 
 fn attempt(
@@ -109,46 +115,77 @@ fn attempt(
         process: Process::new(&proof.program, &proof.symbol, &is_late),
     };
     let inputs = all_limbs(&contract.parameters);
-    Attempt { proof, lowered, observer, settings: own, limits, inputs, known: None }.run(may_unroll)
+    Attempt {
+        proof,
+        lowered,
+        observer,
+        settings: own,
+        limits,
+        inputs,
+        known: None,
+        has_swept: false,
+        has_sampled: false,
+    }
+    .run(may_unroll)
 }
 
 impl Attempt<'_> {
     fn run(&mut self, may_unroll: bool) -> Result<Proved, Stop> {
-        for turn in (0..MODEL_SAMPLES).take_while(|_| !self.settings.is_late()) {
-            self.observer.observe(&sample(&self.inputs, turn))?;
-        }
+        self.check_model()?;
         let parts = (0..self.lowered.claim.parts.len()).map(Task::Part);
         let mut tasks = Vec::from_iter([Task::Faithful, Task::Safe].into_iter().chain(parts));
+        // A user's `max_boxes` leaves nothing to gain from more effort.
+        let rounds = if self.settings.max_boxes.is_some() {
+            &[(USUAL_EFFORT, MAX_SWEPT)]
+        } else {
+            &ROUNDS[..]
+        };
         let mut open = Vec::new();
-        for (round, (effort, most_swept)) in ROUNDS.into_iter().enumerate() {
+        for &(effort, most_swept) in rounds {
             if self.settings.is_late() {
                 break;
             }
             self.settings.effort = effort;
             open = self.search(&tasks)?;
             let Some((first, failure)) = open.first() else { return self.proved(0) };
-            if *first == Task::Faithful {
-                if may_unroll && self.lowered.hazards[failure.check].kind == Kind::Unfinished {
-                    return Err(Stop::Unfinished(self.reason(*first, failure)));
+            if *first != Task::Faithful {
+                tasks = open.iter().map(|(task, _)| *task).collect();
+                if let Some(swept) = self.run_open(&open, most_swept, effort >= USUAL_EFFORT)? {
+                    return self.proved(swept);
                 }
-                continue;
-            }
-            tasks = open.iter().map(|(task, _)| *task).collect();
-            let is_last = self.settings.max_boxes.is_some();
-            if let Some(swept) =
-                self.run_open(&open, if is_last { MAX_SWEPT } else { most_swept }, round == 0)?
+            } else if may_unroll
+                && effort >= USUAL_EFFORT
+                && self.lowered.hazards[failure.check].kind == Kind::Unfinished
             {
-                return self.proved(swept);
-            } else if is_last {
-                break;
+                return Err(Stop::Unfinished(self.reason(*first, failure)));
             }
         }
         let (task, failure) = open.first().ok_or(Stop::Late)?;
-        let is_unmodelled =
-            *task == Task::Faithful && self.lowered.hazards[failure.check].kind == Kind::Unmodelled;
-        Err(Stop::Verdict(if is_unmodelled { Verdict::Unsupported } else { Verdict::Unknown }(
-            self.reason(*task, failure),
-        )))
+        let reason = self.reason(*task, failure);
+        Err(Stop::Verdict(
+            match *task == Task::Faithful
+                && self.lowered.hazards[failure.check].kind == Kind::Unmodelled
+            {
+                true => Verdict::Unsupported(reason),
+                false => Verdict::Unknown(reason),
+            },
+        ))
+    }
+
+    /// Holds the model against the real function on samples. Few may meet a `where` clause by chance.
+    fn check_model(&mut self) -> Result<(), Stop> {
+        let mut compared = 0;
+        for turn in (0..MODEL_SAMPLES).take_while(|_| !self.settings.is_late()) {
+            compared += usize::from(self.observer.observe(&sample(&self.inputs, turn))?.is_some());
+        }
+        if self.lowered.kernel.assumption.is_some() && !self.settings.is_late() {
+            for point in
+                self.observer.predictor.allowed_inputs(LEAST_SAMPLES.saturating_sub(compared))
+            {
+                self.observer.observe(&point[..self.inputs.len()])?;
+            }
+        }
+        Ok(())
     }
 
     /// The tasks that a search leaves open. Nothing is tried after an open first one.
@@ -205,11 +242,13 @@ impl Attempt<'_> {
     }
 
     fn known(&mut self) -> (Floats, f64) {
-        let Lowered { kernel, claim, range, .. } = self.lowered;
+        let (Lowered { kernel, claim, range, .. }, mut settings) =
+            (self.lowered, self.settings.clone());
+        settings.effort = USUAL_EFFORT;
         *self.known.get_or_insert_with(|| {
             let roundoff =
-                claim.roundoff.map_or(f64::INFINITY, |_| bound_roundoff(kernel, &self.settings));
-            let found = bound_range(kernel, roundoff, &self.settings);
+                claim.roundoff.map_or(f64::INFINITY, |_| bound_roundoff(kernel, &settings));
+            let found = bound_range(kernel, roundoff, &settings);
             (Floats::new(found.lo.max(range.lo), found.hi.min(range.hi)), roundoff)
         })
     }
@@ -232,9 +271,11 @@ impl Attempt<'_> {
         let swept =
             Some(count(&batches, &self.inputs)).filter(|&count| count <= most && !needs_ideals);
         let batches = match swept {
-            Some(_) => batches,
-            None if may_sample => vec![Batch::Samples(MODEL_SAMPLES..SAMPLES)],
-            None => return Ok(None),
+            Some(_) if !std::mem::replace(&mut self.has_swept, true) => batches,
+            None if may_sample && !std::mem::replace(&mut self.has_sampled, true) => {
+                vec![Batch::Samples(MODEL_SAMPLES..SAMPLES)]
+            }
+            _ => return Ok(None),
         };
         let workers =
             (self.limits.threads, &(|| self.settings.is_late()) as &(dyn Fn() -> bool + Sync));

@@ -90,7 +90,7 @@ impl<'m> Expansion<'m> {
         let function = items.functions.iter().find(|it| address(it.body) == guard.body);
         let function = *function.expect("each guard is on a function in sight");
         items.conditions = conditions.to_vec();
-        let lowered = lower::lower(items, guards, function, contract)?;
+        let lowered = lower::lower(items, guards, function, contract).map_err(point_to_proof)?;
         let bounds = prove::prove(&lowered, contract, guard.function.span())?;
         for Obligation { anchor, code } in lowered.obligations {
             let has_no_module = anchor == Anchor::Scope(None) && self.module.is_none();
@@ -121,6 +121,26 @@ impl<'m> Expansion<'m> {
             report::constant((&guard.beside.visibility, name), &guard.function, bounds, types);
         self.additions.add_item(guard.beside.container, under(&guard.conditions, &constant));
     }
+}
+
+/// Adds the other way to each refusal that is about the guard's own limits, as those name it or them.
+fn point_to_proof(errors: Error) -> Error {
+    let mut all = errors.into_iter().map(|error| {
+        let message = error.to_string();
+        if !["guard", "#[kernels]", "limit"].iter().any(|word| message.contains(word)) {
+            return error;
+        }
+        let message = format!(
+            "{message}\nor use `#[proof]`, which `cargo enclose` proves from the compiled code"
+        );
+        // The ends of an error's span are the first and the last token that it becomes.
+        Error::new_spanned(error.into_compile_error(), message)
+    });
+    let first = all.next().expect("an error has a message");
+    all.fold(first, |mut first, next| {
+        first.combine(next);
+        first
+    })
 }
 
 /// Whether a function's signature shows that it stands in an `impl` block.

@@ -9,7 +9,7 @@ use super::consult::{Consultant, Pause};
 use super::examine::{Finding, examine};
 use super::goal::{Goal, Status};
 use super::model::{Floats, Id};
-use super::program::{Kernel, neck, with_input};
+use super::program::{Check, Kernel, neck, with_input};
 use super::refute::Refuter;
 use super::result_range::float_range;
 use super::runner::{Cause, Failure, RUNS_PER_BOX, Runner};
@@ -22,6 +22,8 @@ use std::rc::Rc;
 /// The nodes that a proof may evaluate, and those of the first try, which is without the engine.
 const WORK: u64 = 1_500_000;
 const GLANCE_WORK: u64 = 4_000;
+/// The boxes for showing that a neck is a number.
+const NECK_BOXES: u64 = 500;
 /// A cell with at most this many inputs is run on each.
 const FEW: f64 = 256.0;
 /// So many turns also look all over, so that a hard spot hides no plain failure.
@@ -62,11 +64,22 @@ pub fn prove_claim(
         && let range = float_range(kernel, node, settings)
         && range.lo <= range.hi
         && range.is_finite()
+        && is_finite(kernel, node, settings)
         && decide(&with_input(kernel, node, range), goal, most_roundoff, settings).is_ok()
     {
         return Ok(());
     }
     decide(kernel, goal, most_roundoff, settings)
+}
+
+/// Whether a short search proves that the float of a node is never a NaN or an infinity.
+fn is_finite(kernel: &Kernel, id: Id, settings: &Settings) -> bool {
+    !kernel.program.may_be_nan(id) || {
+        let (mut kernel, mut settings) = (kernel.clone(), settings.clone());
+        kernel.checks = vec![Check { when: kernel.program.truth(true), operation: Some(id) }];
+        settings.max_boxes = Some(NECK_BOXES);
+        prove_safety(&kernel, &settings).is_ok()
+    }
 }
 
 fn decide(

@@ -34,8 +34,8 @@ pub use decide::{prove_claim, prove_safety};
 pub use model::{Bitwise, Floats, Format, Id, Op, Whole, three_digits_up};
 pub use observe::{Judge, Prediction, Predictor, Ruling};
 pub use program::{
-    Accuracy, Check, Claim, Finite, Input, Kernel, Meanings, Misuse, Names, Part, Program, Terms,
-    covers, names_in, range_end, range_of, whole_end,
+    Accuracy, Check, Claim, Finite, Input, Kernel, LIMB, Meanings, Misuse, Names, Part, Program,
+    Terms, covers, names_in, range_end, range_of, whole_end,
 };
 pub use report::{Report, report_from_bits};
 pub use result_range::bound_range;

@@ -4,9 +4,11 @@ use super::cell::{Cell, Line};
 use super::goal::{Goal, Status, check_status};
 use super::model::{Floats, Id};
 use super::program::Kernel;
+use super::refute::Refuter;
 use super::runner::Runner;
 use super::settings::Settings;
 use super::translate::Engine;
+use crate::budget::Deadline;
 use crate::number::Interval;
 
 /// A stretch of at most so many runs is judged run by run.
@@ -36,6 +38,15 @@ impl<'a> Predictor<'a> {
     /// For the checks and the results of this kernel.
     pub fn new(kernel: &'a Kernel, settings: &Settings) -> Self {
         Self(runner(kernel, Goal::Safety, &kernel.results, settings))
+    }
+
+    /// Inputs that a local search has led into the `where` clause, as far as it could.
+    pub fn allowed_inputs(&mut self, count: usize) -> Vec<Vec<f64>> {
+        let (mut refuter, whole) =
+            (Refuter::new(&mut self.0, Deadline::default()), Cell::whole(self.0.kernel()));
+        (0..count)
+            .map(|_| refuter.descend(&mut self.0, &whole).unwrap_or_else(|failure| failure.inputs))
+            .collect()
     }
 
     /// `None` unless the point is proved to meet the `where` clause. Inputs beyond it take any value.

@@ -3,7 +3,7 @@
 
 use super::cell::{Cell, Course, random_share};
 use super::goal::{Goal, Status, check_status};
-use super::model::{Format, Id, Op};
+use super::model::{Format, Id, Node, Op};
 use super::runner::{Failure, Runner};
 use super::settings::box_work;
 use crate::budget::Deadline;
@@ -66,15 +66,15 @@ impl Refuter {
         Ok(())
     }
 
-    /// One descent. They start in turn from the hint, within `cell`, and anywhere.
-    fn descend(&mut self, runner: &mut Runner, cell: &Cell) -> Result<(), Failure> {
+    /// One descent, and where it ends. They start in turn from the hint, within `cell`, and anywhere.
+    pub fn descend(&mut self, runner: &mut Runner, cell: &Cell) -> Result<Vec<f64>, Failure> {
         let (inputs, whole) = (&runner.kernel().inputs, Cell::whole(runner.kernel()));
         let check = self.checks.get(self.descents % self.checks.len().max(1)).copied().unwrap_or(0);
         let round = self.descents / self.checks.len().max(1);
         self.descents += 1;
         let home = if round % 3 == 1 { cell } else { &whole };
         let most = (MAX_WORK / box_work(&runner.evaluator)).clamp(1, MAX_STEPS);
-        let mut best = (f64::INFINITY, home.sample(inputs, 0));
+        let mut best = ((f64::INFINITY, f64::INFINITY), home.sample(inputs, 0));
         for start in 0..STARTS.min(most) {
             let point = match &self.hint {
                 Some(hint) if start == 0 && round.is_multiple_of(3) => hint.clone(),
@@ -110,7 +110,7 @@ impl Refuter {
                 step = FIRST_STEP * Format::F32.epsilon().powf(random_share(&mut self.random));
             }
         }
-        Ok(())
+        Ok(best.1)
     }
 
     /// A number from -1 to 1.
@@ -118,12 +118,22 @@ impl Refuter {
         2.0 * random_share(&mut self.random) - 1.0
     }
 
-    /// How far an input is from failing, with this machine's library. It is infinite if the `where`
-    /// clause leaves the input out.
-    fn try_at(&mut self, runner: &mut Runner, point: &[f64], check: usize) -> Result<f64, Failure> {
+    /// How far an input is from meeting the `where` clause, and then from failing with this machine's
+    /// library. So a descent first finds its way into a thin band.
+    fn try_at(
+        &mut self,
+        runner: &mut Runner,
+        point: &[f64],
+        check: usize,
+    ) -> Result<(f64, f64), Failure> {
         runner.evaluator.library.is_local = true;
         let status = runner.glance(&mut Cell::at(point));
-        let margin = status.map_or(f64::INFINITY, |_| goal_margin(runner, check));
+        let margin = match (status, runner.kernel().assumption) {
+            (Some(_), _) => (0.0, goal_margin(runner, check)),
+            (None, assumption) => {
+                (assumption.map_or(0.0, |id| violation(runner, id, MAX_NESTING)), f64::INFINITY)
+            }
+        };
         let is_promising = match status {
             Some(Status::Fails(_)) => true,
             Some(Status::Open(_)) => self.errs_most(runner),
@@ -156,6 +166,16 @@ fn goal_margin(runner: &Runner, check: usize) -> f64 {
     match (runner.goal, kernel.checks.get(check).and_then(|check| check.operation)) {
         (Goal::Safety, Some(id)) => margin.max(fault_margin(runner, id)),
         _ => margin,
+    }
+}
+
+/// The sum of what each of the conditions that are joined by `&&` lacks.
+fn violation(runner: &Runner, id: Id, depth: u32) -> f64 {
+    match runner.evaluator.nodes[id] {
+        Node { op: Op::And, args: [a, b, _], .. } if depth > 0 => {
+            violation(runner, a, depth - 1) + violation(runner, b, depth - 1)
+        }
+        _ => (-margin(runner, (id, true), depth)).max(0.0),
     }
 }
 

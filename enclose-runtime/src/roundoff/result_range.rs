@@ -72,10 +72,10 @@ pub fn bound_range(kernel: &Kernel, roundoff: f64, settings: &Settings) -> Float
     Floats::new(all.lo, all.hi)
 }
 
-/// Holds the floats of one node, with both zeros or neither, and NaN unless the kernel rules it out.
+/// Holds the floats of one node other than NaN, with both zeros or neither.
 pub(super) fn float_range(kernel: &Kernel, id: Id, settings: &Settings) -> Floats {
     let Floats { lo, hi, .. } = range_of(kernel, (&[id], f64::INFINITY), (settings, WORK));
-    Floats { nan: kernel.program.may_be_nan(id), ..Floats::between(lo, hi) }
+    Floats::between(lo, hi)
 }
 
 fn range_of(

@@ -19,7 +19,7 @@ pub struct Settings {
     pub ulps: f64,
     /// About how many boxes each search may evaluate. The default depends on the function's size.
     pub max_boxes: Option<u64>,
-    /// How many times its default work each search may do.
+    /// The percentage of its default work that each search may do.
     pub effort: u64,
     /// The time and the memory, which all searches share.
     whole: Budget,
@@ -32,7 +32,7 @@ impl Settings {
     ///
     /// On a thread whose floats are not those of IEEE 754.
     pub fn new(ulps: f64, options: &Options) -> Result<Self, Error> {
-        Ok(Self { ulps, max_boxes: options.max_boxes, effort: 1, whole: Budget::start(options)? })
+        Ok(Self { ulps, max_boxes: options.max_boxes, effort: 100, whole: Budget::start(options)? })
     }
 
     /// Whether the time is up, or Ctrl-C has come.
@@ -45,7 +45,7 @@ impl Settings {
         let mut budget = self.whole.part(0);
         let given = self.max_boxes.map(|boxes| boxes.saturating_add(boxes / SPARE_SHARE + 2));
         budget.max_boxes =
-            given.unwrap_or(work.saturating_mul(self.effort) / box_work(evaluator) + 2);
+            given.unwrap_or(work.saturating_mul(self.effort) / 100 / box_work(evaluator) + 2);
         budget
     }
 

@@ -4,7 +4,7 @@
 //! and the sum of the last two are all exact, in binary and with subnormals too (Knuth's two-sum).
 //! The error of a product is a float unless it underflows, and a fused multiply-add finds it.
 
-use super::signed::Signed;
+use super::signed::{Signed, comparison};
 use super::slot::Slot;
 use crate::number::Interval;
 use crate::roundoff::model::{Id, Node, Op};
@@ -45,14 +45,7 @@ pub(super) fn residual_error(nodes: &[Node], slots: &[Slot], id: Id) -> Option<I
 /// the three nodes with which it is `a + b - s`. In that order both steps are exact (Dekker), which
 /// is what Neumaier's sum rests on. The ideal value of either branch is the same sum of ideal values.
 pub(super) fn chosen_residual(nodes: &[Node], slots: &[Slot], id: Id) -> Option<[Signed; 3]> {
-    let Node { op: Op::Select, args: [condition, first, second], .. } = nodes[id] else {
-        return None;
-    };
-    let (test, [less, other]) = match nodes[condition] {
-        Node { op: Op::Not, args, .. } => (nodes[args[0]], [second, first]),
-        test => (test, [first, second]),
-    };
-    let Node { op: Op::Less, args: [x, y, _], .. } = test else { return None };
+    let ([x, y], [less, other]) = comparison(nodes, &nodes[id])?;
     let [x, y] = [x, y]
         .map(|size| (nodes[size].op == Op::Abs).then(|| Signed::of(nodes, nodes[size].args[0]).id));
     let (steps, found) = (Steps { nodes, slots }, std::cell::Cell::new(None));

@@ -11,6 +11,8 @@ use crate::roundoff::program::Finite;
 
 /// The halvings that look for each end of a cell's inputs.
 const SHAVINGS: u32 = 14;
+/// The most orders of a cell from which others are derived.
+const MAX_CHAINED: usize = 8;
 /// Comparing two floats by their structure costs as much as this many terms of a form.
 const TERMS_PER_STEP: u64 = 4;
 
@@ -82,6 +84,16 @@ impl Evaluator<'_> {
                 self.ordered.push(if limit.value.lo > 0.0 { (a, b, true) } else { (b, a, false) });
             }
         }
+        // Two orders chain if one is strict, as the float between them is then no NaN.
+        let given = if self.ordered.len() <= MAX_CHAINED { self.ordered.len() } else { 0 };
+        for (first, second) in
+            (0..given).flat_map(|first| (0..given).map(move |second| (first, second)))
+        {
+            let ((low, middle, is_strict), (other, high, is_too)) =
+                (self.ordered[first], self.ordered[second]);
+            self.ordered
+                .extend((middle == other && (is_strict || is_too)).then_some((low, high, true)));
+        }
         for &(i, id) in &self.inputs {
             self.slots[id].value = cell.inputs[i];
         }
@@ -111,7 +123,7 @@ impl Evaluator<'_> {
             _ => compute(node, &[a.value, b.value, c.value], self.library),
         };
         if value.lo < value.hi
-            && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less)
+            && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less | Op::Select)
         {
             let (mirrors, known) = (&self.mirrors, &self.ordered);
             let mut order = Order { nodes, slots, mirrors, known, steps: 0, last: 0 };

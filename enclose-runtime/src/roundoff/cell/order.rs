@@ -2,7 +2,7 @@
 //!
 //! Every rule rests on two facts: rounding is monotone, and it leaves a float as it is.
 
-use super::signed::Signed;
+use super::signed::{Signed, comparison};
 use super::slot::Slot;
 use crate::number::Interval;
 use crate::roundoff::model::{Floats, Format, Id, Node, Op};
@@ -41,6 +41,8 @@ impl Order<'_> {
             {
                 value.intersect(Floats::new(-1.0, 1.0))
             }
+            Op::Mul if value.lo < 0.0 && value.hi > 0.0 => self.product(a, b, value),
+            Op::Select => self.choice(node, value),
             Op::Less if !value.is_point() && self.ask(self.of(b), self.of(a)) => {
                 Some(Floats::FALSE)
             }
@@ -82,6 +84,55 @@ impl Order<'_> {
         let (below, above) = (self.ask(x, l), self.ask(x.neg(), l));
         let end = |holds: bool| if holds && (least > 0.0 || (below && above)) { 1.0 } else { INF };
         value.intersect(Floats { lo: -end(above), hi: end(below), nan: true })
+    }
+
+    /// A float times a multiple of itself has the sign of the multiplier, or is zero or NaN.
+    fn product(&self, a: Id, b: Id, value: Floats) -> Option<Floats> {
+        let is_negative = [(a, b), (b, a)].into_iter().find_map(|(multiple, x)| {
+            let (multiple, x) = (self.of(multiple), self.of(x));
+            let Node { op: op @ (Op::Mul | Op::Div), args: [p, q, _], .. } =
+                self.nodes[multiple.id]
+            else {
+                return None;
+            };
+            let (own, other) = if op == Op::Mul && self.of(q).id == x.id { (q, p) } else { (p, q) };
+            let (own, other) = (self.of(own), self.slots[other].value);
+            let is_signed =
+                own.id == x.id && other.mig() > 0.0 && self.slots[multiple.id].is_regular();
+            is_signed.then_some((other.hi < 0.0) ^ multiple.negated ^ own.negated ^ x.negated)
+        });
+        match is_negative {
+            Some(true) => value.intersect(Floats { hi: 0.0, ..Floats::ALL }),
+            Some(false) => value.intersect(Floats { lo: -0.0, ..Floats::ALL }),
+            None => Some(value),
+        }
+    }
+
+    /// A branch of an open choice that is an operand of its comparison is chosen only on one side of
+    /// the other operand, as in a clamp. Beside a NaN it may be anything.
+    fn choice(&self, node: &Node, value: Floats) -> Option<Floats> {
+        let Some(([x, y], [less, other])) =
+            comparison(self.nodes, node).filter(|_| node.format != Format::Exact)
+        else {
+            return Some(value);
+        };
+        let range = |id: Id| self.slots[id].value;
+        let limit = |id: Id, low: Id, high: Id| match id {
+            _ if id == low && !range(high).nan => {
+                Floats { nan: true, ..Floats::between(-INF, range(high).hi) }
+            }
+            _ if id == high && !range(low).nan => {
+                Floats { nan: true, ..Floats::between(range(low).lo, INF) }
+            }
+            _ => Floats::ALL,
+        };
+        let branches = [(less, limit(less, x, y)), (other, limit(other, y, x))];
+        value.intersect(
+            branches
+                .iter()
+                .filter_map(|&(id, limit)| range(id).intersect(limit))
+                .fold(Floats::NONE, Floats::hull),
+        )
     }
 
     /// Whether `factor` is `1 / l` with `|x| <= l`. While that is normal, `l` times its float is
@@ -272,16 +323,11 @@ pub(super) fn fraction(nodes: &[Node], node: &Node, x: Interval) -> Option<Inter
 fn extremum(nodes: &[Node], slots: &[Slot], id: Id) -> Option<(Op, [Id; 2])> {
     match nodes[id] {
         Node { op: op @ (Op::Min | Op::Max), args: [a, b, _], .. } => Some((op, [a, b])),
-        Node { op: Op::Select, args: [condition, a, b], .. } => {
-            let (test, chosen) = match nodes[condition] {
-                Node { op: Op::Not, args, .. } => (nodes[args[0]], [b, a]),
-                test => (test, [a, b]),
-            };
-            let Node { op: Op::Less, args: [x, y, _], .. } = test else { return None };
+        node => {
+            let ([x, y], chosen) = comparison(nodes, &node)?;
             let op = if chosen == [x, y] { Op::Min } else { Op::Max };
             let are_numbers = !slots[x].value.nan && !slots[y].value.nan;
             (are_numbers && (chosen == [x, y] || chosen == [y, x])).then_some((op, chosen))
         }
-        _ => None,
     }
 }

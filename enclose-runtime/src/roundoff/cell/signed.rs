@@ -39,6 +39,16 @@ impl Signed {
     }
 }
 
+/// For a choice by `x < y` or by its opposite: `x` and `y`, and the branches where that holds and not.
+pub(super) fn comparison(nodes: &[Node], choice: &Node) -> Option<([Id; 2], [Id; 2])> {
+    let Node { op: Op::Select, args: [condition, a, b], .. } = *choice else { return None };
+    let (test, branches) = match nodes[condition] {
+        Node { op: Op::Not, args, .. } => (nodes[args[0]], [b, a]),
+        test => (test, [a, b]),
+    };
+    (test.op == Op::Less).then_some(([test.args[0], test.args[1]], branches))
+}
+
 /// For each node in `order`, the first one that has the same size at every input, by its structure.
 ///
 /// The two are equal as numbers, or both NaN, though their zeros may differ in sign. Only a division

@@ -189,10 +189,10 @@ impl<'a> Translator<'a> {
             && let Some(inverse) = coefficient.recip()
         {
             let below = negative == (coefficient.signum() > 0);
-            return self.beyond(self.of(node), &(&limit * &inverse), below);
+            return self.program.beyond(self.of(node), &(&limit * &inverse), below, self.assumed);
         }
         let sum = self.sum(terms.iter().copied());
-        let general = self.beyond(sum, &limit, negative);
+        let general = self.program.beyond(sum, &limit, negative, self.assumed);
         // Two floats may be equal on a whole box, where no bound on their difference decides.
         if let [(first, a), (second, b)] = terms[..]
             && let (a, b) = (self.of(a), self.of(b))
@@ -210,23 +210,6 @@ impl<'a> Translator<'a> {
             return self.exact(Op::Equivalent, &[by_cases, general]);
         }
         general
-    }
-
-    /// The condition `x < limit` if `below`, and otherwise `x > limit`.
-    fn beyond(&mut self, x: Id, limit: &Rational, below: bool) -> Id {
-        let (around, format) = (limit.enclosure(), self.program.format(x));
-        // A float is below a real number just if it is below the next float from there up.
-        let limit = match format {
-            Format::Exact => self.program.fraction(limit),
-            _ if below => self.program.constant(format, format.ceil(around.hi())),
-            _ => self.program.constant(format, format.floor(around.lo())),
-        };
-        let format = if self.assumed { format } else { Format::Exact };
-        if below {
-            self.program.less(format, x, limit)
-        } else {
-            self.program.less(format, limit, x)
-        }
     }
 
     /// The condition `a < b` on floats, pushed through the choices that make them.

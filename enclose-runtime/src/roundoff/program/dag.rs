@@ -10,6 +10,8 @@ use std::collections::HashMap;
 pub struct Program {
     pub(crate) nodes: Vec<Node>,
     pub(crate) fractions: Vec<Rational>,
+    /// The high and the low part of each number that is joined from limbs.
+    pub(super) limbs: HashMap<Id, [Id; 2]>,
     finite: Finite,
     /// For each node, whether it holds an expression of a claim that may be undefined.
     partial: Vec<bool>,

@@ -1,7 +1,9 @@
 //! Random programs with branches, casts, infinities, and the shapes that the exact facts look for.
 
 use crate::number::{Binary, Function};
-use crate::roundoff::{Check, Finite, Floats, Format, Id, Input, Kernel, Op, Program, Whole};
+use crate::roundoff::{
+    Bitwise, Check, Finite, Floats, Format, Id, Input, Kernel, Op, Program, Whole,
+};
 
 pub struct Random(u64);
 
@@ -110,7 +112,7 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
         2 if program.may_be_nan(a) => program.is_infinite(a),
         _ => program.less(format, a, b),
     };
-    let (half, shape) = (program.constant(format, 0.5), random.below(32));
+    let (half, shape) = (program.constant(format, 0.5), random.below(36));
     let mut apply = |op: Op, args: &[Id]| program.apply(op, format, args);
     match shape {
         0 | 1 => program.select(format, test, c, d),
@@ -196,6 +198,41 @@ fn random_node(random: &mut Random, program: &mut Program, format: Format, pool:
         22 => {
             let (first, second) = (apply(Mul, &[a, b]), apply(random.pick(&[Mul, Div]), &[a, c]));
             apply(random.pick(&[Add, Sub]), &[random.pick(&[a, first]), second])
+        }
+        // A float times a multiple of itself.
+        26 => {
+            let (opposite, factor) = (apply(Neg, &[a]), random.pick(&[half, c]));
+            let multiple = apply(
+                random.pick(&[Mul, Div]),
+                &random.pick(&[[a, factor], [factor, opposite], [opposite, factor]]),
+            );
+            apply(Mul, &[multiple, random.pick(&[a, a, opposite, b])])
+        }
+        // A clamp, and two orders that may chain.
+        27 => program.select(format, test, random.pick(&[a, b, c]), random.pick(&[a, b, d])),
+        28 => {
+            let gap = apply(Sub, &[c, a]);
+            let second = random
+                .pick(&[Program::less, Program::at_most].map(|test| test(program, format, b, c)));
+            let both = program.and(test, second);
+            program.select(format, both, gap, half)
+        }
+        // The steps of compiled code, on whole numbers.
+        29 | 30 => {
+            const TABLE: &[u64] =
+                &[3f64.to_bits(), (-0.25f64).to_bits(), 0, 7f64.to_bits(), 1f64.to_bits()];
+            let exponent = program.apply(Exponent(format), Format::F64, &[a]);
+            let whole = program.apply(Whole(whole), format, &[b]);
+            let whole = program.apply(Cast, Format::F64, &[whole]);
+            let bitwise =
+                Bitwise(random.pick(&[self::Bitwise::And, self::Bitwise::Or, self::Bitwise::Xor]));
+            let mixed = program.apply(
+                random.pick(&[bitwise, bitwise, Sub, Rem]),
+                Format::F64,
+                &[exponent, whole],
+            );
+            let entry = program.apply(Table(TABLE), Format::F64, &[random.pick(&[whole, mixed])]);
+            program.apply(Cast, format, &[random.pick(&[exponent, mixed, entry])])
         }
         19 => apply(
             Call(random.pick(&[

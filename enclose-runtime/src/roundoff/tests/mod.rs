@@ -35,7 +35,7 @@ fn part_around(random: &mut Random, kernel: &Kernel, cell: &Cell, run: &Run) -> 
         op if op.is_test() && kernel.program.format(id) != Format::Exact => {
             Split::Condition { id, ideal: run.ideals[id].is_some() && random.below(2) == 0 }
         }
-        Op::Whole(_) if run.floats[id].abs() < 1e15 => {
+        op if op.is_stepped() && run.floats[id].abs() < 1e15 => {
             Split::Step(id, run.floats[id] - random.below(2) as f64)
         }
         Op::Ulp(_) if run.exact(id).is_some() => Split::Step(id, run.floats[id]),

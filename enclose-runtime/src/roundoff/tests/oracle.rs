@@ -124,6 +124,19 @@ pub fn float(op: Op, format: Format, [a, b, c]: [f64; 3], inputs: &[f64]) -> f64
             })
         }};
     }
+    let natural = |x: f64, most: u64| (x.round() as i128).clamp(0, most.into()).unsigned_abs();
+    match op {
+        Op::Exponent(Format::F32) => return f64::from((a as f32).to_bits() << 1 >> 24),
+        Op::Exponent(_) => return (a.to_bits() << 1 >> 53) as f64,
+        Op::Table(table) => {
+            return f64::from_bits(table[natural(a, table.len() as u64 - 1) as usize]);
+        }
+        Op::Bitwise(op) => {
+            let [a, b] = [a, b].map(|x| natural(x, (1 << 53) - 1));
+            return op.of(a, b) as f64;
+        }
+        _ => {}
+    }
     if format == Format::F32 { float!(f32) } else { float!(f64) }
 }
 
@@ -154,6 +167,17 @@ fn exact(op: Op, [a, b, c]: [Option<Rational>; 3]) -> Option<Rational> {
         Op::Ulp(format) => {
             let below = format.floor(a.abs().enclosure().lo().min(format.greatest() * 0.75));
             Rational::from_f64(format.above(below) - below)?
+        }
+        // A step of these lies at a float, so the float toward zero is on the same side.
+        Op::Exponent(format) => {
+            let size = format.floor(a.abs().enclosure().lo());
+            let is_beyond = format == Format::F32 && a.abs().enclosure().lo() >= 2f64.powi(128);
+            Rational::from_f64(if is_beyond { 255.0 } else { float(op, format, [size; 3], &[]) })
+                .filter(|_| a.enclosure().is_bounded())?
+        }
+        Op::Table(_) | Op::Bitwise(_) => {
+            let [a, b] = [a, b?].map(|x| (x + &half).floor().enclosure().lo());
+            Rational::from_f64(float(op, Format::F64, [a, b, a], &[]))?
         }
         Op::Less => i64::from(a < b?).into(),
         Op::Nan | Op::Infinite => Rational::ZERO,

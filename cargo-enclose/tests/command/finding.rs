@@ -1,0 +1,131 @@
+//! Where proofs are found, what is built for them, and what stops a run before any proof.
+
+use crate::package::{Package, Run, manifest};
+use std::process::Command;
+
+/// Without `std`, the trait's `sqrt` is the only one.
+const BARE: &str = "#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings)]
+trait Rough { fn sqrt(self) -> Self; }
+impl Rough for f32 { fn sqrt(self) -> f32 { 0.5 * (1.0 + self) } }
+#[enclose_macros::proof(x in 0..4 => result <= 2)]
+fn root(x: f32) -> f32 { x.sqrt() }
+#[cfg(feature = \"extra\")]
+#[enclose_macros::proof(x in 0..1 => result <= 1)]
+fn extra(x: f32) -> f32 { x }
+pub fn twice(n: u8) -> u8 { n * 2 }
+";
+
+const BINARY: &str = "fn main() {}
+#[enclose_macros::proof(n in 0..128)]
+fn doubled(n: u8) -> u8 { bare::twice(n) }
+#[enclose_macros::proof(x in 0..1 => result <= 1)]
+fn as_shipped(x: f32) -> f32 { if cfg!(test) { x } else { 2.0 * x } }
+#[cfg(test)]
+mod tests {
+    #[enclose_macros::proof(n in 0..127)]
+    fn doubled(n: u8) -> u8 { super::doubled(n) }
+}
+";
+
+const TEST: &str = "#[enclose_macros::proof(n in 0..9 => result <= 18)]
+fn small(n: u8) -> u8 { bare::twice(n) }
+#[test]
+fn beside() { assert_eq!(small(1), 2); }
+";
+
+fn verdicts(run: &Run) -> Vec<String> {
+    let mut all = Vec::from_iter(
+        run.json().iter().map(|it| format!("{} {}", it["name"], it["verdict"]).replace('"', "")),
+    );
+    all.sort();
+    all
+}
+
+#[test]
+fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
+    let root = "[workspace]\nmembers = ['bare', 'app']\nresolver = '2'\n[profile.release.package.bare]\noverflow-checks = false\n";
+    let package = Package::new(
+        "workspace",
+        &[
+            ("Cargo.toml", root),
+            ("bare/Cargo.toml", &manifest("bare", "[features]\nextra = []")),
+            ("bare/src/lib.rs", BARE),
+            ("app/Cargo.toml", &manifest("app", "bare = { path = '../bare' }")),
+            ("app/src/main.rs", BINARY),
+            ("app/tests/bounds.rs", TEST),
+        ],
+    );
+    // Any command of Cargo brings the lock file up to date.
+    let lock = Command::new(env!("CARGO"))
+        .args(["update", "--workspace", "--offline"])
+        .current_dir(&package.0)
+        .output();
+    assert!(lock.unwrap().status.success());
+    let before = package.files().unwrap();
+
+    let run = package.run(&["--json", "--features", "bare/extra"]);
+    let expected = [
+        "app::as_shipped refuted",
+        "app::doubled refuted",
+        "app::tests::doubled proved",
+        "bare::extra proved",
+        "bare::root refuted",
+        "bounds::small proved",
+    ];
+    assert_eq!(verdicts(&run), expected, "{}", run.stderr);
+    assert_eq!(
+        verdicts(&package.run(&[
+            "--json",
+            "-p",
+            "app",
+            "--features",
+            "bare/extra",
+            "--test",
+            "bounds"
+        ])),
+        expected[5..]
+    );
+    assert_eq!(verdicts(&package.run(&["--json", "-p", "bare", "--lib"])), expected[4..5]);
+    assert!(package.files().unwrap() == before);
+}
+
+#[test]
+fn bad_input_is_status_2_with_its_cause_and_each_edit_is_built() {
+    let package = Package::library("bad", "");
+    let ranges =
+        "#[enclose_macros::proof(x in 0..1)] fn first(x: f32, y: [f32; 2]) -> f32 { x + y[1] }
+        #[enclose_macros::proof(n in 0.2..0.8)] fn second(n: u8) {}
+        #[enclose_macros::proof(n in 0..9 => result <= ulp(result))] fn third(n: u8) -> u8 { n }
+        const K: f32 = 3.0;
+        #[enclose_macros::proof(K in 0..1)] fn fourth() -> f32 { K }";
+    for (source, causes) in [
+        ("pub fn f() {}", &["no proof found"][..]),
+        (
+            "#[enclose_macros::proof(x in 0..1)] fn f(x: f32) -> u8 { x }",
+            &["mismatched types", "the build failed"],
+        ),
+        ("#[enclose_macros::proof(x in 0..1)] fn f<T>(x: T) -> T { x }", &["`f` is generic"]),
+        ("#[enclose_macros::proof(x in 0..1)] fn f(x: impl Copy) {}", &["`f` is generic"]),
+        (
+            "#[enclose_macros::proof(x in 0..1, finite = all)] fn f(x: f32) {}",
+            &["only `result` in a proof"],
+        ),
+        (
+            ranges,
+            &[
+                "`y[0]` has no range",
+                "src/lib.rs:1\n",
+                "no value of its type",
+                "which is no float",
+                "`K` is 3.0, which is outside",
+            ],
+        ),
+    ] {
+        package.write("src/lib.rs", source);
+        let run = package.run(&["--lib", "--json"]);
+        assert!(run.status == Some(2) && run.stdout.is_empty(), "{source}");
+        assert!(causes.iter().all(|cause| run.stderr.contains(cause)), "{source}\n{}", run.stderr);
+    }
+}

@@ -1,0 +1,257 @@
+//! Each module is named after the verdict of its proofs. A false claim mostly fails where no sample is.
+
+mod proved {
+    use enclose_macros::proof;
+
+    #[proof(x in 0.01..100 => abs(result*sqrt(x) - 1) <= 0.0018)]
+    fn inverse_root(x: f32) -> f32 {
+        let y = f32::from_bits(0x5f37_59df - (x.to_bits() >> 1));
+        y * (1.5 - 0.5 * x * y * y)
+    }
+
+    #[proof(x in 1..4 => abs(result*sqrt(x) - 1) <= 0.0018)]
+    fn inverse_root_f64(x: f64) -> f64 {
+        let y = f64::from_bits(0x5fe6_eb50_c7b5_37a9 - (x.to_bits() >> 1));
+        y * (1.5 - 0.5 * x * y * y)
+    }
+
+    type Real = f32;
+    const LIMIT: Real = 2.5;
+    const GAINS: [Real; 2] = [0.5, 2.0];
+
+    #[proof(x in -LIMIT..LIMIT, LIMIT in 2..3 => abs(result) <= GAINS[1]*LIMIT + f32::EPSILON)]
+    fn constants(x: Real, is_loud: bool) -> Real {
+        x * GAINS[usize::from(is_loud)]
+    }
+
+    #[proof(a in 0..1, b in 2..3, v in -1..1, v[1] in 0..1 => result.0 in 2..4 && result.1[1] >= 0)]
+    fn patterns((a, b): (f64, f64), mut v: [f32; 2], _: u64) -> (f64, [f32; 2]) {
+        v[0] = -v[0];
+        (a + b, v)
+    }
+
+    fn mean<T: std::ops::Add<Output = T> + std::ops::Div<Output = T> + From<u8> + Copy>(all: &[T]) -> T {
+        all.iter().fold(T::from(0), |sum, &x| sum + x) / T::from(all.len() as u8)
+    }
+
+    #[proof(v in 0..1 => result in 0..1.000001)]
+    fn generics(v: [f32; 5]) -> f32 {
+        mean(&v)
+    }
+
+    #[proof(t in 0..1 => abs(result - t^2) <= 0.016)]
+    fn table(t: f32) -> f32 {
+        static SQUARES: [f32; 6] = [0.0, 0.0625, 0.25, 0.5625, 1.0, 1.5625];
+        let (place, part) = ((t * 4.0) as usize, (t * 4.0).fract());
+        SQUARES[place] + part * (SQUARES[place + 1] - SQUARES[place])
+    }
+
+    #[proof(x in 0..1e12 => result.0 in 0..1 && result.1 <= 40)]
+    fn long_loop(mut x: f64) -> (f64, u32) {
+        let mut turns = 0;
+        while x > 1.0 {
+            (x, turns) = (x * 0.5, turns + 1);
+        }
+        (x, turns)
+    }
+
+    #[proof(n in 0..12 => result <= 479001600)]
+    fn factorial(n: u32) -> u32 {
+        if n == 0 { 1 } else { n * factorial(n - 1) }
+    }
+
+    #[proof(a in 0..u64::MAX, b in 0..u64::MAX => result <= u64::MAX)]
+    fn wide_mean(a: u64, b: u64) -> u64 {
+        a / 2 + b / 2
+    }
+
+    #[proof(x in -inf..inf => result in 0..1)]
+    fn sigmoid(x: f32) -> f32 {
+        1.0 / (1.0 + (-x).exp())
+    }
+
+    #[proof(a in 1..9, c in 1..9 where c >= a + 0.01 => result <= 9)]
+    fn leg(a: f64, c: f64) -> f64 {
+        assert!(c > a);
+        ((c - a) * (c + a)).sqrt()
+    }
+
+    #[proof(t in 0..1 => result in 0..1.000001 && roundoff <= 2e-7, report = NOTHING)]
+    fn smoothstep(t: f32) -> f32 {
+        t * t * (3.0 - 2.0 * t)
+    }
+
+    #[proof(x in 0..1 => result in 0..1)]
+    fn dead_output(x: f32) -> f32 {
+        if x * x > 2.0 {
+            println!("{x}");
+        }
+        std::hint::black_box(x)
+    }
+
+    // No interval shows that this is the identity.
+    #[proof(n in 0..200000 => result == n, max_boxes = 50)]
+    fn swept(n: u32) -> u32 {
+        std::hint::black_box(n ^ n >> 7 ^ n << 3) ^ n >> 7 ^ n << 3
+    }
+
+    // The model lets the two calls differ.
+    #[proof(x in 1..1.01 => result == 0, max_boxes = 50)]
+    fn swept_with_library(x: f32) -> f32 {
+        x.sin() - std::hint::black_box(x).sin()
+    }
+}
+
+mod refuted {
+    use enclose_macros::proof;
+
+    #[proof(x in 0.01..100 => abs(result*sqrt(x) - 1) <= 0.00175)]
+    fn inverse_root(x: f32) -> f32 {
+        let y = f32::from_bits(0x5f37_59df - (x.to_bits() >> 1));
+        y * (1.5 - 0.5 * x * y * y)
+    }
+
+    #[proof(x in 0..1, n in -9..9 => result <= 1)]
+    fn one_float(x: f32, n: i8, flag: bool) -> f32 {
+        if x.to_bits() == 0x3e99_999a && n == -7 && flag { 2.0 } else { x }
+    }
+
+    #[proof(n in 0..1000000)]
+    fn overflow(n: u32) -> u32 {
+        n.abs_diff(777_777) - 1
+    }
+
+    #[proof(n in 0..u64::MAX - 1)]
+    fn wide_overflow(n: u64) -> u64 {
+        n + 2
+    }
+
+    #[proof(t in 0..1)]
+    fn index(t: f32) -> u8 {
+        [1, 2, 3][(t * 3.0) as usize]
+    }
+
+    #[proof(x in 0..1)]
+    fn pole(x: f32) -> f32 {
+        1.0 / (x - 0.3)
+    }
+
+    #[proof(n in 0..99)]
+    fn exit(n: u8) -> u8 {
+        if n == 61 { std::process::exit(0) } else { n }
+    }
+
+    #[proof(t in 0..1 => roundoff <= 5e-8)]
+    fn roundoff(t: f32) -> f32 {
+        t * t * (3.0 - 2.0 * t)
+    }
+
+    #[proof(n in 0..200000 => result != 12345, max_boxes = 1)]
+    fn swept(n: u32) -> u32 {
+        n.wrapping_mul(0x9e37_79b9) ^ 150_001_u32.wrapping_mul(0x9e37_79b9) ^ 12345
+    }
+
+    #[proof(n in 0..200000, max_boxes = 1)]
+    fn swept_panic(n: u32) -> u32 {
+        1 / (n.wrapping_mul(0x9e37_79b9).rotate_left(n) ^ 150_001_u32.wrapping_mul(0x9e37_79b9).rotate_left(150_001))
+    }
+
+    // What a guard cannot see.
+    macro_rules! debug_assert {
+        ($condition:expr) => {
+            if $condition {
+                return 100.0;
+            }
+        };
+    }
+
+    #[proof(x in 0..1 => result <= 1)]
+    fn own_assert(x: f32) -> f32 {
+        debug_assert!(x >= 0.0);
+        x
+    }
+
+    #[proof(x in 39..40 => roundoff <= 2e29)]
+    fn rewritten_power(x: f32) -> f32 {
+        8f32.powf(x)
+    }
+}
+
+mod unsupported {
+    use enclose_macros::proof;
+    use std::sync::atomic::{AtomicU32, Ordering};
+
+    static CALLS: AtomicU32 = AtomicU32::new(0);
+
+    #[proof(n in 0..9 => result <= 9)]
+    fn atomic(n: u32) -> u32 {
+        n + CALLS.fetch_add(1, Ordering::Relaxed) / 1000
+    }
+
+    pub static mut GAIN: f32 = 1.0;
+
+    #[no_mangle]
+    fn set_gain(gain: f32) {
+        unsafe { GAIN = gain }
+    }
+
+    #[proof(x in 0..1 => result <= 1)]
+    fn variable(x: f32) -> f32 {
+        x * unsafe { GAIN }
+    }
+
+    #[inline(never)]
+    fn process_id() -> u32 {
+        std::process::id()
+    }
+
+    #[proof(n in 0..1000000)]
+    fn rare_call(n: u32) -> u32 {
+        if n == 654_321 { process_id() } else { n }
+    }
+
+    #[proof(x in 0..300)]
+    fn undefined(x: f32) -> u8 {
+        unsafe { x.to_int_unchecked() }
+    }
+
+    #[proof(n in 0..4)]
+    fn out_of_bounds(n: usize) -> u8 {
+        unsafe { *[1, 5, 2, 9].as_ptr().add(n) }
+    }
+
+    struct Gain(f32);
+
+    #[proof(gain.0 in 0..1 => result <= 1)]
+    fn reference(gain: &Gain) -> f32 {
+        gain.0
+    }
+}
+
+mod unknown {
+    use enclose_macros::proof;
+
+    #[proof(x in 0..1, y in 0..1 => result == 0, max_boxes = 10)]
+    fn few_boxes(x: f64, y: f64) -> f64 {
+        (x + y).sin() - std::hint::black_box(x + y).sin()
+    }
+
+    #[proof(x in 0..1, y in 0..1 where x + y >= 3 => result <= 0)]
+    fn vacuous(x: f64, y: f64) -> f64 {
+        x + y
+    }
+}
+
+mod slow {
+    use enclose_macros::proof;
+
+    #[proof(x in 0..1, y in 0..1 => result == 0)]
+    fn endless(x: f64, y: f64) -> f64 {
+        (x + y).sin() - std::hint::black_box(x + y).sin()
+    }
+
+    #[proof(x in 0..1 => result <= 1)]
+    fn quick(x: f64) -> f64 {
+        x * x
+    }
+}

@@ -20,7 +20,7 @@ enum Group {
 }
 
 /// The flags that go on to Cargo: the group, the name, the letter, the name of any value, and the help.
-const CARGO: [(Group, &str, Option<char>, &str, &str); 15] = [
+const CARGO: [(Group, &str, Option<char>, &str, &str); 16] = [
     (Group::Packages, "package", Some('p'), "PACKAGE", "The package to prove"),
     (Group::Packages, "workspace", None, "", "Prove every package of the workspace"),
     (Group::Packages, "exclude", None, "PACKAGE", "Leave a package of the workspace out"),
@@ -31,6 +31,7 @@ const CARGO: [(Group, &str, Option<char>, &str, &str); 15] = [
     (Group::Targets, "bin", None, "NAME", "Only those of this binary, as it ships"),
     (Group::Targets, "example", None, "NAME", "Only those of this example"),
     (Group::Targets, "test", None, "NAME", "Only those of this integration test"),
+    (Group::Targets, "bench", None, "NAME", "Only those of this benchmark"),
     (Group::Common, "manifest-path", None, "PATH", "The package's Cargo.toml"),
     (Group::Common, "locked", None, "", "Fail rather than change Cargo.lock"),
     (Group::Common, "offline", None, "", "Use no network"),

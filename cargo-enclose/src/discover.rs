@@ -19,24 +19,25 @@ pub struct Found {
 
 /// Those whose names hold `filter`. It fails with a message for each whose attribute is wrong.
 pub fn discover(build: &Build, command: &Path, filter: &str) -> Result<Found, String> {
-    let (mut found, mut errors, mut seen) =
-        (Found::default(), Vec::new(), Vec::<Description>::new());
+    let (mut found, mut errors, mut places) = (Found::default(), Vec::new(), Vec::<Vec<_>>::new());
     for linked in &build.crates {
         let program = Program { command: command.to_owned(), library: linked.library.clone() };
-        let (mut process, mut module, earlier) =
-            (Process::new(&program, "", &|| false), None, seen.len());
+        let (mut process, mut module) = (Process::new(&program, "", &|| false), None);
+        let (mut shipped, mut own) =
+            (linked.shipped.map_or(Vec::new(), |it| places[it].clone()), Vec::new());
         for symbol in &linked.symbols {
             let description = process.describe(symbol).map_err(|death| match death {
                 Death::Broken(what) => format!("cannot load {}: {what}", linked.library.display()),
                 death => format!("cannot load {}: {death:?}", linked.library.display()),
             })?;
             // A crate's build for tests has its other proofs again. They count as they ship.
-            let place =
-                |it: &'_ Description| (it.name.clone(), it.file.clone(), it.line, it.text.clone());
-            if seen[..earlier].iter().any(|other| place(other) == place(&description)) {
+            let Description { name, file, line, text, .. } = description.clone();
+            let place = (name, file, line, text);
+            if let Some(twin) = shipped.iter().position(|other| *other == place) {
+                shipped.swap_remove(twin);
                 continue;
             }
-            seen.push(description.clone());
+            own.push(place);
             if !description.name.contains(filter) {
                 found.filtered += 1;
                 continue;
@@ -61,6 +62,7 @@ pub fn discover(build: &Build, command: &Path, filter: &str) -> Result<Found, St
                 program: program.clone(),
             });
         }
+        places.push(own);
     }
     if !errors.is_empty() {
         errors.iter().for_each(|error| eprintln!("{error}\n"));

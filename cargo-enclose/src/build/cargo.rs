@@ -27,6 +27,7 @@ pub struct Metadata {
 /// A crate that has been compiled for the target.
 pub struct Unit {
     pub rlib: PathBuf,
+    pub target: Target,
     pub is_test: bool,
 }
 
@@ -44,10 +45,17 @@ enum Message {
     BuildScriptExecuted { linked_paths: Vec<String> },
 }
 
-#[derive(Deserialize)]
-struct Target {
+#[derive(Clone, Deserialize, PartialEq)]
+pub struct Target {
     name: String,
     kind: Vec<String>,
+    src_path: PathBuf,
+}
+
+impl Target {
+    pub fn is_example(&self) -> bool {
+        self.kind == ["example"]
+    }
 }
 
 #[derive(Deserialize)]
@@ -105,18 +113,14 @@ pub fn compile(
             Ok(Message::CompilerArtifact { target, profile, filenames })
                 if is_chosen(selection, &target) =>
             {
-                // Cargo puts a copy of what was asked for beside the folder of what that depends on.
-                let is_asked_for =
-                    |file: &&PathBuf| file.parent() == Some(&folder.join(host).join("release"));
-                let files = filenames.iter().filter(|file| {
-                    is_asked_for(file) || (profile.test && file.starts_with(folder.join(host)))
-                });
-                built.units.extend(
-                    files
-                        .filter_map(|file| rlib_for(file))
-                        .take(1)
-                        .map(|rlib| Unit { rlib, is_test: profile.test }),
-                );
+                // Cargo leaves what was not asked for among the dependencies, and tests too.
+                let home = folder.join(host);
+                let is_asked_for = |file: &&PathBuf| {
+                    file.starts_with(&home)
+                        && (profile.test || !file.starts_with(home.join("release/deps")))
+                };
+                let rlib = filenames.iter().filter(is_asked_for).find_map(|file| rlib_for(file));
+                built.units.extend(rlib.map(|rlib| Unit { rlib, target, is_test: profile.test }));
             }
             Ok(Message::BuildScriptExecuted { linked_paths }) => {
                 built.native_paths.extend(linked_paths)

@@ -1,6 +1,6 @@
 //! Runs rustc itself: for the harness, and to link a crate with proofs.
 
-use super::flags::{CODEGEN, HARNESS};
+use super::flags::{CODEGEN, EXECUTABLE, HARNESS, LIBRARY, LINK, OWN};
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -21,6 +21,8 @@ pub struct Linked {
     pub library: PathBuf,
     pub ir: PathBuf,
     pub symbols: BTreeSet<String>,
+    /// For a build for tests, the place among the others of the same crate as it ships.
+    pub shipped: Option<usize>,
 }
 
 pub struct Compiler {
@@ -74,7 +76,13 @@ impl Compiler {
             .find_map(|line| line.strip_prefix("host: "))
             .ok_or("rustc does not tell its host")?;
         let mut hasher = DefaultHasher::new();
-        (&version, env!("CARGO_PKG_VERSION"), CODEGEN, HARNESS_SOURCE, DRIVER_SOURCE)
+        (
+            &version,
+            env!("CARGO_PKG_VERSION"),
+            [CODEGEN, EXECUTABLE, LIBRARY, LINK, OWN],
+            HARNESS_SOURCE,
+            DRIVER_SOURCE,
+        )
             .hash(&mut hasher);
         let folder =
             target_directory.join("enclose").join(format!("{:08x}", hasher.finish() >> 32));
@@ -85,10 +93,7 @@ impl Compiler {
     fn compile(&self, name: &str, source: &str) -> Result<Command, String> {
         let (path, mut command) = (self.folder.join(format!("{name}.rs")), rustc());
         fs::write(&path, source).map_err(failed(&path))?;
-        command
-            .arg(path)
-            .args(["--edition=2024", "--cap-lints=allow", "--target", &self.host])
-            .args(CODEGEN);
+        command.arg(path).args(["--target", &self.host]).args(OWN).args(CODEGEN);
         Ok(command)
     }
 
@@ -125,15 +130,7 @@ impl Compiler {
             let (mut command, mut proofs) =
                 (self.compile("driver", DRIVER_SOURCE)?, OsString::from("proofs="));
             proofs.push(rlib);
-            command
-                .args([
-                    "--crate-type=cdylib",
-                    "-Clto=fat",
-                    "-Ccodegen-units=1",
-                    "--emit=llvm-ir,link",
-                    "--out-dir",
-                ])
-                .arg(&folder);
+            command.args(LINK).arg("--out-dir").arg(&folder);
             command.arg("--extern").arg(proofs).arg("-L").arg(&self.folder);
             for profile in
                 [self.folder.join(&self.host).join("release"), self.folder.join("release")]
@@ -149,6 +146,6 @@ impl Compiler {
             })?;
             fs::write(&stamp, built).map_err(failed(&stamp))?;
         }
-        Ok(Linked { library, ir, symbols })
+        Ok(Linked { library, ir, symbols, shipped: None })
     }
 }

@@ -27,28 +27,36 @@ pub fn build(selection: &Selection, command: &Path) -> Result<Build, String> {
     compiler.compile_harness()?;
 
     // What ships is built on its own, as the dependencies of tests may turn on features.
-    let flags = |is_test: bool| {
-        let targets = selection.targets.iter().filter(|target| (target.0 == "test") == is_test);
+    let flags = |is_late: bool| {
+        let targets =
+            selection.targets.iter().filter(|target| matches!(target.0, "lib" | "bin") != is_late);
         Vec::from_iter(
             targets.flat_map(|(kind, name)| [format!("--{kind}")].into_iter().chain(name.clone())),
         )
     };
     let rounds = match selection.targets.is_empty() {
-        true => [Some(Vec::new()), Some(vec!["--tests".to_owned()])],
-        false => [false, true].map(|is_test| Some(flags(is_test)).filter(|it| !it.is_empty())),
+        true => [Some(Vec::new()), Some(Vec::from(["--tests", "--examples"].map(String::from)))],
+        false => [false, true].map(|is_late| Some(flags(is_late)).filter(|it| !it.is_empty())),
     };
-    let (mut crates, mut shipped) = (Vec::new(), BTreeSet::new());
-    for (targets, is_test) in rounds.into_iter().zip([false, true]) {
-        let (Some(targets), mut built) = (targets, Built::default()) else { continue };
-        compile(selection, &targets, (command, &compiler.folder, &compiler.host), &mut built)?;
-        for unit in built.units.iter().filter(|unit| unit.is_test == is_test) {
-            let symbols = symbols(&unit.rlib)?;
-            let is_new = |symbol: &String| !(is_test && shipped.contains(key(symbol)));
-            if symbols.iter().any(is_new) {
-                shipped.extend(
-                    symbols.iter().filter(|_| !is_test).map(|symbol| key(symbol).to_owned()),
-                );
-                crates.push(compiler.link(&unit.rlib, symbols, &built.native_paths)?);
+    let (mut crates, mut targets) = (Vec::<Linked>::new(), Vec::new());
+    for (flags, is_late) in rounds.into_iter().zip([false, true]) {
+        let (Some(flags), mut built) = (flags, Built::default()) else { continue };
+        compile(selection, &flags, (command, &compiler.folder, &compiler.host), &mut built)?;
+        built.units.sort_by_key(|unit| unit.is_test);
+        for unit in
+            built.units.iter().filter(|unit| (unit.is_test || unit.target.is_example()) == is_late)
+        {
+            let (symbols, shipped) =
+                (symbols(&unit.rlib)?, targets.iter().position(|it| *it == unit.target));
+            let known = BTreeSet::from_iter(
+                shipped.iter().flat_map(|&place| &crates[place].symbols).map(|it| key(it)),
+            );
+            if symbols.iter().any(|symbol| !known.contains(key(symbol))) {
+                crates.push(Linked {
+                    shipped,
+                    ..compiler.link(&unit.rlib, symbols, &built.native_paths)?
+                });
+                targets.push(unit.target.clone());
             }
         }
     }

@@ -1,9 +1,9 @@
 //! Stands between Cargo and rustc.
 
-use super::flags::{CODEGEN, HARNESS};
+use super::flags::{CODEGEN, EXECUTABLE, HARNESS, LIBRARY};
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
+use std::path::Path;
+use std::process::{Command, ExitStatus, Stdio};
 use std::{env, fs, io};
 
 /// This variable holds the build's folder, and tells this command that it is the wrapper.
@@ -42,47 +42,56 @@ pub fn wrap(folder: &Path, args: &[OsString]) -> io::Result<ExitStatus> {
         return rustc().args(args).status();
     };
 
-    let (mut command, mut rest) = (rustc(), args.iter());
+    let (args, mut command) = (&without_lto(args), rustc());
+    let types = Vec::from_iter(
+        args.windows(2).filter(|pair| pair[0] == "--crate-type").map(|pair| &pair[1]),
+    );
+    let is_rlib = !types.is_empty() && types.iter().all(|&it| it == "lib" || it == "rlib");
+    let mut rest = args.iter();
     while let Some(arg) = rest.next() {
-        let is_lto =
-            |next: &OsString| next.to_str().is_some_and(|it| it == "lto" || it.starts_with("lto="));
         match arg.to_str() {
             Some("--crate-type") => _ = rest.next(),
-            Some("-C") if rest.as_slice().first().is_some_and(is_lto) => _ = rest.next(),
             Some("--test") => _ = command.args(["--cfg", "test"]),
             _ => _ = command.arg(arg),
         }
     }
     let mut harness = OsString::from(format!("{HARNESS}="));
     harness.push(folder.join(format!("lib{HARNESS}.rlib")));
-    command
-        .args(CODEGEN)
-        .args(["--crate-type=rlib", "-Clinker-plugin-lto", "--extern"])
-        .arg(harness)
-        .arg("-L")
-        .arg(folder);
-    if !args.iter().any(|arg| arg == "--cap-lints") {
+    command.args(CODEGEN).args(LIBRARY).args(if is_rlib { &[] } else { EXECUTABLE });
+    command.arg("--extern").arg(harness).arg("-L").arg(folder).env(UNIT, unit);
+    if !args.iter().any(|arg| arg.to_string_lossy().starts_with("--cap-lints")) {
         command.arg("--cap-lints=allow");
     }
-    let status = command.env(UNIT, unit).status()?;
+    let status = command.status()?;
+    if is_rlib || !status.success() {
+        return Ok(status);
+    }
 
-    let is_rlib =
-        |pair: &[OsString]| pair[0] != "--crate-type" || pair[1] == "lib" || pair[1] == "rlib";
-    if status.success()
-        && !(value(args, "--crate-type", "").is_some() && args.windows(2).all(is_rlib))
+    let suffix = value(args, "-C", "extra-filename=").unwrap_or_default();
+    let rlib = Path::new(out).join(format!("lib{name}{suffix}.rlib"));
+    let expected =
+        rustc().args(args).arg("--print=file-names").stderr(Stdio::inherit()).output()?;
+    for file in
+        String::from_utf8_lossy(&expected.stdout).lines().map(|file| Path::new(out).join(file))
     {
-        let rlib = PathBuf::from(out).join(format!(
-            "lib{name}{}.rlib",
-            value(args, "-C", "extra-filename=").unwrap_or_default()
-        ));
-        let expected = rustc().args(args).arg("--print=file-names").output()?.stdout;
-        for file in String::from_utf8_lossy(&expected)
-            .lines()
-            .map(|file| Path::new(out).join(file))
-            .filter(|file| *file != rlib)
-        {
+        if file != rlib {
             fs::write(file, format!("{STAND_IN}{}", rlib.display()))?;
         }
     }
-    Ok(status)
+    Ok(expected.status)
+}
+
+/// Only the driver is linked.
+fn without_lto(args: &[OsString]) -> Vec<OsString> {
+    let is_lto = |arg: &str| arg == "lto" || arg.starts_with("lto=");
+    let mut kept: Vec<OsString> = Vec::new();
+    for arg in args {
+        let text = arg.to_string_lossy();
+        if kept.pop_if(|last| last == "-C" && is_lto(&text)).is_none()
+            && !text.strip_prefix("-C").is_some_and(is_lto)
+        {
+            kept.push(arg.clone());
+        }
+    }
+    kept
 }

@@ -22,6 +22,7 @@ const SAMPLES: u64 = 1 << 18;
 const ROUNDS: [(u64, f64); 4] =
     [(10, (1 << 22) as f64), (USUAL_EFFORT, (1 << 28) as f64), (800, MAX_SWEPT), (6400, MAX_SWEPT)];
 const USUAL_EFFORT: u64 = 100;
+const RANGE_EFFORT: u64 = 400;
 const MAX_SWEPT: f64 = (1u64 << 33) as f64;
 
 const VACUOUS: &str = "no input meets the `where` clause: loosen it";
@@ -244,7 +245,7 @@ impl Attempt<'_> {
     fn known(&mut self) -> (Floats, f64) {
         let (Lowered { kernel, claim, range, .. }, mut settings) =
             (self.lowered, self.settings.clone());
-        settings.effort = USUAL_EFFORT;
+        settings.effort = RANGE_EFFORT;
         *self.known.get_or_insert_with(|| {
             let roundoff =
                 claim.roundoff.map_or(f64::INFINITY, |_| bound_roundoff(kernel, &settings));

@@ -132,6 +132,11 @@ impl Observer<'_> {
                     self.refuted(point, format!("the function ends the process {at}\n{how}"))
                 );
             }
+            Err(Death::Other(how)) if how.contains("overflowed its stack") => {
+                return Err(Stop::Verdict(Verdict::Unknown(format!(
+                    "the function overflows the stack {at}"
+                ))));
+            }
             Err(Death::Panic(how) | Death::Other(how)) => return Err(self.mismatch(point, &how)),
             Err(death) => return Err(stop_for(death)),
             Ok(_) if kind == Some((Kind::Panic, true)) => {

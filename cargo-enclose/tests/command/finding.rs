@@ -17,7 +17,13 @@ fn extra(x: f32) -> f32 { x }
 pub fn twice(n: u8) -> u8 { n * 2 }
 ";
 
-const BINARY: &str = "fn main() {}
+const BINARY: &str =
+    "static GAIN: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(1);
+fn main() { GAIN.store(7, std::sync::atomic::Ordering::Relaxed) }
+#[enclose_macros::proof(=> result == 1)]
+fn gain() -> u8 { GAIN.load(std::sync::atomic::Ordering::Relaxed) }
+const FACTOR: u8 = 3;
+mod shared;
 #[enclose_macros::proof(n in 0..128)]
 fn doubled(n: u8) -> u8 { bare::twice(n) }
 #[enclose_macros::proof(x in 0..1 => result <= 1)]
@@ -27,6 +33,11 @@ mod tests {
     #[enclose_macros::proof(n in 0..127)]
     fn doubled(n: u8) -> u8 { super::doubled(n) }
 }
+";
+
+/// A library and a binary of one name both have this.
+const SHARED: &str = "#[enclose_macros::proof(n in 0..100)]
+fn scaled(n: u8) -> u8 { n * crate::FACTOR }
 ";
 
 const TEST: &str = "#[enclose_macros::proof(n in 0..9 => result <= 18)]
@@ -54,7 +65,13 @@ fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
             ("bare/src/lib.rs", BARE),
             ("app/Cargo.toml", &manifest("app", "bare = { path = '../bare' }")),
             ("app/src/main.rs", BINARY),
+            ("app/src/lib.rs", "const FACTOR: u8 = 2;\nmod shared;"),
+            ("app/src/shared.rs", SHARED),
             ("app/tests/bounds.rs", TEST),
+            (
+                "app/examples/shown.rs",
+                "#[enclose_macros::proof(x in 0..1)] fn same(x: f32) -> f32 { x } fn main() {}",
+            ),
         ],
     );
     // Any command of Cargo brings the lock file up to date.
@@ -69,10 +86,14 @@ fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
     let expected = [
         "app::as_shipped refuted",
         "app::doubled refuted",
+        "app::gain unsupported",
+        "app::shared::scaled proved",
+        "app::shared::scaled refuted",
         "app::tests::doubled proved",
         "bare::extra proved",
         "bare::root refuted",
         "bounds::small proved",
+        "shown::same proved",
     ];
     assert_eq!(verdicts(&run), expected, "{}", run.stderr);
     assert_eq!(
@@ -85,9 +106,9 @@ fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
             "--test",
             "bounds"
         ])),
-        expected[5..]
+        ["bounds::small proved"]
     );
-    assert_eq!(verdicts(&package.run(&["--json", "-p", "bare", "--lib"])), expected[4..5]);
+    assert_eq!(verdicts(&package.run(&["--json", "-p", "bare", "--lib"])), ["bare::root refuted"]);
     assert!(package.files().unwrap() == before);
 }
 

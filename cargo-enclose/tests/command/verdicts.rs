@@ -12,7 +12,7 @@ static PACKAGE: LazyLock<Package> = LazyLock::new(|| Package::library("verdicts"
 fn answers(verdict: &str, status: i32) -> impl Fn(&str) -> Value {
     let run = PACKAGE.run(&["--lib", "--json", &format!("::{verdict}::")]);
     let (answers, module) =
-        (run.json(), SOURCE.split("\nmod ").find(|it| it.starts_with(verdict)).unwrap());
+        (run.json(), SOURCE.split("mod ").find(|it| it.starts_with(verdict)).unwrap());
     assert_eq!(answers.len(), module.matches("#[proof").count(), "{}", run.stderr);
     for answer in &answers {
         assert!(

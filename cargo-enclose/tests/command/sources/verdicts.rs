@@ -177,7 +177,7 @@ mod refuted {
     }
 }
 
-mod unsupported {
+pub mod unsupported {
     use enclose_macros::proof;
     use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -188,10 +188,10 @@ mod unsupported {
         n + CALLS.fetch_add(1, Ordering::Relaxed) / 1000
     }
 
-    pub static mut GAIN: f32 = 1.0;
+    static mut GAIN: f32 = 1.0;
 
-    #[no_mangle]
-    fn set_gain(gain: f32) {
+    // No proof reaches this.
+    pub fn set_gain(gain: f32) {
         unsafe { GAIN = gain }
     }
 
@@ -220,6 +220,11 @@ mod unsupported {
         unsafe { *[1, 5, 2, 9].as_ptr().add(n) }
     }
 
+    #[proof(n in 1152921504606846976..1152921504673955839 => roundoff <= 40000000)]
+    fn wide_roundoff(n: u64) -> f32 {
+        n as f32
+    }
+
     struct Gain(f32);
 
     #[proof(gain.0 in 0..1 => result <= 1)]
@@ -234,6 +239,16 @@ mod unknown {
     #[proof(x in 0..1, y in 0..1 => result == 0, max_boxes = 10)]
     fn few_boxes(x: f64, y: f64) -> f64 {
         (x + y).sin() - std::hint::black_box(x + y).sin()
+    }
+
+    // Only the reals take the branch.
+    #[proof(x in 1..2 => roundoff <= 0.001, max_boxes = 100)]
+    fn real_branch(x: f32) -> f32 {
+        if (x + 1e9) - 1e9 > 0.5 {
+            println!("{x}");
+            return 1000.0;
+        }
+        x
     }
 
     #[proof(x in 0..1, y in 0..1 where x + y >= 3 => result <= 0)]

@@ -3,12 +3,16 @@
 use super::instruction::format_of;
 use super::lowering::Lowering;
 use super::value::{MALFORMED, Value};
-use crate::bits::{Bits, Step};
+use crate::bits::{Bits, Step, power};
 use crate::ir::{Call, Flags, Predicate};
-use enclose_runtime::roundoff::{Op, Whole};
+use enclose_runtime::roundoff::{Format, Op, Whole};
 
 /// The predicates of `cmpps` and `cmppd`, by their codes.
 const PREDICATES: [&str; 8] = ["oeq", "olt", "ole", "uno", "une", "uge", "ugt", "ord"];
+
+/// The intrinsics that convert the first lane to an integer.
+const CONVERSIONS: &str = "sse.cvtss2si sse.cvtss2si64 sse.cvttss2si sse.cvttss2si64 \
+    sse2.cvtsd2si sse2.cvtsd2si64 sse2.cvttsd2si sse2.cvttsd2si64";
 
 /// Instructions on one register or three, with the function that each computes.
 const INSTRUCTIONS: [(&str, &str); 8] = [
@@ -28,6 +32,9 @@ impl Lowering<'_> {
         let Some(Ok(format)) = call.arguments.first().map(|(first, _)| format_of(&first.ty)) else {
             return Ok(None);
         };
+        if let Some(value) = self.on_first_lane(name, call, args)? {
+            return Ok(Some(value));
+        }
         let value = match (name, args) {
             ("sse.cmp.ps" | "sse2.cmp.pd", [a, b, code]) => {
                 let word =
@@ -55,22 +62,46 @@ impl Lowering<'_> {
                     };
                     Ok(this.builder.select(is_first, x[0], x[1]))
                 }),
-            // What is no `i32` gives the least one.
             ("sse2.cvttps2dq" | "sse2.cvtps2dq", [_]) => self.lanewise(args, &mut |this, lanes| {
-                let (builder, least) = (&mut this.builder, f64::from(i32::MIN));
-                let rounding =
-                    if name.contains("cvtt") { Whole::Trunc } else { Whole::RoundTiesEven };
-                let x = builder.float(&lanes[0], format)?;
-                let whole = builder.apply(Op::Whole(rounding), format, &[x]);
-                let (is_outside, within) = (
-                    builder.is_outside(whole, least, -least),
-                    builder.to_integer_saturating(whole, 32, true),
-                );
-                Ok(builder.choose(is_outside, &Bits::constant(1 << 31, 32), &within).into())
+                this.converted(name, (&lanes[0], format), 32).map(Into::into)
             }),
+            (_, [vector]) if CONVERSIONS.split(' ').any(|it| it == name) => {
+                let first = vector.parts()?.first().ok_or(MALFORMED)?.clone();
+                self.lanewise(&[first], &mut |this, lanes| {
+                    this.converted(name, (&lanes[0], format), call.returns.bits()).map(Into::into)
+                })
+            }
             _ => return Ok(None),
         };
         value.map(Some)
+    }
+
+    /// An intrinsic that does to the first lanes what its kin does to all. The other lanes are those
+    /// of its first operand.
+    fn on_first_lane(&mut self, name: &str, call: &Call, args: &[Value]) -> Step<Option<Value>> {
+        let packed = match name {
+            "sse.min.ss" | "sse.max.ss" | "sse.cmp.ss" => name.replace(".ss", ".ps"),
+            "sse2.min.sd" | "sse2.max.sd" | "sse2.cmp.sd" => name.replace(".sd", ".pd"),
+            _ => return Ok(None),
+        };
+        let first =
+            |value: &Value| value.parts().ok().and_then(<[_]>::first).unwrap_or(value).clone();
+        let mut lanes = args[0].parts()?.to_vec();
+        let own = self.x86(&packed, call, &Vec::from_iter(args.iter().map(first)))?;
+        *lanes.first_mut().ok_or(MALFORMED)? = own.ok_or(MALFORMED)?;
+        Ok(Some(lanes.into_iter().collect()))
+    }
+
+    /// A float as a signed integer, truncated by `cvtt` and rounded by `cvt`. What is no value of the
+    /// type gives the least one.
+    fn converted(&mut self, name: &str, (bits, format): (&Bits, Format), width: u32) -> Step<Bits> {
+        let (builder, end) = (&mut self.builder, power(width - 1));
+        let rounding = if name.contains("cvtt") { Whole::Trunc } else { Whole::RoundTiesEven };
+        let x = builder.float(bits, format)?;
+        let whole = builder.apply(Op::Whole(rounding), format, &[x]);
+        let is_outside = builder.is_outside(whole, -end, end);
+        let within = builder.to_integer_saturating(whole, width, true);
+        Ok(builder.choose(is_outside, &Bits::constant(1 << (width - 1), width), &within))
     }
 
     /// Inline assembly. That of `black_box` has no instruction and no output, and so does nothing.

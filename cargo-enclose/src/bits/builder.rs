@@ -80,6 +80,15 @@ impl Builder {
         x.on(&self.branch).range
     }
 
+    /// A whole number with its range on the branch in hand, whose ends are then whole too. So a
+    /// counter that is above 1 is at least 2, and a loop that tests it for equality comes to an end.
+    pub fn rounded_in(&self, x: Number) -> Number {
+        let range = self.range(x);
+        let wholes = Floats { nan: true, ..Floats::between(range.lo.ceil(), range.hi.floor()) };
+        let wholes = range.intersect(wholes).filter(|it| it.lo <= it.hi && !self.keeps_ideals);
+        Number { id: x.id, range: wholes.unwrap_or(range) }
+    }
+
     /// The same node, where it is known to be a number from `lo` to `hi` unless it is poison.
     pub fn clip(&self, x: Number, lo: f64, hi: f64) -> Number {
         let range = self.range(x).intersect(Floats::between(lo, hi));

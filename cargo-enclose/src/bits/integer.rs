@@ -32,7 +32,7 @@ impl Builder {
         Bits::join(bits.fields.iter().map(|field| {
             let fixed = match field.source {
                 Source::Whole(x) => {
-                    let Floats { lo, hi, .. } = self.range(x);
+                    let Floats { lo, hi, .. } = self.rounded_in(x).range;
                     let [lo, hi] = [lo, hi].map(|end| (end / power(field.from)).floor());
                     BigInt::from_f64(lo).filter(|_| lo == hi)
                 }
@@ -117,7 +117,7 @@ impl Builder {
             Some(sum) => self.plus(sum, constant),
             None => self.whole(constant),
         };
-        Ok(Some(sum).filter(|x| x.fits()))
+        Ok(Some(self.rounded_in(sum)).filter(|x| x.fits()))
     }
 
     /// The unsigned value of at most [`NARROW`] bits.
@@ -131,7 +131,7 @@ impl Builder {
             [Field { source: Source::Whole(x), from: 0, undefined: FALSE, .. }]
                 if self.range(x).mag() < power(bits.width().min(NARROW) + 1) =>
             {
-                Ok(Some(x.on(&self.branch)))
+                Ok(Some(self.rounded_in(x)))
             }
             _ => self.number(bits, true),
         }
@@ -145,10 +145,11 @@ impl Builder {
         &Field { from, width, .. }: &Field,
         is_signed: bool,
     ) -> Option<Number> {
-        let mut x = x.on(&self.branch);
+        let mut x = self.rounded_in(x);
         if from > 0 {
             let quotient = self.times(x, 1.0 / power(from));
             x = self.exact(Op::Whole(Whole::Floor), &[quotient]);
+            x = self.rounded_in(x);
         }
         let ((least, end), modulus) = (limits(width, is_signed), power(width));
         let [first, last] = [x.range.lo, x.range.hi].map(|end| turns(end, width, is_signed));
@@ -182,9 +183,11 @@ impl Builder {
         Ok(match field.source {
             Source::Constant(value) => Self::truth(value == 1),
             Source::Repeated(condition) => condition,
-            Source::Whole(x) if self.is_within(x, field.from + 1, true) => self.is_below(x, 0.0),
+            Source::Whole(x) if self.is_within(x, field.from + 1, true) => {
+                self.is_below(self.rounded_in(x), 0.0)
+            }
             Source::Whole(x) if self.is_within(x, field.from + 1, false) => {
-                let is_clear = self.is_below(x, power(field.from));
+                let is_clear = self.is_below(self.rounded_in(x), power(field.from));
                 self.not(is_clear)
             }
             _ => self.narrow(&field.into()).map(|bit| self.is_above(bit, 0.0))?,
@@ -197,7 +200,7 @@ impl Builder {
 
     /// Whether a whole number is surely a value of an integer type.
     fn is_within(&self, x: Number, width: u32, is_signed: bool) -> bool {
-        let (range, (least, end)) = (self.range(x), limits(width, is_signed));
+        let (range, (least, end)) = (self.rounded_in(x).range, limits(width, is_signed));
         least <= range.lo && range.hi < end
     }
 

@@ -1,6 +1,6 @@
 //! Pointers, as the objects that they may point into and the offsets there.
 
-use super::builder::{Builder, FALSE, Number, Step, TRUE};
+use super::builder::{Builder, FALSE, Number, Step, TRUE, power};
 use super::fields::{Bits, Field, Offset, Source, Target};
 use super::integer::POINTER_BITS;
 use crate::ir::{Predicate, Type};
@@ -10,6 +10,7 @@ use num_integer::Integer;
 const FAR: &str = "an address so far from its object";
 /// No offset in bytes that is modelled is this large.
 const MAX_OFFSET: f64 = (1u64 << 48) as f64;
+const NEAR: u32 = 40;
 
 impl Builder {
     /// Where some bits may point. A mere number points to no object.
@@ -30,6 +31,19 @@ impl Builder {
             object: None,
             offset: self.moved(Offset::default(), bits, 1)?,
         }])
+    }
+
+    /// A signed index that moves a pointer by less than 2^[`NEAR`] bytes. Any other is taken for poison,
+    /// which stands for every value. LLVM may compute an address before it tests the index.
+    pub fn near(&mut self, index: &Bits, stride: u64) -> Step<Bits> {
+        let Some(size) = stride.checked_ilog2() else { return Ok(index.clone()) };
+        let width = NEAR.checked_sub(size).filter(|&it| it > 1).ok_or(FAR)?;
+        if self.number(index, true)?.is_some_and(|x| x.range.mag() < power(width - 1)) {
+            return Ok(index.clone());
+        }
+        let is_far = self.exceeds(index, true, (width, true))?;
+        self.taint(is_far);
+        Ok(index.slice(0, width))
     }
 
     /// An offset that is further by a signed index times a stride.
@@ -71,8 +85,19 @@ impl Builder {
     /// An offset as one number.
     pub fn bytes(&mut self, offset: Offset) -> Number {
         let Some((index, stride)) = offset.index else { return self.whole(offset.constant as f64) };
-        let scaled = self.times(index, stride as f64);
+        let scaled = self.times(self.rounded_in(index), stride as f64);
         self.plus(scaled, offset.constant as f64)
+    }
+
+    /// An offset in steps of a power of two, and the condition that it is not the one given.
+    pub fn aligned(&mut self, offset: Offset, alignment: u64) -> Step<(Offset, Id)> {
+        let is_askew = !offset.constant.unsigned_abs().is_multiple_of(alignment);
+        if offset.index.is_none_or(|(_, stride)| stride.is_multiple_of(alignment)) {
+            return Ok((offset, Self::truth(is_askew)));
+        }
+        let bytes = Bits::whole(self.bytes(offset), Type::POINTER_BITS);
+        let (rest, steps) = bytes.split(alignment.ilog2());
+        Ok((self.moved(Offset::default(), &steps, alignment)?, self.is_nonzero(&rest)?))
     }
 
     pub(super) fn choose_pointer(&mut self, condition: Id, a: &Bits, b: &Bits) -> Step<Bits> {

@@ -26,7 +26,7 @@ struct Reach {
 
 impl Lowering<'_> {
     /// The size and the alignment of an object, and its contents unless it is a dead slot.
-    fn object(&mut self, id: ObjectId) -> Step<(u64, u64, Option<Rc<Contents>>)> {
+    pub fn object(&mut self, id: ObjectId) -> Step<(u64, u64, Option<Rc<Contents>>)> {
         let name = match &self.objects[id] {
             &Object::Slot { size, alignment } => {
                 return Ok((size, alignment, self.state.slots.get(&id).cloned()));
@@ -94,6 +94,7 @@ impl Lowering<'_> {
                 let goes_back = self.builder.sign(&index)?;
                 self.builder.taint(goes_back);
             }
+            let index = self.builder.near(&index, stride)?;
             for target in &mut targets {
                 let before = *target;
                 target.offset = self.builder.moved(target.offset, &index, stride)?;
@@ -137,16 +138,14 @@ impl Lowering<'_> {
                 continue;
             };
             let (size, own_alignment, contents) = self.object(object)?;
-            let (constant, (index, stride)) = match target.offset.index {
-                Some(index) => (target.offset.constant as f64, index),
-                None => (target.offset.constant as f64, (self.builder.whole(0.0), alignment)),
+            let (offset, is_askew) = self.builder.aligned(target.offset, alignment)?;
+            let is_askew = if own_alignment < alignment { TRUE } else { is_askew };
+            let is_askew = self.builder.and(target.when, is_askew);
+            self.forbid(is_askew, Kind::Unmodelled, "an access that may not be aligned");
+            let (constant, (index, stride)) = match offset.index {
+                Some(index) => (offset.constant as f64, index),
+                None => (offset.constant as f64, (self.builder.whole(0.0), alignment)),
             };
-            if own_alignment < alignment
-                || !stride.is_multiple_of(alignment)
-                || constant % alignment as f64 != 0.0
-            {
-                self.forbid(target.when, Kind::Unmodelled, "an access that may not be aligned");
-            }
             let is_outside =
                 if contents.is_some() { self.is_outside(target, bytes)? } else { TRUE };
             let is_outside = self.builder.and(target.when, is_outside);
@@ -169,7 +168,7 @@ impl Lowering<'_> {
     }
 
     /// The bits of so many bytes, which are read as a scalar of a type if they are one.
-    pub fn read(&mut self, address: &Value, ty: &Type, alignment: u64) -> Step<Bits> {
+    pub fn read(&mut self, address: &Value, ty: &Type, alignment: u64) -> Step<Option<Bits>> {
         let width = u32::try_from(8 * ty.stored_size()).map_err(|_| "an access so large")?;
         let mut found = None;
         for Reach { when, object, places, index } in
@@ -186,7 +185,7 @@ impl Lowering<'_> {
                 found.map_or_else(|| own.clone(), |rest| self.builder.choose(when, &own, &rest)),
             );
         }
-        Ok(found.unwrap_or_else(|| Bits::undefined(width)))
+        Ok(found)
     }
 
     /// One of several constants, through tables.
@@ -254,9 +253,10 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub fn load(&mut self, address: &Value, ty: &Type, alignment: u64) -> Step<Value> {
-        let bits = self.read(address, ty, alignment)?;
-        Ok(loaded(&bits, ty))
+    /// `None` if it reaches nothing. A check then fails on every input that gets here, and none goes
+    /// on. That ends a loop over a slice where the ranges do not show that the slice has ended.
+    pub fn load(&mut self, address: &Value, ty: &Type, alignment: u64) -> Step<Option<Value>> {
+        Ok(self.read(address, ty, alignment)?.map(|bits| loaded(&bits, ty)))
     }
 
     pub fn store(

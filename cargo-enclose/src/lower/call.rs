@@ -17,6 +17,10 @@ impl Lowering<'_> {
         args: &[Value],
     ) -> Step<Value> {
         let unknown = || format!("a call of `{:#}`", rustc_demangle::demangle(name));
+        if let ("memcmp" | "bcmp", [a, b, length], Type::Integer(32)) = (name, args, &call.returns)
+        {
+            return self.compare_bytes(name == "memcmp", [a, b], length).map(Into::into);
+        }
         let (first, base) =
             (call.arguments.first().map_or(&Type::Void, |(it, _)| &it.ty), base_name(name));
         let function = match &base {

@@ -102,7 +102,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// Unrolls a loop. Only the turns count in which the inputs decide what goes on.
+    /// Unrolls a loop. Its turns count from the first in which the inputs decide what goes on. A branch
+    /// that no input takes may be left after that, and on it the loop need never end.
     fn run_loop(&mut self, frame: &mut Frame, labels: &[Label], inner: &[Region]) {
         let (mut turns, mut last) = (0, None);
         while self.halt.is_none() {
@@ -110,7 +111,7 @@ impl Lowering<'_> {
                 return;
             };
             let path = (state.path.len(), state.path.last().map(|turn| turn.condition));
-            turns += usize::from(last.replace(path).is_some_and(|last| last != path));
+            turns += usize::from(turns > 0 || last.replace(path).is_some_and(|last| last != path));
             if turns > self.turns {
                 for state in
                     labels.iter().flat_map(|&label| std::mem::take(&mut frame.waiting[label]))
@@ -165,7 +166,8 @@ impl Lowering<'_> {
             }
             Operation::Load { ty, address, alignment } => {
                 let address = self.value(address)?;
-                (self.load(&address, ty, *alignment)?, ty)
+                let Some(value) = self.load(&address, ty, *alignment)? else { return Ok(false) };
+                (value, ty)
             }
             Operation::Store { value, address, alignment } => {
                 let (stored, address) = (self.value(value)?, self.value(address)?);
@@ -268,6 +270,10 @@ impl Lowering<'_> {
         let value = self.value(value)?;
         let bits =
             self.strictly(&value, "the condition of a branch", |_, bits| Ok(bits.clone()))?;
+        // That check then fails on every input that gets here, so none goes on.
+        if self.builder.is_spoiled(value.scalar()?) == TRUE {
+            return Ok(());
+        }
         let width = bits.width();
         if let ([(1, label)], 1) = (cases, width) {
             let holds = self.builder.bit(&bits, 0)?;

@@ -4,11 +4,8 @@ use super::instruction::format_of;
 use super::lowering::{Kind, Lowering, Object};
 use super::value::{MALFORMED, Value};
 use crate::bits::{Bits, Step, TRUE};
-use crate::ir::{Arithmetic, Call, Type};
+use crate::ir::{Arithmetic, Call};
 use enclose_runtime::roundoff::Bitwise;
-
-/// The most bytes of one `memcpy` or `memset`.
-const MAX_COPY: u128 = 1 << 20;
 
 /// The words of an intrinsic's name after `llvm.`, without those that name its types.
 pub fn base_name(name: &str) -> Option<String> {
@@ -35,6 +32,8 @@ impl Lowering<'_> {
         match (name, args) {
             ("experimental.noalias.scope.decl" | "sideeffect" | "donothing", _) => {}
             ("expect", [value, _]) => return Ok(Some(value.clone())),
+            // It may give either answer, as later passes decide it.
+            ("is.constant", [_]) => return Ok(Some(Bits::truth(self.builder.any_truth()).into())),
             ("assume", [holds]) => {
                 let holds =
                     self.strictly(holds, "an assumption", |this, bits| this.builder.bit(bits, 0))?;
@@ -69,23 +68,6 @@ impl Lowering<'_> {
             _ => return Ok(None),
         }
         Ok(Some(Value::void()))
-    }
-
-    fn copy(&mut self, name: &str, to: &Value, from: &Value, length: &Value) -> Step<()> {
-        let length = self.strictly(length, "a length", |this, bits| {
-            Ok(this.builder.settle(bits).as_constant())
-        })?;
-        let length = length
-            .filter(|&it| it <= MAX_COPY)
-            .ok_or_else(|| format!("`llvm.{name}` of a length that varies, or is beyond 1 MiB"))?;
-        if length == 0 {
-            return Ok(());
-        }
-        let bits = match name {
-            "memset" => Bits::join(std::iter::repeat_n(from.scalar()?.clone(), length as usize)),
-            _ => self.read(from, &Type::Array(length as u64, Type::Integer(8).into()), 1)?,
-        };
-        self.write(to, &bits, 1)
     }
 
     fn on_integers(&mut self, name: &str, call: &Call, args: &[Value]) -> Step<Option<Value>> {

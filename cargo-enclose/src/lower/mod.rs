@@ -5,6 +5,7 @@
 //! end a branch with a check, which the proof must show that no input reaches.
 
 mod access;
+mod bytes;
 mod call;
 mod entry;
 mod flow;

@@ -7,7 +7,7 @@ use crate::ir::{Arithmetic, Flags};
 use enclose_runtime::roundoff::{Id, Op};
 
 /// The bits of a limb of a sum, and of a product, of which a column has at most eleven.
-const SUM_LIMB: u32 = 32;
+pub const SUM_LIMB: u32 = 32;
 const PRODUCT_LIMB: u32 = 24;
 /// A column of a product and its carry stay below 2 to this.
 const COLUMN: u32 = 52;

@@ -1,5 +1,6 @@
 //! Quotients and remainders of integers, for a divisor that is not zero.
 
+use super::arithmetic::SUM_LIMB;
 use super::builder::{Builder, Step, power};
 use super::fields::Bits;
 use super::integer::NARROW;
@@ -62,16 +63,26 @@ impl Builder {
             let width = digit.width();
             let dividend = Bits::join([digit, remainder]);
             let divisor = self.resize(b, dividend.width(), false)?;
-            let [quotient, left] = if is_digit {
-                self.divide(&dividend, &divisor, false)?
-            } else {
-                let is_less = self.is_less(&dividend, &divisor, false)?;
-                let difference = self.wrapping(Arithmetic::Sub, &dividend, &divisor)?;
-                [Bits::truth(self.not(is_less)), self.choose(is_less, &dividend, &difference)]
+            let [quotient, left] = match is_digit {
+                true => self.divide(&dividend, &divisor, false)?,
+                false => self.divide_once(&dividend, &divisor)?,
             };
             digits.push(quotient.slice(0, width));
             remainder = left.slice(0, rest);
         }
         Ok([Bits::join(digits.into_iter().rev()), self.resize(&remainder, a.width(), false)?])
+    }
+
+    /// For a dividend below twice the divisor, and a divisor whose top bit is clear. Their difference
+    /// is then no larger than the divisor, so its top bit is its sign.
+    ///
+    /// Each limb becomes one number first. Otherwise every step would leave one more field.
+    fn divide_once(&mut self, dividend: &Bits, divisor: &Bits) -> Step<[Bits; 2]> {
+        let limbs = dividend.limbs(SUM_LIMB);
+        let limbs = limbs.iter().map(|limb| Ok(Bits::whole(self.narrow(limb)?, limb.width())));
+        let dividend = Bits::join(Step::<Vec<_>>::from_iter(limbs)?);
+        let difference = self.wrapping(Arithmetic::Sub, &dividend, divisor)?;
+        let is_less = self.sign(&difference)?;
+        Ok([Bits::truth(self.not(is_less)), self.choose(is_less, &dividend, &difference)])
     }
 }

@@ -2,6 +2,7 @@
 
 use super::builder::{Builder, FALSE, Number, Step, TRUE, power};
 use super::fields::{Bits, Field, Source, mask, width_of};
+use super::float::from_bits;
 use super::integer::NARROW;
 use enclose_runtime::roundoff::Id;
 
@@ -103,7 +104,11 @@ impl Builder {
         match field.source {
             Source::Float(x, own) if own == format && field.from == like.from => Some(x),
             Source::Constant(value) => {
-                Some(self.float_constant(value << like.from & mask(width_of(format)), format))
+                // A NaN keeps no bits. One with a payload is as a rule an integer, such as -1.
+                let bits = value << like.from & mask(width_of(format));
+                let has_payload = bits & mask(format.fraction_bits() - 1) != 0;
+                let is_lost = has_payload && from_bits(bits, format).is_nan();
+                (!is_lost).then(|| self.float_constant(bits, format))
             }
             _ => None,
         }

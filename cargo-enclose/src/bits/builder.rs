@@ -181,7 +181,14 @@ impl Builder {
 
     /// Notes that the instruction in hand gives poison where a condition holds.
     pub fn taint(&mut self, condition: Id) {
-        self.poison = self.or(self.poison, condition);
+        if self.may_hold(condition) {
+            self.poison = self.or(self.poison, condition);
+        }
+    }
+
+    /// Whether a condition holds for some input on the branch in hand, for all that is known.
+    pub fn may_hold(&self, condition: Id) -> bool {
+        condition != FALSE && self.branch.floats(condition).truth() != Some(false)
     }
 
     pub fn not(&mut self, a: Id) -> Id {

@@ -64,6 +64,10 @@ impl Builder {
             }
             return Ok(self.cast(x, format));
         }
+        // What follows keeps the float, but not the ideal value.
+        if self.keeps_ideals {
+            return Err("`roundoff` together with a cast of an integer beyond 2^53".to_owned());
+        }
         let sign = if is_signed { self.sign(bits)? } else { FALSE };
         let size = self.negate_bits_if(sign, bits)?;
         let size = self.round_wide(&size, format)?;

@@ -36,10 +36,19 @@ impl Module {
         let name = scopes
             .take(MAX_SCOPES)
             .find_map(|it| self.text(it, "linkageName").or_else(|| self.text(it, "name")))?;
-        let file = self.reference(scope, "file").and_then(|file| self.text(file, "filename"));
+        let file = self.reference(scope, "file").and_then(|file| self.path(file));
         let line = self.field(location, "line").filter(|&line| line != "0");
         let source = file.zip(line).map(|(file, line)| format!("{file}:{line}"));
         Some(Place { function: format!("{:#}", rustc_demangle::demangle(&name)), source })
+    }
+
+    /// That of a package from a registry starts with its folder, which has its name and version.
+    fn path(&self, file: usize) -> Option<String> {
+        let (name, directory) =
+            (self.text(file, "filename")?, self.text(file, "directory").unwrap_or_default());
+        let package =
+            directory.rsplit(['/', '\\']).next().filter(|_| directory.contains("registry"));
+        Some(package.map_or(name.clone(), |package| format!("{package}/{name}")))
     }
 
     fn field(&self, node: usize, name: &str) -> Option<&str> {

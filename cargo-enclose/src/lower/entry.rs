@@ -3,7 +3,7 @@
 use super::lowering::{Halt, Hazard, Kind, Lowering};
 use super::memory::Contents;
 use super::operand::address_of;
-use crate::bits::{Bits, Builder, Number, Step, TRUE};
+use crate::bits::{Bits, Builder, FALSE, Number, Step, TRUE};
 use crate::contract::{Contract, LIMB, Leaf, SLOT, Scalar};
 use crate::ir::Module;
 use enclose_runtime::roundoff::{Check, Claim, Floats, Id, Kernel, Settings};
@@ -108,9 +108,24 @@ impl Lowering<'_> {
             range = range.hull(if let [only] = numbers[..] { only.range } else { Floats::ALL });
             limbs.push(Vec::from_iter(numbers.iter().map(|x| x.id)));
         }
+        let results = self.with_ideals_that_end(&limbs);
         let mut kernel = self.builder.kernel;
-        let claim = contract.add_claim(&mut kernel, inputs, &limbs).map_err(Halt::Unsupported)?;
+        let claim = contract.add_claim(&mut kernel, inputs, &results).map_err(Halt::Unsupported)?;
         Ok(Lowered { kernel, claim, hazards: self.hazards, limbs, range, ulps: self.needed_ulps })
+    }
+
+    /// The results, with no ideal value where the reals go where a check forbids it, as nothing was
+    /// lowered beyond. No float goes there, so their floats stay as they are.
+    fn with_ideals_that_end(&mut self, limbs: &[Vec<Id>]) -> Vec<Vec<Id>> {
+        let Kernel { program, checks, .. } = &mut self.builder.kernel;
+        let ends =
+            checks.iter().filter(|check| check.operation.is_none() && self.builder.keeps_ideals);
+        let ends = ends.fold(FALSE, |any, check| program.or(any, check.when));
+        let mut ended = |&id: &Id| {
+            let undefined = program.constant(program.format(id), f64::NAN);
+            program.select(program.format(id), ends, undefined, id)
+        };
+        limbs.iter().map(|limbs| limbs.iter().map(&mut ended).collect()).collect()
     }
 
     fn parameter(&mut self, leaf: &Leaf, limbs: &[Id]) -> Bits {

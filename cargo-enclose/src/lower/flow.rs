@@ -14,6 +14,9 @@ use std::rc::Rc;
 /// A function may be open this many times as deep as a loop may turn.
 const CALLS_PER_TURN: usize = 2;
 
+/// The most turns of a loop that the inputs do not decide.
+const MAX_TURNS: usize = 1 << 20;
+
 /// One call.
 struct Frame {
     function: Rc<Function>,
@@ -105,14 +108,15 @@ impl Lowering<'_> {
     /// Unrolls a loop. Its turns count from the first in which the inputs decide what goes on. A branch
     /// that no input takes may be left after that, and on it the loop need never end.
     fn run_loop(&mut self, frame: &mut Frame, labels: &[Label], inner: &[Region]) {
-        let (mut turns, mut last) = (0, None);
+        let (mut turns, mut all_turns, mut last) = (0, 0, None);
         while self.halt.is_none() {
             let Some(state) = labels.iter().find_map(|&label| frame.waiting[label].first()) else {
                 return;
             };
             let path = (state.path.len(), state.path.last().map(|turn| turn.condition));
             turns += usize::from(turns > 0 || last.replace(path).is_some_and(|last| last != path));
-            if turns > self.turns {
+            all_turns += 1;
+            if turns > self.turns || all_turns > MAX_TURNS {
                 for state in
                     labels.iter().flat_map(|&label| std::mem::take(&mut frame.waiting[label]))
                 {
@@ -120,7 +124,7 @@ impl Lowering<'_> {
                     self.forbid(
                         TRUE,
                         Kind::Unfinished,
-                        &format!("a loop of more than {} turns", self.turns),
+                        &format!("a loop of more than {} turns", all_turns - 1),
                     );
                 }
             }

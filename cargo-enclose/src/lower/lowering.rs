@@ -2,7 +2,7 @@
 
 use super::memory::Contents;
 use super::state::{State, all};
-use crate::bits::{Builder, FALSE, ObjectId};
+use crate::bits::{Builder, ObjectId};
 use crate::ir::{Function, Module, Place};
 use enclose_runtime::roundoff::{Check, Id, Settings};
 use std::collections::HashMap;
@@ -100,7 +100,7 @@ impl Lowering<'_> {
     /// Whatever is lowered later may take it that it did not. Up to the first check that fails on some
     /// input every value is right, so that check fails in the kernel too.
     pub fn forbid(&mut self, condition: Id, kind: Kind, what: &str) {
-        if condition == FALSE {
+        if !self.builder.may_hold(condition) {
             return;
         }
         let path = all(&mut self.builder, &self.state.path);

@@ -73,14 +73,26 @@ impl Builder {
 
     /// F. That of an infinity is 0, and that of a NaN is any other.
     fn fraction(&mut self, x: Number, exponent: Number) -> Number {
-        let (format, mut size) = (self.format(x), self.abs(x));
-        if format == Format::F32 {
-            size = self.exact(Op::Cast, &[size]);
-        }
-        let (gap, hidden) = self.gap_and_hidden_bit(format, exponent);
+        // Intervals lose that the size and the gap go together, so the program is told. That must
+        // hold on every branch, so nothing may be left out for what is known of this one.
+        let (format, is_general) =
+            (self.format(x), self.kernel.program.op(exponent.id) == Op::Exponent(self.format(x)));
+        let branch = std::mem::take(&mut self.branch);
+        let [x_anywhere, exponent] =
+            [(x, Floats::ALL), (exponent, Floats::new(0.0, top_exponent(format)))].map(
+                |(it, range)| if is_general { Number { range, ..it } } else { it.on(&branch) },
+            );
+        let size = self.abs(x_anywhere);
+        let (size, (gap, hidden)) =
+            (self.cast(size, Format::F64), self.gap_and_hidden_bit(format, exponent));
         let (significand, most) =
             (self.exact(Op::Div, &[size, gap]), power(format.fraction_bits()) - 1.0);
         let fraction = self.exact(Op::Sub, &[significand, hidden]);
+        self.branch = branch;
+        if is_general {
+            self.kernel.program.restrict(significand.id, Floats::new(0.0, 2.0 * most + 1.0));
+            self.kernel.program.restrict(fraction.id, Floats::new(0.0, most));
+        }
         let (fraction, zero) = (self.clip(fraction, 0.0, most), self.whole(0.0));
         let (is_infinite, is_nan) = (self.is_infinite(x), self.is_nan(x));
         let (fraction, payload) = (

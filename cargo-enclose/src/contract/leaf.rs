@@ -66,32 +66,25 @@ impl Scalar {
         }
     }
 
-    /// The number in a slot as so many limbs.
-    pub fn limbs_of(self, slot: u128, limbs: usize) -> impl Iterator<Item = f64> {
-        (0..limbs).map(move |place| {
-            let (whole, from) = (self.extended(slot), LIMB * place as u32);
-            match self {
-                Self::Float(format) => from_bits(slot, format),
-                _ if place + 1 < limbs => (whole >> from & mask(LIMB)) as u32 as f64,
-                // Nearly all fit in 64 bits, where a cast is one instruction.
-                _ => match i64::try_from(whole.cast_signed() >> from) {
-                    Ok(small) if self.is_signed() || whole >> 127 == 0 => small as f64,
-                    _ if self.is_signed() => (whole.cast_signed() >> from) as f64,
-                    _ => (whole >> from) as f64,
-                },
-            }
-        })
+    /// One limb of the number in a slot, which has so many.
+    pub fn limb(self, slot: u128, place: usize, limbs: usize) -> f64 {
+        let (whole, from) = (self.extended(slot), LIMB * place as u32);
+        match self {
+            Self::Float(format) => from_bits(slot, format),
+            _ if place + 1 < limbs => f64::from((whole >> from) as u32),
+            _ if self.is_signed() => (whole.cast_signed() >> from) as f64,
+            _ => (whole >> from) as f64,
+        }
     }
 
     /// The slot of the number with these limbs.
-    pub fn slot(self, limbs: &[f64]) -> u128 {
-        match self {
-            Self::Float(Format::F32) => (limbs[0] as f32).to_bits().into(),
-            Self::Float(_) => limbs[0].to_bits().into(),
-            _ => limbs.iter().rfold(0_u128, |high, &limb| {
-                (high << LIMB).wrapping_add(i128::from(limb as i64).cast_unsigned())
-            }),
-        }
+    #[inline]
+    pub fn slot(self, limbs: impl DoubleEndedIterator<Item = f64>) -> u128 {
+        limbs.rfold(0, |high: u128, limb| match self {
+            Self::Float(Format::F32) => (limb as f32).to_bits().into(),
+            Self::Float(_) => limb.to_bits().into(),
+            _ => (high << LIMB).wrapping_add(i128::from(limb as i64).cast_unsigned()),
+        })
     }
 
     /// The shortest text that reads back as the number in a slot.
@@ -136,20 +129,41 @@ impl Scalar {
     }
 }
 
-/// Fills a slot for each leaf from the limbs of them all.
-pub fn fill_slots(leaves: &[Leaf], mut point: &[f64], slots: &mut [u128]) {
-    for (leaf, slot) in leaves.iter().zip(slots) {
-        let limbs;
-        (limbs, point) = point.split_at(leaf.limbs.len());
-        *slot = leaf.scalar.slot(limbs);
+/// The slots of some runs, one run after another, from a column for each limb of these leaves.
+pub fn slots_of(leaves: &[Leaf], mut columns: &[Vec<f64>], runs: usize) -> Vec<u128> {
+    let mut all = vec![0; leaves.len() * runs];
+    for (place, Leaf { scalar, limbs, .. }) in leaves.iter().enumerate() {
+        let own;
+        (own, columns) = columns.split_at(limbs.len());
+        let slots = all.iter_mut().skip(place).step_by(leaves.len());
+        match own {
+            [only] => slots.zip(only).for_each(|(slot, &x)| *slot = scalar.slot([x].into_iter())),
+            _ => slots
+                .enumerate()
+                .for_each(|(run, slot)| *slot = scalar.slot(own.iter().map(|it| it[run]))),
+        }
     }
+    all
 }
 
-/// Adds the limbs of each leaf from its slot.
-pub fn push_limbs(leaves: &[Leaf], slots: &[u128], point: &mut Vec<f64>) {
-    for (leaf, &slot) in leaves.iter().zip(slots) {
-        point.extend(leaf.scalar.limbs_of(slot, leaf.limbs.len()));
+/// The other way: a column for each limb, from the slots of some runs.
+pub fn columns_of(leaves: &[Leaf], slots: &[u128]) -> Vec<Vec<f64>> {
+    let mut columns = Vec::new();
+    for (place, &Leaf { scalar, ref limbs, .. }) in leaves.iter().enumerate() {
+        let slots = slots.chunks_exact(leaves.len()).map(|run| run[place]);
+        // A sweep reads billions, and a cast from 128 bits is a call.
+        columns.extend((0..limbs.len()).map(|limb| match scalar {
+            Scalar::Float(format) => slots.clone().map(|slot| from_bits(slot, format)).collect(),
+            _ if scalar.bits() <= LIMB => {
+                let spare = i64::BITS - scalar.bits();
+                let kept = if scalar.is_signed() { -1 } else { mask(scalar.bits()) as i64 };
+                slots.clone().map(|slot| ((slot as i64) << spare >> spare & kept) as f64).collect()
+            }
+
+            _ => slots.clone().map(|slot| scalar.limb(slot, limb, limbs.len())).collect(),
+        }));
     }
+    columns
 }
 
 /// The limbs of all leaves, in order.

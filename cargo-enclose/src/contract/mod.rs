@@ -8,6 +8,6 @@ mod statement;
 
 pub use description::Description;
 pub use enclose_runtime::roundoff::LIMB;
-pub use leaf::{Leaf, SLOT, Scalar, all_limbs, fill_slots, push_limbs};
+pub use leaf::{Leaf, SLOT, Scalar, all_limbs, columns_of, slots_of};
 pub use signature::leaves_of;
 pub use statement::{Contract, Refusal};

@@ -81,6 +81,8 @@ fn if_late(limits: &Limits) -> impl Fn() -> String {
 struct Attempt<'a> {
     proof: &'a Proof,
     lowered: &'a Lowered,
+    /// The kernel whose results are inputs too, and its claim.
+    judged: &'a (Kernel, Id),
     observer: Observer<'a>,
     settings: Settings,
     limits: &'a Limits,
@@ -119,6 +121,7 @@ fn attempt(
     Attempt {
         proof,
         lowered,
+        judged,
         observer,
         settings: own,
         limits,
@@ -300,12 +303,37 @@ impl Attempt<'_> {
             return Err(Stop::Verdict(Verdict::Unknown(VACUOUS.to_owned())));
         }
         let (range, roundoff) = claim.tighten(kernel, range, roundoff);
+        let range = range.intersect(self.claimed_range(range)).unwrap_or(range);
         let is_narrow = results.iter().all(|leaf| leaf.scalar == Scalar::Float(Format::F32));
         let format = if is_narrow { Format::F32 } else { Format::F64 };
         let ends = [format.ceil(range.lo), format.floor(range.hi)]
             .map(|end| end.clamp(-format.greatest(), format.greatest()) + 0.0);
         let range = (!results.is_empty()).then_some((Floats::new(ends[0], ends[1]), format));
         Ok(Proved { range, roundoff: claim.roundoff.and(Some(roundoff)), ulps: *ulps, swept })
+    }
+
+    /// Holds the results that are in a range and meet the claim, whatever the code. One that is near a
+    /// formula is thus near the range of that formula.
+    fn claimed_range(&self, range: Floats) -> Floats {
+        let ((kernel, claim), mut settings) = (self.judged, self.settings.clone());
+        if self.lowered.claim.parts.iter().all(|part| part.accuracy.is_none())
+            || kernel.inputs.len() != self.inputs.len() + 1
+        {
+            return range;
+        }
+        let mut kernel = kernel.clone();
+        kernel.assume(*claim);
+        let result = &mut kernel.inputs[self.inputs.len()];
+        let [lo, hi] = [result.format.floor(range.lo), result.format.ceil(range.hi)];
+        let ends = if result.whole {
+            Floats::new(lo.floor() + 0.0, hi.ceil() + 0.0)
+        } else {
+            Floats::between(lo, hi)
+        };
+        result.range = result.range.intersect(ends).unwrap_or(result.range);
+        settings.effort = USUAL_EFFORT;
+        let found = bound_range(&kernel, f64::INFINITY, &settings);
+        Floats::between(found.lo, found.hi)
     }
 
     fn reason(&self, task: Task, failure: &Failure) -> String {

@@ -2,7 +2,7 @@
 //! Every counterexample comes from here.
 
 use super::verdict::{Counterexample, Verdict};
-use crate::contract::{Contract, Leaf, fill_slots, push_limbs};
+use crate::contract::{Contract, Leaf, columns_of, slots_of};
 use crate::lower::{Hazard, Kind, Lowered};
 use crate::real::{Death, Process};
 use enclose_runtime::roundoff::{Failure, Floats, Judge, Prediction, Predictor, Ruling};
@@ -25,6 +25,11 @@ pub struct Observer<'a> {
     pub predictor: Predictor<'a>,
     pub judge: Judge<'a>,
     pub process: Process<'a>,
+}
+
+/// One run, in the form that many have.
+fn as_columns(point: &[f64]) -> Vec<Vec<f64>> {
+    point.iter().map(|&x| vec![x]).collect()
 }
 
 fn named(leaves: &[Leaf], slots: &[u128]) -> Vec<(String, String)> {
@@ -70,9 +75,7 @@ pub fn stop_for(death: Death) -> Stop {
 
 impl Observer<'_> {
     fn slots(&self, point: &[f64]) -> Vec<u128> {
-        let mut slots = vec![0; self.contract.parameters.len()];
-        fill_slots(&self.contract.parameters, point, &mut slots);
-        slots
+        slots_of(&self.contract.parameters, &as_columns(point), 1)
     }
 
     /// As in "at x = 0.5".
@@ -148,10 +151,9 @@ impl Observer<'_> {
         if !self.holds(&results, &slots, self.lowered.limbs.iter().map(Vec::len)) {
             return Err(self.mismatch(point, &format!("{there}, where the model has {results:?}")));
         }
-        let mut run = point.to_vec();
-        push_limbs(&self.contract.results, &slots, &mut run);
+        let run = [as_columns(point), columns_of(&self.contract.results, &slots)].concat();
         match self.judge.rule(&run, 0) {
-            Ruling::Fails(_) if run.iter().all(|x| x.is_finite()) => {
+            Ruling::Fails(_) if run.iter().all(|column| column[0].is_finite()) => {
                 Err(self.refuted(point, format!("the claim fails {at}, where {there}")))
             }
             Ruling::Fails(_) => Err(self
@@ -164,7 +166,7 @@ impl Observer<'_> {
     fn holds(&self, floats: &[Floats], slots: &[u128], limbs: impl Iterator<Item = usize>) -> bool {
         let real = self.contract.results.iter().zip(slots).zip(limbs).flat_map(
             |((leaf, &slot), limbs)| {
-                leaf.scalar.limbs_of(slot, limbs).map(|x| {
+                (0..limbs).map(move |place| leaf.scalar.limb(slot, place, limbs)).map(|x| {
                     if leaf.limbs[0].whole { Floats::between(x, x) } else { Floats::point(x) }
                 })
             },

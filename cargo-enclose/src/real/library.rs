@@ -12,11 +12,11 @@ type Sink = unsafe extern "C" fn(*mut Vec<String>, *const u8, usize);
 
 pub struct Library(libloading::Library);
 
-/// A function of a library, with the slots that it reads and those that it writes.
+/// A function of a library, with how many slots it reads and writes.
 pub struct Function<'a> {
     entry: libloading::Symbol<'a, Entry>,
-    inputs: Box<[u128]>,
-    outputs: Box<[u128]>,
+    inputs: usize,
+    outputs: usize,
 }
 
 unsafe extern "C" fn push_field(fields: *mut Vec<String>, text: *const u8, length: usize) {
@@ -49,10 +49,10 @@ impl Library {
             describe.ok()?(push_field, &mut fields);
         }
         let mut description = Description::from_fields(fields)?;
-        if let Some(mut values) =
+        if let Some(values) =
             self.function(&format!("{symbol}_values"), ["()", &description.value_types])
         {
-            description.value_slots = values.call().to_vec();
+            description.value_slots = values.call(&mut [], 1);
         }
         let function =
             self.function(symbol, [&description.parameter_types, &description.result_type]);
@@ -60,8 +60,7 @@ impl Library {
     }
 
     fn function(&self, symbol: &str, types: [&str; 2]) -> Option<Function<'_>> {
-        let [inputs, outputs] =
-            types.map(|ty| leaves_of(ty, "").ok().map(|leaves| vec![0; leaves.len()].into()));
+        let [inputs, outputs] = types.map(|ty| leaves_of(ty, "").ok().map(|leaves| leaves.len()));
         // SAFETY: The harness defines the symbol with this type.
         let entry = unsafe { self.0.get(symbol.as_bytes()) }.ok()?;
         Some(Function { entry, inputs: inputs?, outputs: outputs? })
@@ -69,13 +68,16 @@ impl Library {
 }
 
 impl Function<'_> {
-    pub fn inputs(&mut self) -> &mut [u128] {
-        &mut self.inputs
-    }
-
-    pub fn call(&mut self) -> &[u128] {
-        // SAFETY: There is a slot for each number in the types that the function has told of itself.
-        unsafe { (self.entry)(self.inputs.as_mut_ptr(), self.outputs.as_mut_ptr()) };
-        &self.outputs
+    /// The slots of the results of so many runs, from those of their parameters.
+    pub fn call(&self, inputs: &mut [u128], runs: usize) -> Vec<u128> {
+        assert_eq!(inputs.len(), self.inputs * runs);
+        let (mut outputs, entry) = (vec![0; self.outputs * runs], *self.entry);
+        for run in 0..runs {
+            let (inputs, outputs) =
+                (&mut inputs[run * self.inputs..], &mut outputs[run * self.outputs..]);
+            // SAFETY: There is a slot for each number in the types that the function has told of itself.
+            unsafe { entry(inputs.as_mut_ptr(), outputs.as_mut_ptr()) };
+        }
+        outputs
     }
 }

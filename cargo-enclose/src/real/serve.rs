@@ -2,7 +2,7 @@
 
 use super::library::{Function, Library};
 use super::protocol::{Batch, Finding, Reply, Request, longest_side};
-use crate::contract::{Contract, all_limbs, fill_slots, push_limbs};
+use crate::contract::{Contract, all_limbs, columns_of, slots_of};
 use enclose_runtime::budget::Options;
 use enclose_runtime::roundoff::{Floats, Input, Judge, Ruling, Settings, sample};
 use std::error::Error;
@@ -15,7 +15,7 @@ pub const SERVE: &str = "--serve";
 pub const MARK: &str = "enclose replies: ";
 
 /// The most runs that are judged at once.
-const STRETCH: f64 = 2048.0;
+const STRETCH: f64 = 4096.0;
 
 pub fn serve(path: &Path) -> Result<(), Box<dyn Error>> {
     let (library, mut current) = (Library::open(path)?, None);
@@ -27,9 +27,8 @@ pub fn serve(path: &Path) -> Result<(), Box<dyn Error>> {
                 current = function.map(|function| (function, description.clone()));
                 Reply::Described(description.into())
             }
-            (Request::Run(slots), Some((function, _))) => {
-                function.inputs().copy_from_slice(&slots);
-                Reply::Returned(function.call().to_vec())
+            (Request::Run(mut slots), Some((function, _))) => {
+                Reply::Returned(function.call(&mut slots, 1))
             }
             (Request::Judge(batch), Some((function, description))) => {
                 let contract =
@@ -38,9 +37,7 @@ pub fn serve(path: &Path) -> Result<(), Box<dyn Error>> {
                     (contract.judged()?, Settings::new(1.0, &Options::new())?);
                 let (judge, inputs) =
                     (Judge::new(&kernel, claim, &settings), all_limbs(&contract.parameters));
-                Reply::Judged(
-                    Bench { contract, function, judge, inputs, runs: Vec::new() }.judge(&batch),
-                )
+                Reply::Judged(Bench { contract, function, judge, inputs }.judge(&batch))
             }
             _ => return Err("a request is about no proof".into()),
         };
@@ -51,11 +48,9 @@ pub fn serve(path: &Path) -> Result<(), Box<dyn Error>> {
 
 struct Bench<'a, 'f> {
     contract: &'a Contract,
-    function: &'a mut Function<'f>,
+    function: &'a Function<'f>,
     judge: Judge<'a>,
     inputs: Vec<Input>,
-    /// The inputs and the results of each run that is yet to be judged.
-    runs: Vec<f64>,
 }
 
 impl Bench<'_, '_> {
@@ -82,43 +77,55 @@ impl Bench<'_, '_> {
     }
 
     fn judge_samples(&mut self, turns: std::ops::Range<u64>) -> Finding {
-        for turn in turns {
-            let point = sample(&self.inputs, turn);
+        let (mut columns, mut runs) = (vec![Vec::new(); self.inputs.len()], 0);
+        for point in turns.map(|turn| sample(&self.inputs, turn)) {
             if self.judge.allows(&Vec::from_iter(point.iter().map(|&x| Floats::point(x))))
                 == Some(true)
             {
-                self.runs.clear();
-                self.run(&point);
-                if let Ruling::Fails(_) = self.judge.rule(&self.runs, 0) {
-                    return Finding::at(&point);
-                }
+                columns.iter_mut().zip(point).for_each(|(column, x)| column.push(x));
+                runs += 1;
             }
         }
-        Finding::Holds
+        match self.run(&mut columns, runs, 0) {
+            Ruling::Fails(place) if runs > 0 => self.doubt(&columns, place),
+            _ => Finding::Holds,
+        }
     }
 
+    /// Takes the inputs as an odometer does, with the longest side as its fastest wheel.
     fn judge_box(&mut self, sides: &[Floats]) -> Finding {
-        let (axis, mut point) =
-            (longest_side(&self.inputs, sides), Vec::from_iter(sides.iter().map(|side| side.lo)));
-        let (order, mut count) =
-            (Vec::from_iter((0..sides.len()).map(|i| (axis + i) % sides.len())), 1);
-        self.runs.clear();
-        self.run(&point);
-        while Input::advance(&self.inputs, sides, order.iter().copied(), &mut point) {
-            self.run(&point);
-            count += 1;
-        }
-        match self.judge.rule(&self.runs, axis) {
-            Ruling::Holds => Finding::Holds,
-            Ruling::Fails(place) | Ruling::Undecided(place) => {
-                Finding::at(&self.runs[place * self.runs.len() / count..][..point.len()])
+        let (axis, mut columns, mut runs) =
+            (longest_side(&self.inputs, sides), vec![Vec::new(); sides.len()], 1);
+        for wheel in (0..sides.len()).map(|place| (axis + place) % sides.len()) {
+            let values = self.inputs[wheel].values(sides[wheel]);
+            for column in columns.iter_mut().filter(|_| values.len() > 1) {
+                *column = column.repeat(values.len());
             }
+            let all = runs * values.len();
+            columns[wheel] = if runs == 1 {
+                values
+            } else {
+                values.iter().flat_map(|&x| std::iter::repeat_n(x, runs)).collect()
+            };
+            runs = all;
+        }
+        match self.run(&mut columns, runs, axis) {
+            Ruling::Holds => Finding::Holds,
+            Ruling::Fails(place) | Ruling::Undecided(place) => self.doubt(&columns, place),
         }
     }
 
-    fn run(&mut self, point: &[f64]) {
-        fill_slots(&self.contract.parameters, point, self.function.inputs());
-        point.iter().for_each(|&x| self.runs.push(x));
-        push_limbs(&self.contract.results, self.function.call(), &mut self.runs);
+    /// Adds the results to the columns of the inputs, and rules on them.
+    fn run(&mut self, columns: &mut Vec<Vec<f64>>, runs: usize, axis: usize) -> Ruling {
+        let outputs =
+            self.function.call(&mut slots_of(&self.contract.parameters, columns, runs), runs);
+        columns.extend(columns_of(&self.contract.results, &outputs));
+        self.judge.rule(columns, axis)
+    }
+
+    fn doubt(&self, columns: &[Vec<f64>], place: usize) -> Finding {
+        Finding::at(&Vec::from_iter(
+            columns[..self.inputs.len()].iter().map(|column| column[place]),
+        ))
     }
 }

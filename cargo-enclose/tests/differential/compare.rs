@@ -3,7 +3,7 @@
 use crate::generate::OPEN;
 use crate::values::{Random, limits};
 use cargo_enclose::bits::{TRUE, from_bits};
-use cargo_enclose::contract::{Contract, Description, Leaf, Scalar, push_limbs};
+use cargo_enclose::contract::{Contract, Description, Leaf, Scalar, columns_of};
 use cargo_enclose::lower::{Kind, Lowered, lower};
 use cargo_enclose::prove::Proof;
 use cargo_enclose::real::{Death, Process};
@@ -98,8 +98,7 @@ fn compare_on(
     let is_open = proof.description.name.ends_with(OPEN);
     tally.lowerings += 1;
     for slots in inputs {
-        let mut point = Vec::new();
-        push_limbs(&contract.parameters, &slots, &mut point);
+        let point = columns_of(&contract.parameters, &slots).concat();
         let at = |what: String| format!("{what}\nat {}", shown(&contract.parameters, &slots));
         let prediction = predictor.at(&point).ok_or_else(|| at("the input is refused".into()))?;
         let check = prediction.check.map(|(place, is_sure)| (&lowered.hazards[place], is_sure));
@@ -154,7 +153,9 @@ fn holds(
         return Err(format!("{results}, where the model has the check {kind:?}"));
     }
     for ((leaf, &slot), limbs) in contract.results.iter().zip(results).zip(&lowered.limbs) {
-        for (x, &id) in leaf.scalar.limbs_of(slot, limbs.len()).zip(limbs) {
+        for (x, &id) in
+            (0..limbs.len()).map(|place| leaf.scalar.limb(slot, place, limbs.len())).zip(limbs)
+        {
             // The zero of an integer has no sign.
             let real = if leaf.limbs[0].whole { Floats::between(x, x) } else { Floats::point(x) };
             let own = *predicted.next().expect("each limb is a result");

@@ -70,7 +70,7 @@ impl Random {
     /// The bits of a float that is not negative, and perhaps not finite.
     fn size(&mut self, format: Format) -> u128 {
         let (scalar, digits) = (Scalar::Float(format), format.fraction_bits());
-        let (of, all) = (|x: f64| scalar.slot(&[x]), mask(scalar.bits() - 1));
+        let (of, all) = (|x: f64| scalar.slot([x].into_iter()), mask(scalar.bits() - 1));
         let step = self.pick(&[u128::MAX, 0, 0, 1]);
         let limits = [0, 7, 8, 15, 16, 23, 24, 31, 32, 52, 53, 63, 64, 127, 128];
         all & match self.below(10) {
@@ -118,7 +118,9 @@ pub fn limits(scalar: Scalar) -> [u128; 2] {
     match scalar {
         Scalar::Bool => [0, 1],
         Scalar::Integer { bits, .. } => [0, mask(bits)].map(|rank| ranked(scalar, rank)),
-        Scalar::Float(format) => [-1.0, 1.0].map(|sign| scalar.slot(&[sign * format.greatest()])),
+        Scalar::Float(format) => {
+            [-1.0, 1.0].map(|sign| scalar.slot([sign * format.greatest()].into_iter()))
+        }
     }
 }
 

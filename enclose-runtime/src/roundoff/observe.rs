@@ -12,7 +12,12 @@ use crate::budget::Deadline;
 use crate::number::Interval;
 
 /// A stretch of at most so many runs is judged run by run.
-const FEW_RUNS: usize = 3;
+const FEW_RUNS: usize = 8;
+/// A stretch that holds makes the next longer by one run in this many. One that does not halves it.
+const GROWTH: usize = 8;
+/// The rows that are scanned side by side, and about the pairs of them that set a slope.
+const ABREAST: usize = 4;
+const PAIRS: usize = 100;
 
 /// What the model says of one input that meets the `where` clause.
 #[derive(Clone, Debug)]
@@ -81,67 +86,71 @@ pub enum Ruling {
 }
 
 /// Decides a claim on given results. They are inputs of its kernel, after those of the function.
-pub struct Judge<'a>(Runner<'a>);
+pub struct Judge<'a> {
+    runner: Runner<'a>,
+    /// How many runs it tries at once.
+    stretch: usize,
+}
 
 impl<'a> Judge<'a> {
     /// For a condition that does not read `roundoff`.
     pub fn new(kernel: &'a Kernel, claim: Id, settings: &Settings) -> Self {
         let inputs = Vec::from_iter(kernel.program.inputs().map(|(_, id)| id));
-        Self(runner(kernel, Goal::claim(kernel, claim), &inputs, settings))
+        Self {
+            runner: runner(kernel, Goal::claim(kernel, claim), &inputs, settings),
+            stretch: FEW_RUNS,
+        }
     }
 
     /// Whether all of a box of the function's inputs is proved to meet the `where` clause, or none.
     pub fn allows(&mut self, sides: &[Floats]) -> Option<bool> {
-        if self.0.kernel().assumption.is_none() {
+        if self.runner.kernel().assumption.is_none() {
             return Some(true);
         }
         let mut cell = Cell::new(sides.to_vec());
-        cell.inputs.resize(self.0.kernel().inputs.len(), Floats::point(0.0));
+        cell.inputs.resize(self.runner.kernel().inputs.len(), Floats::point(0.0));
         let is_point = sides.iter().all(|side| side.lo.to_bits() == side.hi.to_bits());
-        let status =
-            if is_point { self.0.status(&cell.corner(false)) } else { self.0.glance(&mut cell) };
-        status.map_or(Some(false), |_| self.0.evaluator.assumption())
-    }
-
-    /// Rules on runs that lie in a row, each as the values of all the kernel's inputs. It is quick if
-    /// they are near straight lines in the input `axis`.
-    pub fn rule(&mut self, runs: &[f64], axis: usize) -> Ruling {
-        let width = self.0.kernel().inputs.len().max(1);
-        self.rule_on(runs, width, axis, 0..runs.len().div_ceil(width).max(1))
-    }
-
-    fn rule_on(
-        &mut self,
-        runs: &[f64],
-        width: usize,
-        axis: usize,
-        places: std::ops::Range<usize>,
-    ) -> Ruling {
-        let rows = |places: std::ops::Range<usize>| {
-            &runs[places.start * width..runs.len().min(places.end * width)]
+        let status = if is_point {
+            self.runner.status(&cell.corner(false))
+        } else {
+            self.runner.glance(&mut cell)
         };
-        let middle = places.start.midpoint(places.end);
-        if places.len() == 1 {
-            return self.rule_at(rows(places.clone()), places.start);
+        status.map_or(Some(false), |_| self.runner.evaluator.assumption())
+    }
+
+    /// Rules on runs, given as a column for each of the kernel's inputs. It is quick where successive
+    /// runs are near straight lines in the input `axis`.
+    pub fn rule(&mut self, columns: &[Vec<f64>], axis: usize) -> Ruling {
+        let (count, mut place, mut ruling) =
+            (columns.first().map_or(1, Vec::len), 0, Ruling::Holds);
+        while place < count {
+            let length = if self.stretch > FEW_RUNS { self.stretch.min(count - place) } else { 1 };
+            if length == 1 {
+                match (
+                    self.rule_at(&Vec::from_iter(columns.iter().map(|it| it[place])), place),
+                    ruling,
+                ) {
+                    (fails @ Ruling::Fails(_), _) => return fails,
+                    (first, Ruling::Holds) => ruling = first,
+                    _ => {}
+                }
+            } else if !self
+                .holds_on(&Vec::from_iter(columns.iter().map(|it| &it[place..][..length])), axis)
+            {
+                self.stretch = length / 2;
+                continue;
+            }
+            place += length;
+            self.stretch = (self.stretch + self.stretch / GROWTH + 1).min(count.max(self.stretch));
         }
-        if places.len() > FEW_RUNS && self.holds_on(rows(places.clone()), width, axis) {
-            return Ruling::Holds;
-        }
-        match self.rule_on(runs, width, axis, places.start..middle) {
-            Ruling::Holds => self.rule_on(runs, width, axis, middle..places.end),
-            Ruling::Undecided(first) => match self.rule_on(runs, width, axis, middle..places.end) {
-                fails @ Ruling::Fails(_) => fails,
-                _ => Ruling::Undecided(first),
-            },
-            fails => fails,
-        }
+        ruling
     }
 
     fn rule_at(&mut self, run: &[f64], place: usize) -> Ruling {
         if !run.iter().all(|x| x.is_finite()) {
             return Ruling::Fails(place);
         }
-        match self.0.status(run) {
+        match self.runner.status(run) {
             None | Some(Status::Holds) => Ruling::Holds,
             Some(Status::Fails(_)) => Ruling::Fails(place),
             Some(Status::Open(_)) => Ruling::Undecided(place),
@@ -149,10 +158,11 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the claim holds on a cell that holds these runs: their box, cut to a band around a line.
-    fn holds_on(&mut self, runs: &[f64], width: usize, axis: usize) -> bool {
-        let column = |i: usize| runs[i..].iter().step_by(width).copied();
-        let Some(sides) = (0..width).map(|i| span(column(i))).collect() else { return false };
-        let Runner { evaluator, goal, .. } = &mut self.0;
+    fn holds_on(&mut self, columns: &[&[f64]], axis: usize) -> bool {
+        let Some(sides) = columns.iter().map(|column| span([column], |[x]| x)).collect() else {
+            return false;
+        };
+        let Runner { evaluator, goal, .. } = &mut self.runner;
         let mut cell = Cell::new(sides);
         if evaluator.evaluate(&mut cell).is_none() || goal.status(evaluator) == Status::Holds {
             return true;
@@ -160,7 +170,7 @@ impl<'a> Judge<'a> {
         let (sides, along) = (&cell.inputs, evaluator.inputs[axis].1);
         let later = evaluator.inputs.iter().filter(|&&(i, id)| id > along && !sides[i].is_point());
         let lines = later.filter_map(|&(i, id)| {
-            let (slope, about, offset) = band(column(axis).zip(column(i)), sides[axis], sides[i])?;
+            let (slope, about, offset) = band([columns[axis], columns[i]], sides[axis], sides[i])?;
             Some(Line { id, along, slope, about, offset })
         });
         evaluator.lines = lines.collect();
@@ -170,14 +180,23 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// Holds these numbers, if they are all finite.
-fn span(numbers: impl Iterator<Item = f64>) -> Option<Floats> {
-    let (mut lo, mut hi, mut poison) = (f64::INFINITY, f64::NEG_INFINITY, 0.0);
-    for x in numbers {
-        (lo, hi, poison) =
-            (if x < lo { x } else { lo }, if x > hi { x } else { hi }, poison + 0.0 * x);
+/// Holds a number that is made from each row of some columns, if all of those are finite.
+fn span<const N: usize>(columns: [&[f64]; N], number: impl Fn([f64; N]) -> f64) -> Option<Floats> {
+    // Several rows are taken abreast, and the last stands in for those beyond it.
+    let (mut lo, mut hi, mut is_finite) =
+        ([f64::INFINITY; ABREAST], [f64::NEG_INFINITY; ABREAST], true);
+    let last = columns[0].len().checked_sub(1)?;
+    for first in (0..=last).step_by(ABREAST) {
+        for lane in 0..ABREAST {
+            let x = number(columns.map(|column| column[last.min(first + lane)]));
+            (lo[lane], hi[lane]) =
+                (if x < lo[lane] { x } else { lo[lane] }, if x > hi[lane] { x } else { hi[lane] });
+            is_finite &= x.is_finite();
+        }
     }
-    (poison == 0.0).then(|| Floats::between(lo, hi))
+    is_finite.then(|| {
+        Floats::between(lo.into_iter().fold(lo[0], f64::min), hi.into_iter().fold(hi[0], f64::max))
+    })
 }
 
 /// A slope `s`, a place `a` and an interval that holds `y - s(x - a)` for each point.
@@ -185,14 +204,14 @@ fn span(numbers: impl Iterator<Item = f64>) -> Option<Floats> {
 /// The difference, the product and the last difference each round by at most ε/2 of a number that is
 /// at most |y| + |s(x - a)|, and the product may lose the least float to underflow. An overflow leaves
 /// a number that is not finite, and then there is no band.
-fn band(
-    points: impl DoubleEndedIterator<Item = (f64, f64)> + Clone,
-    x: Floats,
-    y: Floats,
-) -> Option<(f64, f64, Interval)> {
-    let (first, last) = (points.clone().next()?, points.clone().next_back()?);
-    let (slope, about) = ((last.1 - first.1) / (last.0 - first.0), first.0);
-    let offset = span(points.map(|(x, y)| y - slope * (x - about)))?;
+fn band([xs, ys]: [&[f64]; 2], x: Floats, y: Floats) -> Option<(f64, f64, Interval)> {
+    // Any slope is sound. That over many pairs of points is less tilted by their rounding.
+    let rise = |all: &[f64]| {
+        let (low, high) = all.split_at(all.len() / 2);
+        low.iter().zip(high).step_by(all.len() / (2 * PAIRS) + 1).map(|(a, b)| b - a).sum::<f64>()
+    };
+    let (slope, about) = (rise(ys) / rise(xs), xs[0]);
+    let offset = span([xs, ys], |[x, y]| y - slope * (x - about))?;
     let size = Interval::point(y.mag()) + ((x.reals() - about) * slope).mag();
     let rounding =
         Interval::around(size.hi()) * (2.0 * f64::EPSILON) + Interval::around(f64::MIN_POSITIVE);
@@ -208,15 +227,11 @@ mod tests {
     fn a_band_holds_the_exact_offset_of_each_point() {
         let exact = |x: f64| Rational::from_f64(x).unwrap();
         for (start, scale) in [(0.1, 0.7), (-3.3e7, 1.0 / 3.0), (1e-300, 3.1e-12), (5.0, -1e300)] {
-            let points = Vec::from_iter(
-                (0..200).map(|i| start * (1.0 + f64::from(i) / 7.0)).map(|x| (x, scale * x)),
-            );
-            let (x, y) = (
-                span(points.iter().map(|p| p.0)).unwrap(),
-                span(points.iter().map(|p| p.1)).unwrap(),
-            );
-            let (slope, about, offset) = band(points.iter().copied(), x, y).unwrap();
-            for (x, y) in points {
+            let xs = Vec::from_iter((0..199).map(|i| start * (1.0 + f64::from(i) / 7.0)));
+            let ys = Vec::from_iter(xs.iter().map(|x| scale * x));
+            let [x, y] = [&xs, &ys].map(|column| span([column], |[x]| x).unwrap());
+            let (slope, about, offset) = band([&xs, &ys], x, y).unwrap();
+            for (&x, &y) in xs.iter().zip(&ys) {
                 let rest = &exact(y) - &(&exact(slope) * &(&exact(x) - &exact(about)));
                 assert!(exact(offset.lo()) <= rest && rest <= exact(offset.hi()), "{x}");
             }

@@ -3,7 +3,7 @@
 use super::cell::{Cell, Course, Evaluator};
 use super::goal::{Goal, Status};
 use super::model::{Floats, Format};
-use super::program::{Input, Kernel};
+use super::program::Kernel;
 use super::translate::Engine;
 
 /// How many runs cost as much as one box, and as one comparison with many digits.
@@ -159,14 +159,19 @@ impl<'a> Runner<'a> {
     pub fn run_all(&mut self, cell: &Cell) -> Result<Option<Failure>, Failure> {
         let (inputs, mut undecided) = (&self.kernel().inputs, None);
         let mut point = cell.corner(false);
-        loop {
+        'points: loop {
             if let (Some(check), None) = (self.run(&point)?, &undecided) {
                 undecided = Some(self.failure(&point, check, Cause::Undecided));
             }
-            let order = self.evaluator.inputs.iter().map(|&(i, _)| i);
-            if !Input::advance(inputs, &cell.inputs, order, &mut point) {
-                return Ok(undecided);
+            for &(i, _) in &self.evaluator.inputs {
+                let (x, range) = (point[i], cell.inputs[i]);
+                let last = x == range.hi && (inputs[i].whole || x.to_bits() == range.hi.to_bits());
+                point[i] = if last { range.lo } else { inputs[i].after(x) };
+                if !last {
+                    continue 'points;
+                }
             }
+            return Ok(undecided);
         }
     }
 

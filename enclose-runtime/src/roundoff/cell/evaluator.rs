@@ -64,7 +64,8 @@ impl<'a> Evaluator<'a> {
         let (nodes, order) = (&program.nodes[..], program.needed(roots.chain(kernel.assumption)));
         let input = |&id: &Id| if let Op::Input(i) = nodes[id].op { Some((i, id)) } else { None };
         let mut uses = vec![(0, 0); nodes.len()];
-        let (slots, mut residuals) = (vec![Slot::BLANK; nodes.len()], vec![false; nodes.len()]);
+        let (mut slots, mut residuals) = (vec![Slot::BLANK; nodes.len()], vec![false; nodes.len()]);
+        program.facts.iter().for_each(|&(id, floats)| slots[id].fact = Some(floats));
         let mut wholes = vec![false; nodes.len()];
         for &id in &order {
             wholes[id] = is_whole(kernel, &nodes[id], &wholes);

@@ -122,6 +122,11 @@ impl Evaluator<'_> {
             ),
             _ => compute(node, &[a.value, b.value, c.value], self.library),
         };
+        if let Some(fact) = slots[id].fact
+            && node.operands().iter().all(|&arg| slots[arg].value.is_finite())
+        {
+            value = value.intersect(fact)?;
+        }
         if value.lo < value.hi
             && matches!(node.op, Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Less | Op::Select)
         {

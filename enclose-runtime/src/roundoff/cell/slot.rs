@@ -36,6 +36,8 @@ pub(crate) struct Slot {
     /// A part of a claim that it evaluates may be undefined, or surely is.
     pub undefined: bool,
     pub surely_undefined: bool,
+    /// What the front end knows of its value where its operands are finite.
+    pub fact: Option<Floats>,
     /// What the cell's limits leave of its value, and of its ideal outcome.
     pub limit: Option<Floats>,
     pub ideal_limit: Option<bool>,
@@ -66,6 +68,7 @@ impl Slot {
         fault: Fault::No,
         undefined: false,
         surely_undefined: false,
+        fact: None,
         limit: None,
         ideal_limit: None,
         is_compared: false,

@@ -1,5 +1,6 @@
 //! Parts of the input space, and how they split.
 
+use crate::number::whole;
 use crate::roundoff::model::{Floats, Id, Op};
 use crate::roundoff::program::{Finite, Input, Kernel, Program};
 use std::collections::BTreeSet;
@@ -62,29 +63,18 @@ impl Input {
     }
 
     /// Its next value, where `0.0` follows `-0.0`.
-    #[inline]
-    fn after(&self, x: f64) -> f64 {
+    pub(crate) fn after(&self, x: f64) -> f64 {
         if self.whole { x + 1.0 } else { self.format.at(self.format.ordinal(x) + 1) }
     }
 
-    /// Moves a point on through a box, with the inputs in `order` as the wheels of an odometer.
-    /// `false` if it was the last.
-    #[inline]
-    pub fn advance(
-        inputs: &[Self],
-        sides: &[Floats],
-        order: impl Iterator<Item = usize>,
-        point: &mut [f64],
-    ) -> bool {
-        for i in order {
-            let (x, side) = (point[i], sides[i]);
-            let is_last = x == side.hi && (inputs[i].whole || x.to_bits() == side.hi.to_bits());
-            point[i] = if is_last { side.lo } else { inputs[i].after(x) };
-            if !is_last {
-                return true;
-            }
+    /// All its values in `range`, in order.
+    pub fn values(&self, range: Floats) -> Vec<f64> {
+        if self.whole {
+            let count: u32 = whole(self.count(range)).expect("so many values fit no memory");
+            return (0..count).map(|place| range.lo + f64::from(place)).collect();
         }
-        false
+        let places = self.format.ordinal(range.lo)..self.format.ordinal(range.hi) + 1;
+        places.map(|place| self.format.at(place)).collect()
     }
 
     /// Its value in `range` that is nearest `x`.

@@ -12,6 +12,8 @@ pub struct Program {
     pub(crate) fractions: Vec<Rational>,
     /// The high and the low part of each number that is joined from limbs.
     pub(super) limbs: HashMap<Id, [Id; 2]>,
+    /// What the front end knows of some nodes, wherever their operands are finite.
+    pub(crate) facts: Vec<(Id, Floats)>,
     finite: Finite,
     /// For each node, whether it holds an expression of a claim that may be undefined.
     partial: Vec<bool>,
@@ -87,6 +89,11 @@ impl Program {
             (self.is_nan(a), self.insert(Op::Infinite, self.format(a), &[a]));
         let fails = self.or(is_nan, is_infinite);
         self.not(fails)
+    }
+
+    /// Notes floats that hold a node at every input where its operands are finite, on any branch.
+    pub fn restrict(&mut self, id: Id, floats: Floats) {
+        self.facts.push((id, floats));
     }
 
     /// The number of nodes.

@@ -80,7 +80,7 @@ impl<T: Numbers, const N: usize> Numbers for [T; N] {
 
 macro_rules! tuples {
     ($($part:ident)*) => {
-        #[allow(non_snake_case, unused)]
+        #[allow(non_snake_case, unused, clippy::unused_unit)]
         impl<$($part: Numbers),*> Numbers for ($($part,)*) {
             #[inline]
             unsafe fn read(next: &mut *mut u128) -> Self {

@@ -187,3 +187,27 @@ fn a_power_is_bounded_as_written_and_as_optimised() {
     }
     assert!(most <= POWER.roundoff() && POWER.roundoff() < 1.1 * most, "{most:e} against {POWER}");
 }
+
+#[deny(dead_code)]
+mod marked {
+    fn helper(x: f32) -> f32 {
+        x + x
+    }
+
+    #[enclose::proof(x in 0..1 => result <= 2)]
+    fn unused(x: f32) -> f32 {
+        helper(x)
+    }
+
+    // An ordinary build neither proves it nor asks for the range of `y`.
+    #[enclose::proof(x in 0..1 => result <= 0, report = FALSE)]
+    pub fn wrong<T: Into<f64>>(x: f64, y: T) -> f64 {
+        x + y.into()
+    }
+}
+
+#[test]
+fn a_proof_leaves_its_function_as_it_is_and_reports_no_bound() {
+    assert_eq!(marked::wrong(5.0, 1_u8), 6.0);
+    assert!(marked::FALSE.range().contains(f64::MAX) && marked::FALSE.roundoff() == f64::INFINITY);
+}

@@ -118,7 +118,13 @@ fn statements<'a>(body: &'a str, entry: &'a str) -> Vec<(&'a str, Vec<&'a str>)>
                 blocks.push(block);
                 start = offset;
             }
-            None => blocks.push((bare(first), Vec::new())),
+            None => {
+                // Anything after a label is a statement that cannot be read.
+                let mut tokens = Tokens::new(line);
+                let is_plain = (tokens.take(), tokens.take(), tokens.take()) == (first, ":", "");
+                blocks.push((bare(first), Vec::from_iter((!is_plain).then_some(line))));
+                start = offset;
+            }
         }
         offset = end;
     }

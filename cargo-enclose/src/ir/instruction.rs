@@ -249,7 +249,16 @@ impl Parser<'_, '_> {
         while self.tokens.peek().starts_with('#') {
             self.tokens.take();
         }
-        let arguments = arguments.into_iter().flatten().collect();
+        let mut arguments = Vec::from_iter(arguments.into_iter().flatten());
+        // In a bundle of `llvm.assume`, a pointer is as an argument that must not be null.
+        if self.tokens.eat("[") {
+            arguments.extend(self.list("]", |this| {
+                this.tokens.expect("\"nonnull\"").and_then(|()| this.tokens.expect("("))?;
+                let promises = Promises { nonnull: true, noundef: true, ..Promises::default() };
+                this.typed()
+                    .and_then(|pointer| this.tokens.expect(")").map(|()| (pointer, promises)))
+            })?);
+        }
         Ok(Operation::Call(Call { callee, arguments, returns }, flags))
     }
 }

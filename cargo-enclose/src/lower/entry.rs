@@ -6,7 +6,7 @@ use super::operand::address_of;
 use crate::bits::{Bits, Builder, FALSE, Number, Step, TRUE};
 use crate::contract::{Contract, LIMB, Leaf, SLOT, Scalar};
 use crate::ir::Module;
-use enclose_runtime::roundoff::{Check, Claim, Floats, Id, Kernel, Settings};
+use enclose_runtime::roundoff::{Check, Claim, Floats, Id, Kernel, Op, Settings};
 use std::rc::Rc;
 
 pub struct Lowered {
@@ -157,7 +157,11 @@ impl Lowering<'_> {
             let limbs = bits.limbs(LIMB);
             let limb = |(place, limb)| {
                 let is_signed = leaf.scalar.is_signed() && place + 1 == limbs.len();
-                Ok(builder.number(limb, is_signed)?.expect("a limb is a number"))
+                let limb = builder.number(limb, is_signed)?.expect("a limb is a number");
+                // A claim compares limbs to the last bit, which a search loses where they wrap.
+                let ends = [limb.range.lo, limb.range.hi].map(|end| builder.whole(end));
+                let raised = builder.exact(Op::Max, &[limb, ends[0]]);
+                Ok(builder.exact(Op::Min, &[raised, ends[1]]))
             };
             limbs.iter().enumerate().map(limb).collect()
         })

@@ -34,7 +34,7 @@ impl Lowering<'_> {
             ("expect", [value, _]) => return Ok(Some(value.clone())),
             // It may give either answer, as later passes decide it.
             ("is.constant", [_]) => return Ok(Some(Bits::truth(self.builder.any_truth()).into())),
-            ("assume", [holds]) => {
+            ("assume", [holds, ..]) => {
                 let holds =
                     self.strictly(holds, "an assumption", |this, bits| this.builder.bit(bits, 0))?;
                 let fails = self.builder.not(holds);

@@ -10,7 +10,7 @@ static PACKAGE: LazyLock<Package> = LazyLock::new(|| Package::library("verdicts"
 
 /// The answers for a module, all of which must have the verdict that it is named after.
 fn answers(verdict: &str, status: i32) -> impl Fn(&str) -> Value {
-    let run = PACKAGE.run(&["--lib", "--json", &format!("::{verdict}::")]);
+    let run = PACKAGE.run(&["--lib", "--json", "--timeout=60", &format!("::{verdict}::")]);
     let (answers, module) =
         (run.json(), SOURCE.split("mod ").find(|it| it.starts_with(verdict)).unwrap());
     assert_eq!(answers.len(), module.matches("#[proof").count(), "{}", run.stderr);

@@ -177,7 +177,7 @@ impl<'a> Translator<'a> {
     /// The condition `value < 0` if `negative`, and otherwise `value > 0`.
     fn sign(&mut self, value: NodeId, negative: bool) -> Id {
         let (graph, one) = (self.graph, Rational::ONE);
-        let (limit, terms): (_, Vec<_>) = match graph.node(value) {
+        let (mut limit, mut terms): (_, Vec<_>) = match graph.node(value) {
             Node::Sum(constant, terms) => {
                 let terms = graph.terms(terms).iter();
                 let terms = terms.map(|term| (graph.constant(term.coefficient), term.node));
@@ -185,6 +185,11 @@ impl<'a> Translator<'a> {
             }
             _ => (Rational::ZERO, vec![(&one, value)]),
         };
+        // A name for a constant belongs to the limit.
+        terms.retain(|&(coefficient, node)| {
+            let value = self.program.rational(self.of(node));
+            value.inspect(|value| limit = &limit - &(coefficient * value)).is_none()
+        });
         if let [(coefficient, node)] = terms[..]
             && let Some(inverse) = coefficient.recip()
         {

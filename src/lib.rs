@@ -63,8 +63,8 @@
 //! assert!(SMOOTHSTEP.range().contains(smoothstep(0.3).into()));
 //! ```
 //!
-//! [`proof`] marks a function for `cargo enclose`, which proves such a claim about its compiled code.
-//! That may be any Rust, in any crate.
+//! [`proof`] marks a function for `cargo enclose`, which proves such a claim about its compiled
+//! code. That may be any Rust, in any crate.
 //!
 //! # Numbers
 //!

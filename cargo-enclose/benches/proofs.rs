@@ -1,16 +1,16 @@
 //! The time of each proof after the build, and the cost of reading a long module.
 //!
-//! `cargo bench -p cargo-enclose --bench proofs [-- FOLDER]` takes the proofs of the package in that
-//! folder, or else those of the command's tests.
+//! `cargo bench -p cargo-enclose --bench proofs [-- FOLDER]` takes the proofs of the package in
+//! that folder, or else those of the command's tests.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/command/package.rs"]
 mod package;
 
 use cargo_enclose::build::{Selection, build};
+use cargo_enclose::command::prove_all;
 use cargo_enclose::discover::{discover, read};
 use cargo_enclose::prove::{Limits, Verdict};
-use cargo_enclose::session::prove_all;
 use std::error::Error;
 use std::io::Write;
 use std::path::{Path, PathBuf};

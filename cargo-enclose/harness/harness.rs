@@ -1,7 +1,9 @@
-//! The crate through which `#[proof]` exports a function. `cargo enclose` compiles it for each build.
+//! The crate through which `#[proof]` exports a function. `cargo enclose` compiles it for each
+//! build.
 //!
-//! It has no `std`: that would give the floats of a `no_std` crate other methods than they have when
-//! it ships. Each number passes in a slot of its own, by a volatile access, so that LLVM merges none.
+//! It has no `std`: that would give the floats of a `no_std` crate other methods than they have
+//! when it ships. Each number passes in a slot of its own, by a volatile access, so that LLVM
+//! merges none.
 #![no_std]
 
 use core::marker::PhantomData;
@@ -33,7 +35,8 @@ macro_rules! numbers {
         impl Numbers for $number {
             #[inline]
             unsafe fn read(next: &mut *mut u128) -> Self {
-                // SAFETY: The caller has the slot, and no number is larger or more aligned than one.
+                // SAFETY: The caller has the slot, and no number is larger or more aligned than
+                // one.
                 unsafe { take::<Self>(next).read_volatile() }
             }
 

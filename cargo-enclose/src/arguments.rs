@@ -19,7 +19,8 @@ enum Group {
     Targets,
 }
 
-/// The flags that go on to Cargo: the group, the name, the letter, the name of any value, and the help.
+/// The flags that go on to Cargo: the group, the name, the letter, the name of any value, and the
+/// help.
 const CARGO: [(Group, &str, Option<char>, &str, &str); 16] = [
     (Group::Packages, "package", Some('p'), "PACKAGE", "The package to prove"),
     (Group::Packages, "workspace", None, "", "Prove every package of the workspace"),

@@ -1,4 +1,5 @@
-//! The parts of `cargo enclose`, for its executable, its tests and its benchmark. Nothing here is stable.
+//! The parts of `cargo enclose`, for its executable, its tests and its benchmark. Nothing here is
+//! stable.
 //!
 //! Each module imports only those listed before it.
 #![allow(missing_docs, reason = "this is no library for users")]
@@ -23,4 +24,4 @@ pub mod discover;
 
 pub mod arguments;
 
-pub mod session;
+pub mod command;

@@ -1,7 +1,7 @@
 //! `cargo enclose`. The same executable wraps rustc in its builds, and runs the real functions.
 
 use cargo_enclose::arguments::Arguments;
-use cargo_enclose::session::{Status, run};
+use cargo_enclose::command::{Status, run};
 use cargo_enclose::{build, real};
 use std::path::Path;
 use std::process::ExitCode;

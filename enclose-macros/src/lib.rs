@@ -1,8 +1,8 @@
 //! The procedural macros of `enclose-bounds`.
 //!
 //! A `no_std` crate depends on this package alone, and writes `#[enclose_macros::guard]`,
-//! `#[enclose_macros::kernels]` and `#[enclose_macros::proof]`. Those three names are stable. Any other crate depends on
-//! `enclose-bounds`.
+//! `#[enclose_macros::kernels]` and `#[enclose_macros::proof]`. Those three names are stable. Any
+//! other crate depends on `enclose-bounds`.
 
 mod expand;
 mod guard;

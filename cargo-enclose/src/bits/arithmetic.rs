@@ -151,7 +151,8 @@ impl Builder {
         result.map_or_else(|| self.wrapping(op, a, b), Ok)
     }
 
-    /// `llvm.sadd.sat` and its kin. A signed sum or difference overflows on the side of its first operand.
+    /// `llvm.sadd.sat` and its kin. A signed sum or difference overflows on the side of its first
+    /// operand.
     pub fn saturating(
         &mut self,
         op: Arithmetic,

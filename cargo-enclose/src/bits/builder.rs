@@ -1,4 +1,5 @@
-//! Adds nodes to a kernel, and keeps a range beside each so that it can leave out what cannot happen.
+//! Adds nodes to a kernel, and keeps a range beside each so that it can leave out what cannot
+//! happen.
 
 use enclose_runtime::roundoff::{Branch, Finite, Floats, Format, Id, Input, Kernel, Op, Program};
 use std::collections::{HashMap, HashSet};
@@ -81,7 +82,8 @@ impl Builder {
     }
 
     /// A whole number with its range on the branch in hand, whose ends are then whole too. So a
-    /// counter that is above 1 is at least 2, and a loop that tests it for equality comes to an end.
+    /// counter that is above 1 is at least 2, and a loop that tests it for equality comes to an
+    /// end.
     pub fn rounded_in(&self, x: Number) -> Number {
         let range = self.range(x);
         let wholes = Floats { nan: true, ..Floats::between(range.lo.ceil(), range.hi.floor()) };
@@ -327,8 +329,8 @@ impl Number {
         }
     }
 
-    /// Whether it is surely smaller than 2^53. Rounding is monotone, so if a result on whole numbers is,
-    /// then the exact result was too and nothing was rounded.
+    /// Whether it is surely smaller than 2^53. Rounding is monotone, so if a result on whole
+    /// numbers is, then the exact result was too and nothing was rounded.
     pub fn fits(self) -> bool {
         self.range.mag() < EXACT
     }

@@ -114,7 +114,8 @@ impl Builder {
         }
     }
 
-    /// The condition that a field repeats, or by which it is chosen from a constant and something else.
+    /// The condition that a field repeats, or by which it is chosen from a constant and something
+    /// else.
     pub(super) fn condition_in(&self, field: &Field) -> Option<Id> {
         match field.source {
             Source::Repeated(condition) => Some(condition),

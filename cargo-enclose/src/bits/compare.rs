@@ -10,8 +10,8 @@ use enclose_runtime::roundoff::Id;
 impl Builder {
     /// The condition that a predicate holds, given those for the outcomes other than equality.
     ///
-    /// The four outcomes exclude each other, so a predicate that takes equality holds just where none
-    /// of the outcomes that it leaves out does.
+    /// The four outcomes exclude each other, so a predicate that takes equality holds just where
+    /// none of the outcomes that it leaves out does.
     pub(super) fn predicate(
         &mut self,
         predicate: Predicate,
@@ -144,8 +144,8 @@ impl Builder {
 
     /// Compares the upper bits of a float's size with a constant, as floats.
     ///
-    /// Sizes are in the order of their bits, and each NaN is above them all. So the bits are below those
-    /// of a size just where the float is, which no NaN is.
+    /// Sizes are in the order of their bits, and each NaN is above them all. So the bits are below
+    /// those of a size just where the float is, which no NaN is.
     fn compare_sizes(&mut self, a: &Bits, b: &Bits) -> Option<Id> {
         let (bits, limit, is_above) = match (a.as_constant(), b.as_constant()) {
             (None, Some(limit)) => (a, limit, false),

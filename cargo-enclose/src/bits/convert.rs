@@ -77,8 +77,8 @@ impl Builder {
     /// Rounds a wide unsigned integer once.
     ///
     /// It takes the lowest window of bits that holds the top one. That window has all bits that the
-    /// float keeps, and some more. Setting its last bit if any below it is set then changes no rounding.
-    /// An `f32` rounds one limb, and an `f64` the sum of two.
+    /// float keeps, and some more. Setting its last bit if any below it is set then changes no
+    /// rounding. An `f32` rounds one limb, and an `f64` the sum of two.
     fn round_wide(&mut self, bits: &Bits, format: Format) -> Step<Number> {
         let window = if format == Format::F32 { NARROW } else { 2 * NARROW };
         let (step, mut rounded) = (window - format.fraction_bits() - GUARD_BITS, None);

@@ -73,8 +73,8 @@ impl Builder {
         Ok([Bits::join(digits.into_iter().rev()), self.resize(&remainder, a.width(), false)?])
     }
 
-    /// For a dividend below twice the divisor, and a divisor whose top bit is clear. Their difference
-    /// is then no larger than the divisor, so its top bit is its sign.
+    /// For a dividend below twice the divisor, and a divisor whose top bit is clear. Their
+    /// difference is then no larger than the divisor, so its top bit is its sign.
     ///
     /// Each limb becomes one number first. Otherwise every step would leave one more field.
     fn divide_once(&mut self, dividend: &Bits, divisor: &Bits) -> Step<[Bits; 2]> {

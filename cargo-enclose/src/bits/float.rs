@@ -1,8 +1,8 @@
 //! Between a float and its bits.
 //!
-//! A finite float with the exponent field E and the fraction F has the size (F + h·2^p)·g(E), where h
-//! is 1 unless E is 0, p counts the bits of F, and g(E) is the gap between such floats. Both ways,
-//! each step is exact in `f64`.
+//! A finite float with the exponent field E and the fraction F has the size (F + h·2^p)·g(E), where
+//! h is 1 unless E is 0, p counts the bits of F, and g(E) is the gap between such floats. Both
+//! ways, each step is exact in `f64`.
 
 use super::builder::{Builder, FALSE, Number, Step, TRUE, power};
 use super::fields::{Bits, Field, Source, width_of};
@@ -43,7 +43,8 @@ impl Builder {
         (gap, self.select(is_normal, hidden, none))
     }
 
-    /// A field of a float as fields of its fraction, its exponent and its sign. Others stay as they are.
+    /// A field of a float as fields of its fraction, its exponent and its sign. Others stay as they
+    /// are.
     pub(super) fn without_floats(&mut self, field: &Field) -> Step<Bits> {
         let Source::Float(x, format) = field.source else { return Ok(field.clone().into()) };
         let (digits, size) = (format.fraction_bits(), width_of(format) - 1);
@@ -179,7 +180,8 @@ impl Builder {
         Ok(self.select(is_finite, size, special))
     }
 
-    /// The condition that a float is in one of these classes, which are the bits of `llvm.is.fpclass`.
+    /// The condition that a float is in one of these classes, which are the bits of
+    /// `llvm.is.fpclass`.
     pub fn is_in_classes(&mut self, x: Number, classes: u32) -> Id {
         let (format, is_nan) = (self.format(x), self.is_nan(x));
         let is_met = match classes & 3 {

@@ -137,8 +137,8 @@ impl Builder {
         }
     }
 
-    /// The value of a field of a whole number. It is exact if it fits: scaling by a power of two and
-    /// `floor` round nothing, and nor does a difference whose result is a float.
+    /// The value of a field of a whole number. It is exact if it fits: scaling by a power of two
+    /// and `floor` round nothing, and nor does a difference whose result is a float.
     fn extract(
         &mut self,
         x: Number,

@@ -1,8 +1,8 @@
 //! The values of compiled code as nodes of a float program.
 //!
-//! A scalar is a row of bit fields, each a part of a constant, a condition, a whole number, a float or
-//! a pointer. Masks, shifts and `bitcast` only move fields about. Arithmetic reads them as numbers,
-//! which are whole `f64`s below 2^53 and so exact; wider ones go limb by limb.
+//! A scalar is a row of bit fields, each a part of a constant, a condition, a whole number, a float
+//! or a pointer. Masks, shifts and `bitcast` only move fields about. Arithmetic reads them as
+//! numbers, which are whole `f64`s below 2^53 and so exact; wider ones go limb by limb.
 
 mod arithmetic;
 mod builder;

@@ -33,8 +33,8 @@ impl Builder {
         }])
     }
 
-    /// A signed index that moves a pointer by less than 2^[`NEAR`] bytes. Any other is taken for poison,
-    /// which stands for every value. LLVM may compute an address before it tests the index.
+    /// A signed index that moves a pointer by less than 2^[`NEAR`] bytes. Any other is taken for
+    /// poison, which stands for every value. LLVM may compute an address before it tests the index.
     pub fn near(&mut self, index: &Bits, stride: u64) -> Step<Bits> {
         let Some(size) = stride.checked_ilog2() else { return Ok(index.clone()) };
         let width = NEAR.checked_sub(size).filter(|&it| it > 1).ok_or(FAR)?;
@@ -135,8 +135,8 @@ impl Builder {
         all.ok_or_else(|| POINTER_BITS.to_owned())
     }
 
-    /// Pointers into one object are in the order of their offsets, while those lie within it. No object
-    /// holds the address 0. Nothing else is known of where objects lie.
+    /// Pointers into one object are in the order of their offsets, while those lie within it. No
+    /// object holds the address 0. Nothing else is known of where objects lie.
     pub(super) fn compare_pointers(
         &mut self,
         predicate: Predicate,

@@ -9,8 +9,8 @@ use enclose_runtime::roundoff::{Format, Op, Whole};
 const AMOUNT_BITS: u32 = 8;
 
 impl Builder {
-    /// `shl`, `lshr` or `ashr`. It is poison for an amount of its width or more, and where a flag says
-    /// that shifting back gives the operand, but that does not.
+    /// `shl`, `lshr` or `ashr`. It is poison for an amount of its width or more, and where a flag
+    /// says that shifting back gives the operand, but that does not.
     pub fn shift(&mut self, shift: Shift, flags: Flags, x: &Bits, amount: &Bits) -> Step<Bits> {
         let is_small =
             self.is_less(amount, &Bits::constant(x.width().into(), amount.width()), false)?;
@@ -83,7 +83,8 @@ impl Builder {
         }
     }
 
-    /// `llvm.fshl` or `llvm.fshr`: a half of both operands joined, shifted by the amount modulo their width.
+    /// `llvm.fshl` or `llvm.fshr`: a half of both operands joined, shifted by the amount modulo
+    /// their width.
     pub fn funnel(&mut self, is_left: bool, [high, low, amount]: [&Bits; 3]) -> Step<Bits> {
         let (width, both) = (high.width(), Bits::join([low.clone(), high.clone()]));
         let amount = match width.is_power_of_two() {

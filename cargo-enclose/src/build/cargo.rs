@@ -98,7 +98,8 @@ pub fn compile(
         ])
         .arg(folder);
     command.env("RUSTC_WRAPPER", wrapper).env(FOLDER, folder).env("CARGO_INCREMENTAL", "0");
-    // A folder for intermediate files of the user's own choice would be shared with their other builds.
+    // A folder for intermediate files of the user's own choice would be shared with their other
+    // builds.
     command.env("CARGO_BUILD_BUILD_DIR", folder);
     command
         .envs(env::var_os("RUSTC_WRAPPER").filter(|it| !it.is_empty()).map(|outer| (OUTER, outer)));

@@ -15,7 +15,8 @@ pub const CODEGEN: &[&str] = &[
 pub const LIBRARY: &[&str] = &["--crate-type=rlib", "-Clinker-plugin-lto"];
 
 /// For one that is an executable to Cargo. As a library it would lose `main` and its tests, and a
-/// static that only those change would become a constant. With this, rustc makes no symbol internal.
+/// static that only those change would become a constant. With this, rustc makes no symbol
+/// internal.
 pub const EXECUTABLE: &[&str] = &["-Clink-dead-code"];
 
 /// For the link. It runs no pass but the one that drops what no proof reaches. That drops the code

@@ -68,7 +68,8 @@ pub fn symbols(rlib: &Path) -> Result<BTreeSet<String>, String> {
 }
 
 impl Compiler {
-    /// Cargo does not know of the wrapper's flags or the harness, so the folder is named after them.
+    /// Cargo does not know of the wrapper's flags or the harness, so the folder is named after
+    /// them.
     pub fn new(target_directory: &Path) -> Result<Self, String> {
         let version = run(rustc().arg("-vV"))?;
         let host = version

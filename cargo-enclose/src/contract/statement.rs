@@ -221,7 +221,8 @@ impl Contract {
         format!("at `{}`: {advice}", self.attribute.name_of(name))
     }
 
-    /// Adds the parameters and the `where` clause to a kernel, and gives the limbs of each parameter.
+    /// Adds the parameters and the `where` clause to a kernel, and gives the limbs of each
+    /// parameter.
     pub fn add_inputs(&self, kernel: &mut Kernel) -> Result<Vec<Vec<Id>>, String> {
         let inputs = add_limbs(kernel, &self.parameters);
         for (place, ends) in &self.wide {
@@ -269,7 +270,8 @@ impl Contract {
         terms.claim(kernel, &meanings, &floats).map_err(|it| self.worded(it))
     }
 
-    /// A kernel whose results are inputs too, and all of the claim that a run of the function can show.
+    /// A kernel whose results are inputs too, and all of the claim that a run of the function can
+    /// show.
     pub fn judged(&self) -> Result<(Kernel, Id), String> {
         let mut kernel = Builder::blank_kernel();
         let (inputs, results) =

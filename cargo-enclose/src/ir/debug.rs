@@ -23,7 +23,8 @@ impl fmt::Display for Place {
 }
 
 impl Module {
-    /// The places of a location, from the innermost function out through those that it is inlined in.
+    /// The places of a location, from the innermost function out through those that it is inlined
+    /// in.
     pub fn places(&self, location: Option<usize>) -> Vec<Place> {
         let calls =
             std::iter::successors(location, |&location| self.reference(location, "inlinedAt"));

@@ -1,4 +1,5 @@
-//! Reads the text of LLVM IR. A module is only indexed, and a function is parsed when a proof reaches it.
+//! Reads the text of LLVM IR. A module is only indexed, and a function is parsed when a proof
+//! reaches it.
 //!
 //! The grammar is that of LLVM's language reference. Any word that is not known here makes its
 //! instruction an [`Operation::Unknown`], which no proof may reach.

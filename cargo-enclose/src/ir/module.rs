@@ -49,7 +49,8 @@ impl Module {
         Self { text, symbols, types, metadata, layout }
     }
 
-    /// Whether its types lie in memory as [`Type`] has them. Pointers have 64 bits unless it says so.
+    /// Whether its types lie in memory as [`Type`] has them. Pointers have 64 bits unless it says
+    /// so.
     pub fn has_usual_layout(&self) -> bool {
         let layout = self.text[self.layout.clone()].split('"').nth(1).unwrap_or_default();
         let has = |wanted: &str| layout.split('-').any(|part| part == wanted);
@@ -82,7 +83,8 @@ impl Module {
         self.text[self.metadata[place].1..].lines().next()
     }
 
-    /// The function that an alias stands for, or else the name itself. LLVM merges equal functions so.
+    /// The function that an alias stands for, or else the name itself. LLVM merges equal functions
+    /// so.
     pub fn unalias<'a>(&'a self, name: &'a str) -> &'a str {
         let is_alias = |text: &&str| {
             let mut words = text

@@ -2,7 +2,8 @@
 
 use super::syntax::{Call, Callee, Instruction, Label, Operand, Operation};
 
-/// A part of a function, after which control only moves on to later parts or leaves a loop around it.
+/// A part of a function, after which control only moves on to later parts or leaves a loop around
+/// it.
 #[derive(Debug, PartialEq)]
 pub enum Region {
     Block(Label),

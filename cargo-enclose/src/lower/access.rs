@@ -122,8 +122,8 @@ impl Lowering<'_> {
         Ok(self.builder.is_outside(offset, 0.0, last + 1.0))
     }
 
-    /// What an access of so many bytes may reach. It is undefined behaviour outside a live object, or
-    /// at an address that may not be aligned as it says.
+    /// What an access of so many bytes may reach. It is undefined behaviour outside a live object,
+    /// or at an address that may not be aligned as it says.
     fn reach(&mut self, address: &Value, bytes: u64, alignment: u64) -> Step<Vec<Reach>> {
         let mut reaches = Vec::new();
         for target in
@@ -213,7 +213,8 @@ impl Lowering<'_> {
                             column.iter().map(|bits| bits.as_big(is_signed)?.to_f64()),
                         )
                     });
-                    // Either reading has the same bits. The one with the smaller jumps is the one meant.
+                    // Either reading has the same bits. The one with the smaller jumps is the one
+                    // meant.
                     let jump = |all: &Vec<f64>| {
                         all.windows(2).map(|pair| (pair[0] - pair[1]).abs()).fold(0.0, f64::max)
                     };
@@ -253,8 +254,9 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// `None` if it reaches nothing. A check then fails on every input that gets here, and none goes
-    /// on. That ends a loop over a slice where the ranges do not show that the slice has ended.
+    /// `None` if it reaches nothing. A check then fails on every input that gets here, and none
+    /// goes on. That ends a loop over a slice where the ranges do not show that the slice has
+    /// ended.
     pub fn load(&mut self, address: &Value, ty: &Type, alignment: u64) -> Step<Option<Value>> {
         Ok(self.read(address, ty, alignment)?.map(|bits| loaded(&bits, ty)))
     }

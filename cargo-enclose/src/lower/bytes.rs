@@ -35,8 +35,8 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// `memcmp` or `bcmp`. The first bytes that differ decide the sign of the one, and that the other
-    /// is not zero. C says no more of the results.
+    /// `memcmp` or `bcmp`. The first bytes that differ decide the sign of the one, and that the
+    /// other is not zero. C says no more of the results.
     pub fn compare_bytes(
         &mut self,
         is_ordered: bool,
@@ -122,7 +122,8 @@ impl Lowering<'_> {
         Ok(pieces)
     }
 
-    /// The address of a piece. Where that is not in the run it has no target, so nothing is accessed.
+    /// The address of a piece. Where that is not in the run it has no target, so nothing is
+    /// accessed.
     fn address_in(&mut self, address: &Value, piece: Piece) -> Step<Value> {
         let builder = &mut self.builder;
         let (spoiled, outer) = (builder.is_spoiled(address.scalar()?), builder.poison);

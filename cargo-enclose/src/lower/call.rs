@@ -31,12 +31,14 @@ impl Lowering<'_> {
                 .and_then(|format| without_suffix(name, format)),
         };
         let function = function.ok_or_else(unknown)?;
-        // The model lets a least or a greatest of two zeros be either, which is all that `nsz` frees there.
+        // The model lets a least or a greatest of two zeros be either, which is all that `nsz`
+        // frees there.
         if flags.nsz && !function.starts_with("min") && !function.starts_with("max") {
             return Err(format!("`nsz` on {}", unknown()));
         }
         if let Some(value) = self.float_function(function, flags, args, first)? {
-            // An intrinsic may become a call of its namesake, which the module must then leave to the library.
+            // An intrinsic may become a call of its namesake, which the module must then leave to
+            // the library.
             let namesake =
                 format!("{function}{}", if first.lane().bits() == 32 { "f" } else { "" });
             let is_own = self.module.defines(&namesake);

@@ -70,7 +70,8 @@ pub fn lower(
 }
 
 impl Lowering<'_> {
-    /// The entry reads each parameter from a slot of one array, and writes each result to a slot of another.
+    /// The entry reads each parameter from a slot of one array, and writes each result to a slot of
+    /// another.
     fn run_entry(
         mut self,
         symbol: &str,

@@ -105,8 +105,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// Unrolls a loop. Its turns count from the first in which the inputs decide what goes on. A branch
-    /// that no input takes may be left after that, and on it the loop need never end.
+    /// Unrolls a loop. Its turns count from the first in which the inputs decide what goes on. A
+    /// branch that no input takes may be left after that, and on it the loop need never end.
     fn run_loop(&mut self, frame: &mut Frame, labels: &[Label], inner: &[Region]) {
         let (mut turns, mut all_turns, mut last) = (0, 0, None);
         while self.halt.is_none() {
@@ -251,8 +251,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The part of a branch where a condition holds, unless no input is left. Over the reals, a branch
-    /// may be taken that no float takes.
+    /// The part of a branch where a condition holds, unless no input is left. Over the reals, a
+    /// branch may be taken that no float takes.
     fn narrowed(&self, branch: &Branch, condition: Id) -> Option<Branch> {
         let Builder { kernel, ulps, keeps_ideals, .. } = &self.builder;
         match condition {
@@ -321,7 +321,8 @@ impl Lowering<'_> {
         self.enter(frame, from, default)
     }
 
-    /// Sends the inputs for which a condition holds to a block, and tells whether any others are left.
+    /// Sends the inputs for which a condition holds to a block, and tells whether any others are
+    /// left.
     fn divert(&mut self, frame: &mut Frame, from: Label, condition: Id, to: Label) -> Step<bool> {
         match condition {
             FALSE => return Ok(true),

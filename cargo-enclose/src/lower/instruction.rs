@@ -91,7 +91,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A divisor that may be poison or zero is undefined behaviour, as is a quotient that overflows.
+    /// A divisor that may be poison or zero is undefined behaviour, as is a quotient that
+    /// overflows.
     fn require_divisor(&mut self, binary: Binary, operands: &[Value]) -> Step<()> {
         let (Binary::Quotient { is_signed } | Binary::Remainder { is_signed }) = binary else {
             return Ok(());
@@ -151,7 +152,8 @@ impl Lowering<'_> {
         Ok(floats)
     }
 
-    /// With `nnan` a NaN among the operands and the result gives poison, and with `ninf` an infinity.
+    /// With `nnan` a NaN among the operands and the result gives poison, and with `ninf` an
+    /// infinity.
     fn taint_unless_finite(&mut self, x: Number, flags: Flags) {
         let is_nan = if flags.nnan { self.builder.is_nan(x) } else { FALSE };
         let is_infinite = if flags.ninf { self.builder.is_infinite(x) } else { FALSE };

@@ -8,7 +8,8 @@ use crate::ir::{Flags, Type};
 use enclose_runtime::number::{Binary, Function};
 use enclose_runtime::roundoff::{Format, Op, Whole};
 
-/// The greatest exponent of `powi`, as the bound on its error needs one, and the most that it may take.
+/// The greatest exponent of `powi`, as the bound on its error needs one, and the most that it may
+/// take.
 const MAX_EXPONENT: f64 = 65_536.0;
 const MAX_EXPONENTS: f64 = 256.0;
 

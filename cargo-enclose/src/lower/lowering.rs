@@ -97,8 +97,8 @@ impl Lowering<'_> {
 
     /// Demands that a condition never holds on the branch in hand.
     ///
-    /// Whatever is lowered later may take it that it did not. Up to the first check that fails on some
-    /// input every value is right, so that check fails in the kernel too.
+    /// Whatever is lowered later may take it that it did not. Up to the first check that fails on
+    /// some input every value is right, so that check fails in the kernel too.
     pub fn forbid(&mut self, condition: Id, kind: Kind, what: &str) {
         if !self.builder.may_hold(condition) {
             return;

@@ -59,8 +59,8 @@ impl Lowering<'_> {
         self.symbols[name]
     }
 
-    /// An operation on scalars, or on each lane of vectors. It gives poison where an operand is poison,
-    /// and where it taints the builder.
+    /// An operation on scalars, or on each lane of vectors. It gives poison where an operand is
+    /// poison, and where it taints the builder.
     pub fn lanewise(
         &mut self,
         operands: &[Value],

@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 /// A condition on a path, and the share of the ways from there that it stands for.
 ///
-/// Each side of a branch has half. So two states whose shares add up to 1 are all that is left of what
-/// their common path led to, and they need no condition of their own once they are merged.
+/// Each side of a branch has half. So two states whose shares add up to 1 are all that is left of
+/// what their common path led to, and they need no condition of their own once they are merged.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Turn {
     pub condition: Id,
@@ -47,7 +47,8 @@ impl State {
     }
 
     /// One state for all that have come to a block. Those that parted last are merged first, which
-    /// keeps the conditions as simple as the source had them. Only the registers that escape are kept.
+    /// keeps the conditions as simple as the source had them. Only the registers that escape are
+    /// kept.
     pub fn merge_all(
         mut states: Vec<Self>,
         escapes: &[bool],

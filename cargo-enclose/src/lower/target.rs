@@ -1,4 +1,5 @@
-//! What is particular to a processor: a few intrinsics of SSE, and assembly of one plain instruction.
+//! What is particular to a processor: a few intrinsics of SSE, and assembly of one plain
+//! instruction.
 
 use super::instruction::format_of;
 use super::lowering::Lowering;
@@ -76,8 +77,8 @@ impl Lowering<'_> {
         value.map(Some)
     }
 
-    /// An intrinsic that does to the first lanes what its kin does to all. The other lanes are those
-    /// of its first operand.
+    /// An intrinsic that does to the first lanes what its kin does to all. The other lanes are
+    /// those of its first operand.
     fn on_first_lane(&mut self, name: &str, call: &Call, args: &[Value]) -> Step<Option<Value>> {
         let packed = match name {
             "sse.min.ss" | "sse.max.ss" | "sse.cmp.ss" => name.replace(".ss", ".ps"),
@@ -92,8 +93,8 @@ impl Lowering<'_> {
         Ok(Some(lanes.into_iter().collect()))
     }
 
-    /// A float as a signed integer, truncated by `cvtt` and rounded by `cvt`. What is no value of the
-    /// type gives the least one.
+    /// A float as a signed integer, truncated by `cvtt` and rounded by `cvt`. What is no value of
+    /// the type gives the least one.
     fn converted(&mut self, name: &str, (bits, format): (&Bits, Format), width: u32) -> Step<Bits> {
         let (builder, end) = (&mut self.builder, power(width - 1));
         let rounding = if name.contains("cvtt") { Whole::Trunc } else { Whole::RoundTiesEven };

@@ -18,7 +18,8 @@ const MODEL_SAMPLES: u64 = 256;
 const LEAST_SAMPLES: usize = 16;
 /// The further inputs on which the real function runs, if a first search decides nothing.
 const SAMPLES: u64 = 1 << 18;
-/// The effort of each round of searches in percent, and the most inputs that are swept if it leaves some open.
+/// The effort of each round of searches in percent, and the most inputs that are swept if it leaves
+/// some open.
 const ROUNDS: [(u64, f64); 4] =
     [(10, (1 << 22) as f64), (USUAL_EFFORT, (1 << 28) as f64), (800, MAX_SWEPT), (6400, MAX_SWEPT)];
 const USUAL_EFFORT: u64 = 100;
@@ -176,7 +177,8 @@ impl Attempt<'_> {
         ))
     }
 
-    /// Holds the model against the real function on samples. Few may meet a `where` clause by chance.
+    /// Holds the model against the real function on samples. Few may meet a `where` clause by
+    /// chance.
     fn check_model(&mut self) -> Result<(), Stop> {
         let mut compared = 0;
         for turn in (0..MODEL_SAMPLES).take_while(|_| !self.settings.is_late()) {
@@ -312,8 +314,8 @@ impl Attempt<'_> {
         Ok(Proved { range, roundoff: claim.roundoff.and(Some(roundoff)), ulps: *ulps, swept })
     }
 
-    /// Holds the results that are in a range and meet the claim, whatever the code. One that is near a
-    /// formula is thus near the range of that formula.
+    /// Holds the results that are in a range and meet the claim, whatever the code. One that is
+    /// near a formula is thus near the range of that formula.
     fn claimed_range(&self, range: Floats) -> Floats {
         let ((kernel, claim), mut settings) = (self.judged, self.settings.clone());
         if self.lowered.claim.parts.iter().all(|part| part.accuracy.is_none())

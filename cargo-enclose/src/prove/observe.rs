@@ -162,7 +162,8 @@ impl Observer<'_> {
         }
     }
 
-    /// Whether some floats hold the results, each as so many limbs. The zero of an integer has no sign.
+    /// Whether some floats hold the results, each as so many limbs. The zero of an integer has no
+    /// sign.
     fn holds(&self, floats: &[Floats], slots: &[u128], limbs: impl Iterator<Item = usize>) -> bool {
         let real = self.contract.results.iter().zip(slots).zip(limbs).flat_map(
             |((leaf, &slot), limbs)| {
@@ -174,8 +175,8 @@ impl Observer<'_> {
         real.zip(floats).all(|(real, floats)| real.intersect(*floats).is_some())
     }
 
-    /// Runs the input at which a search has failed. No run shows the round-off, so a claim about that
-    /// is refuted where the model says so and the run gives just the results that it says.
+    /// Runs the input at which a search has failed. No run shows the round-off, so a claim about
+    /// that is refuted where the model says so and the run gives just the results that it says.
     pub fn confirm(
         &mut self,
         failure: &Failure,

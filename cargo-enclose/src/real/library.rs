@@ -75,7 +75,8 @@ impl Function<'_> {
         for run in 0..runs {
             let (inputs, outputs) =
                 (&mut inputs[run * self.inputs..], &mut outputs[run * self.outputs..]);
-            // SAFETY: There is a slot for each number in the types that the function has told of itself.
+            // SAFETY: There is a slot for each number in the types that the function has told of
+            // itself.
             unsafe { entry(inputs.as_mut_ptr(), outputs.as_mut_ptr()) };
         }
         outputs

@@ -13,8 +13,8 @@ pub fn count(batches: &[Batch], inputs: &[Input]) -> f64 {
     batches.iter().map(|batch| batch.count(inputs)).sum()
 }
 
-/// Batches that hold all these boxes. Boxes that differ in their last side alone are joined where they
-/// overlap, and if all have more inputs than the whole range, that is the one batch.
+/// Batches that hold all these boxes. Boxes that differ in their last side alone are joined where
+/// they overlap, and if all have more inputs than the whole range, that is the one batch.
 pub fn without_overlap(mut boxes: Vec<Vec<Floats>>, inputs: &[Input]) -> Vec<Batch> {
     let ends = |sides: &[Floats]| Vec::from_iter(sides.iter().flat_map(|side| [side.lo, side.hi]));
     let order = |a: &Vec<f64>, b: &Vec<f64>| {
@@ -41,8 +41,8 @@ pub fn without_overlap(mut boxes: Vec<Vec<Floats>>, inputs: &[Input]) -> Vec<Bat
 
 /// Judges a proof on all inputs of the batches, up to the first that is in doubt.
 ///
-/// A batch leaves the stack only when it is cut in two or judged, and a worker stops only at an empty
-/// stack or an outcome. So if no worker has an outcome, the claim holds on every input.
+/// A batch leaves the stack only when it is cut in two or judged, and a worker stops only at an
+/// empty stack or an outcome. So if no worker has an outcome, the claim holds on every input.
 pub fn sweep(
     (program, symbol): (&Program, &str),
     batches: Vec<Batch>,

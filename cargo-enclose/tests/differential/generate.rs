@@ -48,7 +48,8 @@ fn types(kind: u8) -> Vec<Type> {
     }
 }
 
-/// The name and the source of one function for each form, in which other forms come before or after it.
+/// The name and the source of one function for each form, in which other forms come before or after
+/// it.
 pub fn functions(seed: u64) -> Vec<(String, String)> {
     let (forms, mut random) = (forms(), Random::new(seed, "functions"));
     let others = Vec::from_iter(forms.iter().copied().filter(|form| !form.is_open));

@@ -1,6 +1,7 @@
 //! Holds the model of generated functions against their compiled code.
 //!
-//! `ENCLOSE_SEEDS=a..b` runs the seeds from `a` to below `b`, and `ENCLOSE_ONLY=f,g` only those functions.
+//! `ENCLOSE_SEEDS=a..b` runs the seeds from `a` to below `b`, and `ENCLOSE_ONLY=f,g` only those
+//! functions.
 
 mod compare;
 mod generate;
@@ -55,7 +56,8 @@ fn the_model_agrees_with_the_compiled_code() {
     for seed in seeds() {
         let functions = generate::functions(seed);
         let manifest = write_crate(&functions);
-        // Cargo looks for its configuration from the working directory up, and not from the manifest.
+        // Cargo looks for its configuration from the working directory up, and not from the
+        // manifest.
         let config = manifest.with_file_name(".cargo/config.toml");
         let [manifest, config] = [manifest, config].map(|path| path.display().to_string());
         let common = ["--offline", "--manifest-path", &manifest, "--config", &config];

@@ -123,7 +123,8 @@ impl<'m> Expansion<'m> {
     }
 }
 
-/// Adds the other way to each refusal that is about the guard's own limits, as those name it or them.
+/// Adds the other way to each refusal that is about the guard's own limits, as those name it or
+/// them.
 fn point_to_proof(errors: Error) -> Error {
     let mut all = errors.into_iter().map(|error| {
         let message = error.to_string();

@@ -108,8 +108,8 @@ fn list(items: impl DoubleEndedIterator<Item = TokenStream>) -> TokenStream {
     items.rfold(quote!(()), |rest, item| quote!((#item, #rest)))
 }
 
-/// A symbol whose end is the same in a crate and in its build for tests, and differs from every other
-/// proof's in either.
+/// A symbol whose end is the same in a crate and in its build for tests, and differs from every
+/// other proof's in either.
 fn symbol(unit: &str, (name, fields): (&syn::Ident, &[String])) -> String {
     static SEEN: Mutex<BTreeMap<u64, u32>> = Mutex::new(BTreeMap::new());
     let (place, mut hasher) = (Span::call_site().unwrap(), DefaultHasher::new());

@@ -1,4 +1,5 @@
-//! `#[proof]`: checks the attribute's syntax, and in a build for `cargo enclose` exports the function.
+//! `#[proof]`: checks the attribute's syntax, and in a build for `cargo enclose` exports the
+//! function.
 
 mod entry;
 
@@ -25,7 +26,8 @@ pub fn proof(attribute: TokenStream, item: TokenStream, package: Package) -> Tok
             .transpose()?;
         Ok(quote!(#report #entry))
     });
-    // The function's own tokens go on, so that rustc reads just what it would without the attribute.
+    // The function's own tokens go on, so that rustc reads just what it would without the
+    // attribute.
     let added = added.unwrap_or_else(syn::Error::into_compile_error);
     quote!(#[allow(dead_code)] #item #added)
 }

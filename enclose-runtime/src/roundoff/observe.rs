@@ -54,7 +54,8 @@ impl<'a> Predictor<'a> {
             .collect()
     }
 
-    /// `None` unless the point is proved to meet the `where` clause. Inputs beyond it take any value.
+    /// `None` unless the point is proved to meet the `where` clause. Inputs beyond it take any
+    /// value.
     pub fn at(&mut self, point: &[f64]) -> Option<Prediction> {
         let (kernel, mut cell) = (self.0.kernel(), Cell::at(point));
         cell.inputs.extend(kernel.inputs[point.len()..].iter().map(|input| input.range));
@@ -118,8 +119,8 @@ impl<'a> Judge<'a> {
         status.map_or(Some(false), |_| self.runner.evaluator.assumption())
     }
 
-    /// Rules on runs, given as a column for each of the kernel's inputs. It is quick where successive
-    /// runs are near straight lines in the input `axis`.
+    /// Rules on runs, given as a column for each of the kernel's inputs. It is quick where
+    /// successive runs are near straight lines in the input `axis`.
     pub fn rule(&mut self, columns: &[Vec<f64>], axis: usize) -> Ruling {
         let (count, mut place, mut ruling) =
             (columns.first().map_or(1, Vec::len), 0, Ruling::Holds);
@@ -157,7 +158,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Whether the claim holds on a cell that holds these runs: their box, cut to a band around a line.
+    /// Whether the claim holds on a cell that holds these runs: their box, cut to a band around a
+    /// line.
     fn holds_on(&mut self, columns: &[&[f64]], axis: usize) -> bool {
         let Some(sides) = columns.iter().map(|column| span([column], |[x]| x)).collect() else {
             return false;
@@ -201,9 +203,9 @@ fn span<const N: usize>(columns: [&[f64]; N], number: impl Fn([f64; N]) -> f64) 
 
 /// A slope `s`, a place `a` and an interval that holds `y - s(x - a)` for each point.
 ///
-/// The difference, the product and the last difference each round by at most ε/2 of a number that is
-/// at most |y| + |s(x - a)|, and the product may lose the least float to underflow. An overflow leaves
-/// a number that is not finite, and then there is no band.
+/// The difference, the product and the last difference each round by at most ε/2 of a number that
+/// is at most |y| + |s(x - a)|, and the product may lose the least float to underflow. An overflow
+/// leaves a number that is not finite, and then there is no band.
 fn band([xs, ys]: [&[f64]; 2], x: Floats, y: Floats) -> Option<(f64, f64, Interval)> {
     // Any slope is sound. That over many pairs of points is less tilted by their rounding.
     let rise = |all: &[f64]| {

@@ -66,7 +66,8 @@ impl Refuter {
         Ok(())
     }
 
-    /// One descent, and where it ends. They start in turn from the hint, within `cell`, and anywhere.
+    /// One descent, and where it ends. They start in turn from the hint, within `cell`, and
+    /// anywhere.
     pub fn descend(&mut self, runner: &mut Runner, cell: &Cell) -> Result<Vec<f64>, Failure> {
         let (inputs, whole) = (&runner.kernel().inputs, Cell::whole(runner.kernel()));
         let check = self.checks.get(self.descents % self.checks.len().max(1)).copied().unwrap_or(0);
@@ -118,8 +119,8 @@ impl Refuter {
         2.0 * random_share(&mut self.random) - 1.0
     }
 
-    /// How far an input is from meeting the `where` clause, and then from failing with this machine's
-    /// library. So a descent first finds its way into a thin band.
+    /// How far an input is from meeting the `where` clause, and then from failing with this
+    /// machine's library. So a descent first finds its way into a thin band.
     fn try_at(
         &mut self,
         runner: &mut Runner,

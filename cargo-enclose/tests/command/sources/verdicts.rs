@@ -1,4 +1,5 @@
-//! Each module is named after the verdict of its proofs. A false claim mostly fails where no sample is.
+//! Each module is named after the verdict of its proofs. A false claim mostly fails where no sample
+//! is.
 
 mod proved {
     use enclose_macros::proof;

@@ -142,7 +142,8 @@ impl Evaluator<'_> {
         Some(Split::Condition { id, ideal: false })
     }
 
-    /// The split at the middle step of a rounding to whole numbers, an exponent or an `ulp`, if it has steps.
+    /// The split at the middle step of a rounding to whole numbers, an exponent or an `ulp`, if it
+    /// has steps.
     pub fn split_at_step(&self, id: Id) -> Option<Split> {
         let (node, value) = (&self.nodes[id], self.slots[id].value);
         let (Floats { lo, hi, .. }, operand) = (value, self.slots[node.args[0]].value);

@@ -10,7 +10,8 @@ use crate::roundoff::program::Kernel;
 /// A program of more nodes than this has unrolled a loop.
 const LONG: usize = 600;
 
-/// An input that is `slope * (x - about)` plus a number in `offset`, where `x` is the earlier node `along`.
+/// An input that is `slope * (x - about)` plus a number in `offset`, where `x` is the earlier node
+/// `along`.
 pub(crate) struct Line {
     pub id: Id,
     pub along: Id,

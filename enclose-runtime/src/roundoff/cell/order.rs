@@ -108,8 +108,8 @@ impl Order<'_> {
         }
     }
 
-    /// A branch of an open choice that is an operand of its comparison is chosen only on one side of
-    /// the other operand, as in a clamp. Beside a NaN it may be anything.
+    /// A branch of an open choice that is an operand of its comparison is chosen only on one side
+    /// of the other operand, as in a clamp. Beside a NaN it may be anything.
     fn choice(&self, node: &Node, value: Floats) -> Option<Floats> {
         let Some(([x, y], [less, other])) =
             comparison(self.nodes, node).filter(|_| node.format != Format::Exact)

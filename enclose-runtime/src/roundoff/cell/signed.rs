@@ -39,7 +39,8 @@ impl Signed {
     }
 }
 
-/// For a choice by `x < y` or by its opposite: `x` and `y`, and the branches where that holds and not.
+/// For a choice by `x < y` or by its opposite: `x` and `y`, and the branches where that holds and
+/// not.
 pub(super) fn comparison(nodes: &[Node], choice: &Node) -> Option<([Id; 2], [Id; 2])> {
     let Node { op: Op::Select, args: [condition, a, b], .. } = *choice else { return None };
     let (test, branches) = match nodes[condition] {

@@ -19,7 +19,8 @@ pub enum Bitwise {
     Xor,
 }
 
-/// The whole number from 0 to `most` that is nearest `x`, and 0 for NaN. It never falls as `x` grows.
+/// The whole number from 0 to `most` that is nearest `x`, and 0 for NaN. It never falls as `x`
+/// grows.
 fn natural(x: f64, most: f64) -> u64 {
     whole(x.round().clamp(0.0, most)).unwrap_or(0)
 }
@@ -39,8 +40,8 @@ impl Bitwise {
         }
     }
 
-    /// All numbers in a range share the bits above the highest one in which its ends differ. Clearing
-    /// a bit never raises a number, and setting one never lowers it.
+    /// All numbers in a range share the bits above the highest one in which its ends differ.
+    /// Clearing a bit never raises a number, and setting one never lowers it.
     pub(super) fn range(self, a: Floats, b: Floats) -> Floats {
         let [a, b] = [a, b].map(|x| naturals(x, MAX_OPERAND));
         let [(a_set, a_free), (b_set, b_free)] = [a, b].map(|(lo, hi)| {
@@ -76,7 +77,8 @@ pub(super) fn exponents(format: Format, x: Floats) -> Floats {
     if x.nan { numbers.hull(Floats::point(top)) } else { numbers }
 }
 
-/// The least size that has this exponent field, which is at least 1. It is infinite beyond the floats.
+/// The least size that has this exponent field, which is at least 1. It is infinite beyond the
+/// floats.
 pub(crate) fn least_with_exponent(format: Format, field: f64) -> f64 {
     let biased =
         natural(field - format.bias() + Format::F64.bias(), 2.0 * Format::F64.bias() + 1.0);

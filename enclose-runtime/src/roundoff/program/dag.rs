@@ -310,7 +310,8 @@ impl Program {
         single.then_some((value.lo, op.is_condition() || ideal == value.reals()))
     }
 
-    /// The floats that an operation gives on nodes with these floats, if a library is within `ulps`.
+    /// The floats that an operation gives on nodes with these floats, if a library is within
+    /// `ulps`.
     pub fn floats(op: Op, format: Format, args: &[(Id, Floats)], ulps: f64) -> Floats {
         let (node, values) = Self::node_with_values(op, format, args);
         compute(&node, &values, Library::within(ulps))

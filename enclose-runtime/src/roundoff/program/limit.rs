@@ -25,8 +25,8 @@ impl Program {
         limbs.iter().copied().rev().reduce(join).expect("a number has a limb")
     }
 
-    /// The condition `x < limit` if `below`, and otherwise `x > limit`. If it is `assumed`, a search
-    /// may split cases on it.
+    /// The condition `x < limit` if `below`, and otherwise `x > limit`. If it is `assumed`, a
+    /// search may split cases on it.
     pub fn beyond(&mut self, x: Id, limit: &Rational, below: bool, assumed: bool) -> Id {
         // Intervals lose the low limb. The high one decides, unless it is that of the limit.
         if let Some(&[high, low]) = self.limbs.get(&x).filter(|_| self.value(x).is_none()) {

@@ -44,7 +44,8 @@ pub fn covers(name: &str, path: &str) -> bool {
     path.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
 }
 
-/// The place among `names` of the range that applies to the number at `path`: the most specific one.
+/// The place among `names` of the range that applies to the number at `path`: the most specific
+/// one.
 pub fn range_of<'n>(names: impl Iterator<Item = &'n str>, path: &str) -> Option<usize> {
     let covering = names.enumerate().filter(|(_, name)| covers(name, path));
     covering.max_by_key(|(_, name)| name.len()).map(|(place, _)| place)

@@ -71,7 +71,8 @@ pub fn run(arguments: &Arguments) -> Result<Status, String> {
     })
 }
 
-/// A flag that Ctrl-C sets from now on. If the system refuses a handler, Ctrl-C keeps its usual meaning.
+/// A flag that Ctrl-C sets from now on. If the system refuses a handler, Ctrl-C keeps its usual
+/// meaning.
 fn watch_interrupts() -> &'static AtomicBool {
     let interrupted: &Arc<_> = Box::leak(Box::new(Arc::new(AtomicBool::new(false))));
     let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone());

@@ -19,15 +19,20 @@ pub const LIBRARY: &[&str] = &["--crate-type=rlib", "-Clinker-plugin-lto"];
 /// internal.
 pub const EXECUTABLE: &[&str] = &["-Clink-dead-code"];
 
-/// For the link. It runs no pass but the one that drops what no proof reaches. That drops the code
-/// which changes a static too, and any further pass might take the static for a constant.
-pub const LINK: &[&str] = &[
-    "--crate-type=cdylib",
+/// For both links of a driver.
+pub const LINK: &[&str] = &["-Clto=fat", "-Ccodegen-units=1"];
+
+/// For the one that gives the code to run.
+pub const RUNNABLE: &[&str] = &["--crate-type=cdylib"];
+
+/// For the one that gives the IR, which runs no pass. LLVM would drop the code that changes a
+/// static, as no proof reaches it, and then take the static for a constant. rustc merges the crates
+/// only if it links them, and an archive of bitcode spares it the machine code.
+pub const IR: &[&str] = &[
+    "--crate-type=staticlib",
     "--emit=llvm-ir,link",
-    "-Clto=fat",
-    "-Ccodegen-units=1",
     "-Cno-prepopulate-passes",
-    "-Cpasses=globaldce",
+    "-Clinker-plugin-lto",
 ];
 
 /// For the harness and the driver. Crates of either strategy can be linked to that.

@@ -1,6 +1,6 @@
 //! Runs rustc itself: for the harness, and to link a crate with proofs.
 
-use super::flags::{CODEGEN, EXECUTABLE, HARNESS, LIBRARY, LINK, OWN};
+use super::flags::{CODEGEN, EXECUTABLE, HARNESS, IR, LIBRARY, LINK, OWN, RUNNABLE};
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -80,7 +80,7 @@ impl Compiler {
         (
             &version,
             env!("CARGO_PKG_VERSION"),
-            [CODEGEN, EXECUTABLE, LIBRARY, LINK, OWN],
+            [CODEGEN, EXECUTABLE, IR, LIBRARY, LINK, OWN, RUNNABLE],
             HARNESS_SOURCE,
             DRIVER_SOURCE,
         )
@@ -109,6 +109,31 @@ impl Compiler {
         Ok(())
     }
 
+    fn compile_driver(
+        &self,
+        rlib: &Path,
+        native_paths: &[String],
+        flags: &[&str],
+        folder: &Path,
+    ) -> Result<String, String> {
+        let (mut command, mut proofs) =
+            (self.compile("driver", DRIVER_SOURCE)?, OsString::from("proofs="));
+        proofs.push(rlib);
+        command.args(LINK).args(flags).arg("--out-dir").arg(folder);
+        command.arg("--extern").arg(proofs).arg("-L").arg(&self.folder);
+        for profile in [self.folder.join(&self.host).join("release"), self.folder.join("release")] {
+            let mut path = OsString::from("dependency=");
+            path.push(profile.join("deps"));
+            command.arg("-L").arg(path);
+        }
+        command.args(native_paths.iter().flat_map(|path| ["-L", path]));
+        // A crate with a panic handler of its own cannot be linked with that of `std`.
+        run(&mut command).or_else(|error| match error.contains("`panic_impl`") {
+            true => run(command.args(["--cfg", "bare"])),
+            false => Err(error),
+        })
+    }
+
     /// Links an rlib, unless that has been done since it was built.
     pub fn link(
         &self,
@@ -128,23 +153,8 @@ impl Compiler {
             fs::create_dir_all(&folder)
                 .and_then(|()| fs::write(&stamp, ""))
                 .map_err(failed(&folder))?;
-            let (mut command, mut proofs) =
-                (self.compile("driver", DRIVER_SOURCE)?, OsString::from("proofs="));
-            proofs.push(rlib);
-            command.args(LINK).arg("--out-dir").arg(&folder);
-            command.arg("--extern").arg(proofs).arg("-L").arg(&self.folder);
-            for profile in
-                [self.folder.join(&self.host).join("release"), self.folder.join("release")]
-            {
-                let mut path = OsString::from("dependency=");
-                path.push(profile.join("deps"));
-                command.arg("-L").arg(path);
-            }
-            command.args(native_paths.iter().flat_map(|path| ["-L", path]));
-            run(&mut command).or_else(|error| match error.contains("`panic_impl`") {
-                true => run(command.args(["--cfg", "bare"])),
-                false => Err(error),
-            })?;
+            self.compile_driver(rlib, native_paths, IR, &folder)?;
+            self.compile_driver(rlib, native_paths, RUNNABLE, &folder)?;
             fs::write(&stamp, built).map_err(failed(&stamp))?;
         }
         Ok(Linked { library, ir, symbols, shipped: None })

@@ -113,6 +113,16 @@ fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
 }
 
 #[test]
+fn a_crate_may_have_a_panic_handler_of_its_own() {
+    let source = "#![no_std]
+        #[panic_handler] fn halt(_: &core::panic::PanicInfo) -> ! { loop {} }
+        #[enclose_macros::proof(n in 0..127 => result <= 254)] fn twice(n: u8) -> u8 { n * 2 }";
+    let manifest = manifest("handler", "[workspace]\n[profile.release]\npanic = 'abort'");
+    let package = Package::new("handler", &[("Cargo.toml", &manifest), ("src/lib.rs", source)]);
+    assert_eq!(verdicts(&package.run(&["--json", "--lib"])), ["handler::twice proved"]);
+}
+
+#[test]
 fn bad_input_is_status_2_with_its_cause_and_each_edit_is_built() {
     let package = Package::library("bad", "");
     let ranges =

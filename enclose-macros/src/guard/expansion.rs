@@ -123,12 +123,11 @@ impl<'m> Expansion<'m> {
     }
 }
 
-/// Adds the other way to each refusal that is about the guard's own limits, as those name it or
-/// them.
+/// Adds the other way to each refusal that is about the limits of a guard, as these words show.
 fn point_to_proof(errors: Error) -> Error {
     let mut all = errors.into_iter().map(|error| {
         let message = error.to_string();
-        if !["guard", "#[kernels]", "limit"].iter().any(|word| message.contains(word)) {
+        if !["guard", "#[kernels]", "limit", "constant"].iter().any(|word| message.contains(word)) {
             return error;
         }
         let message = format!(

@@ -42,7 +42,7 @@ fn assert_comes_back(x: Interval) {
     assert_eq!(from_str::<Interval>(&text).unwrap(), x, "{text}");
     assert_eq!(from_value::<Interval>(to_value(x).unwrap()).unwrap(), x);
     assert_eq!(from_value::<Interval>(from_str(&text).unwrap()).unwrap(), x);
-    assert_eq!(postcard::from_bytes(&postcard::to_allocvec(&x).unwrap()), Ok(x));
+    assert_eq!(postcard::from_bytes(&postcard::to_vec(&x).unwrap()), Ok(x));
     let wrapped = Flattened { inner: Untagged::Bounds { range: x } };
     assert_eq!(from_str::<Flattened>(&to_string(&wrapped).unwrap()).unwrap(), wrapped);
 }

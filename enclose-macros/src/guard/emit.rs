@@ -3,7 +3,7 @@
 use super::confirm::{Anchor, Obligation, at};
 use super::contract::Contract;
 use super::prove::Bounds;
-use super::source::{Condition, address, resugar};
+use super::source::{Condition, address, resugar, shorten};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
@@ -142,6 +142,11 @@ impl VisitMut for Additions {
     fn visit_impl_item_fn_mut(&mut self, item: &mut syn::ImplItemFn) {
         visit_mut::visit_impl_item_fn_mut(self, item);
         self.function(&mut item.attrs, &mut item.block);
+    }
+
+    fn visit_receiver_mut(&mut self, receiver: &mut syn::Receiver) {
+        visit_mut::visit_receiver_mut(self, receiver);
+        shorten(receiver);
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {

@@ -166,9 +166,9 @@ pub(super) fn product<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, b: Slot)
     sum.add(batch, b, p);
     let (left, right) = (sum.layout.forms[a].start, sum.layout.forms[b].start);
     let (mut signed, mut unsigned) = (V::splat(0.0), V::splat(0.0));
-    for pair in sum.layout.maps[sum.cursor..][..2 * sum.form.pairs].chunks_exact(2) {
-        let term = V::load(&batch.coefficients[left + pair[0] as usize])
-            * V::load(&batch.coefficients[right + pair[1] as usize]);
+    for &[i, j] in sum.layout.maps[sum.cursor..][..2 * sum.form.pairs].as_chunks().0 {
+        let term = V::load(&batch.coefficients[left + i as usize])
+            * V::load(&batch.coefficients[right + j as usize]);
         (signed, unsigned) = (signed + term, unsigned + term.abs());
     }
     sum.centre = signed.fma(V::splat(0.5), (-p).fma(q, sum.centre));

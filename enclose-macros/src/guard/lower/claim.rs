@@ -4,7 +4,7 @@ use super::state::{Jump, Lowering};
 use super::step::{Step, Stop, refuse};
 use super::value::{Binding, Key, Place, Source, Value};
 use crate::guard::contract::{Name, SELF};
-use crate::guard::source::{Function, Primitive, Type};
+use crate::guard::source::{Function, Primitive, Type, parameter_type};
 use enclose_runtime::roundoff::{Finite, Format, Id, Meanings, Misuse, Op};
 use proc_macro2::Span;
 use quote::ToTokens;
@@ -74,11 +74,7 @@ impl<'a> Lowering<'a, '_> {
 
     fn parameter(&mut self, input: &'a FnArg, ty: Type<'a>) -> Step<()> {
         let (first, span) = (self.frame.names.len(), input.span());
-        let written = match input {
-            FnArg::Receiver(own) => &own.ty,
-            FnArg::Typed(typed) => &typed.ty,
-        };
-        self.require_no_drop_in(written, self.site, span)?;
+        self.require_no_drop_in(parameter_type(input)?, self.site, span)?;
         let root = |name: &Ident, ty| {
             let path = syn::ext::IdentExt::unraw(name).to_string();
             Source::new(path, name.to_token_stream(), ty, None)

@@ -222,13 +222,16 @@ impl<'a, 'b> Lowering<'a, 'b> {
     /// The arms of a `match`. Rust has checked that they cover every value.
     pub(super) fn arms(&mut self, spot: &Spot<'a>, arms: &'a [Arm]) -> Step<Value<'a>> {
         let Some((arm, rest)) = arms.split_first() else { return Err(Stop::Jumped) };
-        let guard = arm.guard.as_ref().map(|(_, guard)| &**guard);
+        let (pattern, guard) = match &arm.pat {
+            Pat::Guard(guarded) => (&*guarded.pat, Some(&*guarded.guard)),
+            pattern => (pattern, None),
+        };
         let yes = &mut |this: &mut Self| this.expression(&arm.body);
         if rest.is_empty() && guard.is_none() {
-            return self.scoped(|this| this.match_at(&arm.pat, spot).and_then(|_| yes(this)));
+            return self.scoped(|this| this.match_at(pattern, spot).and_then(|_| yes(this)));
         }
         self.depth += 1;
-        let outcome = self.case((&arm.pat, guard), spot, yes, &mut |this| this.arms(spot, rest));
+        let outcome = self.case((pattern, guard), spot, yes, &mut |this| this.arms(spot, rest));
         self.depth -= 1;
         outcome
     }

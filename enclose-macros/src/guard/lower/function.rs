@@ -5,7 +5,7 @@ use super::opaque::references_around_opaque;
 use super::state::{Frame, Jump, Lowering};
 use super::step::{Step, refuse};
 use super::value::Value;
-use crate::guard::source::{Function, Namespace, Resolved, Site, Type};
+use crate::guard::source::{Function, Namespace, Resolved, Site, Type, parameter_type};
 use crate::guard::standard::mathematical;
 use proc_macro2::Span;
 use syn::visit::Visit;
@@ -13,10 +13,8 @@ use syn::{Expr, FnArg, GenericParam, Ident, Pat, ReturnType};
 
 impl<'a, 'b> Lowering<'a, 'b> {
     pub(super) fn parameter_types(&self, function: Function<'a>) -> Step<Vec<Type<'a>>> {
-        let types = function.signature.inputs.iter().map(|input| match input {
-            FnArg::Receiver(receiver) => self.items.ty(&receiver.ty, function.site),
-            FnArg::Typed(typed) => self.items.ty(&typed.ty, function.site),
-        });
+        let inputs = function.signature.inputs.iter();
+        let types = inputs.map(|input| self.items.ty(parameter_type(input)?, function.site));
         Ok(types.collect::<syn::Result<_>>()?)
     }
 

@@ -167,8 +167,7 @@ impl<'a> Lowering<'a, '_> {
     /// of sight, which would win. Each function has a type of its own, so rustc can check that both
     /// paths lead to one.
     pub(super) fn confirm_trait_function(&mut self, member: &Member<'a>, name: &Ident) -> Step<()> {
-        let syn::ItemImpl { generics, self_ty, trait_: Some((_, path, _)), .. } = member.block
-        else {
+        let syn::ItemImpl { generics, self_ty, trait_: Some((path, _)), .. } = member.block else {
             return Ok(());
         };
         self.require_trait_in_scope(member, name)?;

@@ -28,7 +28,7 @@ struct Owned<'a>(Vec<&'a syn::Type>);
 impl<'a> Visit<'a> for Owned<'a> {
     fn visit_type(&mut self, ty: &'a syn::Type) {
         match ty {
-            syn::Type::Reference(_) | syn::Type::Ptr(_) | syn::Type::BareFn(_) => return,
+            syn::Type::Reference(_) | syn::Type::Ptr(_) | syn::Type::FnPtr(_) => return,
             syn::Type::Path(_) => self.0.push(ty),
             _ => {}
         }

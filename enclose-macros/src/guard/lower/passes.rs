@@ -96,7 +96,7 @@ impl Lowering<'_, '_> {
                            give a literal a suffix, as in `0.1_f32`";
             return refuse(span, message);
         }
-        self.confirm_disjoint_parts(function.signature.unsafety.is_some());
+        self.confirm_disjoint_parts(matches!(function.signature.safety, syn::Safety::Unsafe(_)));
         self.confirm_guesses()
     }
 

@@ -58,7 +58,7 @@ impl<'a> Lowering<'a, '_> {
         let own =
             here.owner.and_then(|block| self.items.scope_of(block).zip(block.trait_.as_ref()));
         is_wanted(meaning(here.scope, &names[names.len() - 1..]))
-            || own.is_some_and(|(scope, (_, path, _))| is_wanted(meaning(scope, &segments(path))))
+            || own.is_some_and(|(scope, (path, _))| is_wanted(meaning(scope, &segments(path))))
     }
 
     /// Whether another trait in sight may lend the name to a type without an `impl` that shows it.

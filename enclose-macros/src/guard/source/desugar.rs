@@ -1,6 +1,7 @@
 //! Opens assertions, as the lowering needs every expression parsed once, and closes them again.
 
 use super::raw::Unraw;
+use super::receiver;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::ParseStream;
@@ -9,7 +10,8 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprCall, ExprMacro, Macro, Stmt, Token};
 
-/// Makes each assertion a call of its macro on its operands, and spells each name plainly.
+/// Makes each assertion a call of its macro on its operands, gives each `self` its type, and spells
+/// each name plainly.
 pub fn desugar(items: &mut [syn::Item]) {
     items.iter_mut().for_each(|item| Desugar.visit_item_mut(item));
 }
@@ -54,6 +56,11 @@ struct Desugar;
 impl VisitMut for Desugar {
     fn visit_ident_mut(&mut self, name: &mut syn::Ident) {
         Unraw.visit_ident_mut(name);
+    }
+
+    fn visit_receiver_mut(&mut self, receiver: &mut syn::Receiver) {
+        visit_mut::visit_receiver_mut(self, receiver);
+        receiver::spell_out(receiver);
     }
 
     fn visit_stmt_mut(&mut self, statement: &mut Stmt) {

@@ -143,7 +143,7 @@ impl<'a> Member<'a> {
     }
 
     pub fn trait_path(&self) -> Option<&'a syn::Path> {
-        self.block.trait_.as_ref().map(|(_, path, _)| path)
+        self.block.trait_.as_ref().map(|(path, _)| path)
     }
 }
 
@@ -246,7 +246,7 @@ impl<'a> Items<'a> {
     fn add(&mut self, scope: ScopeId, item: &'a syn::Item, outer: &[Condition]) {
         let site = Site { scope, ..Site::default() };
         let (name, attrs, vis, item) = match item {
-            syn::Item::Fn(syn::ItemFn { attrs, vis, sig, block }) => {
+            syn::Item::Fn(syn::ItemFn { attrs, vis, sig, block, .. }) => {
                 let function = Function { attrs, signature: sig, body: block, site };
                 self.functions.push(function);
                 (&sig.ident, attrs, vis, Item::Function(function))

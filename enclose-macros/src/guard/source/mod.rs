@@ -7,6 +7,7 @@ mod instance;
 mod items;
 mod primitive;
 mod raw;
+mod receiver;
 mod resolve;
 mod spell;
 mod types;
@@ -18,6 +19,7 @@ pub use instance::{Likeness, are_namesakes, likeness, without_arguments};
 pub use items::{Constant, Function, Item, Items, Member, ScopeId, Site, address};
 pub use primitive::{MODELLED, Primitive, natural};
 pub use raw::is_plain_name;
+pub use receiver::{parameter_type, shorten};
 pub use resolve::{
     Namespace, Resolved, hygiene, is_absolute, mentions, path_text, same_hygiene, segments,
 };

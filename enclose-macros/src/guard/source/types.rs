@@ -82,10 +82,10 @@ impl<'a> Items<'a> {
             syn::Type::Path(_) if !trait_bounds(|it| it.visit_type(ty)).is_empty() => {
                 Type::Opaque(ty, site.scope)
             }
-            syn::Type::Path(syn::TypePath { qself: None, path }) => {
+            syn::Type::Path(syn::TypePath { qself: None, path, .. }) => {
                 self.path_type(path, site, fuel)?
             }
-            syn::Type::BareFn(function) => {
+            syn::Type::FnPtr(function) => {
                 let inputs = function.inputs.iter().map(|input| &input.ty);
                 self.function_type(inputs, &function.output, site, fuel)?
             }
@@ -93,7 +93,8 @@ impl<'a> Items<'a> {
             | syn::Type::TraitObject(syn::TypeTraitObject { bounds, .. }) => {
                 match bounds.iter().find_map(call_signature) {
                     Some(call) => {
-                        self.function_type(call.inputs.iter(), &call.output, site, fuel)?
+                        let inputs = call.inputs.iter().map(|input| &input.ty);
+                        self.function_type(inputs, &call.output, site, fuel)?
                     }
                     None => Type::Opaque(ty, site.scope),
                 }
@@ -195,9 +196,9 @@ impl<'a> Items<'a> {
     fn defaults(&self, (_, generics, home): (&Ident, &'a Generics, ScopeId), fuel: u32) -> String {
         let default = |parameter: &'a GenericParam| match parameter {
             GenericParam::Type(it) => {
-                self.number_name(it.default.as_ref()?, Site::within(home, generics), fuel)
+                self.number_name(&it.default.as_ref()?.1, Site::within(home, generics), fuel)
             }
-            GenericParam::Const(it) => digits(it.default.as_ref()?),
+            GenericParam::Const(it) => digits(&it.default.as_ref()?.1),
             GenericParam::Lifetime(_) => None,
         };
         let parameters = generics.params.iter().skip(generics.lifetimes().count());

@@ -42,7 +42,7 @@ impl<'a> Bounds<'a> {
     /// where it is at least zero if not. Where it is negative, or zero, the other outcome may occur.
     pub fn margin(&mut self, test: Id, outcome: bool) -> Option<NodeId> {
         let node = self.ideals.cell.nodes[test];
-        let [a, b, _] = Some(node.args).filter(|_| node.op == Op::Less)?;
+        let (Op::Less, [a, b, _]) = (node.op, node.args) else { return None };
         let (low, high) = if outcome { (a, b) } else { (b, a) };
         let (low, high) = (self.bound(low, true)?, self.bound(high, false)?);
         Some(self.ideals.build.sub(high, low))

@@ -121,7 +121,7 @@ fn an_unknown_word_is_named_with_its_function() {
             "%f = sitofp i8 %x to float; %g = fadd reassoc float %f, 1.0; %r = fptosi float %g to i8",
             "`reassoc`",
         ),
-        ("%f = fadd float f0x3F800000, 1.0; %r = add i8 %x, 0", "`f0x3F800000`"),
+        ("%f = fadd float g0x3F800000, 1.0; %r = add i8 %x, 0", "`g0x3F800000`"),
         ("%r = call i8 @llvm.novel.i8(i8 %x)", "`llvm.novel.i8`"),
         ("%r = call i8 @llvm.ctpop.i8(i8 novel %x)", "`novel` in `call`"),
         ("%r = call i8 asm \"nop\", \"=r\"()", "`nop`"),

@@ -10,10 +10,7 @@ use std::fmt::Debug;
 #[track_caller]
 fn assert_comes_back<T: Debug + PartialEq + Serialize + DeserializeOwned>(result: &T) {
     assert_eq!(&from_str::<T>(&to_string(result).unwrap()).unwrap(), result);
-    assert_eq!(
-        &postcard::from_bytes::<T>(&postcard::to_vec(result).unwrap()).unwrap(),
-        result
-    );
+    assert_eq!(&postcard::from_bytes::<T>(&postcard::to_vec(result).unwrap()).unwrap(), result);
 }
 
 #[test]

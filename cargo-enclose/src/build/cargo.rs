@@ -34,8 +34,8 @@ pub struct Unit {
 #[derive(Default)]
 pub struct Built {
     pub units: Vec<Unit>,
-    /// The arguments of `-L` that build scripts ask for.
-    pub native_paths: Vec<String>,
+    /// The arguments of `-L` that lead to every crate, and those that build scripts ask for.
+    pub search_paths: Vec<String>,
 }
 
 #[derive(Deserialize)]
@@ -88,19 +88,13 @@ pub fn compile(
 ) -> Result<(), String> {
     let mut command = cargo("build", selection);
     command.args(&selection.packages).args(targets);
-    command
-        .args([
-            "--release",
-            "--message-format=json-render-diagnostics",
-            "--target",
-            host,
-            "--target-dir",
-        ])
-        .arg(folder);
+    // Cargo puts what was asked for in its target directory, and all else in its build directory,
+    // whose layout is its own affair. The user's own choice of that would be shared with their
+    // other builds.
+    let asked_for = folder.join("target");
+    command.args(["--release", "--message-format=json-render-diagnostics", "--target", host]);
+    command.arg("--target-dir").arg(&asked_for).env("CARGO_BUILD_BUILD_DIR", folder.join("build"));
     command.env("RUSTC_WRAPPER", wrapper).env(FOLDER, folder).env("CARGO_INCREMENTAL", "0");
-    // A folder for intermediate files of the user's own choice would be shared with their other
-    // builds.
-    command.env("CARGO_BUILD_BUILD_DIR", folder);
     command
         .envs(env::var_os("RUSTC_WRAPPER").filter(|it| !it.is_empty()).map(|outer| (OUTER, outer)));
     let mut child = command
@@ -111,20 +105,18 @@ pub fn compile(
         BufReader::new(child.stdout.take().expect("it is piped")).lines().map_while(Result::ok)
     {
         match serde_json::from_str(&line) {
-            Ok(Message::CompilerArtifact { target, profile, filenames })
-                if is_chosen(selection, &target) =>
-            {
-                // Cargo leaves what was not asked for among the dependencies, and tests too.
-                let home = folder.join(host);
-                let is_asked_for = |file: &&PathBuf| {
-                    file.starts_with(&home)
-                        && (profile.test || !file.starts_with(home.join("release/deps")))
-                };
-                let rlib = filenames.iter().filter(is_asked_for).find_map(|file| rlib_for(file));
-                built.units.extend(rlib.map(|rlib| Unit { rlib, target, is_test: profile.test }));
+            Ok(Message::CompilerArtifact { target, profile, filenames }) => {
+                built.search_paths.extend(filenames.iter().filter_map(|file| search_path(file)));
+                let mut own =
+                    filenames.iter().filter(|it| profile.test || it.starts_with(&asked_for));
+                if is_chosen(selection, &target)
+                    && let Some(rlib) = own.find_map(|file| rlib_for(file))
+                {
+                    built.units.push(Unit { rlib, target, is_test: profile.test });
+                }
             }
             Ok(Message::BuildScriptExecuted { linked_paths }) => {
-                built.native_paths.extend(linked_paths)
+                built.search_paths.extend(linked_paths)
             }
             _ => {}
         }
@@ -142,6 +134,11 @@ fn is_chosen(selection: &Selection, target: &Target) -> bool {
     };
     selection.targets.is_empty()
         || selection.targets.iter().any(|(kind, name)| has_kind(kind) && is_named(name))
+}
+
+/// Cargo's messages hold only paths in UTF-8.
+fn search_path(file: &Path) -> Option<String> {
+    Some(format!("dependency={}", file.parent()?.to_str()?))
 }
 
 /// The file itself if it is an rlib, or the one that it stands for.

@@ -112,7 +112,7 @@ impl Compiler {
     fn compile_driver(
         &self,
         rlib: &Path,
-        native_paths: &[String],
+        search_paths: &[String],
         flags: &[&str],
         folder: &Path,
     ) -> Result<String, String> {
@@ -121,12 +121,12 @@ impl Compiler {
         proofs.push(rlib);
         command.args(LINK).args(flags).arg("--out-dir").arg(folder);
         command.arg("--extern").arg(proofs).arg("-L").arg(&self.folder);
-        for profile in [self.folder.join(&self.host).join("release"), self.folder.join("release")] {
-            let mut path = OsString::from("dependency=");
-            path.push(profile.join("deps"));
-            command.arg("-L").arg(path);
-        }
-        command.args(native_paths.iter().flat_map(|path| ["-L", path]));
+        // There is a path for each crate, which may be too many for a command line.
+        let (list, mut argument) = (folder.join("arguments"), OsString::from("@"));
+        fs::write(&list, String::from_iter(search_paths.iter().map(|path| format!("-L{path}\n"))))
+            .map_err(failed(&list))?;
+        argument.push(list);
+        command.arg(argument);
         // A crate with a panic handler of its own cannot be linked with that of `std`.
         run(&mut command).or_else(|error| match error.contains("`panic_impl`") {
             true => run(command.args(["--cfg", "bare"])),
@@ -139,7 +139,7 @@ impl Compiler {
         &self,
         rlib: &Path,
         symbols: BTreeSet<String>,
-        native_paths: &[String],
+        search_paths: &[String],
     ) -> Result<Linked, String> {
         let folder = self.folder.join("linked").join(rlib.file_stem().unwrap_or_default());
         let library =
@@ -153,8 +153,8 @@ impl Compiler {
             fs::create_dir_all(&folder)
                 .and_then(|()| fs::write(&stamp, ""))
                 .map_err(failed(&folder))?;
-            self.compile_driver(rlib, native_paths, IR, &folder)?;
-            self.compile_driver(rlib, native_paths, RUNNABLE, &folder)?;
+            self.compile_driver(rlib, search_paths, IR, &folder)?;
+            self.compile_driver(rlib, search_paths, RUNNABLE, &folder)?;
             fs::write(&stamp, built).map_err(failed(&stamp))?;
         }
         Ok(Linked { library, ir, symbols, shipped: None })

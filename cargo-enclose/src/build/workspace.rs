@@ -54,7 +54,7 @@ pub fn build(selection: &Selection, command: &Path) -> Result<Build, String> {
             if symbols.iter().any(|symbol| !known.contains(key(symbol))) {
                 crates.push(Linked {
                     shipped,
-                    ..compiler.link(&unit.rlib, symbols, &built.native_paths)?
+                    ..compiler.link(&unit.rlib, symbols, &built.search_paths)?
                 });
                 targets.push(unit.target.clone());
             }

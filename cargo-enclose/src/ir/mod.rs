@@ -7,6 +7,7 @@
 mod debug;
 mod function;
 mod instruction;
+mod literal;
 mod module;
 mod operand;
 mod order;

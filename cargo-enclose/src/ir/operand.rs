@@ -1,5 +1,6 @@
 //! Parses types, operands and attributes.
 
+use super::literal::literal;
 use super::module::{Module, metadata_number};
 use super::syntax::{Flags, Label, Operand, Promises, Register, Typed};
 use super::tokens::{Read, Tokens, bare, unescape, unknown};
@@ -177,7 +178,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             }
             name if name.starts_with('@') => Operand::Global(bare(name).to_owned()),
             text if text.starts_with("c\"") => Operand::Bytes(unescape(text)?),
-            word => Operand::Bits(literal(word, &ty).ok_or_else(|| unknown(word))?),
+            word => Operand::Bits(literal(word, &mut self.tokens, &ty)?),
         };
         Ok(Typed { ty, operand })
     }
@@ -227,10 +228,8 @@ impl<'a, 'n> Parser<'a, 'n> {
                 "range" => {
                     self.tokens.expect("(")?;
                     let ty = self.ty()?;
-                    let ends = self.list(")", |this| {
-                        let word = this.tokens.take();
-                        literal(word, &ty).ok_or_else(|| unknown(word))
-                    })?;
+                    let ends =
+                        self.list(")", |this| literal(this.tokens.take(), &mut this.tokens, &ty))?;
                     promises.ranges = pairs(&ends)?;
                 }
                 "nofpclass" => {
@@ -267,29 +266,5 @@ fn pairs(ends: &[u128]) -> Read<Vec<(u128, u128)>> {
     match ends.as_chunks() {
         (pairs @ [_, ..], []) => Ok(pairs.iter().map(|&[lo, hi]| (lo, hi)).collect()),
         _ => Err(unknown("range")),
-    }
-}
-
-/// The bits of a number. A float of either format is written as the `double` of the same value.
-fn literal(word: &str, ty: &Type) -> Option<u128> {
-    let format = match *ty {
-        Type::Integer(bits) => {
-            return Some(word.parse::<i128>().ok()?.cast_unsigned() & (u128::MAX >> (128 - bits)));
-        }
-        Type::Float(format) => format,
-        _ => return None,
-    };
-    let value = match word.strip_prefix("0x") {
-        Some(digits) => f64::from_bits(u64::from_str_radix(digits, 16).ok()?),
-        None => word.parse().ok().filter(|value: &f64| value.is_finite())?,
-    };
-    let (bits, single) = (value.to_bits(), value as f32);
-    match format {
-        Format::F64 => Some(bits.into()),
-        // The sign, and the top of the payload, which a cast need not keep.
-        _ if value.is_nan() => {
-            Some((bits >> 63 << 31 | 0xff << 23 | (bits >> 29) & 0x7f_ffff).into())
-        }
-        _ => (f64::from(single) == value).then_some(single.to_bits().into()),
     }
 }

@@ -72,6 +72,12 @@ fn each_flag_and_promise_gives_undefined_behaviour_just_where_it_is_broken() {
             1,
             0,
         ),
+        (
+            "%f = sitofp i8 %x to float; %g = fdiv float %f, %f; %s = select nnan i1 true, float %g, float +qnan; %r = call i8 @llvm.fptosi.sat.i8.f32(float %s)",
+            2,
+            1,
+            0,
+        ),
         ("%r = call i8 @llvm.abs.i8(i8 %x, i1 true)", -127, 127, -128),
         ("%r = call range(i8 0, 4) i8 @llvm.ctpop.i8(i8 %x)", 7, 3, 15),
         ("%r = load i8, ptr %in, align 1, !range !0", 9, 9, 10),
@@ -109,6 +115,32 @@ fn poison_that_is_not_used_is_harmless_and_frozen_poison_is_any_value() {
     let frozen = "%p = add nsw i8 %x, 100; %r = freeze i8 %p";
     assert!(matches!(run(text(frozen), 99), Outcome::Between(..=-128.0, 127.0..)));
     assert_eq!(run(text(frozen), 1), Outcome::Between(101.0, 101.0));
+}
+
+#[test]
+fn nsz_frees_the_sign_of_a_zero_and_of_nothing_else() {
+    for operation in [
+        "fneg nsz float %f",
+        "fmul nsz float %f, -1.0",
+        "select nsz i1 true, float %n, float %f",
+        "call nsz float @llvm.floor.f32(float %n)",
+    ] {
+        let body = format!(
+            "%f = sitofp i8 %x to float; %n = fneg float %f; %g = {operation}; \
+             %s = call float @llvm.copysign.f32(float 1.0, float %g); %r = fptosi float %s to i8"
+        );
+        assert_eq!(run(text(&body), 3), Outcome::Between(-1.0, -1.0), "{operation}");
+        assert_eq!(run(text(&body), 0), Outcome::Between(-1.0, 1.0), "{operation}");
+        assert_eq!(run(text(&body.replace("nsz ", "")), 0), Outcome::Between(-1.0, -1.0));
+    }
+}
+
+#[test]
+fn a_comment_may_stand_between_operands() {
+    let body = "%f = sitofp i8 %x to float; \
+        %c = call i1 @llvm.is.fpclass.f32(float %f, /* (zero) */ i32 96); %r = zext i1 %c to i8";
+    assert_eq!(run(text(body), 0), Outcome::Between(1.0, 1.0));
+    assert!(matches!(run(text(&body.replace("*/", "")), 0), Outcome::Fails(Kind::Unmodelled, _)));
 }
 
 #[test]

@@ -146,6 +146,18 @@ impl Builder {
         self.negate_if(sign, size)
     }
 
+    /// `x`, but of either sign if it is a zero.
+    pub fn either_zero(&mut self, x: Number) -> Number {
+        let size = self.abs(x);
+        let is_nonzero = self.is_above(size, 0.0);
+        if is_nonzero == TRUE {
+            return x;
+        }
+        let (is_zero, flips) = (self.not(is_nonzero), self.any_truth());
+        let flips = self.and(is_zero, flips);
+        self.negate_if(flips, x)
+    }
+
     /// The condition on which alone some bits depend, and the two constants that they then are.
     fn two_constants(&mut self, bits: &Bits) -> Option<(Id, [u128; 2])> {
         let condition = bits.fields.iter().find_map(|field| self.condition_in(field))?;

@@ -15,8 +15,8 @@ const HINTS: &str = "!align !alias.scope !annotation !callees !captures !derefer
     !dereferenceable_or_null !inline_history !invariant.load !llvm.loop !noalias !nosanitize !prof \
     !srcloc !unpredictable";
 
-/// The fast-math flags that leave every other result as it is.
-const FINITE: &str = "nnan ninf";
+/// The fast-math flags that LLVM infers itself. The others let it rewrite the arithmetic.
+const FAST_MATH: &str = "nnan ninf nsz";
 
 impl Parser<'_, '_> {
     /// The instruction, and after an `invoke` the jump to where it returns.
@@ -82,7 +82,7 @@ impl Parser<'_, '_> {
             return Ok(Operation::Integer(binary, self.flags(allowed), self.pair()?));
         }
         if let Some(op) = float_opcode(opcode) {
-            let flags = self.flags(FINITE);
+            let flags = self.flags(FAST_MATH);
             let operands = if op == Op::Neg { vec![self.typed()?] } else { self.pair()?.into() };
             return Ok(Operation::Float(op, flags, operands));
         }
@@ -93,7 +93,7 @@ impl Parser<'_, '_> {
         }
         Ok(match opcode {
             "icmp" | "fcmp" => {
-                let flags = self.flags(if opcode == "icmp" { "samesign" } else { FINITE });
+                let flags = self.flags(if opcode == "icmp" { "samesign" } else { FAST_MATH });
                 let word = self.tokens.take();
                 Operation::Compare(
                     Predicate::named(word).ok_or_else(|| unknown(word))?,
@@ -101,7 +101,7 @@ impl Parser<'_, '_> {
                     self.pair()?,
                 )
             }
-            "select" => Operation::Select(self.several()?),
+            "select" => Operation::Select(self.flags(FAST_MATH), self.several()?),
             "phi" => self.phi()?,
             "freeze" => Operation::Freeze(self.typed()?),
             "alloca" => Operation::Alloca { ty: self.ty()?, alignment: self.alignment()? },
@@ -218,7 +218,7 @@ impl Parser<'_, '_> {
     }
 
     fn call(&mut self, promises: &mut Promises) -> Read<Operation> {
-        let flags = self.flags("nnan ninf nsz");
+        let flags = self.flags(FAST_MATH);
         *promises = self.attributes()?;
         let returns = self.ty()?;
         // The type of a function with a variable number of arguments.
@@ -298,10 +298,10 @@ fn cast_opcode(opcode: &str) -> Option<(Cast, &'static str)> {
         "trunc" => (Cast::Truncate, "nuw nsw"),
         "zext" => (Cast::Extend { is_signed: false }, "nneg"),
         "sext" => (Cast::Extend { is_signed: true }, ""),
-        "fpext" | "fptrunc" => (Cast::FloatToFloat, FINITE),
+        "fpext" | "fptrunc" => (Cast::FloatToFloat, FAST_MATH),
         "fptoui" | "fptosi" => (Cast::FloatToInteger { is_signed: opcode == "fptosi" }, ""),
-        "uitofp" => (Cast::IntegerToFloat { is_signed: false }, "nneg"),
-        "sitofp" => (Cast::IntegerToFloat { is_signed: true }, ""),
+        "uitofp" => (Cast::IntegerToFloat { is_signed: false }, "nneg nnan ninf nsz"),
+        "sitofp" => (Cast::IntegerToFloat { is_signed: true }, FAST_MATH),
         "bitcast" | "ptrtoint" | "inttoptr" => (Cast::Bits, ""),
         _ => return None,
     })

@@ -126,7 +126,7 @@ pub enum Operation {
     Float(enclose_runtime::roundoff::Op, Flags, Vec<Typed>),
     Compare(Predicate, Flags, [Typed; 2]),
     Cast(Cast, Flags, Typed, Type),
-    Select([Typed; 3]),
+    Select(Flags, [Typed; 3]),
     Phi(Vec<(Typed, Label)>),
     Freeze(Typed),
     Alloca {

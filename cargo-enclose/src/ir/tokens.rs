@@ -5,7 +5,7 @@ pub type Read<T> = Result<T, String>;
 
 const PUNCTUATION: &[u8] = b"()[]{}<>,=*:";
 
-/// Words, punctuation, and quoted strings with their sigils, up to any comment.
+/// Words, punctuation, and quoted strings with their sigils, but no comments.
 #[derive(Clone)]
 pub struct Tokens<'a> {
     rest: &'a str,
@@ -18,10 +18,7 @@ impl<'a> Tokens<'a> {
 
     /// The next token, which is empty at the end. A quote inside a string is always written `\22`.
     pub fn take(&mut self) -> &'a str {
-        self.rest = self.rest.trim_start();
-        while self.rest.starts_with(';') {
-            self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
-        }
+        self.skip_comments();
         let bytes = self.rest.as_bytes();
         let is_end =
             |byte: &u8| byte.is_ascii_whitespace() || PUNCTUATION.contains(byte) || *byte == b'"';
@@ -34,6 +31,22 @@ impl<'a> Tokens<'a> {
         let (token, rest) = self.rest.split_at(end);
         self.rest = rest;
         token
+    }
+
+    /// Moves past spaces and comments. A `/*` with no end stays, as a word that nothing reads.
+    fn skip_comments(&mut self) {
+        loop {
+            self.rest = self.rest.trim_start();
+            if self.rest.starts_with(';') {
+                self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+            } else if let Some(comment) = self.rest.strip_prefix("/*")
+                && let Some((_, rest)) = comment.split_once("*/")
+            {
+                self.rest = rest;
+            } else {
+                return;
+            }
+        }
     }
 
     pub fn peek(&self) -> &'a str {

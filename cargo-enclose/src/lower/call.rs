@@ -33,9 +33,8 @@ impl Lowering<'_> {
         let function = function.ok_or_else(unknown)?;
         // The model lets a least or a greatest of two zeros be either, which is all that `nsz`
         // frees there.
-        if flags.nsz && !function.starts_with("min") && !function.starts_with("max") {
-            return Err(format!("`nsz` on {}", unknown()));
-        }
+        let is_extremum = function.starts_with("min") || function.starts_with("max");
+        let flags = Flags { nsz: flags.nsz && !is_extremum, ..flags };
         if let Some(value) = self.float_function(function, flags, args, first)? {
             // An intrinsic may become a call of its namesake, which the module must then leave to
             // the library.

@@ -36,8 +36,10 @@ impl Lowering<'_> {
                 })
             }
             Operation::Cast(cast, flags, value, to) => self.cast(*cast, *flags, value, to),
-            Operation::Select(operands) => {
-                self.values(operands).and_then(|operands| self.select(&operands))
+            Operation::Select(flags, typed) => {
+                let operands = self.values(typed)?;
+                let chosen = self.select(&operands)?;
+                self.flagged(chosen, &typed[1].ty, *flags)
             }
             Operation::Freeze(value) => self.value(value)?.map(&mut |bits| Ok(self.freeze(bits))),
             Operation::Address { flags, ty, base, indices } => {
@@ -144,12 +146,25 @@ impl Lowering<'_> {
         })
     }
 
+    /// The operands of an instruction. With `nsz`, each zero among them may change its sign.
     fn floats(&mut self, operands: &[Bits], format: Format, flags: Flags) -> Step<Vec<Number>> {
         let floats = Step::<Vec<_>>::from_iter(
             operands.iter().map(|bits| self.builder.float(bits, format)),
         )?;
         floats.iter().for_each(|&x| self.taint_unless_finite(x, flags));
-        Ok(floats)
+        Ok(floats
+            .into_iter()
+            .map(|x| if flags.nsz { self.builder.either_zero(x) } else { x })
+            .collect())
+    }
+
+    /// The result of an instruction whose fast-math flags apply to nothing else.
+    fn flagged(&mut self, value: Value, ty: &Type, flags: Flags) -> Step<Value> {
+        if flags.nnan || flags.ninf || flags.nsz {
+            self.on_floats(&[value], (format_of(ty)?, flags), |_, x| Ok(x[0]))
+        } else {
+            Ok(value)
+        }
     }
 
     /// With `nnan` a NaN among the operands and the result gives poison, and with `ninf` an
@@ -194,7 +209,7 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-        self.lanewise(&[value], &mut |this, lane| {
+        let value = self.lanewise(&[value], &mut |this, lane| {
             let (builder, bits) = (&mut this.builder, &lane[0]);
             let is_negative = if flags.nneg { builder.sign(bits)? } else { FALSE };
             builder.taint(is_negative);
@@ -217,7 +232,8 @@ impl Lowering<'_> {
                     builder.resize(bits, width, false)?
                 }
             }))
-        })
+        })?;
+        self.flagged(value, to, flags)
     }
 
     /// `select`, which is poison where its condition is, or the value that it chooses.

@@ -102,7 +102,7 @@ impl Lowering<'_> {
     fn operate(&mut self, op: Op, args: &[Number]) -> Step<Number> {
         if op.is_library() {
             let ulps = self.given_ulps.or(op.usual_ulps());
-            let ulps = ulps.ok_or("`acosh` or `atanh` of an accuracy that no `ulps = N` states")?;
+            let ulps = ulps.ok_or("`atanh` of an accuracy that no `ulps = N` states")?;
             self.needed_ulps = Some(self.needed_ulps.map_or(ulps, |most| most.max(ulps)));
         }
         let (format, builder) = (self.builder.format(args[0]), &mut self.builder);

@@ -3,7 +3,7 @@
 use super::flags::{CODEGEN, EXECUTABLE, HARNESS, IR, LIBRARY, LINK, OWN, RUNNABLE};
 use std::collections::BTreeSet;
 use std::ffi::OsString;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -45,6 +45,11 @@ fn run(command: &mut Command) -> Result<String, String> {
     }
 }
 
+/// A word for a folder's name.
+fn digest(value: impl Hash) -> String {
+    format!("{:016x}", BuildHasherDefault::<DefaultHasher>::new().hash_one(value))
+}
+
 pub fn failed(path: &Path) -> impl Fn(std::io::Error) -> String {
     move |error| format!("{}: {error}", path.display())
 }
@@ -76,17 +81,9 @@ impl Compiler {
             .lines()
             .find_map(|line| line.strip_prefix("host: "))
             .ok_or("rustc does not tell its host")?;
-        let mut hasher = DefaultHasher::new();
-        (
-            &version,
-            env!("CARGO_PKG_VERSION"),
-            [CODEGEN, EXECUTABLE, IR, LIBRARY, LINK, OWN, RUNNABLE],
-            HARNESS_SOURCE,
-            DRIVER_SOURCE,
-        )
-            .hash(&mut hasher);
-        let folder =
-            target_directory.join("enclose").join(format!("{:08x}", hasher.finish() >> 32));
+        let flags = [CODEGEN, EXECUTABLE, IR, LIBRARY, LINK, OWN, RUNNABLE];
+        let own = (env!("CARGO_PKG_VERSION"), flags, HARNESS_SOURCE, DRIVER_SOURCE);
+        let folder = target_directory.join("enclose").join(digest((&version, own)));
         fs::create_dir_all(&folder).map_err(failed(&folder))?;
         Ok(Self { folder, host: host.to_owned() })
     }
@@ -141,7 +138,9 @@ impl Compiler {
         symbols: BTreeSet<String>,
         search_paths: &[String],
     ) -> Result<Linked, String> {
-        let folder = self.folder.join("linked").join(rlib.file_stem().unwrap_or_default());
+        // A library and a binary may have one name.
+        let name = rlib.file_stem().unwrap_or_default().display();
+        let folder = self.folder.join("linked").join(format!("{name}-{}", digest(rlib)));
         let library =
             folder.join(format!("{}driver{}", env::consts::DLL_PREFIX, env::consts::DLL_SUFFIX));
         let (ir, stamp) = (folder.join("driver.ll"), folder.join("stamp"));

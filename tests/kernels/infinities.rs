@@ -57,6 +57,11 @@ fn bounded_asinh(x: f32) -> f32 {
     x.asinh().clamp(-1.0, 1.0) * x.sqrt().asinh().min(1.0)
 }
 
+#[guard(x in 1..inf => result in 0..179, report = FAR_OUT)]
+fn far_out(x: f32) -> f32 {
+    x.asinh() + x.acosh()
+}
+
 #[guard(x in 0..1 => result <= 1, finite = all)]
 fn all_finite(x: f32) -> f32 {
     x * x
@@ -99,5 +104,6 @@ fn a_function_that_overflows_inside_may_give_either_value() {
             .iter()
             .all(|&x| TINY_POWER.range().contains(x.into()))
     );
+    assert!([1.0, 2e19, f32::MAX].iter().all(|&x| FAR_OUT.range().contains(far_out(x).into())));
     assert_eq!([f32::MAX, -1e9].map(bounded_asinh), [1.0, -1.0]);
 }

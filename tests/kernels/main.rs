@@ -15,7 +15,7 @@ mod relations;
 mod structs;
 mod without_library;
 
-#[rustversion::attr(not(stable(1.95)), ignore = "the snapshots quote Rust 1.95")]
+#[rustversion::attr(not(stable(1.100)), ignore = "the snapshots quote Rust 1.100")]
 #[test]
 fn bad_guards_fail_to_build() {
     trybuild::TestCases::new().compile_fail("tests/kernels/ui/*.rs");

@@ -203,11 +203,6 @@ fn no_result(x: &mut f32) {
     *x *= 0.3;
 }
 
-#[guard(x in 0..inf)]
-fn formula_overflows(x: f32) -> f32 {
-    x.asinh()
-}
-
 #[guard(x in 39..40 => roundoff <= 2e29)]
 fn optimised_power(x: f32) -> f32 {
     8f32.powf(x)

@@ -6,7 +6,7 @@ use super::op::{Node, Op};
 use super::power::rewrite;
 use super::real::defined_part;
 use super::run::{at_landmarks, run};
-use crate::number::{Binary, Function, Interval};
+use crate::number::{Binary, Interval};
 
 const INF: f64 = f64::INFINITY;
 
@@ -116,18 +116,9 @@ fn around(node: &Node, first: Floats, exact: Interval, ulps: f64) -> Floats {
             format.ceil(hi).min(format.floor(most)),
         ),
     };
-    // The standard library's formulas overflow where `x + x` and `x * x` do, though these are small.
-    let or_infinite = |range: Floats, inner: f64| match format.nearest(inner) {
-        inner if inner.is_infinite() => range.hull(Floats::point(inner)),
-        _ => range,
-    };
     match node.op {
         Op::Powi(..0) => range.hull(Floats::between(0.0, 0.0)),
         Op::Powi(n) => range.intersect(power_limits(first, n)).unwrap_or(range),
-        Op::Call(Function::Asinh) => {
-            or_infinite(or_infinite(range, 2.0 * first.lo), 2.0 * first.hi)
-        }
-        Op::Call(Function::Acosh) => or_infinite(range, first.hi * first.hi),
         _ => range,
     }
 }

@@ -117,9 +117,9 @@ impl Op {
     pub fn usual_ulps(self) -> Option<f64> {
         use Function::*;
         match self {
-            Self::Call(Acosh | Atanh) => None,
+            Self::Call(Atanh) => None,
             // Widely used C libraries miss one ulp for these.
-            Self::Call(Asinh | Cbrt | Cosh | Log10 | Sinh | Tan | Tanh) => Some(4.0),
+            Self::Call(Acosh | Asinh | Cbrt | Cosh | Log10 | Sinh | Tan | Tanh) => Some(4.0),
             Self::Call(Ln1p) | Self::Call2(Binary::Atan2) => Some(2.0),
             _ => Some(1.0),
         }

@@ -11,8 +11,10 @@ pub const CODEGEN: &[&str] = &[
     "-Cno-vectorize-loops",
 ];
 
-/// For a crate that Cargo builds.
-pub const LIBRARY: &[&str] = &["--crate-type=rlib", "-Clinker-plugin-lto"];
+/// For a crate that Cargo builds. The pass settles which operands are constants, as the end of any
+/// build without LTO does. Otherwise an integer's `pow` would keep a second body for them.
+pub const LIBRARY: &[&str] =
+    &["--crate-type=rlib", "-Clinker-plugin-lto", "-Cpasses=lower-constant-intrinsics"];
 
 /// For one that is an executable to Cargo. As a library it would lose `main` and its tests, and a
 /// static that only those change would become a constant. With this, rustc makes no symbol

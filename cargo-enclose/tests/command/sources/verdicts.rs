@@ -61,6 +61,11 @@ mod proved {
         if n == 0 { 1 } else { n * factorial(n - 1) }
     }
 
+    #[proof(v in -9999..9999 => result in 0..299940003)]
+    fn squares(v: [i32; 3]) -> i32 {
+        v[0].pow(2) + v[1].pow(2) + v[2].pow(2)
+    }
+
     #[proof(a in 0..u64::MAX, b in 0..u64::MAX => result <= u64::MAX)]
     fn wide_mean(a: u64, b: u64) -> u64 {
         a / 2 + b / 2

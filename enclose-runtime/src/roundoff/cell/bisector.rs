@@ -193,6 +193,25 @@ impl Evaluator<'_> {
         if let Some(split) = self.split_for_alternatives(cell) {
             return Some(split);
         }
+        match self.most_blamed(cell, ideal).or_else(|| self.split_for_cases(cell)) {
+            Some(split) if !matches!(split, Split::Input(_)) => Some(split),
+            // The estimate can miss an input that matters, so a cell that is stuck tries others.
+            Some(split) if cell.stalls % 4 != 3 => Some(split),
+            _ => self.widest(cell),
+        }
+    }
+
+    /// Where the cell's own cases settle all that has the blame, what is left to show is that no
+    /// input meets them.
+    fn split_for_cases(&mut self, cell: &Cell) -> Option<Split> {
+        self.order.iter().for_each(|&id| self.slots[id].blame = 0.0);
+        for limit in cell.limits.iter().filter(|limit| limit.is_case) {
+            self.nodes[limit.node].operands().iter().for_each(|&id| self.slots[id].blame = 1.0);
+        }
+        self.most_blamed(cell, false)
+    }
+
+    fn most_blamed(&mut self, cell: &Cell, ideal: bool) -> Option<Split> {
         let mut best = (0.0, None);
         let mut next = self.order.len();
         while next > 0 {
@@ -211,12 +230,7 @@ impl Evaluator<'_> {
                 best = (blame, Some(split));
             }
         }
-        match best.1 {
-            Some(split) if !matches!(split, Split::Input(_)) => Some(split),
-            // The estimate can miss an input that matters, so a cell that is stuck tries others.
-            Some(split) if cell.stalls % 4 != 3 => Some(split),
-            _ => self.widest(cell),
-        }
+        best.1
     }
 
     fn pass_on(&mut self, id: Id, ideal: bool) {

@@ -5,13 +5,12 @@
 
 use super::evaluator::Evaluator;
 use super::slot::Course;
-use super::split::{Cell, Split};
+use super::split::{Cell, FEW_STEPS, Split};
 use crate::roundoff::model::{Floats, Format, Id, Op};
 
 /// An input gathers blame along many paths, but a case is settled by one split, so it counts more.
 const CASE: f64 = 8.0;
-/// A node with at most this many steps on a cell is split at one, if its numbers are below this size.
-const FEW_STEPS: f64 = 3.0;
+/// A node is split at a step only if its numbers are below this size.
 const MAX_STEP: f64 = 1e15;
 /// The limits up to which a cell is split on the alternatives of the `where` clause.
 const MAX_ALTERNATIVES: usize = 24;

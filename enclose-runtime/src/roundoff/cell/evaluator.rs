@@ -145,6 +145,7 @@ fn is_whole(kernel: &Kernel, node: &Node, wholes: &[bool]) -> bool {
         | Op::Add
         | Op::Sub
         | Op::Mul
+        | Op::MulAdd
         | Op::Rem
         | Op::Min
         | Op::Max

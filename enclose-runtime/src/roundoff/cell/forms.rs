@@ -4,6 +4,7 @@
 //! exact result there, plus its slopes times its operands' distances from there, plus its rounding.
 
 use super::evaluator::Evaluator;
+use super::split::FEW_STEPS;
 use crate::number::{Affine, Interval, Summand};
 use crate::roundoff::model::{Floats, Id, Op, defined_part, rounding, slopes};
 
@@ -83,6 +84,15 @@ impl Evaluator<'_> {
         }
         if !(args[0].is_finite() && args[1].is_finite() && args[2].is_finite()) {
             return None;
+        }
+        // Across many steps, a whole number follows its operand: it is exactly that less a fraction.
+        if let Op::Whole(whole) = node.op
+            && value.hi - value.lo > FEW_STEPS
+        {
+            self.slots[id].slopes = [Interval::ONE, Interval::ZERO, Interval::ZERO];
+            let operand = Summand { slope: Interval::ONE, form: &self.forms[a], about: 0.0 };
+            let fraction = whole.fraction(args[0].reals());
+            return Some(Affine::linear(&[operand], -fraction, self.uses[id].0 > 1));
         }
         let found = slopes(node.op, &Floats::all_reals(&args))?;
         self.slots[id].slopes = found;

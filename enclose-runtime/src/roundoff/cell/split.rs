@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 /// zero and has shrunk to this share of its range.
 const MANY_BINADES: f64 = 64.0;
 const NEXT_TO_ZERO: f64 = 1e-4;
+/// A rounding to whole numbers with at most this many steps on a cell is split at one.
+pub(super) const FEW_STEPS: f64 = 3.0;
 /// The limits that a deep cell has.
 const USUAL_LIMITS: usize = 64;
 

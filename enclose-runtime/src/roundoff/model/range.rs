@@ -95,12 +95,16 @@ fn irregular(node: &Node, args: &[Floats; 3]) -> Floats {
     if matches!(node.op, Op::Min | Op::Max) { either_zero(range, args[0], args[1]) } else { range }
 }
 
-/// `a % b` is NaN for an infinite `a` or a zero `b`, and is `a` for an infinite `b`.
+/// `a % b` is NaN for an infinite `a` or a zero `b`, and is `a` for an infinite `b`. Otherwise it
+/// is a float of a smaller size than `b`.
 fn any_remainder(format: Format, a: Floats, b: Floats) -> Floats {
     let nan = !a.is_finite() || b.nan || b.mig() == 0.0;
     let Some(a) = a.finite_part(format) else { return Floats::NAN };
     let range = match b.finite_part(format) {
-        Some(b) if b.mag() > 0.0 => remainder(a, b),
+        Some(b) if b.mag() > 0.0 => {
+            let (range, most) = (remainder(a, b), format.floor(b.mag().next_down()));
+            range.intersect(Floats::between(-most, most)).unwrap_or(range)
+        }
         _ => Floats::NONE,
     };
     Floats { nan, ..if b.mag() == INF { range.hull(a) } else { range } }

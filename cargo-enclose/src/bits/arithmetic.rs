@@ -1,10 +1,10 @@
 //! Sums, differences and products of integers, and whether they overflow.
 
-use super::builder::{Builder, FALSE, Step, TRUE};
+use super::builder::{Builder, EXACT, FALSE, Number, Step, TRUE, power};
 use super::fields::{Bits, Field, Source};
-use super::integer::limits;
+use super::integer::{NARROW, limits};
 use crate::ir::{Arithmetic, Flags};
-use enclose_runtime::roundoff::{Id, Op};
+use enclose_runtime::roundoff::{Floats, Id, Op};
 
 /// The bits of a limb of a sum, and of a product, of which a column has at most eleven.
 pub const SUM_LIMB: u32 = 32;
@@ -51,32 +51,74 @@ impl Builder {
             };
             return Ok(Bits::join([kept.slice(0, untouched), high]));
         }
-        if let (Some(x), Some(y)) = (self.congruent(a)?, self.congruent(b)?) {
-            let op = match op {
-                Arithmetic::Add => Op::Add,
-                Arithmetic::Sub => Op::Sub,
-                Arithmetic::Mul => Op::Mul,
-            };
-            let exact = self.exact(op, &[x, y]);
-            if exact.fits() {
-                return Ok(Bits::whole(exact, width));
-            }
+        match op {
+            Arithmetic::Add => self.sum(Op::Add, a.clone(), b.clone()),
+            Arithmetic::Sub => self.sum(Op::Sub, a.clone(), b.clone()),
+            Arithmetic::Mul => self.product(a, b),
         }
-        if op == Arithmetic::Mul { self.long_product(a, b) } else { self.long_sum(op, a, b) }
     }
 
-    /// Limb by limb. A difference borrows by a carry of -1.
-    fn long_sum(&mut self, op: Arithmetic, a: &Bits, b: &Bits) -> Step<Bits> {
-        let (mut carry, mut limbs) = (self.whole(0.0), Vec::new());
-        for (a, b) in a.limbs(SUM_LIMB).iter().zip(&b.limbs(SUM_LIMB)) {
-            let operands = [self.narrow(a)?, self.narrow(b)?];
-            let sum = self.exact(if op == Arithmetic::Add { Op::Add } else { Op::Sub }, &operands);
-            let sum = if limbs.is_empty() { sum } else { self.exact(Op::Add, &[sum, carry]) };
-            let (low, high) = Bits::whole(sum, a.width() + 2).split(a.width());
-            carry = self.number(&high, true)?.expect("two bits are a number");
-            limbs.push(low);
+    /// Limb by limb, until what is left is one number. That number keeps the sign and the size of
+    /// the result, which unsigned limbs would hide. A difference borrows by a carry of -1.
+    fn sum(&mut self, op: Op, mut a: Bits, mut b: Bits) -> Step<Bits> {
+        let (mut carry, mut limbs) = (None, Vec::new());
+        loop {
+            if let (Some(x), Some(y)) = (self.congruent(&a)?, self.congruent(&b)?)
+                && let Some(top) = self.carried(op, [x, y], carry)
+            {
+                limbs.push(Bits::whole(top, a.width()));
+                return Ok(Bits::join(limbs));
+            }
+            let (x, y);
+            ((x, a), (y, b)) = (a.split(SUM_LIMB), b.split(SUM_LIMB));
+            let operands = [self.narrow(&x)?, self.narrow(&y)?];
+            let limb = self.carried(op, operands, carry).expect("two limbs have an exact sum");
+            limbs.push(Bits::whole(limb, SUM_LIMB));
+            carry = Some(self.shifted_down(limb, SUM_LIMB));
         }
-        Ok(Bits::join(limbs))
+    }
+
+    /// A sum or a difference with a carry, unless it may round.
+    fn carried(&mut self, op: Op, operands: [Number; 2], carry: Option<Number>) -> Option<Number> {
+        let own = self.exact(op, &operands);
+        let total = carry.map_or(own, |carry| self.exact(Op::Add, &[own, carry]));
+        (own.fits() && total.fits()).then_some(total)
+    }
+
+    /// Where it can, as one or two numbers that follow the real product.
+    ///
+    /// A product of whole floats is its nearest float plus a whole residual, which one fused
+    /// operation gives exactly, and which is at most half a gap. The float is cut at the first place
+    /// that leaves a number above it, and the residual joins the bits below.
+    fn product(&mut self, a: &Bits, b: &Bits) -> Step<Bits> {
+        let (Some(x), Some(y)) = (self.congruent(a)?, self.congruent(b)?) else {
+            return self.long_product(a, b);
+        };
+        let nearest = self.exact(Op::Mul, &[x, y]);
+        if nearest.fits() {
+            return Ok(Bits::whole(nearest, a.width()));
+        }
+        let mut places = 1..a.width().min(NARROW);
+        let Some(cut) = places.find(|cut| nearest.range.mag() < power(NARROW + cut)) else {
+            return self.long_product(a, b);
+        };
+        let opposite = self.exact(Op::Neg, &[nearest]);
+        let residual = self.exact(Op::MulAdd, &[x, y, opposite]);
+        // These limits change no residual. They show its size, which intervals lose.
+        let [least, most] = [-1.0, 1.0].map(|sign| self.whole(sign * power(cut - 1)));
+        let residual = self.exact(Op::Max, &[residual, least]);
+        let residual = self.exact(Op::Min, &[residual, most]);
+
+        let low = self.narrow(&Bits::whole(nearest, cut))?;
+        let low = self.exact(Op::Add, &[low, residual]);
+        let parts = [nearest, low].map(|part| self.shifted_down(part, cut));
+        let top = self.exact(Op::Add, &parts);
+        // Rounding keeps a sign, which a residual of any size would hide.
+        let Floats { lo, hi, .. } = nearest.range;
+        let (least, most) =
+            (if lo < 0.0 { -EXACT } else { 0.0 }, if hi > 0.0 { EXACT } else { 0.0 });
+        let top = self.clip(top, least, most);
+        Ok(Bits::join([Bits::whole(low, cut), Bits::whole(top, a.width() - cut)]))
     }
 
     /// Column by column.
@@ -126,10 +168,13 @@ impl Builder {
         (width, to_signed): (u32, bool),
     ) -> Step<Id> {
         let bits = &self.settle(bits);
-        if let [Field { source: Source::Whole(_), .. }] = bits.fields[..]
-            && let Some(x) = self.number(bits, is_signed)?
+        // Both limits are multiples of the top field's unit, so the fields below it cannot matter.
+        if let Some((start, top @ Field { source: Source::Whole(_), .. })) = bits.placed().last()
+            && start < width
+            && let Some(x) = self.number(&top.clone().into(), is_signed)?
         {
-            let (least, end) = limits(width, to_signed);
+            bits.fields.iter().for_each(|field| self.taint(field.undefined));
+            let (least, end) = limits(width - start, to_signed);
             return Ok(self.is_outside(x, least, end));
         }
         let (low, high) = bits.split(width);

@@ -137,6 +137,17 @@ impl Builder {
         }
     }
 
+    /// A whole number without so many of its low bits, which keeps its sign.
+    pub(super) fn shifted_down(&mut self, x: Number, places: u32) -> Number {
+        let x = self.rounded_in(x);
+        if places == 0 {
+            return x;
+        }
+        let quotient = self.times(x, 1.0 / power(places));
+        let whole = self.exact(Op::Whole(Whole::Floor), &[quotient]);
+        self.rounded_in(whole)
+    }
+
     /// The value of a field of a whole number. It is exact if it fits: scaling by a power of two
     /// and `floor` round nothing, and nor does a difference whose result is a float.
     fn extract(
@@ -145,12 +156,7 @@ impl Builder {
         &Field { from, width, .. }: &Field,
         is_signed: bool,
     ) -> Option<Number> {
-        let mut x = self.rounded_in(x);
-        if from > 0 {
-            let quotient = self.times(x, 1.0 / power(from));
-            x = self.exact(Op::Whole(Whole::Floor), &[quotient]);
-            x = self.rounded_in(x);
-        }
+        let x = self.shifted_down(x, from);
         let ((least, end), modulus) = (limits(width, is_signed), power(width));
         let [first, last] = [x.range.lo, x.range.hi].map(|end| turns(end, width, is_signed));
         let wrapped = if first == last {

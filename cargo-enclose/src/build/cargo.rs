@@ -2,6 +2,7 @@
 
 use super::wrapper::{FOLDER, OUTER, STAND_IN};
 use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -101,6 +102,7 @@ pub fn compile(
         .stdout(Stdio::piped())
         .spawn()
         .map_err(|error| format!("cannot run cargo: {error}"))?;
+    let mut writers = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
     for line in
         BufReader::new(child.stdout.take().expect("it is piped")).lines().map_while(Result::ok)
     {
@@ -110,8 +112,9 @@ pub fn compile(
                 let mut own =
                     filenames.iter().filter(|it| profile.test || it.starts_with(&asked_for));
                 if is_chosen(selection, &target)
-                    && let Some(rlib) = own.find_map(|file| rlib_for(file))
+                    && let Some((file, rlib)) = own.find_map(|file| Some((file, rlib_for(file)?)))
                 {
+                    writers.entry(file.clone()).or_default().insert(target.src_path.clone());
                     built.units.push(Unit { rlib, target, is_test: profile.test });
                 }
             }
@@ -121,9 +124,16 @@ pub fn compile(
             _ => {}
         }
     }
-    match child.wait() {
-        Ok(status) if status.success() => Ok(()),
-        _ => Err("the build failed".to_owned()),
+    if !child.wait().is_ok_and(|status| status.success()) {
+        return Err("the build failed".to_owned());
+    }
+    // Cargo only warns of this, and the proofs of all but one would be missed.
+    match writers.values().find(|sources| sources.len() > 1) {
+        Some(sources) => Err(format!(
+            "Cargo builds {} into one file: rename one, or choose a package with `-p`",
+            Vec::from_iter(sources.iter().map(|it| it.display().to_string())).join(" and ")
+        )),
+        None => Ok(()),
     }
 }
 

@@ -74,8 +74,9 @@ pub fn symbols(rlib: &Path) -> Result<BTreeSet<String>, String> {
 
 impl Compiler {
     /// Cargo does not know of the wrapper's flags or the harness, so the folder is named after
-    /// them.
-    pub fn new(target_directory: &Path) -> Result<Self, String> {
+    /// them. It is also named after the workspace: in a shared target directory, Cargo would take
+    /// the build of one checkout for that of another.
+    pub fn new(target_directory: &Path, workspace: &Path) -> Result<Self, String> {
         let version = run(rustc().arg("-vV"))?;
         let host = version
             .lines()
@@ -83,7 +84,7 @@ impl Compiler {
             .ok_or("rustc does not tell its host")?;
         let flags = [CODEGEN, EXECUTABLE, IR, LIBRARY, LINK, OWN, RUNNABLE];
         let own = (env!("CARGO_PKG_VERSION"), flags, HARNESS_SOURCE, DRIVER_SOURCE);
-        let folder = target_directory.join("enclose").join(digest((&version, own)));
+        let folder = target_directory.join("enclose").join(digest((&version, own, workspace)));
         fs::create_dir_all(&folder).map_err(failed(&folder))?;
         Ok(Self { folder, host: host.to_owned() })
     }

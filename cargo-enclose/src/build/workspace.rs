@@ -17,7 +17,7 @@ pub struct Build {
 /// `command` is this executable.
 pub fn build(selection: &Selection, command: &Path) -> Result<Build, String> {
     let metadata = metadata(selection)?;
-    let compiler = Compiler::new(&metadata.target_directory)?;
+    let compiler = Compiler::new(&metadata.target_directory, &metadata.workspace_root)?;
     let path = compiler.folder.join("lock");
     let lock = File::create(&path).map_err(failed(&path))?;
     if let Err(TryLockError::WouldBlock) = lock.try_lock() {

@@ -31,7 +31,7 @@ pub fn wrap(folder: &Path, args: &[OsString]) -> io::Result<ExitStatus> {
         command.args(words).env_remove(FOLDER);
         command
     };
-    let args = args.get(1..).unwrap_or_default();
+    let args = &expanded(args.get(1..).unwrap_or_default())?;
     let parts = (
         value(args, "--target", ""),
         value(args, "--crate-name", ""),
@@ -79,6 +79,18 @@ pub fn wrap(folder: &Path, args: &[OsString]) -> io::Result<ExitStatus> {
         }
     }
     Ok(expected.status)
+}
+
+/// Cargo passes a long command line as `@file`, with an argument on each line.
+fn expanded(args: &[OsString]) -> io::Result<Vec<OsString>> {
+    let mut all = Vec::new();
+    for arg in args {
+        match arg.to_str().and_then(|arg| arg.strip_prefix('@')) {
+            Some(file) => all.extend(fs::read_to_string(file)?.lines().map(OsString::from)),
+            None => all.push(arg.clone()),
+        }
+    }
+    Ok(all)
 }
 
 /// Only the driver is linked.

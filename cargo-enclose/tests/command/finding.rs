@@ -112,6 +112,40 @@ fn a_workspace_has_proofs_in_libraries_binaries_and_tests() {
     assert!(package.files().unwrap() == before);
 }
 
+fn claiming(most: u8) -> String {
+    format!(
+        "#[enclose_macros::proof(n in 0..9 => result <= {most})] fn f(n: u8) -> u8 {{ n }} fn main() {{}}"
+    )
+}
+
+#[test]
+fn targets_that_overwrite_each_other_are_refused_together_and_proved_apart() {
+    let package = Package::new(
+        "namesakes",
+        &[
+            ("Cargo.toml", "[workspace]\nmembers = ['a', 'b']\nresolver = '2'"),
+            ("a/Cargo.toml", &manifest("a", "")),
+            ("a/examples/demo.rs", &claiming(8)),
+            ("b/Cargo.toml", &manifest("b", "")),
+            ("b/examples/demo.rs", &claiming(9)),
+        ],
+    );
+    let run = package.run(&["--example", "demo"]);
+    assert!(run.status == Some(2) && run.stderr.contains("into one file"), "{}", run.stderr);
+    for (name, status) in [("a", 1), ("b", 0)] {
+        assert_eq!(package.run(&["-p", name, "--example", "demo"]).status, Some(status));
+    }
+}
+
+#[test]
+fn checkouts_that_share_a_target_directory_share_no_build() {
+    let manifest = manifest("twin", "[workspace]");
+    let [older, newer] = [("older", 8), ("newer", 9)].map(|(name, most)| {
+        Package::new(name, &[("Cargo.toml", &manifest), ("src/lib.rs", &claiming(most))])
+    });
+    assert_eq!([newer, older].map(|it| it.run(&["--lib"]).status), [Some(0), Some(1)]);
+}
+
 #[test]
 fn a_crate_may_have_a_panic_handler_of_its_own() {
     let source = "#![no_std]

@@ -124,10 +124,13 @@ fn nsz_frees_the_sign_of_a_zero_and_of_nothing_else() {
         "fmul nsz float %f, -1.0",
         "select nsz i1 true, float %n, float %f",
         "call nsz float @llvm.floor.f32(float %n)",
+        "call nsz float @llvm.ldexp.f32.i32(float %n, i32 -149)",
+        "fneg float %f; br label %on\non:; %p = phi nsz float [ %g, %start ]",
     ] {
+        let last = if operation.contains("phi") { "%p" } else { "%g" };
         let body = format!(
             "%f = sitofp i8 %x to float; %n = fneg float %f; %g = {operation}; \
-             %s = call float @llvm.copysign.f32(float 1.0, float %g); %r = fptosi float %s to i8"
+             %s = call float @llvm.copysign.f32(float 1.0, float {last}); %r = fptosi float %s to i8"
         );
         assert_eq!(run(text(&body), 3), Outcome::Between(-1.0, -1.0), "{operation}");
         assert_eq!(run(text(&body), 0), Outcome::Between(-1.0, 1.0), "{operation}");

@@ -9,7 +9,7 @@ use enclose_runtime::graph::Node;
 use enclose_runtime::number::Rational;
 use enclose_runtime::roundoff::{
     Claim, Floats, Format, Id, Kernel, Meanings, Misuse, Names, Op, Program, covers, names_in,
-    range_end, range_of, whole_end,
+    outer_end, range_of,
 };
 use num_bigint::BigInt;
 
@@ -41,7 +41,8 @@ impl Contract {
         for leaf in &mut parameters {
             leaf.path = match bindings.iter().find(|(_, path)| covers(path, &leaf.path)) {
                 Some((name, path)) => leaf.path.replacen(path, name, 1),
-                None => format!("_{}", &leaf.path[1..]),
+                // No attribute can name this, so it takes no other parameter's range.
+                None => format!("_#{}", &leaf.path[1..]),
             };
         }
         let results =
@@ -141,17 +142,9 @@ impl Contract {
                 };
                 names.push((node, value));
             }
-            let found = match scalar {
-                Scalar::Float(format) => {
-                    range_end(&model.graph, (end, upper), &names, &program, format)
-                        .map(|end| Rational::from_f64(end).unwrap_or_else(|| beyond_floats(end)))
-                }
-                _ => whole_end(&model.graph, (end, upper), &names, &program),
-            };
-            let (found, end) = (
-                found.ok_or_else(|| format!("an end of the range of `{name}` is undefined"))?,
-                &mut ends[usize::from(upper)],
-            );
+            let found = outer_end(&model.graph, (end, upper), &names, &program)
+                .ok_or_else(|| format!("an end of the range of `{name}` is undefined"))?;
+            let (found, end) = (inward(found, scalar, upper), &mut ends[usize::from(upper)]);
             if (found < *end) == upper {
                 *end = found;
             }
@@ -293,7 +286,10 @@ fn add_limbs(kernel: &mut Kernel, leaves: &[Leaf]) -> Vec<Vec<Id>> {
     leaves.iter().map(|leaf| leaf.limbs.iter().map(|&limb| kernel.input(limb)).collect()).collect()
 }
 
-/// A number beyond all floats, on the side of an infinity.
-fn beyond_floats(infinity: f64) -> Rational {
-    (BigInt::from(infinity.signum() as i8) << f64::MAX_EXP).into()
+/// The first number of a type's kind from an end inward. One beyond all floats stays as it is.
+fn inward(end: Rational, scalar: Scalar, upper: bool) -> Rational {
+    let Scalar::Float(format) = scalar else { return if upper { end.floor() } else { end.ceil() } };
+    let around = end.enclosure();
+    let float = if upper { format.floor(around.lo()) } else { format.ceil(around.hi()) };
+    Rational::from_f64(float).unwrap_or(end)
 }

@@ -137,7 +137,7 @@ fn escapes(blocks: &[Vec<Instruction>], reads: &[Vec<Register>], registers: usiz
         for instruction in block {
             let Some(register) = instruction.result else { continue };
             homes[register] = Some(label);
-            escapes[register] = matches!(instruction.operation, Operation::Phi(_));
+            escapes[register] = matches!(instruction.operation, Operation::Phi(..));
         }
     }
     for (label, registers) in reads.iter().enumerate() {
@@ -147,7 +147,7 @@ fn escapes(blocks: &[Vec<Instruction>], reads: &[Vec<Register>], registers: usiz
     }
     // A `phi` reads on the way in, so also what its own block left on an earlier turn.
     for instruction in blocks.iter().flatten() {
-        if let Operation::Phi(incoming) = &instruction.operation {
+        if let Operation::Phi(_, incoming) = &instruction.operation {
             for (value, _) in incoming {
                 if let Operand::Local(register) = value.operand {
                     escapes[register] = true;

@@ -192,7 +192,7 @@ impl Parser<'_, '_> {
     }
 
     fn phi(&mut self) -> Read<Operation> {
-        let (ty, mut incoming) = (self.ty()?, Vec::new());
+        let (flags, ty, mut incoming) = (self.flags(FAST_MATH), self.ty()?, Vec::new());
         while incoming.is_empty() || self.tokens.eat_comma() {
             self.tokens.expect("[")?;
             let value = self.operand(ty.clone())?;
@@ -200,7 +200,7 @@ impl Parser<'_, '_> {
             incoming.push((value, self.label()?));
             self.tokens.expect("]")?;
         }
-        Ok(Operation::Phi(incoming))
+        Ok(Operation::Phi(flags, incoming))
     }
 
     fn address(&mut self, is_constant: bool) -> Read<Operation> {

@@ -127,7 +127,7 @@ pub enum Operation {
     Compare(Predicate, Flags, [Typed; 2]),
     Cast(Cast, Flags, Typed, Type),
     Select(Flags, [Typed; 3]),
-    Phi(Vec<(Typed, Label)>),
+    Phi(Flags, Vec<(Typed, Label)>),
     Freeze(Typed),
     Alloca {
         ty: Type,

@@ -164,7 +164,7 @@ impl Lowering<'_> {
     fn run(&mut self, frame: &mut Frame, label: Label, instruction: &Instruction) -> Step<bool> {
         let (value, ty) = match &instruction.operation {
             // It was set on the way in.
-            Operation::Phi(_) => return Ok(true),
+            Operation::Phi(..) => return Ok(true),
             Operation::Alloca { ty, alignment } => {
                 (address_of(self.add_slot(ty.size(), *alignment)).into(), &Type::Pointer)
             }
@@ -367,13 +367,14 @@ impl Lowering<'_> {
         }
         let mut values = Vec::new();
         for instruction in &frame.function.blocks[to] {
-            let (Operation::Phi(incoming), Some(register)) =
+            let (Operation::Phi(flags, incoming), Some(register)) =
                 (&instruction.operation, instruction.result)
             else {
                 continue;
             };
             let (typed, _) = incoming.iter().find(|(_, label)| *label == from).ok_or(MALFORMED)?;
-            values.push((register, self.value(typed)?));
+            let value = self.value(typed)?;
+            values.push((register, self.flagged(value, &typed.ty, *flags)?));
         }
         values
             .into_iter()

@@ -158,8 +158,8 @@ impl Lowering<'_> {
             .collect())
     }
 
-    /// The result of an instruction whose fast-math flags apply to nothing else.
-    fn flagged(&mut self, value: Value, ty: &Type, flags: Flags) -> Step<Value> {
+    /// A value with the meaning of an instruction's fast-math flags, if it has any.
+    pub fn flagged(&mut self, value: Value, ty: &Type, flags: Flags) -> Step<Value> {
         if flags.nnan || flags.ninf || flags.nsz {
             self.on_floats(&[value], (format_of(ty)?, flags), |_, x| Ok(x[0]))
         } else {

@@ -85,14 +85,16 @@ impl Lowering<'_> {
                 .iter()
                 .map(|&it| self.on_floats(args, kind, |this, x| this.operate(Op::Call(it), x)))
                 .collect(),
-            ("powi" | "ldexp", 2, _) if flags == Flags::default() => {
-                self.lanewise(args, &mut |this, lanes| {
+            ("powi" | "ldexp", 2, _) => {
+                let args = [self.flagged(args[0].clone(), ty, flags)?, args[1].clone()];
+                let value = self.lanewise(&args, &mut |this, lanes| {
                     let (x, n) = (
                         this.builder.float(&lanes[0], format)?,
                         this.builder.number(&lanes[1], true)?.ok_or(MALFORMED)?,
                     );
                     Ok(if name == "powi" { this.power(x, n)? } else { this.scaled(x, n)? }.into())
-                })
+                })?;
+                self.flagged(value, ty, flags)
             }
             _ => return Ok(None),
         };
@@ -145,16 +147,17 @@ impl Lowering<'_> {
         Ok(self.builder.choose_among(n, n.range.lo.ceil(), &powers))
     }
 
-    /// `llvm.ldexp`, which is one product where the power of two is a normal float.
+    /// `llvm.ldexp`, which is one product where the power of two is a float.
     fn scaled(&mut self, x: Number, n: Number) -> Step<Bits> {
         let format = self.builder.format(x);
-        if n.range.lo <= -format.bias() || n.range.hi > format.bias() {
-            return Err("`ldexp` with an exponent beyond those of normal floats".to_owned());
+        let least = 1.0 - format.bias() - f64::from(format.fraction_bits());
+        if n.range.lo < least || n.range.hi > format.bias() {
+            return Err("`ldexp` with an exponent beyond those of floats".to_owned());
         }
-        let powers = (0..=2 * format.bias() as u128)
-            .map(|field| from_bits(field << format.fraction_bits(), format));
-        let field = self.builder.plus(n, format.bias());
-        let power = self.builder.look_up(format, powers, field);
+        let powers = std::iter::successors(Some(from_bits(1, format)), |power| Some(power * 2.0));
+        let place = self.builder.plus(n, -least);
+        let power =
+            self.builder.look_up(format, powers.take_while(|&it| it <= format.greatest()), place);
         Ok(Bits::float(self.builder.apply(Op::Mul, format, &[x, power]), format))
     }
 }

@@ -113,7 +113,7 @@ impl Lowering<'_> {
         args: &[Value],
     ) -> Step<Value> {
         let operands = Vec::from_iter(constraints.split(',').filter(|it| !it.starts_with('~')));
-        if template.is_empty() && operands == ["r"] {
+        if template.is_empty() && matches!(operands[..], [] | ["r"]) {
             return Ok(Value::void());
         }
         // The last operand is the one that is tied to the output.

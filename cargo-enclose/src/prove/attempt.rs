@@ -147,11 +147,11 @@ impl Attempt<'_> {
         };
         let mut open = Vec::new();
         for &(effort, most_swept) in rounds {
-            if self.settings.is_late() {
-                break;
-            }
             self.settings.effort = effort;
-            open = self.search(&tasks)?;
+            open = match self.search(&tasks) {
+                Err(Stop::Late) => break,
+                outcome => outcome?,
+            };
             let Some((first, failure)) = open.first() else { return self.proved(0) };
             if *first != Task::Faithful {
                 tasks = open.iter().map(|(task, _)| *task).collect();
@@ -198,6 +198,10 @@ impl Attempt<'_> {
     fn search(&mut self, tasks: &[Task]) -> Result<Vec<(Task, Failure)>, Stop> {
         let mut open = Vec::new();
         for &task in tasks {
+            // A large result has thousands of tasks, none of which need be long.
+            if self.settings.is_late() {
+                return Err(Stop::Late);
+            }
             let outcome = match task {
                 Task::Part(place) => {
                     let known = self.known();

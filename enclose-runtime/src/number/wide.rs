@@ -39,6 +39,12 @@ impl Wide {
         BigRational::new(&self.lo + &self.hi, BigInt::from(2) << PLACES).into()
     }
 
+    /// Its least member, or its greatest.
+    pub fn end(&self, upper: bool) -> Rational {
+        let end = if upper { &self.hi } else { &self.lo };
+        BigRational::new(end.clone(), BigInt::one() << PLACES).into()
+    }
+
     /// The floats around the interval.
     pub fn range(&self) -> Interval {
         let end = |end: &BigInt| {
@@ -259,7 +265,8 @@ impl Scalar for Wide {
             }
             Abs => Some(x.mul(&Self::integer(x.sign()?.into()))),
             Recip => one.div(x),
-            Floor | Ceil => None,
+            Floor => Some(Self { lo: &x.lo >> PLACES << PLACES, hi: &x.hi >> PLACES << PLACES }),
+            Ceil => Some(zero.sub(&zero.sub(x).apply(Floor)?)),
         }
     }
 }

@@ -66,6 +66,43 @@ mod proved {
         v[0].pow(2) + v[1].pow(2) + v[2].pow(2)
     }
 
+    #[proof(a in -2147483647..2147483647, b in -2147483647..2147483647 => abs(result - a*b/2^31) <= 1.5)]
+    fn fixed_product(a: i32, b: i32) -> i32 {
+        ((i64::from(a) * i64::from(b)) >> 31) as i32
+    }
+
+    #[proof(x in -2e9..2e9, taps in -5e8..5e8)]
+    fn fixed_filter(x: [i32; 4], taps: [i32; 4]) -> i32 {
+        let sum: i64 = x.into_iter().zip(taps).map(|(x, tap)| i64::from(x) * i64::from(tap)).sum();
+        (sum >> 31).try_into().unwrap()
+    }
+
+    #[proof(a in -100..100, b in -100..100 => result in -3.15..3.15)]
+    fn shortest_turn(a: f64, b: f64) -> f64 {
+        let turn = (b - a) % std::f64::consts::TAU;
+        2.0 * turn % std::f64::consts::TAU - turn
+    }
+
+    // The logarithm jumps with the exponent of `x`, where no halving of the inputs parts the two sides.
+    #[proof(x in 0.1..10, y in -2..2 => result <= 200)]
+    fn rough_power(x: f64, y: f64) -> f32 {
+        let bits = (x as f32).to_bits();
+        let fraction = f32::from_bits(bits & 0x7f_ffff | 0x3f00_0000);
+        let log = bits as f32 / 8388608.0 - 124.2255 - 1.498 * fraction - 1.7259 / (0.3521 + fraction);
+        f32::from_bits(((y as f32 * log + 126.94) * 8388608.0) as u32)
+    }
+
+    #[proof(x in 0..sqrt(2), n in 0..floor(sqrt(u64::MAX)), k in 0..log2(u64::MAX) => result.0^2 <= 2)]
+    fn irrational_ends(x: f64, n: u64, k: u32) -> (f64, u64, u64) {
+        (x, n * n, 1 << k)
+    }
+
+    #[proof(n in -128..127 => result > 0)]
+    fn octaves(n: i8) -> f32 {
+        std::hint::black_box(());
+        f32::from(n).exp2() * 0.3
+    }
+
     #[proof(a in 0..u64::MAX, b in 0..u64::MAX => result <= u64::MAX)]
     fn wide_mean(a: u64, b: u64) -> u64 {
         a / 2 + b / 2
@@ -120,6 +157,16 @@ mod refuted {
     #[proof(x in 0..1, n in -9..9 => result <= 1)]
     fn one_float(x: f32, n: i8, flag: bool) -> f32 {
         if x.to_bits() == 0x3e99_999a && n == -7 && flag { 2.0 } else { x }
+    }
+
+    #[proof(a in 2000000000..2000000100, b in 2000000000..2000000100 => result != 4000000228000002849)]
+    fn wide_product(a: i32, b: i32) -> i64 {
+        i64::from(a) * i64::from(b)
+    }
+
+    #[proof(_1 in 0..1 => result <= 1)]
+    fn unnamed_parameter(_1: f64, [.., last]: [f64; 2]) -> f64 {
+        if last == 4.321 { 2.0 } else { _1 }
     }
 
     #[proof(n in 0..1000000)]

@@ -26,24 +26,23 @@ pub fn range_end(
     Some(if upper { format.floor(hi) } else { format.ceil(lo) })
 }
 
-/// Likewise the outermost whole number, of any size.
-pub fn whole_end(
+/// The end itself if it is rational, and otherwise a number just beyond it, which is as near as
+/// 256 binary places and the floats can tell. `None` likewise.
+pub fn outer_end(
     graph: &Graph,
     (end, upper): (NodeId, bool),
     names: &Names,
     program: &Program,
 ) -> Option<Rational> {
-    let (bound, root) = with_constants(graph, end, names, program)?;
-    let value = match bound.as_constant(root) {
-        Some(exact) => exact.clone(),
-        None => {
-            let value =
-                Some(bound.intervals(&[])[root.0 as usize]).filter(|value| value.defined)?;
-            let outer = if upper { value.range.hi() } else { value.range.lo() };
-            Rational::from_f64(outer.clamp(f64::MIN, f64::MAX))?
-        }
-    };
-    Some(if upper { value.floor() } else { value.ceil() })
+    let (graph, end) = with_constants(graph, end, names, program)?;
+    if let Some(exact) = graph.as_constant(end) {
+        return Some(exact.clone());
+    }
+    let value = Some(graph.intervals(&[])[end.0 as usize]).filter(|value| value.defined)?;
+    let coarse = if upper { value.range.hi() } else { value.range.lo() };
+    let coarse = Rational::from_f64(coarse.clamp(f64::MIN, f64::MAX))?;
+    let fine = graph.digits(end).map(|digits| digits.end(upper));
+    Some(fine.filter(|fine| (*fine < coarse) == upper).unwrap_or(coarse))
 }
 
 /// An expression with the values of its names in their places.

@@ -59,3 +59,14 @@ fn rounding_is_monotone_and_odd() {
         assert!((0.0..=1.0).contains(&share(n, d)) && end_of_mix(n, d, 1.0) == d);
     }
 }
+
+#[guard(x in -1e6..1e6 => abs(result) < 360, report = WRAPPED)]
+fn wrapped(x: f32) -> f32 {
+    x % 360.0
+}
+
+#[test]
+fn a_remainder_ends_at_the_float_below_its_divisor() {
+    let most = f64::from(wrapped(360_f32.next_down()));
+    assert_eq!([WRAPPED.range().lo(), WRAPPED.range().hi()], [-most, most]);
+}

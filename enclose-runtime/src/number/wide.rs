@@ -298,9 +298,7 @@ mod tests {
                         );
                     }
                     None => assert!(
-                        floats.is_empty()
-                            || matches!(function, Function::Floor | Function::Ceil)
-                            || (function == Function::Erf && top.abs() > 640),
+                        floats.is_empty() || (function == Function::Erf && top.abs() > 640),
                         "{function:?}({x})"
                     ),
                 }

@@ -3,6 +3,7 @@
 mod attribute;
 mod description;
 mod leaf;
+mod ranges;
 mod signature;
 mod statement;
 

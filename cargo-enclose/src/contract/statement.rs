@@ -7,10 +7,7 @@ use super::signature::{leaves_of, leaves_of_list};
 use crate::bits::{Builder, TRUE};
 use enclose_runtime::graph::Node;
 use enclose_runtime::number::Rational;
-use enclose_runtime::roundoff::{
-    Claim, Floats, Format, Id, Kernel, Meanings, Misuse, Names, Op, Program, covers, names_in,
-    outer_end, range_of,
-};
+use enclose_runtime::roundoff::{Claim, Format, Id, Kernel, Meanings, Misuse, Op, Program, covers};
 use num_bigint::BigInt;
 
 /// Why a proof cannot start.
@@ -25,11 +22,14 @@ pub struct Contract {
     pub results: Vec<Leaf>,
     pub ulps: Option<f64>,
     pub max_boxes: Option<u64>,
-    attribute: Attribute,
+    pub(super) attribute: Attribute,
     /// The numbers in the Rust values that the attribute names.
-    values: Vec<(Leaf, u128)>,
+    pub(super) values: Vec<(Leaf, u128)>,
     /// The parameters whose limbs reach beyond their ranges, and the ends of those.
-    wide: Vec<(usize, [BigInt; 2])>,
+    pub(super) wide: Vec<(usize, [BigInt; 2])>,
+    /// Those with an end that cannot be told from their numbers, and the ends of what is surely
+    /// within. A proof takes in the doubtful numbers, but none of them is a counterexample.
+    pub(super) doubtful: Vec<(usize, [Rational; 2])>,
 }
 
 impl Contract {
@@ -67,98 +67,16 @@ impl Contract {
                 "`{name}` has its own meaning in a proof: rename the parameter"
             )));
         }
-        let (ulps, max_boxes, values, wide) = (*ulps, *max_boxes, values.collect(), Vec::new());
-        let mut contract = Self { parameters, results, ulps, max_boxes, attribute, values, wide };
+        let (ulps, max_boxes, values) = (*ulps, *max_boxes, values.collect());
+        let (wide, doubtful) = Default::default();
+        let mut contract =
+            Self { parameters, results, ulps, max_boxes, attribute, values, wide, doubtful };
         contract.read_ranges().and_then(|()| contract.judged()).map_err(Refusal::BadInput)?;
         Ok(contract)
     }
 
-    fn read_ranges(&mut self) -> Result<(), String> {
-        let range_for =
-            |path: &str| range_of(self.attribute.variables.iter().map(String::as_str), path);
-        for name in &self.attribute.variables {
-            if !self
-                .parameters
-                .iter()
-                .chain(self.values.iter().map(|it| &it.0))
-                .any(|leaf| covers(name, &leaf.path))
-            {
-                return Err(format!(
-                    "`{name}` is no number among the parameters: remove its range"
-                ));
-            }
-        }
-        for (leaf, slot) in &self.values {
-            let Some(variable) = range_for(&leaf.path) else { continue };
-            let ([lo, hi], value) = (self.ends(variable, leaf.scalar)?, leaf.scalar.exact(*slot));
-            if !value.is_some_and(|value| lo <= value && value <= hi) {
-                return Err(format!(
-                    "`{}` is {}, which is outside its range",
-                    leaf.path,
-                    leaf.scalar.show(*slot)
-                ));
-            }
-        }
-        for place in 0..self.parameters.len() {
-            let Leaf { path, scalar, .. } = &self.parameters[place];
-            let Some(variable) = range_for(path) else {
-                if *scalar == Scalar::Bool || path.starts_with('_') {
-                    continue;
-                }
-                return Err(format!(
-                    "`{path}` has no range: add `{path} in a..b` to the attribute"
-                ));
-            };
-            let (ends, scalar) = (self.ends(variable, *scalar)?, *scalar);
-            let limbs = &mut self.parameters[place].limbs;
-            if let Scalar::Float(_) = scalar {
-                limbs[0].range =
-                    Floats::between(ends[0].enclosure().lo(), ends[1].enclosure().hi());
-                continue;
-            }
-            let ends = ends.map(|end| end.to_big().to_integer());
-            *limbs = scalar.whole_inputs(&ends);
-            self.wide.extend((limbs.len() > 1).then_some((place, ends)));
-        }
-        Ok(())
-    }
-
-    /// The least and the greatest value of a type in the range of a variable.
-    fn ends(&self, variable: usize, scalar: Scalar) -> Result<[Rational; 2], String> {
-        let (model, name) = (&self.attribute.model, &self.attribute.variables[variable]);
-        let limits = match scalar {
-            Scalar::Float(format) => [-format.greatest(), format.greatest()]
-                .map(|end| Rational::from_f64(end).expect("it is finite")),
-            _ => scalar.limits().map(Rational::from),
-        };
-        let (declared, mut ends, mut program) =
-            (&model.variables[variable], limits, Program::default());
-        for (end, upper) in [(declared.lo, false), (declared.hi, true)] {
-            let Some(end) = end else { continue };
-            let mut names = Names::new();
-            for node in names_in(&model.graph, end) {
-                let &[value] = &self.constants(node, &mut program)?[..] else {
-                    return Err(format!("an end of the range of `{name}` is not one constant"));
-                };
-                names.push((node, value));
-            }
-            let found = outer_end(&model.graph, (end, upper), &names, &program)
-                .ok_or_else(|| format!("an end of the range of `{name}` is undefined"))?;
-            let (found, end) = (inward(found, scalar, upper), &mut ends[usize::from(upper)]);
-            if (found < *end) == upper {
-                *end = found;
-            }
-        }
-        if ends[0] > ends[1] {
-            return Err(format!(
-                "no value of its type lies in the range of `{name}`, whose ends are exact: widen it"
-            ));
-        }
-        Ok(ends)
-    }
-
     /// The numbers in the Rust value by a name, which are none if there is no such value.
-    fn constants(&self, node: Node, program: &mut Program) -> Result<Vec<Id>, String> {
+    pub(super) fn constants(&self, node: Node, program: &mut Program) -> Result<Vec<Id>, String> {
         let name = self.attribute.name_of(node);
         let mut seen = std::collections::HashSet::new();
         let named = self
@@ -284,12 +202,4 @@ impl Contract {
 
 fn add_limbs(kernel: &mut Kernel, leaves: &[Leaf]) -> Vec<Vec<Id>> {
     leaves.iter().map(|leaf| leaf.limbs.iter().map(|&limb| kernel.input(limb)).collect()).collect()
-}
-
-/// The first number of a type's kind from an end inward. One beyond all floats stays as it is.
-fn inward(end: Rational, scalar: Scalar, upper: bool) -> Rational {
-    let Scalar::Float(format) = scalar else { return if upper { end.floor() } else { end.ceil() } };
-    let around = end.enclosure();
-    let float = if upper { format.floor(around.lo()) } else { format.ceil(around.hi()) };
-    Rational::from_f64(float).unwrap_or(end)
 }

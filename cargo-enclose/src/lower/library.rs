@@ -1,7 +1,7 @@
 //! Functions on floats: LLVM's intrinsics, and their namesakes in the C library.
 
 use super::instruction::format_of;
-use super::lowering::Lowering;
+use super::lowering::{Kind, Lowering};
 use super::value::{MALFORMED, Value};
 use crate::bits::{Bits, FALSE, Number, Step, from_bits};
 use crate::ir::{Flags, Type};
@@ -92,7 +92,7 @@ impl Lowering<'_> {
                         this.builder.float(&lanes[0], format)?,
                         this.builder.number(&lanes[1], true)?.ok_or(MALFORMED)?,
                     );
-                    Ok(if name == "powi" { this.power(x, n)? } else { this.scaled(x, n)? }.into())
+                    Ok(if name == "powi" { this.power(x, n)? } else { this.scaled(x, n) }.into())
                 })?;
                 self.flagged(value, ty, flags)
             }
@@ -148,17 +148,17 @@ impl Lowering<'_> {
     }
 
     /// `llvm.ldexp`, which is one product where the power of two is a float.
-    fn scaled(&mut self, x: Number, n: Number) -> Step<Bits> {
+    fn scaled(&mut self, x: Number, n: Number) -> Bits {
         let format = self.builder.format(x);
         let least = 1.0 - format.bias() - f64::from(format.fraction_bits());
-        if n.range.lo < least || n.range.hi > format.bias() {
-            return Err("`ldexp` with an exponent beyond those of floats".to_owned());
-        }
+        let is_beyond = self.builder.is_outside(n, least, format.bias() + 1.0);
+        self.forbid(is_beyond, Kind::Unmodelled, "`ldexp` with an exponent beyond those of floats");
+        let n = self.builder.clip(n, least, format.bias());
         let powers = std::iter::successors(Some(from_bits(1, format)), |power| Some(power * 2.0));
         let place = self.builder.plus(n, -least);
         let power =
             self.builder.look_up(format, powers.take_while(|&it| it <= format.greatest()), place);
-        Ok(Bits::float(self.builder.apply(Op::Mul, format, &[x, power]), format))
+        Bits::float(self.builder.apply(Op::Mul, format, &[x, power]), format)
     }
 }
 

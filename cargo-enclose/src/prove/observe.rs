@@ -100,6 +100,9 @@ impl Observer<'_> {
 
     /// Gives the slots of the results, if the input is allowed and the function could be run on it.
     pub fn observe(&mut self, point: &[f64]) -> Result<Option<Vec<u128>>, Stop> {
+        if !self.contract.is_surely_allowed(&self.slots(point)) {
+            return Ok(None);
+        }
         let Some(Prediction { check, results }) = self.predictor.at(point) else { return Ok(None) };
         let hazard = check.map(|(index, is_sure)| (&self.lowered.hazards[index], is_sure));
         let (kind, at) = (hazard.map(|(hazard, is_sure)| (hazard.kind, is_sure)), self.at(point));

@@ -265,7 +265,11 @@ impl Scalar for Wide {
             }
             Abs => Some(x.mul(&Self::integer(x.sign()?.into()))),
             Recip => one.div(x),
-            Floor => Some(Self { lo: &x.lo >> PLACES << PLACES, hi: &x.hi >> PLACES << PLACES }),
+            // Across a step, no digit is known.
+            Floor => {
+                let [lo, hi] = [&x.lo, &x.hi].map(|end| end >> PLACES << PLACES);
+                (lo == hi).then_some(Self { lo, hi })
+            }
             Ceil => Some(zero.sub(&zero.sub(x).apply(Floor)?)),
         }
     }

@@ -35,7 +35,7 @@ pub use model::{Bitwise, Floats, Format, Id, Op, Whole, three_digits_up};
 pub use observe::{Judge, Prediction, Predictor, Ruling};
 pub use program::{
     Accuracy, Check, Claim, Finite, Input, Kernel, LIMB, Meanings, Misuse, Names, Part, Program,
-    Terms, covers, names_in, outer_end, range_end, range_of,
+    Terms, covers, end_bound, names_in, range_end, range_of,
 };
 pub use report::{Report, report_from_bits};
 pub use result_range::bound_range;

@@ -162,6 +162,9 @@ impl Refuter {
 
 fn goal_margin(runner: &Runner, check: usize) -> f64 {
     let kernel = runner.kernel();
+    if matches!(runner.goal, Goal::Safety) && kernel.checks.is_empty() {
+        return 0.0;
+    }
     let (condition, outcome) = runner.goal.wanted(kernel, check);
     let margin = margin(runner, (condition, outcome), MAX_NESTING);
     match (runner.goal, kernel.checks.get(check).and_then(|check| check.operation)) {

@@ -97,6 +97,12 @@ mod proved {
         (x, n * n, 1 << k)
     }
 
+    // Hardly any sample meets the clause, and nothing can panic.
+    #[proof(n in 0..1000000 where abs(n - 777777) <= 1 => result <= 777778)]
+    fn narrow_clause(n: u32) -> u32 {
+        n
+    }
+
     #[proof(n in -128..127 => result > 0)]
     fn octaves(n: i8) -> f32 {
         std::hint::black_box(());
@@ -292,6 +298,12 @@ mod unknown {
     #[proof(x in 0..1, y in 0..1 => result == 0, max_boxes = 10)]
     fn few_boxes(x: f64, y: f64) -> f64 {
         (x + y).sin() - std::hint::black_box(x + y).sin()
+    }
+
+    // The end is below 1, by less than any digit shows.
+    #[proof(x in 0..tanh(100), max_boxes = 100)]
+    fn doubtful_end(x: f64) -> f64 {
+        1.0 / (1.0 - x)
     }
 
     // Only the reals take the branch.

@@ -26,9 +26,9 @@ pub fn range_end(
     Some(if upper { format.floor(hi) } else { format.ceil(lo) })
 }
 
-/// The end itself if it is rational, and otherwise a number just beyond it, which is as near as
-/// 256 binary places and the floats can tell. `None` likewise.
-pub fn outer_end(
+/// An upper or a lower bound on an end: itself if it is rational, and otherwise as near as 256 binary
+/// places and the floats can tell. `None` likewise.
+pub fn end_bound(
     graph: &Graph,
     (end, upper): (NodeId, bool),
     names: &Names,

@@ -11,7 +11,7 @@ mod terms;
 
 pub use claim::{Accuracy, Names, names_in};
 pub use dag::{Finite, Program};
-pub use ends::{outer_end, range_end};
+pub use ends::{end_bound, range_end};
 pub use kernel::{Check, Input, Kernel};
 pub use limit::LIMB;
 pub(crate) use neck::{neck, with_input};

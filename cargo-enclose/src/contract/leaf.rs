@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 /// The bytes of the slot in which a number passes.
 pub const SLOT: u64 = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
     Float(Format),
     Integer { bits: u32, is_signed: bool },

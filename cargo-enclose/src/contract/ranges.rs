@@ -4,6 +4,7 @@ use super::leaf::{Leaf, Scalar};
 use super::statement::Contract;
 use enclose_runtime::number::Rational;
 use enclose_runtime::roundoff::{Floats, Names, Program, covers, end_bound, names_in, range_of};
+use std::collections::hash_map::{Entry, HashMap};
 
 impl Contract {
     pub(super) fn read_ranges(&mut self) -> Result<(), String> {
@@ -33,6 +34,8 @@ impl Contract {
                 ));
             }
         }
+        // The elements of an array share their ends, which may take many digits to find.
+        let mut known = HashMap::new();
         for place in 0..self.parameters.len() {
             let Leaf { path, scalar, .. } = &self.parameters[place];
             let Some(variable) = range_for(path) else {
@@ -43,8 +46,15 @@ impl Contract {
                     "`{path}` has no range: add `{path} in a..b` to the attribute"
                 ));
             };
-            let (ends, scalar) = (self.outer_ends(variable, *scalar)?, *scalar);
-            let sure = self.ends(variable, scalar, false)?;
+            let scalar = *scalar;
+            let (ends, sure) = match known.entry((variable, scalar)) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert((
+                    self.outer_ends(variable, scalar)?,
+                    self.ends(variable, scalar, false)?,
+                )),
+            }
+            .clone();
             self.doubtful.extend((sure != ends).then_some((place, sure)));
             let limbs = &mut self.parameters[place].limbs;
             if let Scalar::Float(_) = scalar {

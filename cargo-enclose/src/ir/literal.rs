@@ -10,44 +10,29 @@ pub fn literal(word: &str, tokens: &mut Tokens, ty: &Type) -> Read<u128> {
         Type::Integer(width) => {
             word.parse::<i128>().ok().map(|it| it.cast_unsigned() & (u128::MAX >> (128 - width)))
         }
-        Type::Float(format) => float(word, tokens, Layout::of(format)).map(u128::from),
+        Type::Float(format) => float(word, tokens, format).map(u128::from),
         _ => None,
     };
     bits.ok_or_else(|| unknown(word))
 }
 
-/// The widths of a float and of its fraction.
-#[derive(Clone, Copy, PartialEq)]
-struct Layout {
-    width: u32,
-    fraction: u32,
+/// An infinity, or with any other fraction than 0 a NaN.
+fn not_finite(format: Format, is_negative: bool, fraction: u64) -> u64 {
+    let sign = 1 << (Type::Float(format).bits() - 1);
+    let exponent = sign - (1 << format.fraction_bits());
+    (u64::from(is_negative) * sign) | exponent | fraction
 }
 
-impl Layout {
-    const SINGLE: Self = Self { width: 32, fraction: f32::MANTISSA_DIGITS - 1 };
-    const DOUBLE: Self = Self { width: 64, fraction: f64::MANTISSA_DIGITS - 1 };
-
-    fn of(format: Format) -> Self {
-        if format == Format::F32 { Self::SINGLE } else { Self::DOUBLE }
-    }
-
-    /// An infinity, or with any other fraction than 0 a NaN.
-    fn not_finite(self, is_negative: bool, fraction: u64) -> u64 {
-        let sign = 1 << (self.width - 1);
-        let exponent = sign - (1 << self.fraction);
-        (u64::from(is_negative) * sign) | exponent | fraction
-    }
-}
-
-fn float(word: &str, tokens: &mut Tokens, layout: Layout) -> Option<u64> {
+fn float(word: &str, tokens: &mut Tokens, format: Format) -> Option<u64> {
     if let Some(digits) = word.strip_prefix("f0x") {
-        return hexadecimal(digits).filter(|_| 4 * digits.len() == layout.width as usize);
+        return hexadecimal(digits)
+            .filter(|_| 4 * digits.len() == Type::Float(format).bits() as usize);
     }
     if let Some(digits) = word.strip_prefix("0x") {
-        return from_double(hexadecimal(digits)?, layout);
+        return from_double(hexadecimal(digits)?, format);
     }
     // A payload leaves out the top bit of the fraction, which is set in a quiet NaN.
-    let quiet = 1 << (layout.fraction - 1);
+    let quiet = 1 << (format.fraction_bits() - 1);
     let mut payload = || {
         let ("(", digits, ")") = (tokens.take(), tokens.take(), tokens.take()) else { return None };
         hexadecimal(digits.strip_prefix("0x")?).filter(|&payload| payload < quiet)
@@ -57,9 +42,9 @@ fn float(word: &str, tokens: &mut Tokens, layout: Layout) -> Option<u64> {
         Some("qnan") => quiet,
         Some("nan") => quiet | payload()?,
         Some("snan") => payload().filter(|&payload| payload != 0)?,
-        _ => return decimal(word, layout),
+        _ => return decimal(word, format),
     };
-    Some(layout.not_finite(word.starts_with('-'), fraction))
+    Some(not_finite(format, word.starts_with('-'), fraction))
 }
 
 fn hexadecimal(digits: &str) -> Option<u64> {
@@ -67,9 +52,9 @@ fn hexadecimal(digits: &str) -> Option<u64> {
 }
 
 /// LLVM rounds a decimal once, to the nearest float of its type, and so does `parse`.
-fn decimal(word: &str, layout: Layout) -> Option<u64> {
-    match layout {
-        Layout::SINGLE => {
+fn decimal(word: &str, format: Format) -> Option<u64> {
+    match format {
+        Format::F32 => {
             word.parse::<f32>().ok().filter(|x| x.is_finite()).map(|x| x.to_bits().into())
         }
         _ => word.parse::<f64>().ok().filter(|x| x.is_finite()).map(f64::to_bits),
@@ -78,15 +63,15 @@ fn decimal(word: &str, layout: Layout) -> Option<u64> {
 
 /// Before its version 23, LLVM writes a float of either format as the `double` of the same value.
 /// A rustc from a Linux distribution may use such a version.
-fn from_double(bits: u64, layout: Layout) -> Option<u64> {
+fn from_double(bits: u64, format: Format) -> Option<u64> {
     let value = f64::from_bits(bits);
-    match layout {
-        Layout::DOUBLE => Some(bits),
+    match format {
+        Format::F64 => Some(bits),
         // The sign, and the top of the payload, which a cast need not keep.
         _ if value.is_nan() => {
-            let fraction = bits % (1 << Layout::DOUBLE.fraction);
-            let top = fraction >> (Layout::DOUBLE.fraction - layout.fraction);
-            Some(layout.not_finite(value.is_sign_negative(), top))
+            let fraction = bits % (1 << Format::F64.fraction_bits());
+            let top = fraction >> (Format::F64.fraction_bits() - format.fraction_bits());
+            Some(not_finite(format, value.is_sign_negative(), top))
         }
         _ => (f64::from(value as f32) == value).then_some((value as f32).to_bits().into()),
     }

@@ -1,8 +1,11 @@
 //! Solves a problem, and words the result.
 
+use crate::arguments::Question;
 use enclose_runtime::budget::{Options, Stop};
 use enclose_runtime::error::Error;
-use enclose_runtime::problem::{Enclosure, enclose_outputs};
+use enclose_runtime::problem::{
+    Enclosure, End, Optimum, Solutions, enclose_outputs, optimise, system_from_model,
+};
 use enclose_runtime::prove::{Verdict, claim_from_model};
 use enclose_runtime::search::Defined;
 use enclose_runtime::syntax::{Kind, Parsed};
@@ -12,11 +15,22 @@ pub enum Answer {
     Range(Box<Enclosure>),
     Ranges(Vec<Enclosure>),
     Claim(Verdict),
+    Optimum(End, Box<Optimum>),
+    Solutions(Solutions),
 }
 
 impl Answer {
-    pub fn find(parsed: Parsed, text: &str, options: &Options) -> Result<Self, Error> {
-        if parsed.kind == Kind::Claim {
+    pub fn find(
+        question: Question,
+        parsed: Parsed,
+        text: &str,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        if let Question::Optimum(end) = question {
+            return Ok(Self::Optimum(end, Box::new(optimise(&parsed.model, end, options)?)));
+        } else if parsed.kind == Kind::System {
+            return system_from_model(parsed.model).try_solve(options).map(Self::Solutions);
+        } else if parsed.kind == Kind::Claim {
             let claim = claim_from_model(parsed.model, text.to_owned().into());
             return claim.try_prove(options).map(Self::Claim);
         }
@@ -31,6 +45,8 @@ impl Answer {
         match self {
             Self::Range(range) if range.is_converged() => 0,
             Self::Ranges(ranges) if ranges.iter().all(Enclosure::is_converged) => 0,
+            Self::Optimum(_, best) if best.is_converged() => 0,
+            Self::Solutions(solutions) if solutions.stop() == Stop::Converged => 0,
             Self::Claim(Verdict::Proved(_)) => 0,
             Self::Claim(Verdict::Refuted(_)) => 1,
             _ => 3,
@@ -47,6 +63,8 @@ impl fmt::Display for Answer {
                 describe(range, f)
             }),
             Self::Claim(verdict) => verdict.fmt(f),
+            Self::Optimum(_, best) => best.fmt(f),
+            Self::Solutions(solutions) => solutions.fmt(f),
         }
     }
 }

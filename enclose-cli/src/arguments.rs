@@ -4,6 +4,7 @@ use crate::input::Source;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
 use enclose_runtime::budget::{Method, Options};
+use enclose_runtime::problem::End;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -25,7 +26,23 @@ const METHODS: [(&str, Method); 4] = [
     ("bernstein", Method::Bernstein),
 ];
 
+/// What is asked of the text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Question {
+    /// A range or a verdict, as the text has it.
+    AsWritten,
+    Optimum(End),
+    Solutions,
+}
+
+const QUESTIONS: [(&str, Question); 3] = [
+    ("minimize", Question::Optimum(End::Min)),
+    ("maximize", Question::Optimum(End::Max)),
+    ("solve", Question::Solutions),
+];
+
 pub struct Arguments {
+    pub question: Question,
     pub source: Source,
     pub options: Options,
     pub json: bool,
@@ -64,7 +81,17 @@ impl Arguments {
             Some(path) => Source::File(path),
             None => Source::Argument(given.remove_one("problem").unwrap_or_default()),
         };
-        Self { source, options, json: given.get_flag("json"), plot: given.remove_one("plot") }
+        let question = QUESTIONS
+            .iter()
+            .find(|entry| given.get_flag(entry.0))
+            .map_or(Question::AsWritten, |entry| entry.1);
+        Self {
+            question,
+            source,
+            options,
+            json: given.get_flag("json"),
+            plot: given.remove_one("plot"),
+        }
     }
 }
 
@@ -100,6 +127,12 @@ fn command() -> Command {
                 .value_parser(value_parser!(u16).range(..=1024)),
             valued("method", "METHOD", "How each box is bounded")
                 .value_parser(PossibleValuesParser::new(METHODS.map(|entry| entry.0))),
+            flag("minimize", "Find the global minimum alone, and where it is")
+                .action(ArgAction::SetTrue),
+            flag("maximize", "Find the global maximum alone, and where it is")
+                .action(ArgAction::SetTrue),
+            flag("solve", "Find all solutions of a `where` clause with no `=>`")
+                .action(ArgAction::SetTrue),
             flag("exact", "Use rational arithmetic throughout").action(ArgAction::SetTrue),
             flag("json", "Print one JSON object").action(ArgAction::SetTrue),
             valued("plot", "FILE.svg", "Draw a problem in one or two variables")

@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use enclose_runtime::budget::Stop;
 use enclose_runtime::number::Interval;
-use enclose_runtime::problem::{Enclosure, Region};
+use enclose_runtime::problem::{Enclosure, Optimum, Region, Solutions};
 use enclose_runtime::prove::Verdict;
 use enclose_runtime::search::{Defined, Point};
 use std::time::Duration;
@@ -21,6 +21,8 @@ pub fn object(answer: &Answer, time: Duration) -> String {
             ("ranges", vec![("outputs", list(outputs))])
         }
         Answer::Claim(verdict) => ("claim", claim_fields(verdict)),
+        Answer::Optimum(_, best) => ("optimum", optimum_fields(best)),
+        Answer::Solutions(solutions) => ("solutions", solutions_fields(solutions)),
     };
     fields.insert(0, ("kind", string(kind)));
     fields.push(("seconds", number(time.as_secs_f64())));
@@ -52,6 +54,26 @@ fn range_fields(range: &Enclosure) -> Fields {
     }
     fields.extend([("stop", stop(range.stop())), ("boxes", range.boxes().to_string())]);
     fields
+}
+
+fn optimum_fields(best: &Optimum) -> Fields {
+    vec![
+        ("value", interval(best.value())),
+        ("point", best.point().map_or(NULL.into(), point)),
+        ("regions", list(best.regions().iter().map(region))),
+        ("stop", stop(best.stop())),
+        ("boxes", best.boxes().to_string()),
+    ]
+}
+
+fn solutions_fields(solutions: &Solutions) -> Fields {
+    vec![
+        ("roots", list(solutions.roots().iter().map(region))),
+        ("inside", list(solutions.inside().iter().map(region))),
+        ("unknown", list(solutions.unknown().iter().map(region))),
+        ("stop", stop(solutions.stop())),
+        ("boxes", solutions.boxes().to_string()),
+    ]
 }
 
 fn claim_fields(verdict: &Verdict) -> Fields {

@@ -10,7 +10,7 @@ mod warn;
 mod watch;
 
 use answer::Answer;
-use arguments::Arguments;
+use arguments::{Arguments, Question};
 use enclose_runtime::budget::monitored;
 use enclose_runtime::syntax;
 use std::io::{self, ErrorKind, Write};
@@ -37,10 +37,15 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let options = monitored(arguments.options, watch.clone(), watch.interrupted);
 
     let start = Instant::now();
-    let parsed = syntax::parse(&text).map_err(explain)?;
+    let parse = if arguments.question == Question::Solutions {
+        syntax::parse_system
+    } else {
+        syntax::parse
+    };
+    let parsed = parse(&text).map_err(explain)?;
     warn::show(syntax::unused_names(&text, &parsed), &text, &source);
     let plot = arguments.plot.map(|path| plot::Plot::new(&parsed, path)).transpose()?;
-    let answer = Answer::find(parsed, &text, &options);
+    let answer = Answer::find(arguments.question, parsed, &text, &options);
     let time = reading_time + start.elapsed();
 
     watch.finish();

@@ -83,6 +83,12 @@ impl<'a, V: Lanes> Combination<'a, V> {
         self.add_on(batch, operand, weight, Some(!weight.abs().le(V::splat(0.0))));
     }
 
+    /// Passes over the next operand.
+    #[inline(always)]
+    pub fn skip(&mut self, operand: Slot) {
+        self.cursor += self.layout.forms[operand].kept;
+    }
+
     /// The coefficient's own uncertainty multiplies the whole operand.
     #[inline(always)]
     pub fn add_constant_multiple(&mut self, batch: &mut Batch, term: &Term) {

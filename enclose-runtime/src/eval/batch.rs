@@ -52,6 +52,8 @@ pub(crate) struct Batch {
     /// The gradient over the boxes, as [`Batch::keep_gradient`] saved it.
     pub gradient: Vec<IntervalPack>,
     pub stationary: Vec<IntervalPack>,
+    /// How much each variable matters to the outputs, as [`Batch::smear`] found it.
+    pub smears: Vec<Pack>,
 
     pub(super) values: Vec<IntervalPack>,
     pub(super) flags: Vec<Flags>,

@@ -35,7 +35,7 @@ fn contract<V: Lanes>(batch: &mut Batch, tape: &Tape, allowed: Interval, mut liv
     batch.narrowed[..tape.ops.len()].fill(0);
     narrow(batch, tape.objective, Intervals::<V>::splat(allowed));
     for constraint in &tape.constraints {
-        narrow(batch, constraint.slot, -Intervals::<V>::non_negative());
+        narrow(batch, constraint.slot, Intervals::<V>::splat(constraint.limits.outer));
     }
     for slot in (0..tape.ops.len()).rev() {
         let news = batch.narrowed[slot] | !batch.flags[slot].defined;

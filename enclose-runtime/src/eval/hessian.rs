@@ -5,12 +5,13 @@
 
 use super::batch::{Triangle, grow};
 use super::intervals::{IntervalPack, Intervals};
-use super::reverse::partials;
+use super::jacobian::tangent;
 use super::simd::{Lanes, dispatch, outlined};
 use super::{Batch, Op, Slot, Tape};
 
 impl Batch {
-    /// Encloses the Hessian of the weighted outputs, after a forward and a reverse pass.
+    /// Encloses the Hessian of the weighted outputs, after a forward and a reverse pass. It does
+    /// the work of [`Batch::jacobian`] too.
     pub fn hessian(&mut self, tape: &Tape) {
         let entries = Triangle::index(tape.variables.len(), 0);
         grow(&mut self.tangents, tape.layout.coefficients);
@@ -24,12 +25,6 @@ impl Batch {
     pub fn second_derivative(&self, row: usize, column: usize) -> Option<&IntervalPack> {
         let index = Triangle::index(row, column);
         self.hessian.pattern[index].then(|| &self.hessian.entries[index])
-    }
-
-    /// A slot's derivative in each of its [`Tape::dependencies`], after [`Batch::hessian`].
-    pub fn slopes(&self, tape: &Tape, slot: Slot) -> &[IntervalPack] {
-        let form = &tape.layout.forms[slot];
-        &self.tangents[form.start..][..form.variables]
     }
 }
 
@@ -55,35 +50,6 @@ fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
             }
             _ => {}
         }
-    }
-}
-
-/// A node's gradient from those of its operands.
-#[inline(always)]
-fn tangent<V: Lanes>(batch: &mut Batch, tape: &Tape, slot: Slot) {
-    let (forms, form) = (&tape.layout.forms, &tape.layout.forms[slot]);
-    for entry in &mut batch.tangents[form.start..][..form.variables] {
-        *entry = Intervals::<V>::exactly(0.0).pack();
-    }
-    let mut places = &tape.layout.maps[form.maps..];
-    if let Op::Linear(_, terms) = &tape.ops[slot] {
-        for term in &tape.terms[terms.clone()] {
-            let source = &forms[term.slot];
-            for (index, &place) in places[..source.variables].iter().enumerate() {
-                let entry =
-                    batch.tangents[source.start + index].load::<V>().times(term.coefficient);
-                batch.tangents[form.start + place as usize].accumulate(entry);
-            }
-            places = &places[source.kept..];
-        }
-    }
-    for (operand, partial) in partials::<V>(batch, tape, slot).into_iter().flatten() {
-        let source = &forms[operand];
-        for (index, &place) in places[..source.variables].iter().enumerate() {
-            let entry = batch.tangents[source.start + index].load() * partial;
-            batch.tangents[form.start + place as usize].accumulate(entry);
-        }
-        places = &places[source.kept..];
     }
 }
 

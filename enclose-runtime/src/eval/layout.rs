@@ -42,7 +42,9 @@ pub(super) struct Layout {
     pub hessian_work: u64,
     /// Whether every form kept all its variables.
     pub complete: bool,
+    /// For each variable: whether it occurs other than linearly, and in anything but sums.
     pub nonlinear: Vec<bool>,
+    pub curved: Vec<bool>,
 }
 
 impl Layout {

@@ -4,6 +4,7 @@
 
 use super::batch::{Triangle, grow};
 use super::intervals::Intervals;
+use super::relax::offset;
 use super::simd::{Lanes, Mask, Pack, dispatch};
 use super::{Batch, Tape};
 
@@ -34,11 +35,12 @@ impl Batch {
     }
 }
 
-/// The weighted outputs at the centres, and the lanes where the centre is defined and in the box.
+/// A lower bound on the weighted outputs at the centres, and the lanes where the centre is defined and in the box.
 /// For `slopes` it must not sit on a kink either, where they might be those of the wrong side.
 #[inline(always)]
 fn at_centres<V: Lanes>(batch: &Batch, tape: &Tape, slopes: bool) -> (Intervals<V>, Mask) {
-    let (mut value, mut valid) = (Intervals::exactly(0.0), !0);
+    let offset = offset::<V>(tape, &batch.weights);
+    let (mut value, mut valid) = (Intervals::new(offset, V::splat(f64::INFINITY)), !0);
     for (slot, weight) in tape.outputs().zip(&batch.weights) {
         let weight = Intervals::point(V::load(weight));
         value = value + batch.values[slot].load() * weight;

@@ -2,8 +2,9 @@
 
 use super::jet::Curve;
 use super::layout::{Layout, Slot};
+use super::limits::Band;
 use super::tape::{Constraint, Op, Tape, Term};
-use crate::graph::{self, Graph, Node, NodeId, Span};
+use crate::graph::{Graph, Node, NodeId, Span};
 use crate::number::{Binary, Function, Interval};
 
 /// The objective of a tape. It need not be a node: a search may take a sum or a product apart.
@@ -95,8 +96,14 @@ impl<'a> Planner<'a> {
         }
     }
 
-    pub fn plan(&mut self, goal: &Goal, constraints: &[graph::Constraint]) -> Tape {
+    pub fn plan(&mut self, goal: &Goal, constraints: &[Band]) -> Tape {
+        self.plan_over(&[], goal, constraints)
+    }
+
+    /// A tape that has these variables too, used or not.
+    pub fn plan_over(&mut self, variables: &[NodeId], goal: &Goal, constraints: &[Band]) -> Tape {
         let mut roots = goal.nodes();
+        roots.extend(variables);
         roots.extend(constraints.iter().map(|constraint| constraint.value));
         let order = self.reach(roots);
         self.tape.ops.reserve(order.len() + 4);
@@ -118,9 +125,9 @@ impl<'a> Planner<'a> {
             Goal::Product(factors) => self.product(factors),
         };
         self.tape.objective = self.materialise(objective);
-        for &graph::Constraint { value, strict } in constraints {
+        for &Band { value, limits } in constraints {
             let slot = self.slot(value);
-            self.tape.constraints.push(Constraint { slot, strict });
+            self.tape.constraints.push(Constraint { slot, limits });
         }
         for id in order {
             self.lowered[id.0 as usize] = Lowered::Absent;

@@ -2,21 +2,43 @@
 
 use super::affine::Combination;
 use super::intervals::Intervals;
-use super::simd::{Lanes, Pack, dispatch};
+use super::simd::{Lanes, Mask, Pack, dispatch};
 use super::{Batch, Tape};
+
+/// A lower bound on the constant that is part of every weighted sum: −Σ wⱼ·bⱼ, where bⱼ is the upper
+/// limit of a constraint with a positive weight, and the lower limit of one with a negative weight.
+/// Each constraint then adds wⱼ·(gⱼ − bⱼ), which is at most zero at a feasible point. It is −∞ if a
+/// weight has no limit on its side.
+#[inline(always)]
+pub(super) fn offset<V: Lanes>(tape: &Tape, weights: &[Pack]) -> V {
+    let (zero, mut sum) = (V::splat(0.0), V::splat(0.0));
+    for (constraint, weight) in tape.constraints.iter().zip(&weights[1..]) {
+        let (weight, limits) = (V::load(weight), constraint.limits.outer);
+        let (above, below) = (zero.lt(weight), weight.lt(zero));
+        if above != 0 && limits.hi() != 0.0 || below != 0 && limits.lo() != 0.0 {
+            let lower = V::select(below, V::splat(limits.lo()), zero);
+            sum = sum.add_up(weight.mul_up(V::select(above, V::splat(limits.hi()), lower)));
+        }
+    }
+    -sum
+}
 
 /// The weighted sum L of the outputs is an affine form, so it is at least its centre less its
 /// radius, whatever the weights. A variable's symbol that moves t away from its best end adds
 /// |coefficient|·t to that, so L ≤ `limit` bounds t. Every step rounds outward; NaN changes nothing.
 #[inline(always)]
-fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, limit: &Pack) -> Pack {
+fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, weights: &[Pack], limit: &Pack) -> Pack {
     let root = tape.ops.len();
     let mut sum = Combination::<V>::begin(batch, tape, root);
-    for (index, output) in tape.outputs().enumerate() {
-        sum.add_unless_zero(batch, output, V::load(&batch.weights[index]));
-    }
-    let (centre, _, radius) = sum.close(batch, Intervals::exactly(0.0));
     let (zero, infinity) = (V::splat(0.0), V::splat(f64::INFINITY));
+    for (output, weight) in tape.outputs().zip(weights) {
+        if V::load(weight).abs().le(zero) == Mask::MAX {
+            sum.skip(output);
+        } else {
+            sum.add_unless_zero(batch, output, V::load(weight));
+        }
+    }
+    let (centre, _, radius) = sum.close(batch, Intervals::point(offset::<V>(tape, weights)));
     let neg_lower =
         V::select((centre.abs() + radius).lt(infinity), radius.add_up(-centre), infinity);
     let slack = V::load(limit).add_up(neg_lower).max(zero);
@@ -60,9 +82,13 @@ impl Tape {
 
 impl Batch {
     /// Returns a lower bound on the weighted outputs from their affine forms, and narrows each box
-    /// to the points where that sum can be at most its `limit`.
-    pub fn relax(&mut self, tape: &Tape, limit: &Pack) -> Pack {
-        dispatch!(self.level, relax(self, tape, limit))
+    /// to the points where that sum can be at most its `limit`. The weights are the batch's own,
+    /// unless others are given.
+    pub fn relax(&mut self, tape: &Tape, weights: Option<&[Pack]>, limit: &Pack) -> Pack {
+        let own = std::mem::take(&mut self.weights);
+        let lower = dispatch!(self.level, relax(self, tape, weights.unwrap_or(&own), limit));
+        self.weights = own;
+        lower
     }
 
     /// Writes the outputs' forms on one lane, with [`Tape::shared_symbols`] coefficients each.

@@ -69,6 +69,7 @@ impl Layout {
             maps: Vec::with_capacity(5 * slots),
             complete: true,
             nonlinear: vec![false; variables],
+            curved: vec![false; variables],
             ..Self::default()
         };
         let mut builder = Builder {
@@ -149,6 +150,9 @@ impl Builder<'_> {
             *entry = self.symbols[*entry as usize].place;
         }
         let variables = &self.layout.symbols[form.start..][..form.variables];
+        if !matches!(op, None | Some(Op::Variable | Op::Linear(..))) {
+            variables.iter().for_each(|&x| self.layout.curved[x as usize] = true);
+        }
         match op {
             None | Some(Op::Variable | Op::Linear(..)) => {}
             Some(&Op::Mul(a, b)) => form.pairs = self.pair(a, b, form.maps),

@@ -2,6 +2,7 @@
 
 use super::jet::Curve;
 use super::layout::{Layout, Slot};
+use super::limits::Limits;
 use crate::number::{Binary, Interval};
 use std::ops::Range;
 
@@ -52,11 +53,11 @@ pub(crate) enum Op {
     },
 }
 
-/// `slot <= 0`, or `slot < 0` when strict.
+/// A slot that is defined and within limits.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Constraint {
     pub slot: Slot,
-    pub strict: bool,
+    pub limits: Limits,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -93,6 +94,11 @@ impl Tape {
         std::iter::once(self.objective).chain(self.constraints.iter().map(|c| c.slot))
     }
 
+    /// The slots that must be zero.
+    pub fn equations(&self) -> impl Iterator<Item = Slot> {
+        self.constraints.iter().filter(|each| each.limits.is_equation()).map(|each| each.slot)
+    }
+
     /// The variables that a slot depends on, unless the forms were too large to keep them all.
     pub fn dependencies(&self, slot: Slot) -> Option<&[u32]> {
         self.layout.complete.then(|| self.layout.variables(slot))
@@ -106,6 +112,11 @@ impl Tape {
     /// Whether the objective is an affine function of this variable when the others are fixed.
     pub fn is_linear_in(&self, variable: usize) -> bool {
         self.layout.complete && !self.layout.nonlinear[variable]
+    }
+
+    /// Whether this variable occurs in sums alone, so that affine forms are exact in it.
+    pub fn is_affine_in(&self, variable: usize) -> bool {
+        self.layout.complete && !self.layout.curved[variable]
     }
 
     /// The bytes that a batch needs for this tape, roughly.

@@ -5,16 +5,21 @@ mod optimum;
 mod outputs;
 mod region;
 mod sharpen;
+mod solutions;
+mod system;
 
+pub use crate::search::End;
 pub use enclosure::Enclosure;
 pub use optimum::Optimum;
+pub use optimum::optimise;
 pub use outputs::enclose_outputs;
 pub use region::Region;
+pub use solutions::Solutions;
+pub use system::{System, system_from_model};
 
 use crate::budget::{Budget, Options};
 use crate::error::Error;
 use crate::graph::Model;
-use crate::search::End;
 use crate::syntax::{self, Kind};
 use std::fmt;
 use std::str::FromStr;
@@ -110,7 +115,7 @@ impl FromStr for Problem {
             Kind::Ranges => Err(Error::new(
                 "a `Problem` has one expression: write one for each, or use `enclose!`",
             )),
-            Kind::Claim => {
+            Kind::Claim | Kind::System => {
                 Err(Error::new("this is a claim, not an expression: parse it as a `Claim`"))
             }
         }

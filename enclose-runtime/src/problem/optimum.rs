@@ -107,7 +107,7 @@ impl fmt::Display for Optimum {
 
 /// The regions always come from the floating-point search. With `exact` or Bernstein coefficients,
 /// it has half the boxes and the value comes from those methods.
-pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, Error> {
+pub fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, Error> {
     let (output, budget) = (model.outputs[0], Budget::start(options)?);
     if !fits(model, output) {
         let range = unsearched(model, &[output], Stop::Memory).swap_remove(0);
@@ -131,13 +131,7 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
     }
     let mut search = RangeSearch::new(model, output, floats, true);
     let stop = search.optimise(end);
-    let mut boxes = search.regions(end);
-    boxes.sort_by(|a, b| {
-        a.iter()
-            .map(|x| x.lo())
-            .partial_cmp(b.iter().map(|x| x.lo()))
-            .unwrap_or(std::cmp::Ordering::Equal)
-    });
+    let regions = Region::sorted(model, search.regions(end));
     let floats = search.extremes(stop);
     let found = rational
         .map_or(floats.clone(), |exact| Extremes { boxes: exact.boxes + floats.boxes, ..exact });
@@ -147,7 +141,7 @@ pub(super) fn optimise(model: &Model, end: End, options: &Options) -> Result<Opt
         value: best.value + 0.0,
         point,
         point_box: Remark(point_box),
-        regions: boxes.into_iter().map(|sides| Region::new(model, sides)).collect(),
+        regions,
         defined: defined(model, output, &budget, search.is_defined()),
         stop: found.stop,
         boxes: found.boxes,

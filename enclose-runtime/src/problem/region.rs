@@ -4,6 +4,7 @@ use crate::graph::Model;
 use crate::number::Interval;
 use crate::search::{Point, Witness};
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
 
 /// An interval for each variable.
@@ -18,6 +19,25 @@ impl Region {
     pub(super) fn new(model: &Model, sides: impl IntoIterator<Item = Interval>) -> Self {
         let names = model.variables.iter().map(|variable| variable.name.clone());
         Self { sides: names.zip(sides).collect() }
+    }
+
+    /// Boxes in the order of their lower ends.
+    pub(super) fn sorted(model: &Model, mut boxes: Vec<Vec<Interval>>) -> Vec<Self> {
+        let ends = |side: &Interval| side.lo();
+        boxes.sort_by(|a, b| {
+            a.iter().map(ends).partial_cmp(b.iter().map(ends)).unwrap_or(Ordering::Equal)
+        });
+        let region =
+            |sides: Vec<Interval>| Self::new(model, sides.into_iter().map(|side| side + 0.0));
+        boxes.into_iter().map(region).collect()
+    }
+
+    pub(super) fn hull(mut self, other: &Self) -> Self {
+        self.sides
+            .iter_mut()
+            .zip(&other.sides)
+            .for_each(|(own, other)| own.1 = own.1.hull(other.1));
+        self
     }
 
     /// Whether every side is a single number.

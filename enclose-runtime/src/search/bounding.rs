@@ -1,14 +1,18 @@
 //! Bounds in floats for the driver: cut into eight boxes, prune them, and add what is left.
 
 use super::domain::Task;
+use super::mask::any;
 use super::prune::pass::{Aim, Knowledge, Pass, Worker};
-use super::prune::prune;
-use super::tree::bisector::{Cuts, WIDE_RATIO, fill};
+use super::prune::{propagation::propagate, prune};
+use super::tree::bisector::{Cuts, WIDE_RATIO, fill, relative_width};
 use super::tree::{Bounder, Cell, Tree};
 use crate::budget::{Budget, Method, Spent};
 use crate::eval::Flags;
-use crate::eval::simd::{LANES, first_lanes, has, lanes};
+use crate::eval::simd::{LANES, Mask, first_lanes, has, lanes};
 use crate::number::Interval;
+
+/// What is left of the smear of a variable that occurs in sums alone. The relaxation is exact in it.
+const AFFINE_SHARE: f64 = 0.01;
 
 /// The worker's batch must be prepared for the task.
 pub struct Floats<'a> {
@@ -24,15 +28,12 @@ impl Floats<'_> {
         let sides = self.worker.batch.boxes.iter_mut().zip(self.task.ranges);
         sides.for_each(|(side, range)| side.set(0, range.outer));
         self.worker.cells[0] = Cell { lower: f64::NEG_INFINITY, ..Cell::default() };
-        has(self.bound(1, tree).defined, 0)
+        has(self.bound(first_lanes(1), tree).defined, 0)
     }
 
     /// Bounds the filled lanes, and returns the objective's flags on them.
-    fn bound(&mut self, filled: usize, tree: &mut Tree<Cuts>) -> Flags {
-        let depths = self.worker.cells[..filled].iter().map(|cell| cell.depth);
-        self.known.depth = depths.fold(self.known.depth, u32::max);
-        let mut pass =
-            Pass::new((self.task, self.worker, self.known), self.aim, first_lanes(filled));
+    fn bound(&mut self, filled: Mask, tree: &mut Tree<Cuts>) -> Flags {
+        let mut pass = Pass::new((self.task, self.worker, self.known), self.aim, filled);
         prune(&mut pass);
         lanes(pass.live).for_each(|lane| add(&mut pass, lane, tree));
         pass.objective
@@ -55,7 +56,15 @@ impl Bounder<Cuts> for Floats<'_> {
         let (Worker { batch, cells, .. }, room) = (&mut *self.worker, budget.boxes_left());
         let filled = fill(tree, self.task.ranges, room, &mut batch.boxes, cells);
         budget.charge(filled as u64);
-        self.bound(filled, tree);
+        self.known.depth =
+            cells[..filled].iter().fold(self.known.depth, |most, cell| most.max(cell.depth));
+        let mut live = first_lanes(filled);
+        if !self.task.tape.constraints.is_empty() && self.task.rules.method == Method::Auto {
+            live = propagate(self.task, self.worker, self.known.cutoff(), live);
+        }
+        if any(live) {
+            self.bound(live, tree);
+        }
         Ok(())
     }
 
@@ -64,7 +73,13 @@ impl Bounder<Cuts> for Floats<'_> {
     }
 }
 
-/// Adds a lane's box to the tree, with its next cuts.
+fn span(x: Interval) -> f64 {
+    x.hi() - x.lo()
+}
+
+/// Adds a lane's box to the tree, with its next cuts. They go where a variable's slope varies most
+/// across the box, favouring sides that were cut least. Under constraints, every second level goes by
+/// the variables' smears instead: each rule alone neglects some that matter.
 fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
     let Worker { batch, bisector, cells, original, freedom, sides, .. } = &mut *pass.worker;
     let (task, cell) = (pass.task, cells[lane]);
@@ -78,9 +93,19 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
         Cuts::default()
     } else {
         let sloped = has(pass.regular.continuous, lane) && !pass.aim.settle;
-        let slope = |x: usize| if sloped { batch.gradient[x].lane(lane) } else { Interval::ENTIRE };
+        let by_smear = has(pass.smeared, lane) && !pass.aim.settle && cell.depth.is_multiple_of(2);
+        let promise = |x: usize| {
+            if by_smear {
+                batch.smears[x].0[lane] * if task.tape.is_affine_in(x) { AFFINE_SHARE } else { 1.0 }
+            } else if sloped {
+                let spread = span(batch.gradient[x].lane(lane)) * span(sides[x]);
+                spread * relative_width(sides[x], &task.ranges[x]).sqrt()
+            } else {
+                0.0
+            }
+        };
         let weak = task.rules.method == Method::Auto && !task.rules.keep_ties;
-        bisector.choose(sides, task.ranges, slope, |x| {
+        bisector.choose(sides, task.ranges, promise, |x| {
             let concave = has(freedom[x].concave, lane) || weak && task.tape.is_linear_in(x);
             concave && !has(freedom[x].tied, lane) && sides[x].is_bounded()
         })

@@ -1,12 +1,12 @@
 //! A quick search for whether an expression is defined at every feasible point.
 
 use super::domain::{self, Range};
-use super::incumbent::{feasible, maybe_feasible};
+use super::feasibility::{feasible, maybe_feasible};
 use super::tree::bisector::{Bisector, Cuts, fill};
 use super::tree::{Bounder, Cell, Tree, driver};
 use crate::budget::{Budget, Spent};
 use crate::eval::simd::{LANES, Mask, first_lanes, lanes};
-use crate::eval::{Batch, Goal, Input, Mode, Tape};
+use crate::eval::{Band, Batch, Goal, Input, Mode, Tape};
 use crate::graph::{Model, NodeId};
 use crate::number::Interval;
 
@@ -36,7 +36,8 @@ pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Def
         return Definedness::Unknown;
     }
     let (mut planner, all) = domain::prepare(model);
-    let tape = &planner.plan(&Goal::node(output), &model.constraints);
+    let bands = Vec::from_iter(model.constraints.iter().copied().map(Band::from));
+    let tape = &planner.plan(&Goal::node(output), &bands);
     let ranges = &Vec::from_iter(tape.variables.iter().map(|&variable| all[variable]));
     let mut search =
         Search { tape, ranges, batch: Batch::default(), cells: Default::default(), found: None };
@@ -73,7 +74,7 @@ impl Search<'_> {
             for ((centre, range), &side) in batch.centres.iter_mut().zip(ranges).zip(&sides) {
                 centre.set(lane, range.witness(roundest(side)));
             }
-            let cuts = Bisector::default().choose(&sides, ranges, |_| Interval::ENTIRE, |_| false);
+            let cuts = Bisector::default().choose(&sides, ranges, |_| 0.0, |_| false);
             tree.add(Cell { note: cuts, ..self.cells[lane] }, &sides, !cuts.is_empty());
         }
         batch.forward(tape, Input::Centres, Mode::Values, open);

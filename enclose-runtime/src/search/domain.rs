@@ -1,6 +1,5 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
-use super::Witness;
 use crate::budget::{Deadline, Method};
 use crate::eval::{Batch, Planner, Tape};
 use crate::graph::{Model, Node, NodeId};
@@ -12,6 +11,7 @@ const MAX_OPERATIONS: usize = 1_250_000;
 const MAX_HESSIAN_VARIABLES: usize = 200;
 /// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
+const MAX_JACOBIAN_ENTRIES: usize = 1 << 20;
 
 /// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
 #[derive(Clone, Copy, Debug)]
@@ -48,16 +48,20 @@ impl Range {
         }
     }
 
+    /// Whether `x` is on an end, or the range has no float to choose from.
+    pub fn is_end(&self, x: f64) -> bool {
+        x <= self.inner_lo || x >= self.inner_hi
+    }
+
+    /// A typical distance for the variable to move from `x`.
+    pub fn scale(&self, x: f64) -> f64 {
+        (self.outer.hi() - self.outer.lo()).min(x.abs().max(1.0))
+    }
+
     /// Whether the true range goes on past that end of `x`.
     pub fn extends_past(&self, x: Interval, upper: bool) -> bool {
         if upper { x.hi() < self.inner_hi } else { x.lo() > self.inner_lo }
     }
-}
-
-/// An incumbent's point, with the box that it was evaluated on: see [`Range::witness`].
-pub(super) fn witness(point: Vec<f64>, ranges: &[Range]) -> Witness {
-    let sides = point.iter().zip(ranges).map(|(&x, range)| range.witness(x)).collect();
-    Witness { point, sides }
 }
 
 /// Whether the memory of a batch has room for the output and the constraints. A product takes an
@@ -120,6 +124,12 @@ impl Task<'_> {
     pub fn has_hessian(&self) -> bool {
         self.ranges.len() <= MAX_HESSIAN_VARIABLES
             && self.tape.hessian_work().is_some_and(|work| work <= MAX_HESSIAN_WORK)
+    }
+
+    /// Whether the problem is small enough for a dense matrix of first derivatives.
+    pub fn has_jacobian(&self) -> bool {
+        let entries = self.ranges.len().saturating_mul(self.tape.constraints.len());
+        entries <= MAX_JACOBIAN_ENTRIES && self.tape.hessian_work().is_some()
     }
 
     /// The quantity to minimise, on one lane of the last forward pass.

@@ -52,11 +52,11 @@ impl Engine {
 
     /// Runs a job on each shard, with an equal part of the boxes that are left, and returns the
     /// passes made. Shards share nothing meanwhile, so threads cannot change the result.
-    pub fn for_each(
+    pub fn for_each<K: Send + 'static>(
         &mut self,
         task: &Task,
-        shards: &mut Vec<Shard>,
-        job: impl Fn(&Task, &mut Worker, &mut Shard, &mut Budget) + Send + Sync + 'static,
+        shards: &mut Vec<Shard<K>>,
+        job: impl Fn(&Task, &mut Worker, &mut Shard<K>, &mut Budget) + Send + Sync + 'static,
     ) -> u64 {
         let (count, before) = (shards.len() as u64, self.budget.boxes());
         // The last few boxes of the budget go to the best shard alone.

@@ -1,7 +1,4 @@
 //! Best-first branch and bound for one minimum, which can be resumed with a smaller gap.
-//!
-//! A long search is split into shards that run in fixed rounds. Their number depends only on the
-//! work done, never on the threads, so results are the same bits for any thread count.
 
 use super::bounding::Floats;
 use super::decompose::grid::{self, Grid};
@@ -9,26 +6,21 @@ use super::domain::Task;
 use super::engine::Engine;
 use super::incumbent::interior_point::{self, Gaps};
 use super::incumbent::{Incumbent, basin::Basin, descent::descend};
-use super::prune::pass::{Aim, Knowledge};
-use super::tree::{Cell, Queue, bisector::Cuts, driver, shard::Shard};
+use super::prune::pass::{Aim, Knowledge, Worker};
+use super::tree::{
+    Cell, Queue,
+    bisector::Cuts,
+    driver,
+    shard::{ROUND, Shard, rebalance},
+};
 use crate::budget::{Method, Stop};
 use crate::eval::simd::LANES;
 use crate::number::{Interval, whole};
 
-const MAX_SHARDS: u64 = 64;
-/// Passes that each shard makes in a round.
-const ROUND: u64 = 64;
-/// A search gains a shard for this many passes.
-const PASSES_PER_SHARD: u64 = 512;
-/// Boxes for a shard that has run dry. Most leave at once, and a round must not end for want of them.
-const REFILL: usize = 1024;
-/// Boxes for a shard that still has work, but is among the worst one in so many.
-const TOP_UP: usize = 32;
-const TOPPED_UP: usize = 8;
 /// Passes before a grid is tried.
 const FIRST_TURN: u64 = 24;
 /// Passes before a local solver is tried on a problem with constraints.
-const FIRST_LOCAL_SOLVE: u64 = 16;
+const FIRST_LOCAL_SOLVE: u64 = 4;
 /// Passes before the first descent, and the most passes of one.
 const FIRST_DESCENT: u64 = 8;
 const LONGEST_DESCENT: u64 = 4096;
@@ -40,6 +32,9 @@ const LEAST_PATIENCE: f64 = 0.25;
 const PATIENCE_GROWTH: f64 = 1.5;
 /// Boxes spent on locating the minimisers once the minimum is known.
 const SETTLING_BOXES: u64 = 1 << 15;
+/// That ends early once this many are open and a wave has not thinned them. They then crowd around
+/// a flat minimum, and further cuts would hardly change their few hulls.
+const CROWD: usize = 64;
 
 #[derive(Debug)]
 pub struct Minimum {
@@ -80,7 +75,11 @@ impl Minimum {
             shards: vec![shard],
             passes: 0,
             grace: None,
-            next_descent: FIRST_DESCENT,
+            next_descent: if task.tape.constraints.is_empty() {
+                FIRST_DESCENT
+            } else {
+                FIRST_LOCAL_SOLVE
+            },
             rested_at: f64::INFINITY,
             defined,
         }
@@ -148,7 +147,7 @@ impl Minimum {
                 self.next_turn = self.take_turn(task, engine).unwrap_or(u64::MAX);
                 continue;
             }
-            self.rebalance(task, open);
+            rebalance(&mut self.shards, self.passes, open, |first| first.sibling(task));
             let passes = if self.shards.len() == 1 {
                 ROUND.min(end.min(self.next_descent).min(self.next_turn) - self.passes)
             } else {
@@ -191,7 +190,7 @@ impl Minimum {
     /// Looks for a constrained local minimum among the queued boxes, and for a basin around it.
     #[inline(never)]
     fn solve_locally(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
-        if self.passes < FIRST_LOCAL_SOLVE || !task.has_hessian() {
+        if !task.has_hessian() {
             return;
         }
         let (cutoff, open) = (self.known().cutoff(), self.value().width());
@@ -204,9 +203,10 @@ impl Minimum {
             (best, _) if best.value < f64::INFINITY => best.point.clone(),
             (_, sides) => sides.unwrap_or(&hull).iter().map(|side| side.mid()).collect(),
         };
-        let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].known.incumbent);
+        let Worker { batch, relaxation, .. } = &mut engine.worker;
+        let (incumbent, simplex) = (&mut self.shards[0].known.incumbent, &mut relaxation.simplex);
         let gaps = Gaps { open, wanted: gap };
-        let local = interior_point::solve(task, batch, incumbent, (&hull, start), gaps);
+        let local = interior_point::solve(task, (batch, simplex), incumbent, (&hull, start), gaps);
         self.share_incumbent();
         let enough = self.known().threshold(gap);
         if let Some(basin) = local.and_then(|local| Basin::find(task, batch, &hull, &local, enough))
@@ -265,27 +265,6 @@ impl Minimum {
         }
     }
 
-    /// Adds shards as the search grows, sorts them, and passes good boxes from the best to the worst.
-    fn rebalance(&mut self, task: &Task, open: f64) {
-        let pairs = (self.passes / PASSES_PER_SHARD).min(MAX_SHARDS) / 2;
-        while (self.shards.len() as u64) < 2 * pairs {
-            self.shards.push(self.shards[0].sibling(task));
-        }
-        let count = self.shards.len();
-        if count == 1 {
-            return;
-        }
-        self.shards.sort_by(|a, b| a.tree.queue.lower().total_cmp(&b.tree.queue.lower()));
-        let (better, worse) = self.shards.split_at_mut(count / 2);
-        for (rank, (giver, taker)) in better.iter_mut().zip(worse.iter_mut().rev()).enumerate() {
-            if taker.tree.queue.lower() >= open {
-                giver.tree.queue.share(&mut taker.tree.queue, REFILL, open);
-            } else if rank <= count / TOPPED_UP {
-                giver.tree.queue.share(&mut taker.tree.queue, TOP_UP, open);
-            }
-        }
-    }
-
     /// Returns boxes that hold every minimiser. It first cuts them, evenly and within a budget of its
     /// own, until the values on each are within `gap` of the minimum.
     pub fn minimisers(
@@ -297,9 +276,15 @@ impl Minimum {
         let end = engine.budget.boxes() + SETTLING_BOXES;
         engine.worker.batch.prepare(task.tape);
         let aim = Aim { gap, limit: f64::INFINITY, settle: true };
-        let mut before = None;
+        let (mut before, mut fewest) = (None, usize::MAX);
         while before != Some(engine.budget.boxes()) && driver::exhausted(&engine.budget).is_none() {
             before = Some(engine.budget.boxes());
+            let cells = self.shards.iter().flat_map(|shard| shard.tree.queue.iter());
+            let open = cells.filter(|(cell, _)| cell.lower <= self.incumbent().value).count();
+            if open >= fewest.max(CROWD) {
+                break;
+            }
+            fewest = fewest.min(open);
             for Shard { tree, known } in &mut self.shards {
                 let mut floats = Floats { task, worker: &mut engine.worker, known, aim };
                 driver::wave(&mut floats, tree, &mut engine.budget, end);

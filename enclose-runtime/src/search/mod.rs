@@ -5,18 +5,23 @@
 //! `exact` and `taylor` searches and `definedness` all run on the one driver in `tree`.
 
 mod bounding;
+mod certify;
 mod decompose;
 mod definedness;
 mod domain;
 mod engine;
 pub(crate) mod exact;
+mod feasibility;
 mod incumbent;
 mod mask;
 mod minimum;
 mod outcome;
+mod presolve;
 mod prune;
 mod range;
 mod sign;
+mod simplex;
+mod solve;
 mod sweep;
 pub(crate) mod taylor;
 #[cfg(test)]
@@ -28,6 +33,8 @@ pub(crate) use definedness::{Definedness, definedness};
 pub(crate) use domain::fits;
 pub use outcome::{Defined, Point};
 pub(crate) use outcome::{Extreme, Extremes, Finding, Witness};
-pub(crate) use range::{End, RangeSearch};
+pub use range::End;
+pub(crate) use range::RangeSearch;
 pub(crate) use sign::sign;
+pub(crate) use solve::{Paving, solve};
 pub use sweep::sweep;

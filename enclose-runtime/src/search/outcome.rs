@@ -68,6 +68,11 @@ impl Witness {
         Self { sides: point.iter().map(|&x| Interval::point(x)).collect(), point }
     }
 
+    /// The middle of a box that is proved to hold the point.
+    pub fn within(sides: Vec<Interval>) -> Self {
+        Self { point: sides.iter().map(|side| side.mid()).collect(), sides }
+    }
+
     /// Floats beside the point that was proved, which lies in `exact`.
     pub fn beside(point: Vec<f64>, exact: impl Iterator<Item = Interval>) -> Self {
         let sides = point.iter().zip(exact).map(|(&x, side)| side.hull(Interval::point(x)));

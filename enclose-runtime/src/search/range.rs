@@ -4,8 +4,9 @@ use super::decompose::parts::{Leaf, MAX, MIN, Part};
 use super::decompose::{regions::Region, separation::Separator};
 use super::domain::{self, Range};
 use super::engine::Engine;
+use super::presolve::{Lift, Presolved};
 use super::tree::driver::exhausted;
-use super::{Extreme, Extremes, Finding};
+use super::{Extreme, Extremes, Finding, Witness};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::graph::{Model, NodeId};
@@ -27,8 +28,10 @@ const MARGIN: f64 = 0.9;
 
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
+pub enum End {
+    /// The infimum.
     Min = MIN.cast_signed(),
+    /// The supremum.
     Max = MAX.cast_signed(),
 }
 
@@ -36,6 +39,7 @@ pub(crate) enum End {
 pub(crate) struct RangeSearch {
     ranges: Vec<Range>,
     root: Part,
+    lift: Lift,
     engine: Engine,
     /// Passes that each search makes before the gaps are looked at again.
     quota: u64,
@@ -48,18 +52,24 @@ impl RangeSearch {
     }
 
     pub(super) fn below(model: &Model, output: NodeId, mut engine: Engine, ceiling: f64) -> Self {
+        let presolved = Presolved::reduced(model, output, &engine.budget);
+        let Presolved { model, output, bands, .. } = &presolved;
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
-        if engine.rules.method == Method::Auto && model.constraints.is_empty() && ranges.len() > 1 {
+        if engine.rules.method == Method::Auto && ranges.len() > 1 {
             let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
-            root = separator.separate(output, 0);
+            root = if bands.is_empty() {
+                separator.separate(*output, 0)
+            } else {
+                separator.under(*output, bands)
+            };
             planner = separator.into_planner();
         }
         let root = root.unwrap_or_else(|| {
-            let tape = planner.plan(&Goal::node(output), &model.constraints);
+            let tape = planner.plan(&Goal::node(*output), bands);
             Part::Leaf(Box::new(Leaf::new(tape, &ranges, ceiling, &mut engine)))
         });
-        Self { ranges, root, engine, quota: 2 }
+        Self { ranges, root, lift: presolved.into_lift(), engine, quota: 2 }
     }
 
     /// Whether the first pass proved the expression defined on the whole domain.
@@ -150,9 +160,12 @@ impl RangeSearch {
         let gap = tolerance(&self.engine.budget.options, ends, end as usize);
         let regions = self.root.regions(end as usize, gap, &self.ranges, &mut self.engine);
         let sides = |region: Region| {
-            (self.ranges.iter().enumerate())
-                .map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer))
-                .collect()
+            let ranges = self.ranges.iter().enumerate();
+            let mut sides = Vec::from_iter(
+                ranges.map(|(x, range)| region.get(&x).copied().unwrap_or(range.outer)),
+            );
+            self.lift.apply(&mut sides);
+            sides
         };
         regions.into_iter().map(sides).collect()
     }
@@ -161,13 +174,11 @@ impl RangeSearch {
     pub fn extremes(&self, stop: Stop) -> Extremes {
         let ends = self.root.ends();
         let [min, max] = [MIN, MAX].map(|end| {
-            let mut point: Vec<f64> =
-                self.ranges.iter().map(|range| range.witness(0.0).mid()).collect();
-            let found = !ends[end].is_empty() && self.root.witness(end, &mut point);
-            Extreme {
-                value: ends[end],
-                witness: found.then(|| domain::witness(point, &self.ranges)),
-            }
+            let mut sides = Vec::from_iter(self.ranges.iter().map(|range| range.witness(0.0)));
+            self.lift.eliminated().for_each(|x| sides[x] = self.ranges[x].outer);
+            let found = !ends[end].is_empty() && self.root.witness(end, &mut sides);
+            self.lift.apply(&mut sides);
+            Extreme { value: ends[end], witness: found.then(|| Witness::within(sides)) }
         });
         Extremes { min, max, stop, boxes: self.engine.budget.boxes(), depth: self.engine.depth }
     }
@@ -211,6 +222,7 @@ pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding 
     let stuck = (!is_decided(least.value)).then(|| {
         let mut sides: Vec<Interval> = search.ranges.iter().map(|range| range.outer).collect();
         search.root.lowest_box(MIN, &mut sides);
+        search.lift.apply(&mut sides);
         sides
     });
     budget.charge(boxes);

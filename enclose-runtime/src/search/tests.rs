@@ -149,7 +149,8 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         let text = oracle::text(&sides, &constraints, &objective);
         let model = oracle::model(&text);
         let (mut planner, ranges) = domain::prepare(&model);
-        let tape = Arc::new(planner.plan(&Goal::node(model.outputs[0]), &model.constraints));
+        let bands = Vec::from_iter(model.constraints.iter().copied().map(Into::into));
+        let tape = Arc::new(planner.plan(&Goal::node(model.outputs[0]), &bands));
         if tape.variables != [0, 1, 2] {
             continue;
         }

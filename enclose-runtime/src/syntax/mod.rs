@@ -14,5 +14,5 @@ mod warnings;
 
 pub use host::Host;
 pub use lexer::MAX_TEXT;
-pub use parser::{Kind, MAX_NESTING, Parsed, parse, parse_in};
+pub use parser::{Kind, MAX_NESTING, Parsed, parse, parse_in, parse_system, parse_system_in};
 pub use warnings::{division_comments, unused_names};

@@ -20,6 +20,8 @@ pub enum Kind {
     Ranges,
     /// A condition. It is the constant 1 or 0 if folding has decided it.
     Claim,
+    /// Nothing: the constraints are to be solved.
+    System,
 }
 
 /// A problem, and what kind it is.
@@ -75,19 +77,34 @@ pub(super) struct Parser<'a, 'h> {
 pub fn parse(text: &str) -> Result<Parsed, Error> {
     // Folding asks intervals where an expression is defined.
     check_floats()?;
-    read(text, None).map_err(|error| error.locate(text))
+    read(text, None, Parser::problem).map_err(|error| error.locate(text))
+}
+
+/// Reads ranges and a `where` clause, with no `=>`.
+pub fn parse_system(text: &str) -> Result<Parsed, Error> {
+    check_floats()?;
+    read(text, None, Parser::system).map_err(|error| error.locate(text))
 }
 
 /// Reads the text of a macro call. Errors have a span, but no line or column.
 pub fn parse_in(text: &str, host: &mut dyn Host) -> Result<Parsed, Error> {
-    read(text, Some(host))
+    read(text, Some(host), Parser::problem)
 }
 
-fn read(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, Error> {
+/// [`parse_in`] for a system.
+pub fn parse_system_in(text: &str, host: &mut dyn Host) -> Result<Parsed, Error> {
+    read(text, Some(host), Parser::system)
+}
+
+fn read<'a, 'h>(
+    text: &'a str,
+    host: Option<&'h mut dyn Host>,
+    outline: fn(Parser<'a, 'h>) -> Result<Parsed, Error>,
+) -> Result<Parsed, Error> {
     if text.len() > MAX_TEXT {
         return Err(Error::new("the text is longer than the limit of 16 MiB"));
     }
-    Parser {
+    outline(Parser {
         text,
         host,
         token: token_at(text, 0),
@@ -100,8 +117,7 @@ fn read(text: &str, host: Option<&mut dyn Host>) -> Result<Parsed, Error> {
         operators: 0,
         declaring: false,
         values_used: 0,
-    }
-    .problem()
+    })
 }
 
 impl<'a> Parser<'a, '_> {
@@ -188,6 +204,19 @@ impl<'a> Parser<'a, '_> {
         Ok(Parsed { model, kind, output_span, unused: self.scope.into_unused() })
     }
 
+    /// Its model has no output.
+    fn system(mut self) -> Result<Parsed, Error> {
+        let mut model = Model::default();
+        self.declarations(&mut model.variables)?;
+        if self.eat(Symbol::Where) {
+            self.constraints(&mut model.constraints)?;
+        }
+        self.expect(Symbol::End, "`,` or the end of the system")?;
+        let output_span = self.token.span();
+        model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
+        Ok(Parsed { model, kind: Kind::System, output_span, unused: self.scope.into_unused() })
+    }
+
     #[cold]
     fn has_arrow(&self) -> bool {
         tokens(self.text).any(|token| token.symbol == Symbol::Arrow)
@@ -240,7 +269,7 @@ impl<'a> Parser<'a, '_> {
                 }
                 match self.builder.graph().node(id) {
                     Node::And(a, b) => pending.extend([b, a]),
-                    _ => constraints.extend(self.constraint(id, clause)?),
+                    _ => self.constraint(id, clause, constraints)?,
                 }
             }
             // `0 <= 0,5*x <= 1` would read as two constraints.
@@ -253,26 +282,37 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// One comparison of a `where` clause, or `None` if it always holds.
-    fn constraint(&mut self, id: NodeId, clause: Operand) -> Result<Option<Constraint>, Error> {
+    /// Adds one comparison of a `where` clause, unless it always holds.
+    fn constraint(
+        &mut self,
+        id: NodeId,
+        clause: Operand,
+        constraints: &mut Vec<Constraint>,
+    ) -> Result<(), Error> {
         let graph = self.builder.graph();
         let (negated, node) = match graph.node(id) {
             Node::Not(inner) => (true, graph.node(inner)),
             node => (false, node),
         };
         let message = match node {
-            Node::Const(truth) if graph.constant(truth).is_one() => return Ok(None),
-            Node::Const(_) => return Ok(Some(Constraint { value: id, strict: true })),
+            Node::Const(truth) if graph.constant(truth).is_one() => return Ok(()),
+            Node::Const(_) => {
+                constraints.push(Constraint { value: id, strict: true });
+                return Ok(());
+            }
             Node::Compare(Relation::Equal, _) if negated => {
                 "`where` cannot take `!=`: write a strict inequality, such as `abs(a - b) > 0`"
             }
-            Node::Compare(Relation::Equal, _) => {
-                "`where` cannot take `==`: to allow a tolerance, write a band, such as `abs(a - b) <= 1e-9`"
+            Node::Compare(Relation::Equal, value) => {
+                let sides = [value, self.builder.neg(value)];
+                constraints.extend(sides.map(|value| Constraint { value, strict: false }));
+                return Ok(());
             }
             Node::Compare(relation, value) => {
                 let value = if negated { self.builder.neg(value) } else { value };
                 let strict = (relation == Relation::Less) != negated;
-                return Ok(Some(Constraint { value, strict }));
+                constraints.push(Constraint { value, strict });
+                return Ok(());
             }
             _ => {
                 "`where` takes comparisons joined by `,` or `&&`: \

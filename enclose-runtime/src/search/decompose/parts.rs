@@ -191,23 +191,21 @@ impl Part {
         }
     }
 
-    /// Writes this part's variables of the best point for an end. Returns whether there is one.
-    pub fn witness(&self, end: usize, point: &mut [f64]) -> bool {
+    /// Writes this part's sides of the best point for an end. Returns whether there is one.
+    pub fn witness(&self, end: usize, sides: &mut [Interval]) -> bool {
         if let Self::Leaf(leaf) = self {
             let incumbent = leaf.searches[end].incumbent();
-            leaf.scatter(&incumbent.point, point);
+            leaf.scatter(&incumbent.sides, sides);
             return incumbent.value < f64::INFINITY;
         }
-        self.sources(end).into_iter().all(|(part, end)| part.witness(end, point))
+        self.sources(end).into_iter().all(|(part, end)| part.witness(end, sides))
     }
 
     /// Writes this part's sides of the box that holds an end's bound furthest out.
     pub fn lowest_box(&self, end: usize, sides: &mut [Interval]) {
         if let Self::Leaf(leaf) = self {
             let search = &leaf.searches[end];
-            let point: Vec<_> =
-                search.incumbent().point.iter().map(|&x| Interval::point(x)).collect();
-            leaf.scatter(search.lowest_box().unwrap_or(&point), sides);
+            leaf.scatter(search.lowest_box().unwrap_or(&search.incumbent().sides), sides);
         }
         self.sources(end).into_iter().for_each(|(part, end)| part.lowest_box(end, sides));
     }

@@ -1,7 +1,7 @@
 //! Finds the independent parts of an expression.
 
 use super::parts::{Leaf, MAX, MIN, Outer, Part};
-use crate::eval::{Goal, Planner};
+use crate::eval::{Band, Goal, Planner};
 use crate::graph::{Graph, Node, NodeId};
 use crate::number::{Binary, Function, Interval, narrow};
 use crate::search::domain::Range;
@@ -52,17 +52,33 @@ impl<'a, 'g> Separator<'a, 'g> {
         }
     }
 
+    /// The same under constraints. Terms and constraints that share variables, however indirectly,
+    /// make one part. The feasible set is the product of the parts' own, so they are independent.
+    pub fn under(&mut self, id: NodeId, bands: &[Band]) -> Option<Part> {
+        let (constant, terms) = self.flatten(id);
+        let nodes = terms.iter().map(|term| term.1).chain(bands.iter().map(|band| band.value));
+        let items = Vec::from_iter(nodes.enumerate());
+        let groups = self.groups(&items, |item| item.1)?;
+        let parts = groups.into_iter().map(|group| {
+            let (own, others) = group.split_at(group.partition_point(|item| item.0 < terms.len()));
+            let own = Vec::from_iter(own.iter().map(|item| terms[item.0]));
+            let bands = Vec::from_iter(others.iter().map(|item| bands[item.0 - terms.len()]));
+            self.summand(own, &bands, 0)
+        });
+        Some(Part::Sum(constant, parts.collect()))
+    }
+
     pub fn into_planner(self) -> Planner<'g> {
         self.planner
     }
 
-    fn leaf(&mut self, goal: &Goal) -> Part {
-        let tape = self.planner.plan(goal, &[]);
+    fn leaf(&mut self, goal: &Goal, bands: &[Band]) -> Part {
+        let tape = self.planner.plan(goal, bands);
         Part::Leaf(Box::new(Leaf::new(tape, self.ranges, f64::INFINITY, self.engine)))
     }
 
     fn part(&mut self, id: NodeId, level: u32) -> Part {
-        self.separate(id, level + 1).unwrap_or_else(|| self.leaf(&Goal::node(id)))
+        self.separate(id, level + 1).unwrap_or_else(|| self.leaf(&Goal::node(id), &[]))
     }
 
     fn sum(&mut self, id: NodeId, level: u32) -> Option<Part> {
@@ -73,13 +89,23 @@ impl<'a, 'g> Separator<'a, 'g> {
             return Some(Part::Sum(constant, vec![(coefficient, self.separate(only, level + 1)?)]));
         }
         let groups = self.groups(&terms, |term| term.1)?;
-        let parts = groups.into_iter().map(|group| match group[..] {
-            [(coefficient, id)] if !coefficient.contains(0.0) => {
+        let parts = groups.into_iter().map(|group| self.summand(group, &[], level));
+        Some(Part::Sum(constant, parts.collect()))
+    }
+
+    /// The part for some terms of a sum, and its coefficient.
+    fn summand(
+        &mut self,
+        terms: Vec<(Interval, NodeId)>,
+        bands: &[Band],
+        level: u32,
+    ) -> (Interval, Part) {
+        match terms[..] {
+            [(coefficient, id)] if !coefficient.contains(0.0) && bands.is_empty() => {
                 (coefficient, self.part(id, level))
             }
-            _ => (Interval::ONE, self.leaf(&Goal::Sum(Interval::ZERO, group))),
-        });
-        Some(Part::Sum(constant, parts.collect()))
+            _ => (Interval::ONE, self.leaf(&Goal::Sum(Interval::ZERO, terms), bands)),
+        }
     }
 
     /// A sum's constant and terms, with inner sums spelled out while that takes linear time.
@@ -112,7 +138,9 @@ impl<'a, 'g> Separator<'a, 'g> {
             [only] => self.part(only, level),
             ref several => {
                 let separated = (level + 1 < MAX_LEVELS).then(|| self.product(several, level + 1));
-                separated.flatten().unwrap_or_else(|| self.leaf(&Goal::Product(several.to_vec())))
+                separated
+                    .flatten()
+                    .unwrap_or_else(|| self.leaf(&Goal::Product(several.to_vec()), &[]))
             }
         });
         product(a, b)

@@ -19,7 +19,7 @@ pub struct Basin {
 impl Basin {
     /// The largest of eight boxes, from `hull` down to the point, whose bound is at least `enough`.
     ///
-    /// For any multipliers λ ≥ 0, a feasible point has f ≥ f + Σλⱼgⱼ, and the second-order expansion
+    /// For any multipliers, f is at least the weighted sum at a feasible point, and the second-order expansion
     /// bounds that sum wherever its terms are smooth. So a wrong `local` only makes the bound weak.
     pub fn find(
         task: &Task,
@@ -41,9 +41,9 @@ impl Basin {
         batch.weights[0] = Pack([task.sign; LANES]);
         let mut smooth = batch.flags(tape.objective).smooth;
         for (index, &multiplier) in local.multipliers.iter().enumerate() {
-            let weight = if multiplier.is_finite() { multiplier.max(0.0) } else { 0.0 };
+            let weight = if multiplier.is_finite() { multiplier } else { 0.0 };
             batch.weights[index + 1] = Pack([weight; LANES]);
-            if weight > 0.0 {
+            if weight != 0.0 {
                 smooth &= batch.flags(tape.constraints[index].slot).smooth;
             }
         }

@@ -1,42 +1,22 @@
 //! The best point found so far.
 
-use crate::eval::simd::{Mask, lanes};
-use crate::eval::{Batch, Input, Mode, Tape};
+use super::projection::{Projected, project};
+use crate::eval::simd::{Mask, has, lanes};
+use crate::eval::{Batch, Input, Mode};
+use crate::number::Interval;
+use crate::search::certify::certify;
 use crate::search::domain::Task;
-use crate::search::mask::select;
+use crate::search::feasibility::feasible;
+use crate::search::simplex::Simplex;
 
 #[derive(Clone, Debug)]
 pub struct Incumbent {
-    /// The objective is proved to be at most this at `point`. It is ∞ while there is no point.
+    /// The objective is proved to be at most this at a feasible point of `sides`. It is ∞ while
+    /// there is no point.
     pub value: f64,
+    pub sides: Vec<Interval>,
+    /// Floats within `sides`.
     pub point: Vec<f64>,
-}
-
-/// The lanes of the last forward pass on which a constraint holds at every point.
-pub fn satisfied(batch: &Batch, tape: &Tape, constraint: usize, among: Mask) -> Mask {
-    let constraint = tape.constraints[constraint];
-    select(among & batch.flags(constraint.slot).defined, |lane| {
-        let most = batch.value(constraint.slot).lane(lane).hi();
-        most < 0.0 || most == 0.0 && !constraint.strict
-    })
-}
-
-/// The lanes of the last forward pass on which every point is feasible.
-pub fn feasible(batch: &Batch, tape: &Tape, among: Mask) -> Mask {
-    (0..tape.constraints.len())
-        .fold(among, |mask, constraint| satisfied(batch, tape, constraint, mask))
-}
-
-/// The lanes of the last forward pass on which some point may be feasible.
-pub fn maybe_feasible(batch: &Batch, tape: &Tape, mut among: Mask) -> Mask {
-    for constraint in &tape.constraints {
-        among &= batch.flags(constraint.slot).possible;
-        among &= !select(among, |lane| {
-            let least = batch.value(constraint.slot).lane(lane).lo();
-            least > 0.0 || least == 0.0 && constraint.strict
-        });
-    }
-    among
 }
 
 /// Evaluates the tape on the first lane, at the point of the true ranges that is nearest to `point`.
@@ -50,7 +30,7 @@ pub fn evaluate_at(task: &Task, batch: &mut Batch, point: &[f64]) {
 
 impl Default for Incumbent {
     fn default() -> Self {
-        Self { value: f64::INFINITY, point: Vec::new() }
+        Self { value: f64::INFINITY, sides: Vec::new(), point: Vec::new() }
     }
 }
 
@@ -61,6 +41,27 @@ impl Incumbent {
         evaluate_at(task, batch, point);
         self.update(task, batch, 1);
         self.value < before
+    }
+
+    /// Tries a feasible point near `guess`. Under equations that is a certified box, on all of
+    /// which the objective must be defined, and its greatest value there counts.
+    pub fn offer_near(
+        &mut self,
+        task: &Task,
+        (batch, simplex): (&mut Batch, &mut Simplex),
+        guess: &mut [f64],
+    ) {
+        match project(task, (batch, simplex), guess) {
+            Projected::Feasible => drop(self.update(task, batch, 1)),
+            Projected::Near if task.objective(batch, 0).hi() < self.value => {
+                let Some(sides) = certify(task, batch, guess) else { return };
+                let value = task.objective(batch, 0).hi();
+                if has(batch.flags(task.tape.objective).defined, 0) && value < self.value {
+                    self.take(value, sides.into_iter());
+                }
+            }
+            Projected::Near | Projected::Lost => {}
+        }
     }
 
     /// Takes the best centre of the last forward pass, and returns the lanes that were eligible.
@@ -78,11 +79,17 @@ impl Incumbent {
         }
         if let Some(lane) = best {
             let coordinates = task.ranges.iter().zip(&batch.centres);
-            self.point.clear();
-            self.point.extend(
-                coordinates.map(|(range, centre)| range.witness(centre.lane(lane).mid()).mid()),
-            );
+            let sides = coordinates.map(|(range, centre)| range.witness(centre.lane(lane).mid()));
+            self.take(self.value, sides);
         }
         eligible
+    }
+
+    fn take(&mut self, value: f64, sides: impl Iterator<Item = Interval>) {
+        self.value = value;
+        self.sides.clear();
+        self.sides.extend(sides);
+        self.point.clear();
+        self.point.extend(self.sides.iter().map(|side| side.mid()));
     }
 }

@@ -4,5 +4,6 @@ pub mod basin;
 mod best;
 pub mod descent;
 pub mod interior_point;
+pub mod projection;
 
-pub use best::{Incumbent, evaluate_at, feasible, maybe_feasible, satisfied};
+pub use best::{Incumbent, evaluate_at};

@@ -1,7 +1,7 @@
 //! Finds the constraints that may fail on each box, and the variables that they tie.
 
 use super::pass::{Freedom, Pass, Worker};
-use crate::search::incumbent::satisfied;
+use crate::search::feasibility::satisfied;
 use crate::search::mask::select;
 
 /// A constraint that holds on all of a box can be ignored there. If it holds strictly and its domain
@@ -10,10 +10,11 @@ pub fn prune(pass: &mut Pass) {
     let (tape, Worker { batch, active, freedom, .. }) = (pass.task.tape, &mut *pass.worker);
     pass.regular = pass.objective;
     active.clear();
-    for (index, constraint) in tape.constraints.iter().enumerate() {
+    for constraint in &tape.constraints {
         let (flags, value) = (batch.flags(constraint.slot), batch.value(constraint.slot));
-        let tied = pass.live & !satisfied(batch, tape, index, pass.live);
-        let hemmed = !select(pass.live & flags.open, |lane| value.lane(lane).hi() < 0.0);
+        let tied = pass.live & !satisfied(batch, constraint, pass.live);
+        let hemmed =
+            !select(pass.live & flags.open, |lane| constraint.limits.surround(value.lane(lane)));
         let mark = |x: &mut Freedom| (x.tied, x.hemmed) = (x.tied | tied, x.hemmed | hemmed);
         match tape.dependencies(constraint.slot) {
             Some(variables) => variables.iter().for_each(|&x| mark(&mut freedom[x as usize])),

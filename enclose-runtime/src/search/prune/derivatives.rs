@@ -23,10 +23,22 @@ pub fn prune(pass: &mut Pass) {
     if pass.second_order {
         pass.worker.batch.hessian(pass.task.tape);
     }
+    smear(pass);
+}
+
+/// Finds how much each variable matters to the constraints, for the choice of cuts.
+pub fn smear(pass: &mut Pass) {
+    if any(pass.live & pass.constrained) && pass.task.has_jacobian() {
+        if !pass.second_order {
+            pass.worker.batch.jacobian(pass.task.tape);
+        }
+        pass.worker.batch.smear(pass.task.tape, &pass.worker.active);
+        pass.smeared = pass.constrained;
+    }
 }
 
 /// Gives each active constraint a little weight, so that the choice of cut sees its curvature
-/// even when the relaxation ignores it. Any weights that are not negative give true bounds.
+/// even when the relaxation ignores it. Any weights give true bounds.
 fn weigh_idle_constraints(pass: &mut Pass) {
     let (tape, Worker { batch, active, .. }) = (pass.task.tape, &mut *pass.worker);
     for (index, constraint) in tape.constraints.iter().enumerate() {
@@ -34,8 +46,9 @@ fn weigh_idle_constraints(pass: &mut Pass) {
             let width = |value: Interval| value.hi() - value.lo();
             let ratio = width(batch.value(tape.objective).lane(lane))
                 / width(batch.value(constraint.slot).lane(lane));
-            batch.weights[index + 1].0[lane] +=
-                if ratio.is_normal() && ratio < HUGE { IDLE_SHARE * ratio } else { TINY };
+            let weight = &mut batch.weights[index + 1].0[lane];
+            let more = if ratio.is_normal() && ratio < HUGE { IDLE_SHARE * ratio } else { TINY };
+            *weight += if *weight < 0.0 { -more } else { more };
         }
     }
 }

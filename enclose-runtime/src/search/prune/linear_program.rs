@@ -1,31 +1,35 @@
 //! Linear programs from the affine forms of the objective and the constraints.
 //!
-//! The outer program gives multipliers λ ≥ 0. At a feasible point f ≥ f + Σλⱼgⱼ for any such λ, and
-//! the batch bounds that sum rigorously. The inner program gives a point that is likely feasible.
+//! They only choose weights for the outputs. The batch bounds each weighted sum rigorously.
 
-use super::simplex::{Outcome, Simplex, TOLERANCE};
-use crate::eval::simd::{Mask, has};
+use crate::eval::simd::{LANES, Mask, Pack, has};
 use crate::eval::{Batch, Row, Tape};
 use crate::number::Interval;
 use crate::search::domain::Task;
+use crate::search::simplex::{Outcome, Simplex};
 
 /// The most entries of a program. They are stored twice, in 128 MiB.
 const MAX_ENTRIES: usize = 1 << 23;
-/// A program with more entries than this is not begun after the deadline.
+/// A program with more entries than this is not begun after the deadline, and tightens no side.
 const QUICK_ENTRIES: usize = 1 << 16;
 /// A form is a usable row if its radius can be divided by, and at most this share of it is error.
 const RADII: [f64; 2] = [1e-290, 1e290];
 const MOST_ERROR: f64 = 0.999;
-/// How far inside each row a proposed point stays, as a share of its radius.
-const CLEARANCE: f64 = 4.0 * TOLERANCE;
+/// An end that a point comes this close to, in its symbol, is not worth a program.
+const NEAR_END: f64 = 0.9;
 
 #[derive(Debug, Default)]
 pub struct Relaxation {
-    simplex: Simplex,
+    pub simplex: Simplex,
     rows: Vec<Row>,
     coefficients: Vec<f64>,
-    /// The outputs that are rows of the programs.
+    /// The outputs that are rows of the program.
     used: Vec<usize>,
+    /// For each end of each variable, whether a point of the program has come close to it.
+    reached: Vec<[bool; 2]>,
+    /// Sets of weights, one weight for each output, and how many sets each lane has.
+    weights: Vec<Pack>,
+    sets: [usize; LANES],
 }
 
 fn is_usable(row: &Row) -> bool {
@@ -39,7 +43,8 @@ fn entries(tape: &Tape) -> usize {
 impl Relaxation {
     /// The bytes that the programs of this tape take.
     pub fn footprint(tape: &Tape) -> usize {
-        if entries(tape) <= MAX_ENTRIES { entries(tape) * 2 * size_of::<f64>() } else { 0 }
+        let sets = 2 * entries(tape).min(QUICK_ENTRIES) * size_of::<Pack>();
+        if entries(tape) <= MAX_ENTRIES { entries(tape) * 2 * size_of::<f64>() + sets } else { 0 }
     }
 
     /// Whether a program fits in the memory and the time. Without one, every multiplier is 0.
@@ -48,67 +53,132 @@ impl Relaxation {
         entries <= QUICK_ENTRIES || entries <= MAX_ENTRIES && !task.rules.deadline.has_passed()
     }
 
-    /// Sets one lane's weights, from the constraints that are `active` on it. Returns `false` if the
-    /// relaxation looks infeasible; the objective's weight is then 0.
-    pub fn weigh(&mut self, task: &Task, batch: &mut Batch, lane: usize, active: &[Mask]) -> bool {
+    /// Forgets the sets of weights.
+    pub fn clear(&mut self) {
+        self.weights.clear();
+        self.sets = [0; LANES];
+    }
+
+    /// Each has a weight for each output. A lane with fewer sets than others has zeros.
+    pub fn sets(&self, tape: &Tape) -> impl Iterator<Item = &[Pack]> {
+        self.weights.chunks_exact(tape.constraints.len() + 1)
+    }
+
+    /// Minimises the objective on one lane, under the constraints that are `active` on it, and sets
+    /// that lane's weights in the batch. If the program is infeasible, they make a set instead.
+    pub fn solve(
+        &mut self,
+        task: &Task,
+        batch: &mut Batch,
+        lane: usize,
+        active: &[Mask],
+    ) -> Outcome {
         batch.rows(task.tape, lane, &mut self.rows, &mut self.coefficients);
-        let width = task.tape.shared_symbols();
+        let (width, has_objective) = (task.tape.shared_symbols(), is_usable(&self.rows[0]));
+        let scale = if has_objective { self.rows[0].radius } else { 0.0 };
+        let cost = |c: &f64| if has_objective { c * (task.sign / scale) } else { 0.0 };
+        self.simplex.start(self.coefficients[..width].iter().map(|c| (cost(c), [-1.0, 1.0])));
         self.used.clear();
-        self.used.extend(
-            (1..self.rows.len()).filter(|&j| has(active[j - 1], lane) && is_usable(&self.rows[j])),
-        );
-        let scale = self.start(task, width);
-        for &j in &self.used {
-            let row = &self.rows[j];
-            self.simplex.add_row(
-                &self.coefficients[j * width..][..width],
-                row.error - row.centre,
-                1.0 / row.radius,
-            );
+        for (output, row) in self.rows.iter().enumerate().filter(|(_, row)| is_usable(row)) {
+            let (limits, sign) = match output.checked_sub(1) {
+                None => (Interval::ENTIRE, task.sign),
+                Some(j) if has(active[j], lane) => (task.tape.constraints[j].limits.outer, 1.0),
+                Some(_) => continue,
+            };
+            let bounds =
+                [limits.lo() - row.centre - row.error, limits.hi() - row.centre + row.error];
+            let bounds =
+                if output == 0 { [-sign * f64::INFINITY, sign * f64::INFINITY] } else { bounds };
+            let coefficients = &self.coefficients[output * width..][..width];
+            self.simplex.add_row(coefficients, bounds, sign / row.radius);
+            self.used.push(output);
         }
-        let feasible = self.simplex.solve(task.rules.deadline) != Outcome::Infeasible;
-        for (&j, multiplier) in self.used.iter().zip(&self.simplex.multipliers) {
-            let weight = multiplier * if feasible { scale } else { 1.0 } / self.rows[j].radius;
-            batch.weights[j].0[lane] = if weight.is_finite() { weight } else { 0.0 };
+        let (outcome, culprit) = self.simplex.solve(task.rules.deadline);
+        if outcome == Outcome::Infeasible {
+            self.keep_set(task, lane, culprit);
+            return outcome;
         }
-        if !feasible {
-            batch.weights[0].0[lane] = 0.0;
+        for (row, multiplier) in self.simplex.multipliers() {
+            let output = self.used[row];
+            batch.weights[output].0[lane] = self.weight(task, output, multiplier * scale);
         }
-        feasible
+        outcome
     }
 
-    /// Starts a program on the first `width` symbols, and returns what the costs were divided by.
-    fn start(&mut self, task: &Task, width: usize) -> f64 {
-        if is_usable(&self.rows[0]) {
-            self.simplex.start(&self.coefficients[..width], task.sign / self.rows[0].radius);
-            self.rows[0].radius
+    /// The weight of an output whose row has this multiplier. It is 0 if no limit backs its sign.
+    fn weight(&self, task: &Task, output: usize, multiplier: f64) -> f64 {
+        let weight = multiplier / self.rows[output].radius;
+        let is_backed = weight > 0.0
+            || output > 0 && task.tape.constraints[output - 1].limits.outer.lo().is_finite();
+        match output {
+            _ if !(weight.is_finite() && is_backed) => 0.0,
+            0 => task.sign * weight,
+            _ => weight,
+        }
+    }
+
+    fn keep_set(&mut self, task: &Task, lane: usize, extra: Option<(usize, f64)>) {
+        let outputs = self.rows.len();
+        let start = self.sets[lane] * outputs;
+        self.sets[lane] += 1;
+        if self.weights.len() == start {
+            self.weights.resize(start + outputs, Pack::default());
+        }
+        for (row, multiplier) in self.simplex.multipliers().chain(extra) {
+            let output = self.used[row];
+            self.weights[start + output].0[lane] = self.weight(task, output, multiplier);
+        }
+    }
+
+    /// After an optimal [`Self::solve`]: its least value, without rigour.
+    pub fn least(&self, task: &Task) -> f64 {
+        let row = &self.rows[0];
+        let terms = self.simplex.columns().map(|x| self.coefficients[x.index] * x.value);
+        if is_usable(row) {
+            task.sign * (row.centre + terms.sum::<f64>()) - row.error
         } else {
-            self.coefficients[..width].fill(0.0);
-            self.simplex.start(&self.coefficients[..width], 0.0);
-            0.0
+            f64::NEG_INFINITY
         }
     }
 
-    /// After [`Self::weigh`]: puts the best point that the forms show feasible in the lane's centre,
-    /// if there is one. Symbols other than the variables' are taken at their worst.
-    pub fn propose(&mut self, task: &Task, batch: &mut Batch, lane: usize) -> bool {
-        let (stride, variables) = (task.tape.shared_symbols(), task.tape.shared_variables());
-        self.start(task, variables.len());
-        for &j in &self.used {
-            let (linear, others) =
-                self.coefficients[j * stride..][..stride].split_at(variables.len());
-            let row = &self.rows[j];
-            let doubt =
-                row.error + others.iter().map(|a| a.abs()).sum::<f64>() + CLEARANCE * row.radius;
-            self.simplex.add_row(linear, -row.centre - doubt, 1.0 / row.radius);
+    /// After an optimal [`Self::solve`]: puts its point in the lane's centre.
+    pub fn propose(&self, task: &Task, batch: &mut Batch, lane: usize) {
+        let variables = task.tape.shared_variables();
+        for column in self.simplex.columns() {
+            if let Some(&variable) = variables.get(column.index) {
+                let x = batch.variable_at(variable as usize, lane, column.value);
+                batch.centres[variable as usize].set(lane, Interval::raw(x, x));
+            }
         }
-        if self.simplex.solve(task.rules.deadline) != Outcome::Optimal {
-            return false;
+    }
+
+    /// After an optimal [`Self::solve`]: minimises and maximises each variable among the points that
+    /// are no worse than `cutoff`, and keeps the weights of each program that moves an end.
+    pub fn tighten(&mut self, task: &Task, lane: usize, cutoff: f64, all: bool) {
+        if entries(task.tape) > QUICK_ENTRIES {
+            return;
         }
-        for (&variable, &noise) in variables.iter().zip(&self.simplex.point) {
-            let x = batch.variable_at(variable as usize, lane, noise);
-            batch.centres[variable as usize].set(lane, Interval::raw(x, x));
+        if self.used.first() == Some(&0) {
+            let row = &self.rows[0];
+            self.simplex.limit_row(0, (cutoff - task.sign * row.centre + row.error) / row.radius);
         }
-        true
+        let variables = task.tape.shared_variables();
+        self.reached.clear();
+        self.reached
+            .extend(variables.iter().map(|&x| [!all && task.tape.is_affine_in(x as usize); 2]));
+        for (column, end) in (0..2).flat_map(|end| (0..variables.len()).map(move |x| (x, end))) {
+            if self.reached[column][end] {
+                continue;
+            }
+            for unknown in self.simplex.columns().filter(|each| each.index < variables.len()) {
+                self.reached[unknown.index][0] |= unknown.value <= -NEAR_END;
+                self.reached[unknown.index][1] |= unknown.value >= NEAR_END;
+            }
+            if !self.reached[column][end]
+                && self.simplex.push(column, [-1.0, 1.0][end], NEAR_END, task.rules.deadline)
+            {
+                self.keep_set(task, lane, None);
+            }
+        }
     }
 }

@@ -1,30 +1,49 @@
-//! Bounds the objective together with the constraints, weighted by a linear program.
+//! Bounds the objective together with the constraints, weighted by linear programs.
 
 use super::linear_program::Relaxation;
 use super::pass::{Pass, Worker};
 use crate::eval::simd::{LANES, Pack, lanes};
-use crate::search::mask::select;
+use crate::number::round;
+use crate::search::mask::{any, select};
+use crate::search::simplex::Outcome;
 
-/// With weights λ ≥ 0, a feasible point has f + Σλⱼgⱼ ≤ f, and Σλⱼgⱼ ≤ 0. So a lower bound on the
-/// first sum bounds f, and a positive one on the second proves the box infeasible.
+/// Let G be a weighted sum of the constraints, each less the limit on the side of its weight's sign.
+/// At a feasible point G ≤ 0, whatever the weights. So a lower bound on f + G bounds f.
 pub fn prune(pass: &mut Pass) {
-    let (task, Worker { batch, relaxation, active, .. }) = (pass.task, &mut *pass.worker);
+    let (task, cutoff) = (pass.task, pass.known.cutoff());
+    let constrained = pass.live & pass.constrained;
+    let tightens = any(constrained) && pass.known.tightening.is_due();
+    let enough = pass.known.threshold(pass.aim.gap);
+    let Worker { batch, relaxation, active, .. } = &mut *pass.worker;
     batch.weights[0] = Pack([task.sign; LANES]);
     batch.weights[1..=active.len()].fill(Pack::default());
-    let (mut limit, mut doomed) = (Pack([pass.known.cutoff(); LANES]), 0);
-    for lane in lanes(pass.live & pass.constrained).take_while(|_| Relaxation::is_affordable(task))
-    {
-        if !relaxation.weigh(task, batch, lane, active) {
-            (doomed, limit.0[lane]) = (doomed | 1 << lane, 0.0);
-        } else if relaxation.propose(task, batch, lane) {
+    relaxation.clear();
+    for lane in lanes(constrained).take_while(|_| Relaxation::is_affordable(task)) {
+        if relaxation.solve(task, batch, lane, active) == Outcome::Optimal {
+            relaxation.propose(task, batch, lane);
             pass.proposed |= 1 << lane;
+            if tightens && relaxation.least(task) < if pass.aim.settle { cutoff } else { enough } {
+                relaxation.tighten(task, lane, cutoff, pass.aim.settle);
+            }
         }
     }
-    let lower = batch.relax(task.tape, &limit);
-    pass.live &= !select(doomed, |lane| lower.0[lane] > 0.0);
-    for lane in lanes(doomed) {
-        batch.weights[1..=active.len()].iter_mut().for_each(|weight| weight.0[lane] = 0.0);
-        batch.weights[0].0[lane] = task.sign;
+    let lower = batch.relax(task.tape, None, &Pack([cutoff; LANES]));
+    pass.raise(&lower, !0);
+    if any(constrained) {
+        apply_sets(pass);
     }
-    pass.raise(&lower, !doomed);
+}
+
+/// With a weight w ≥ 0 on the objective, a point that matters has w·f + G ≤ w·cutoff. The box
+/// shrinks to the points where that can hold, and is dropped if there is none.
+fn apply_sets(pass: &mut Pass) {
+    let (task, cutoff) = (pass.task, pass.known.cutoff());
+    let Worker { batch, relaxation, .. } = &mut *pass.worker;
+    for weights in relaxation.sets(task.tape) {
+        let limit =
+            |weight: f64| if weight == 0.0 { 0.0 } else { round::mul_up(weight.abs(), cutoff) };
+        let limit = Pack(weights[0].0.map(limit));
+        let lower = batch.relax(task.tape, Some(weights), &limit);
+        pass.live &= !select(pass.live, |lane| lower.0[lane] > limit.0[lane]);
+    }
 }

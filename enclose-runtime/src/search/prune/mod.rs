@@ -16,7 +16,8 @@ mod monotonicity;
 mod newton;
 pub mod pass;
 mod payoff;
-mod simplex;
+mod projection;
+pub mod propagation;
 
 use crate::budget::Method;
 use pass::Pass;
@@ -36,4 +37,15 @@ pub fn prune(pass: &mut Pass) {
     pass.apply(concavity::prune);
     pass.apply(newton::prune);
     pass.apply(basin::prune);
+    pass.apply(projection::prune);
+}
+
+/// The rules that need no objective. They lose no feasible point.
+pub fn narrow(pass: &mut Pass) {
+    pass.apply(constraints::prune);
+    if pass.task.rules.method == Method::Auto {
+        pass.apply(linear_relaxation::prune);
+        pass.apply(derivatives::smear);
+        pass.apply(contraction::prune);
+    }
 }

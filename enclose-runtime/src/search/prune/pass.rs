@@ -7,7 +7,8 @@ use crate::eval::simd::{LANES, Level, Mask, Pack, has, lanes};
 use crate::eval::{Batch, Flags, Input, IntervalPack, Mode};
 use crate::number::{Interval, round};
 use crate::search::domain::Task;
-use crate::search::incumbent::{Incumbent, basin::Basin, maybe_feasible};
+use crate::search::feasibility::maybe_feasible;
+use crate::search::incumbent::{Incumbent, basin::Basin};
 use crate::search::mask::{any, select};
 use crate::search::tree::Cell;
 use crate::search::tree::bisector::{Bisector, Cuts};
@@ -53,6 +54,8 @@ pub struct Knowledge {
     pub basin: Option<Basin>,
     pub contraction: Payoff,
     pub second_order: Payoff,
+    pub tightening: Payoff,
+    pub projection: Payoff,
     /// The depth of the deepest box so far.
     pub depth: u32,
 }
@@ -94,9 +97,11 @@ pub struct Pass<'a> {
     pub objective: Flags,
     /// The flags of the objective and the active constraints together.
     pub regular: Flags,
-    /// Lanes on which some constraint may fail, and those with a point from the inner program.
+    /// Lanes on which some constraint may fail, and those with a point from the linear program.
     pub constrained: Mask,
     pub proposed: Mask,
+    /// The lanes that the batch's smears cover.
+    pub smeared: Mask,
     /// Whether the batch holds the Hessian.
     pub second_order: bool,
 }
@@ -135,6 +140,7 @@ impl<'a> Pass<'a> {
             regular: Flags::only(0),
             constrained: 0,
             proposed: 0,
+            smeared: 0,
             second_order: false,
         };
         pass.raise(&lower, live);

@@ -40,22 +40,21 @@ pub struct Bisector {
 }
 
 impl Bisector {
-    /// Cuts where a variable's `slope` varies most across the box, favouring sides that were cut
-    /// least. Without usable slopes, it cuts the widest side for its range. `faces` tells whether a
+    /// Cuts the variables of most `promise`. If those figures are of no use, it
+    /// cuts the widest side for its range. `faces` tells whether a
     /// minimum lies on one of a variable's two faces.
     pub fn choose(
         &mut self,
         sides: &[Interval],
         ranges: &[Range],
-        slope: impl Fn(usize) -> Interval,
+        promise: impl Fn(usize) -> f64,
         faces: impl Fn(usize) -> bool,
     ) -> Cuts {
-        let (scores, width) = (&mut self.scores, |x: Interval| x.hi() - x.lo());
+        let scores = &mut self.scores;
         scores.clear();
-        scores.extend(sides.iter().zip(ranges).enumerate().map(|(variable, (&side, range))| {
-            let spread = cut_point(side).map_or(0.0, |_| width(slope(variable)) * width(side));
-            spread * relative_width(side, range).sqrt()
-        }));
+        scores.extend(
+            sides.iter().enumerate().map(|(x, &side)| cut_point(side).map_or(0.0, |_| promise(x))),
+        );
         if !scores.iter().sum::<f64>().is_normal() {
             for ((score, &side), range) in scores.iter_mut().zip(sides).zip(ranges) {
                 *score = cut_point(side).map_or(0.0, |_| relative_width(side, range));
@@ -110,7 +109,7 @@ pub fn cut_point(x: Interval) -> Option<f64> {
 }
 
 /// The share of its range that a side covers, or something like it for unbounded ranges.
-fn relative_width(x: Interval, range: &Range) -> f64 {
+pub fn relative_width(x: Interval, range: &Range) -> f64 {
     let (width, whole) = (x.hi() - x.lo(), range.outer.hi() - range.outer.lo());
     let share = if whole.is_finite() {
         width / whole

@@ -1,0 +1,7 @@
+//! Proves that a tiny box holds a feasible point, and that a box holds no more than one.
+
+mod existence;
+mod krawczyk;
+
+pub use existence::certify;
+pub use krawczyk::has_at_most_one;

@@ -1,0 +1,92 @@
+//! Eliminates variables that an equation defines.
+
+use crate::algebra::Linear;
+use crate::eval::Band;
+use crate::graph::{Builder, Constraint, Graph, Model, Node, NodeId};
+use crate::number::Rational;
+
+/// A variable, and what it equals at every feasible point.
+pub type Definition = (usize, NodeId);
+
+/// Definitions that can be put in at once: none uses a variable that another defines.
+pub fn choose(model: &Model, bands: &[Band], build: &mut Builder) -> Vec<Definition> {
+    let curved = curved_variables(model, bands, build.graph());
+    let (mut definitions, mut used) = (Vec::new(), vec![false; model.variables.len()]);
+    let mut defined = used.clone();
+    for band in bands.iter().filter(|band| band.limits.is_equation()) {
+        let (graph, form) = (build.graph(), Linear::of(build.graph(), band.value));
+        let below = graph.below(&[band.value]).into_iter();
+        let variables = Vec::from_iter(below.filter_map(|id| match graph.node(id) {
+            Node::Var(x) => Some(x as usize),
+            _ => None,
+        }));
+        if variables.iter().any(|&x| defined[x]) {
+            continue;
+        }
+        let isolated = form.isolated(graph).into_iter().map(|(index, x)| (index, x as usize));
+        let mut free = isolated.filter(|&(_, x)| !used[x] && !curved[x]);
+        if let Some((index, x)) = free.next_back()
+            && let Some(value) = form.solved_for(index, build)
+        {
+            definitions.push((x, value));
+            defined[x] = true;
+            variables.into_iter().for_each(|other| used[other] = true);
+        }
+    }
+    definitions
+}
+
+/// Marks the variables that occur in an operation other than a sum. Such a variable stays: its
+/// range, which cuts and contraction narrow, is what keeps that operation's bounds tight.
+fn curved_variables(model: &Model, bands: &[Band], graph: &Graph) -> Vec<bool> {
+    let roots = bands.iter().map(|band| band.value).chain(model.outputs.iter().copied());
+    let mut operations = graph.below(&Vec::from_iter(roots));
+    operations.retain(|&id| !matches!(graph.node(id), Node::Sum(..) | Node::Var(_)));
+    let mut curved = vec![false; model.variables.len()];
+    for id in graph.below(&operations) {
+        if let Node::Var(x) = graph.node(id) {
+            curved[x as usize] = true;
+        }
+    }
+    curved
+}
+
+/// The model with each new definition in place of its variable, and that variable's range as
+/// constraints on it. Its feasible points are those of `model`, less those coordinates. The
+/// `earlier` definitions are rewritten too. `graph` extends the model's.
+pub fn substitute(
+    (model, graph): (&Model, &Graph),
+    new: &[Definition],
+    earlier: &[Definition],
+) -> Option<(Model, Vec<Definition>)> {
+    let (mut variables, mut constraints) = (model.variables.clone(), model.constraints.clone());
+    let (mut outputs, mut definitions) = (model.outputs.clone(), [new, earlier].concat());
+    let mut build = Builder::new();
+    let mut values = vec![None; variables.len()];
+    let copies = build.import(graph, &Vec::from_iter(new.iter().map(|new| new.1)), |_, _| None);
+    new.iter().zip(&copies).for_each(|(&(x, _), &copy)| values[x] = Some(copy));
+
+    let ends = variables.iter_mut().flat_map(|x| [&mut x.lo, &mut x.hi]).flatten();
+    let roots = ends.chain(constraints.iter_mut().map(|constraint| &mut constraint.value));
+    let roots = roots.chain(&mut outputs).chain(definitions.iter_mut().map(|each| &mut each.1));
+    let roots = Vec::from_iter(roots);
+    let old = Vec::from_iter(roots.iter().map(|root| **root));
+    let copies = build.import(graph, &old, |_, id| match graph.node(id) {
+        Node::Var(x) => values[x as usize],
+        _ => None,
+    });
+    roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
+
+    for &(x, value) in &definitions[..new.len()] {
+        let sides = [
+            variables[x].lo.map(|lo| build.sub(lo, value)),
+            variables[x].hi.map(|hi| build.sub(value, hi)),
+            // Without ends, the definition must still be defined.
+            Some(build.scale(Rational::ZERO, value))
+                .filter(|_| variables[x].lo.or(variables[x].hi).is_none()),
+        ];
+        constraints
+            .extend(sides.into_iter().flatten().map(|value| Constraint { value, strict: false }));
+    }
+    Some((Model { graph: build.finish().ok()?, variables, constraints, outputs }, definitions))
+}

@@ -1,0 +1,164 @@
+//! The bounder of a search for solutions: it narrows boxes, and sorts what is left of them.
+
+use super::resolution::Resolution;
+use super::roots::{Root, isolate};
+use crate::budget::{Budget, Method, Spent};
+use crate::eval::simd::{LANES, Mask, first_lanes, has, lanes};
+use crate::number::Interval;
+use crate::search::domain::{Range, Task};
+use crate::search::mask::any;
+use crate::search::prune::pass::{Aim, Knowledge, Pass, Worker};
+use crate::search::prune::{narrow, propagation::propagate};
+use crate::search::tree::bisector::{Cuts, fill, relative_width};
+use crate::search::tree::{Bounder, Cell, Tree};
+
+/// What a shard has taken out of its tree, other than boxes with no solution.
+#[derive(Debug)]
+pub struct Found {
+    pub roots: Vec<Root>,
+    pub inside: Vec<Vec<Interval>>,
+    /// Parts of inside boxes that may lie beyond an end which is no float.
+    pub slivers: Vec<Vec<Interval>>,
+    /// Whether `max_depth` has kept a box from being cut.
+    pub is_too_deep: bool,
+    known: Knowledge,
+}
+
+impl Default for Found {
+    fn default() -> Self {
+        let known = Knowledge { ceiling: f64::INFINITY, ..Knowledge::default() };
+        Self {
+            roots: Vec::new(),
+            inside: Vec::new(),
+            slivers: Vec::new(),
+            is_too_deep: false,
+            known,
+        }
+    }
+}
+
+impl Found {
+    /// The boxes held.
+    pub fn len(&self) -> usize {
+        2 * self.roots.len() + self.inside.len() + self.slivers.len()
+    }
+
+    /// Takes a box on which every constraint holds. Only its part within the true ranges is inside.
+    fn add_inside(&mut self, mut sides: Vec<Interval>, ranges: &[Range]) {
+        for (x, range) in ranges.iter().enumerate() {
+            let side = sides[x];
+            let sure = side.intersect(Interval::or_empty(range.inner_lo, range.inner_hi));
+            if sure.is_empty() {
+                return self.slivers.push(sides);
+            }
+            for sliver in [Interval::raw(side.lo(), sure.lo()), Interval::raw(sure.hi(), side.hi())]
+            {
+                if !sliver.is_point() {
+                    sides[x] = sliver;
+                    self.slivers.push(sides.clone());
+                }
+            }
+            sides[x] = sure;
+        }
+        self.inside.push(sides);
+    }
+}
+
+/// The worker's batch must be prepared for the task.
+pub struct Paver<'a> {
+    pub task: &'a Task<'a>,
+    pub worker: &'a mut Worker,
+    pub found: &'a mut Found,
+    pub resolution: &'a Resolution,
+}
+
+impl Paver<'_> {
+    /// Takes in the whole domain.
+    pub fn plant(&mut self, tree: &mut Tree<Cuts>) {
+        let sides = self.worker.batch.boxes.iter_mut().zip(self.task.ranges);
+        sides.for_each(|(side, range)| side.set(0, range.outer));
+        self.worker.cells[0] = Cell::default();
+        self.bound(first_lanes(1), tree);
+    }
+
+    fn bound(&mut self, mut live: Mask, tree: &mut Tree<Cuts>) {
+        let (task, count) = (self.task, self.task.ranges.len());
+        if task.rules.method == Method::Auto {
+            live = propagate(task, self.worker, f64::INFINITY, live);
+        }
+        if !any(live) {
+            return;
+        }
+        let aim = Aim { gap: 0.0, limit: f64::INFINITY, settle: true };
+        let mut pass = Pass::new((task, self.worker, &mut self.found.known), aim, live);
+        narrow(&mut pass);
+        let Pass { live, constrained, smeared, .. } = pass;
+        let mut sides = Vec::with_capacity(count);
+        for lane in lanes(live) {
+            sides.clear();
+            sides.extend(self.worker.batch.boxes[..count].iter().map(|side| side.lane(lane)));
+            if has(constrained, lane)
+                || self.resolution.has_roots && self.resolution.is_small(&sides)
+            {
+                self.add(lane, &sides, has(smeared, lane), tree);
+            } else {
+                self.found.add_inside(sides.clone(), task.ranges);
+            }
+        }
+    }
+
+    /// Gives a box that is not settled its next cuts, or takes its root.
+    fn add(&mut self, lane: usize, sides: &[Interval], is_smeared: bool, tree: &mut Tree<Cuts>) {
+        let Self { task, worker, found, resolution } = self;
+        let Worker { batch, bisector, original, freedom, cells, .. } = worker;
+        let old = |x: usize| original[x].lane(lane);
+        let has_halved = (0..sides.len())
+            .any(|x| resolution.is_wide(x, old(x)) && 2.0 * sides[x].width() < old(x).width());
+        // A variable that no open constraint depends on is not cut.
+        let may_cut = |x: usize| has(freedom[x].tied, lane) && resolution.is_wide(x, sides[x]);
+        let open = Vec::from_iter(
+            (0..sides.len()).map(|x| if may_cut(x) { sides[x] } else { Interval::ZERO }),
+        );
+        let depth = cells[lane].depth;
+        let promise = |x: usize| {
+            if is_smeared && resolution.has_roots {
+                batch.smears[x].0[lane]
+            } else {
+                relative_width(sides[x], &task.ranges[x])
+            }
+        };
+        let cuts = bisector.choose(&open, task.ranges, promise, |_| false);
+        let is_last = cuts.is_empty() || depth >= tree.max_depth;
+        if resolution.has_roots
+            && (is_last || resolution.is_small(sides) && found.known.projection.is_due())
+        {
+            let root = isolate(task, worker, sides, &resolution.is_unknown);
+            found.known.projection.record(root.is_some());
+            if let Some(root) = root {
+                return found.roots.push(root);
+            }
+        }
+        // A box that shrank by half may shrink again without a cut.
+        let note = if has_halved { Cuts::default() } else { cuts };
+        let can_cut = has_halved || !cuts.is_empty();
+        found.is_too_deep |= can_cut && depth >= tree.max_depth;
+        tree.add(Cell { lower: resolution.rank(sides, depth), depth, note }, sides, can_cut);
+    }
+}
+
+impl Bounder<Cuts> for Paver<'_> {
+    const BATCH: usize = LANES;
+    const PERSISTS: bool = true;
+
+    fn is_open(&self, _: &f64) -> bool {
+        true
+    }
+
+    fn branch(&mut self, tree: &mut Tree<Cuts>, budget: &mut Budget) -> Result<(), Spent> {
+        let (Worker { batch, cells, .. }, room) = (&mut *self.worker, budget.boxes_left());
+        let filled = fill(tree, self.task.ranges, room, &mut batch.boxes, cells);
+        budget.charge(filled as u64);
+        self.bound(first_lanes(filled), tree);
+        Ok(())
+    }
+}

@@ -1,0 +1,82 @@
+//! How finely a search for solutions cuts, and in what order.
+
+use crate::number::Interval;
+use crate::search::domain::Task;
+use crate::search::engine::Engine;
+use crate::search::prune::propagation::propagate;
+
+/// Without a `precision`, a side is cut down to this share of its variable's size: where there may
+/// be roots, and elsewhere.
+const FINE: f64 = 1e-9;
+const COARSE: f64 = 1.0 / 256.0;
+/// Roots are sought depth first, down to boxes of this share of their variables' sizes.
+const SMALL: f64 = 1.0 / 1024.0;
+
+pub struct Resolution {
+    /// For each variable, whether its range has more than one point.
+    pub is_unknown: Vec<bool>,
+    /// Whether there are as many equations as unknowns, or more.
+    pub has_roots: bool,
+    /// The widths that contraction leaves of the ranges.
+    widths: Vec<f64>,
+    precision: Option<f64>,
+    relative: Option<f64>,
+}
+
+impl Resolution {
+    pub fn new(task: &Task, is_unknown: Vec<bool>, engine: &mut Engine) -> Self {
+        let (worker, options) = (&mut engine.worker, &engine.budget.options);
+        worker.batch.prepare(task.tape);
+        let boxes = worker.batch.boxes.iter_mut().zip(task.ranges);
+        boxes.for_each(|(side, range)| side.set(0, range.outer));
+        propagate(task, worker, f64::INFINITY, 1);
+        let sides = worker.batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(0));
+        let unknowns = is_unknown.iter().filter(|&&is| is).count();
+        Self {
+            has_roots: task.tape.equations().count() >= unknowns && task.has_jacobian(),
+            is_unknown,
+            widths: sides.map(Interval::width).collect(),
+            precision: options.precision,
+            relative: options.relative,
+        }
+    }
+
+    /// The size of a variable on this side. A paving is measured against its whole range. Roots may
+    /// lie far closer together than that, so they are measured against their distance from zero.
+    fn size(&self, variable: usize, side: Interval) -> f64 {
+        let (whole, local) = (self.widths[variable], side.mig().max(1.0));
+        if self.has_roots || !whole.is_finite() { whole.min(local) } else { whole }
+    }
+
+    /// Whether a side is wide enough to be cut.
+    pub fn is_wide(&self, variable: usize, side: Interval) -> bool {
+        let least = match (self.precision, self.relative) {
+            (None, None) => self.size(variable, side) * if self.has_roots { FINE } else { COARSE },
+            (width, share) => width.unwrap_or(0.0).max(share.unwrap_or(0.0) * side.mig()),
+        };
+        self.is_unknown[variable] && side.hi() - side.lo() > least.min(f64::MAX)
+    }
+
+    /// The greatest share of its variable's size that a side takes.
+    fn extent(&self, sides: &[Interval]) -> f64 {
+        let unknowns = sides.iter().enumerate().filter(|&(x, _)| self.is_unknown[x]);
+        let shares = unknowns.map(|(x, &side)| (side.hi() - side.lo()) / self.size(x, side));
+        shares.fold(0.0, f64::max)
+    }
+
+    /// Whether a box may be worth a test for a root.
+    pub fn is_small(&self, sides: &[Interval]) -> bool {
+        self.extent(sides) <= SMALL
+    }
+
+    /// A box's place in the queue. A paving goes level by level, so that it is even wherever it stops.
+    /// Roots are sought depth first, in little memory. But small boxes that are still open wait their
+    /// turn by size, so that a curve of solutions does not take the budget from the roots beside it.
+    pub fn rank(&self, sides: &[Interval], depth: u32) -> f64 {
+        if self.has_roots {
+            (SMALL / self.extent(sides).max(f64::MIN_POSITIVE)).max(1.0)
+        } else {
+            f64::from(depth)
+        }
+    }
+}

@@ -4,6 +4,7 @@
 //! take, goes through the scalar function table.
 
 use super::Flags;
+use super::composite;
 use super::elementary::{self, EXP_LIMIT, LN_LIMIT, TRIG_LIMIT};
 use super::intervals::{IntervalPack, Intervals};
 use super::simd::{Lanes, Mask, lanes, outlined};
@@ -79,7 +80,8 @@ impl Jet {
     }
 }
 
-/// The evaluations that a node makes one box at a time, because [`evaluate`] has no kernel for it.
+/// The evaluations that a node makes one box at a time, at least on narrow boxes, where
+/// [`evaluate`] has no kernel for it.
 pub(crate) fn slow_calls(node: Node) -> u64 {
     use Function::{Abs, Ceil, Cos, Exp, Floor, Ln, Recip, Sin, Sqrt};
     match node {
@@ -113,11 +115,31 @@ pub(super) fn evaluate<V: Lanes>(
         Curve::Function(f @ (Function::Sin | Function::Cos)) => {
             outlined!(V, wave(x, f == Function::Sin, jet))
         }
+        Curve::RealPower(_)
+        | Curve::Function(Function::Tan | Function::Sinh | Function::Cosh | Function::Tanh) => {
+            outlined!(V, composed(curve, x, jet))
+        }
         _ => 0,
     };
     if wanted & !done != 0 {
         jet.fill(curve, x, wanted & !done, derivatives);
     }
+}
+
+#[inline(always)]
+fn composed<V: Lanes>(curve: Curve, x: &IntervalPack, jet: &mut Jet) -> Mask {
+    let x = x.load::<V>();
+    if composite::is_wide(x) == 0 {
+        return 0;
+    }
+    let (parts, valid) = match curve {
+        Curve::RealPower(exponent) => composite::power(x, exponent),
+        Curve::Function(Function::Tan) => composite::tangent(x),
+        Curve::Function(function) => composite::hyperbolic(x, function),
+        Curve::Power(_) => return 0,
+    };
+    jet.set(parts);
+    valid & composite::is_wide(x)
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@
 
 mod affine;
 mod batch;
+mod composite;
 mod contract;
 mod elementary;
 mod extract;

@@ -15,6 +15,8 @@ pub(crate) enum Goal {
 }
 
 impl Goal {
+    pub const ZERO: Self = Self::Sum(Interval::ZERO, Vec::new());
+
     pub fn node(id: NodeId) -> Self {
         Self::Product(vec![id])
     }

@@ -54,13 +54,15 @@ impl Slice {
     }
 }
 
-/// A point, or a zero of `vanishing` that is known to lie on a short segment.
+/// A point, a zero of `vanishing` that is known to lie on a short segment, or any point of a box.
 pub struct Evaluation<'a> {
     pub graph: &'a Graph,
     pub coordinates: &'a [Number],
     enclosures: Vec<Interval>,
     slice: Option<Slice>,
     vanishing: Option<Poly>,
+    /// In a box there are no coordinates, and only intervals tell anything.
+    is_box: bool,
     states: Vec<State>,
     deadline: Deadline,
 }
@@ -74,9 +76,15 @@ impl<'a> Evaluation<'a> {
             enclosures,
             slice: None,
             vanishing: None,
+            is_box: false,
             states: Vec::new(),
             deadline,
         }
+    }
+
+    /// What this finds holds at every point of the box.
+    pub fn within(graph: &'a Graph, sides: Vec<Interval>, deadline: Deadline) -> Self {
+        Self { enclosures: sides, is_box: true, ..Self::at(graph, &[], deadline) }
     }
 
     /// At a zero of `vanishing`, a polynomial in the slice's atoms, with the free variable `axis`
@@ -92,9 +100,9 @@ impl<'a> Evaluation<'a> {
         Self { slice: Some(slice), vanishing: Some(vanishing), ..self }
     }
 
-    pub fn slice(&mut self) -> &mut Slice {
-        self.slice
-            .get_or_insert_with(|| Slice::new(self.graph, self.coordinates, None, self.deadline))
+    fn slice(&mut self) -> Option<&mut Slice> {
+        let whole = || Slice::new(self.graph, self.coordinates, None, self.deadline);
+        if self.is_box { None } else { Some(self.slice.get_or_insert_with(whole)) }
     }
 
     /// Evaluates `nodes`, which are in order and hold their operands.
@@ -125,7 +133,7 @@ impl<'a> Evaluation<'a> {
         shape: impl FnOnce(&mut Builder, NodeId) -> NodeId,
     ) -> Option<i32> {
         let graph = self.graph;
-        let node = self.slice().import(graph, node);
+        let node = self.slice()?.import(graph, node);
         let algebra = &mut self.slice.as_mut()?.algebra;
         let node = shape(&mut algebra.build, node);
         let sign = if algebra.is_constant(node) {
@@ -237,7 +245,7 @@ impl Evaluation<'_> {
     /// A defined node's value to many digits, and an enclosure. The first is exact for a rational.
     pub fn value(&mut self, node: NodeId) -> Option<(Result<Rational, Rational>, Interval)> {
         let graph = self.graph;
-        let slice = self.slice();
+        let slice = self.slice()?;
         let node = slice.import(graph, node);
         slice.algebra.build.check().ok()?;
         match slice.algebra.graph().as_constant(node) {

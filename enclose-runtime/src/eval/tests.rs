@@ -109,7 +109,8 @@ impl Case {
         let model =
             oracle::model(&oracle::text(&[Interval::ONE; VARIABLES], &constraints, &objective));
         let mut planner = Planner::new(&model.graph, vec![random.below(8) == 0; VARIABLES]);
-        let tape = planner.plan(&Goal::node(model.outputs[0]), &model.constraints);
+        let bands = Vec::from_iter(model.constraints.iter().copied().map(Into::into));
+        let tape = planner.plan(&Goal::node(model.outputs[0]), &bands);
         // Exact values at the far scales have thousands of digits, so those get short expressions.
         let boxes = [(); LANES].map(|()| {
             let scale =

@@ -93,6 +93,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         }
         14 => rules::scaling(k, goal),
         15 => rules::independent_part(k, goal, node),
+        16 => rules::defined_variable(k, goal, [(); 2].map(|()| random.below(facts + 1)), variable),
         _ => {
             let identities = random.pick(&[Identities::Few, Identities::All]);
             let known = polynomial::translate(k, (goal, identities), |_| Some(0), State::prove)?;

@@ -1,6 +1,6 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
-use crate::budget::{Deadline, Method};
+use crate::budget::{Budget, Deadline, Method};
 use crate::eval::{Batch, Planner, Tape};
 use crate::graph::{Model, Node, NodeId};
 use crate::number::Interval;
@@ -105,6 +105,13 @@ pub struct Rules {
     /// Keep every minimiser, not only the minimum.
     pub keep_ties: bool,
     pub deadline: Deadline,
+}
+
+impl Rules {
+    pub fn new(budget: &Budget, keep_ties: bool) -> Self {
+        let (method, deadline) = (budget.options.method, budget.deadline);
+        Self { method, max_depth: budget.max_depth(), keep_ties, deadline }
+    }
 }
 
 /// Minimise `sign` × the tape's objective.

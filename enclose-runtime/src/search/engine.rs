@@ -34,12 +34,7 @@ impl Engine {
         budget.charge(1);
         let options = &budget.options;
         Self {
-            rules: Rules {
-                method: options.method,
-                max_depth: budget.max_depth(),
-                keep_ties,
-                deadline: budget.deadline,
-            },
+            rules: Rules::new(&budget, keep_ties),
             worker: Worker::new(level),
             depth: 0,
             searches: 0,

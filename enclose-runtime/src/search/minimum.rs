@@ -21,6 +21,8 @@ use crate::number::{Interval, whole};
 const FIRST_TURN: u64 = 24;
 /// Passes before a local solver is tried on a problem with constraints.
 const FIRST_LOCAL_SOLVE: u64 = 4;
+/// The same without constraints, where L-BFGS comes first, and is enough unless a valley is narrow.
+const FIRST_NEWTON: u64 = 256;
 /// Passes before the first descent, and the most passes of one.
 const FIRST_DESCENT: u64 = 8;
 const LONGEST_DESCENT: u64 = 4096;
@@ -185,9 +187,12 @@ impl Minimum {
             }
             self.share_incumbent();
         }
+        if self.passes >= FIRST_NEWTON {
+            self.solve_locally(task, gap, engine);
+        }
     }
 
-    /// Looks for a constrained local minimum among the queued boxes, and for a basin around it.
+    /// Looks for a local minimum among the queued boxes, and for a basin around it.
     #[inline(never)]
     fn solve_locally(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
         if !task.has_hessian() {

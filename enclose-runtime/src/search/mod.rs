@@ -17,6 +17,7 @@ mod mask;
 mod minimum;
 mod outcome;
 mod presolve;
+mod projection;
 mod prune;
 mod range;
 mod sign;
@@ -28,6 +29,7 @@ pub(crate) mod taylor;
 mod tests;
 pub(crate) mod tree;
 
+pub(crate) use certify::feasible_boxes;
 pub(crate) use decompose::funnel::funnel;
 pub(crate) use definedness::{Definedness, definedness};
 pub(crate) use domain::fits;

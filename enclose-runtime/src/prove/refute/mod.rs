@@ -1,5 +1,6 @@
 //! Looks for counterexamples. It only proposes: each one comes from the checker in `rules`.
 
+mod equations;
 mod explain;
 mod near;
 mod zeros;

@@ -52,7 +52,10 @@ impl<'a> Refuter<'a> {
     ) -> Option<Refuted> {
         match self.points().candidates(guess).find(|point| self.fails_at(point)) {
             Some(point) => self.report(point),
-            None => self.at_zeros(guess, watched, budget),
+            None => match self.under_equations(guess, budget) {
+ None => self.at_zeros(guess, watched, budget),
+ found => found,
+},
         }
     }
 

@@ -6,7 +6,11 @@ use crate::budget::Budget;
 use crate::eval::point::{Evaluation, Slice, State};
 use crate::graph::{Model, NodeId};
 use crate::number::Rational;
-use crate::search::exact::Points;
+use crate::search::{exact::Points, feasible_boxes};
+use std::collections::BTreeMap;
+
+/// A side of a box is shown to this many digits, unless it is a number with no more.
+const SIDE_DIGITS: i32 = 15;
 
 /// What went wrong at a feasible place.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +25,7 @@ pub struct Refutation {
     /// The address of the model, and what [`Checker::new`] was asked of it.
     target: (usize, Option<NodeId>),
     point: Vec<Number>,
-    segment: Option<(usize, [Rational; 2])>,
+    segments: BTreeMap<usize, [Rational; 2]>,
     failure: Failure,
 }
 
@@ -37,7 +41,7 @@ impl Refutation {
 
     /// The ends between which one coordinate lies, in place of the one in the point.
     pub fn segment(&self, variable: usize) -> Option<&[Rational; 2]> {
-        self.segment.as_ref().filter(|segment| segment.0 == variable).map(|segment| &segment.1)
+        self.segments.get(&variable)
     }
 
     /// A float beside one coordinate.
@@ -107,6 +111,28 @@ impl<'a> Checker<'a> {
         self.check(place.at_zero(slice, poly, axis, segment), Some((axis, ends)))
     }
 
+    /// Checks boxes near the guesses that are proved to hold a feasible point. What intervals show of
+    /// a whole box is true of that point.
+    pub fn near_equations(
+        &self,
+        guesses: &[Vec<f64>],
+        budget: &Budget,
+    ) -> Option<(Refutation, Evaluation<'a>)> {
+        let model = self.points.model();
+        feasible_boxes(model, guesses, budget).into_iter().find_map(|sides| {
+            let (mut point, mut segments) = (Vec::new(), BTreeMap::new());
+            for (variable, side) in sides.iter().enumerate() {
+                let lo = Rational::from_f64(side.lo())?.to_digits(SIDE_DIGITS, Rational::floor);
+                let hi = Rational::from_f64(side.hi())?.to_digits(SIDE_DIGITS, Rational::ceil);
+                point.push(Number::Plain(lo.clone()));
+                segments.extend((lo != hi).then_some((variable, [lo, hi])));
+            }
+            let mut place = Evaluation::within(&model.graph, sides, budget.deadline);
+            place.run(&model.graph.below(&self.targets));
+            Some((self.refutation(&place, point, segments)?, place))
+        })
+    }
+
     fn check<'p>(
         &self,
         mut place: Evaluation<'p>,
@@ -115,6 +141,17 @@ impl<'a> Checker<'a> {
         if !self.points.is_feasible(&mut place) {
             return None;
         }
+        let point = place.coordinates.to_vec();
+        Some((self.refutation(&place, point, segment.into_iter().collect())?, place))
+    }
+
+    /// For a place that is feasible and has been evaluated.
+    fn refutation(
+        &self,
+        place: &Evaluation,
+        point: Vec<Number>,
+        segments: BTreeMap<usize, [Rational; 2]>,
+    ) -> Option<Refutation> {
         let failure = self.targets.iter().find_map(|&target| match place.state(target) {
             State::Undefined(cause) => Some(Failure::Undefined(cause)),
             _ if self.defined.is_none() && place.truth(target) == Some(false) => {
@@ -123,6 +160,6 @@ impl<'a> Checker<'a> {
             _ => None,
         })?;
         let target = (std::ptr::from_ref(self.points.model()).addr(), self.defined);
-        Some((Refutation { target, point: place.coordinates.to_vec(), segment, failure }, place))
+        Some(Refutation { target, point, segments, failure })
     }
 }

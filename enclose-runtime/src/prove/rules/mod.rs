@@ -32,4 +32,4 @@ pub use logic::Task;
 pub use search::{constant, search, taylor};
 pub use sequent::{Sample, Sequent};
 pub use signs::{Form, denominators, outer_kink, product, same_sign, sum};
-pub use substitution::{independent_part, scaling, whole_powers};
+pub use substitution::{defined_variable, independent_part, scaling, whole_powers};

@@ -23,9 +23,10 @@ enum Fuel {
 
 use Fuel::{All, Half};
 
-/// Kinks and jumps go first.
+/// Needless variables, kinks and jumps go first.
 const FIRST: &[Fuel] = &[
     All(cases::fixed_variable),
+    Half(substitution::defined_variable),
     All(cases::outer_kink),
     Half(cases::sign_of_kink),
     All(cases::innermost_kink),

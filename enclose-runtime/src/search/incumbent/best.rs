@@ -1,12 +1,12 @@
 //! The best point found so far.
 
-use super::projection::{Projected, project};
 use crate::eval::simd::{Mask, has, lanes};
 use crate::eval::{Batch, Input, Mode};
 use crate::number::Interval;
 use crate::search::certify::certify;
 use crate::search::domain::Task;
 use crate::search::feasibility::feasible;
+use crate::search::projection::{Projected, project};
 use crate::search::simplex::Simplex;
 
 #[derive(Clone, Debug)]

@@ -4,6 +4,5 @@ pub mod basin;
 mod best;
 pub mod descent;
 pub mod interior_point;
-pub mod projection;
 
 pub use best::{Incumbent, evaluate_at};

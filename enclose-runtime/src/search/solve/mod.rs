@@ -1,5 +1,6 @@
 //! All solutions of a model's constraints, by branch and prune.
 
+mod clusters;
 mod paver;
 mod resolution;
 mod roots;
@@ -39,9 +40,9 @@ pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
     let Some(model) = whole.filter(|model| domain::fits(model, zero)) else {
         return (Paving { unknown: vec![model.sides()], ..Paving::default() }, Stop::Memory, 0);
     };
-    let Presolved { model, bands, .. } = &Presolved::new(&model, zero, &budget);
+    let Presolved { model, output: zero, bands, .. } = &Presolved::new(&model, zero, &budget);
     let (mut planner, ranges) = domain::prepare(model);
-    let tape = Arc::new(planner.plan_over(&variables, &Goal::node(zero), bands));
+    let tape = Arc::new(planner.plan_over(&variables, &Goal::ZERO, bands));
     let mut engine = Engine::new(budget, true);
     let task = &Task { tape: &tape, ranges: &ranges, sign: 1.0, rules: engine.rules };
     let is_unknown = model
@@ -54,13 +55,20 @@ pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
     let mut shards = vec![shard(task)];
     let stop = search(task, &resolution, &mut shards, &mut engine);
     let (mut paving, mut roots) = (Paving::default(), Vec::new());
+    let mut retired = Vec::new();
     for Shard { tree, known } in shards {
         roots.extend(known.roots);
         paving.inside.extend(known.inside);
         paving.unknown.extend(known.slivers);
-        let open = tree.retired.iter().chain(tree.queue.iter());
-        paving.unknown.extend(open.map(|(_, sides)| sides.to_vec()));
+        paving.unknown.extend(tree.queue.iter().map(|(_, sides)| sides.to_vec()));
+        retired.extend(tree.retired.iter().map(|(_, sides)| sides.to_vec()));
     }
+    if resolution.has_roots && !retired.is_empty() && !engine.budget.is_late() {
+        retired = clusters::merge(retired, &resolution);
+        let (worker, limits) = (&mut engine.worker, (&*resolution, &engine.budget));
+        roots.extend(clusters::exact_roots((model, *zero), (task, worker), &mut retired, limits));
+    }
+    paving.unknown.extend(retired);
     paving.roots = roots::distinct(roots, &mut paving.unknown, task.rules.deadline);
     (paving, stop, engine.budget.boxes())
 }

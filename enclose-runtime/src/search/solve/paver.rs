@@ -97,9 +97,7 @@ impl Paver<'_> {
         for lane in lanes(live) {
             sides.clear();
             sides.extend(self.worker.batch.boxes[..count].iter().map(|side| side.lane(lane)));
-            if has(constrained, lane)
-                || self.resolution.has_roots && self.resolution.is_small(&sides)
-            {
+            if has(constrained, lane) || self.resolution.is_root_sized(&sides) {
                 self.add(lane, &sides, has(smeared, lane), tree);
             } else {
                 self.found.add_inside(sides.clone(), task.ranges);

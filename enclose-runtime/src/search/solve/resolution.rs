@@ -69,6 +69,11 @@ impl Resolution {
         self.extent(sides) <= SMALL
     }
 
+    /// Whether a box is one point of a system with roots.
+    pub fn is_root_sized(&self, sides: &[Interval]) -> bool {
+        self.has_roots && sides.iter().zip(&self.is_unknown).all(|(side, is)| !is || side.is_point())
+    }
+
     /// A box's place in the queue. A paving goes level by level, so that it is even wherever it stops.
     /// Roots are sought depth first, in little memory. But small boxes that are still open wait their
     /// turn by size, so that a curve of solutions does not take the budget from the roots beside it.

@@ -4,7 +4,7 @@ use crate::budget::Deadline;
 use crate::number::Interval;
 use crate::search::certify::{certify, has_at_most_one};
 use crate::search::domain::Task;
-use crate::search::incumbent::projection::{Projected, project};
+use crate::search::projection::{Projected, project};
 use crate::search::prune::pass::Worker;
 
 /// A root is proved alone up to this many of its widths away, and this share of its magnitude.
@@ -24,22 +24,38 @@ pub struct Root {
 /// A root that accounts for a box: no other solution lies in it. The root itself may lie just outside.
 pub fn isolate(
     task: &Task,
-    Worker { batch, relaxation, .. }: &mut Worker,
+    worker: &mut Worker,
     sides: &[Interval],
     is_unknown: &[bool],
 ) -> Option<Root> {
+    let Worker { batch, relaxation, .. } = worker;
     let mut point = Vec::from_iter(sides.iter().map(|side| side.mid()));
     if project(task, (batch, &mut relaxation.simplex), &mut point) == Projected::Lost {
         return None;
     }
     let tight = certify(task, batch, &point)?;
+    alone_in(task, worker, tight, sides, is_unknown)
+}
+
+/// The root in `tight`, if there is no other solution in `sides`.
+pub fn alone_in(
+    task: &Task,
+    worker: &mut Worker,
+    tight: Vec<Interval>,
+    sides: &[Interval],
+    is_unknown: &[bool],
+) -> Option<Root> {
+    let is_one_point = |x: usize| !is_unknown[x] || tight[x].hull(sides[x]).is_point();
+    if (0..sides.len()).all(is_one_point) {
+        return Some(Root { alone: tight.clone(), tight });
+    }
     let (mut alone, mut scales) = (Vec::new(), Vec::new());
     for (x, range) in task.ranges.iter().enumerate() {
         let margin = MARGIN_WIDTHS * tight[x].width() + MARGIN_SHARE * tight[x].mag();
-        alone.push((tight[x] + Interval::around(margin)).intersect(range.outer).hull(sides[x]));
-        scales.push(if is_unknown[x] { range.scale(point[x]) } else { 0.0 });
+        alone.push((tight[x] + Interval::around(margin)).intersect(range.outer).hull(sides[x]).hull(tight[x]));
+        scales.push(if is_unknown[x] { range.scale(tight[x].mid()) } else { 0.0 });
     }
-    has_at_most_one(task, batch, &alone, &scales).then_some(Root { tight, alone })
+    has_at_most_one(task, &mut worker.batch, &alone, &scales).then_some(Root { tight, alone })
 }
 
 fn overlap(a: &[Interval], b: &[Interval]) -> bool {

@@ -8,7 +8,7 @@ use crate::eval::{Batch, Constraint, Input, Mode};
 use crate::number::Interval;
 use crate::search::domain::{Range, Task};
 use crate::search::feasibility::feasible;
-use crate::search::simplex::{Outcome, Simplex};
+use crate::search::simplex::Simplex;
 
 const MAX_STEPS: usize = 12;
 /// A value within this many roundings of zero meets an equation.
@@ -22,8 +22,6 @@ const DEEPEST: f64 = 0.25;
 const RELUCTANCE: f64 = 1e-3;
 /// A step that leaves at most this share of a distance to an end, or to zero, lands there.
 const CANCELLED: f64 = 1e-10;
-/// Rounding can make dependent rows clash. A step this small is taken all the same.
-const CLASH: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Projected {
@@ -134,7 +132,8 @@ fn take_step(
     for row in rows.iter().filter(|row| row.norm.is_normal()) {
         simplex.add_row(&row.slopes, row.bounds.map(|bound| bound / size), 1.0 / row.norm);
     }
-    let (outcome, _) = simplex.solve(task.rules.deadline);
+    // Rounding or curvature can make the rows clash. The step is then still worth a try.
+    simplex.solve(task.rules.deadline);
     for column in simplex.columns() {
         let (range, old) = (&task.ranges[column.index], point[column.index]);
         let new = old + column.value * units[column.index] * size;
@@ -142,5 +141,5 @@ fn take_step(
         let mark = marks.find(|mark| (new - mark).abs() <= CANCELLED * (old - mark).abs());
         point[column.index] = mark.unwrap_or(new);
     }
-    (outcome == Outcome::Optimal || size < CLASH) && point.iter().all(|x| x.is_finite())
+    point.iter().all(|x| x.is_finite())
 }

@@ -51,9 +51,8 @@ pub struct Simplex {
     costs: Vec<f64>,
     basic: Vec<Unknown>,
     non_basic: Vec<Unknown>,
-    /// The entries visited since the clock was last read, and in all.
+    /// The entries visited since the clock was last read.
     unclocked: usize,
-    pub work: usize,
 }
 
 impl Simplex {
@@ -114,7 +113,6 @@ impl Simplex {
 
     /// Counts entries that were visited, and tells whether the deadline was seen to have passed.
     fn is_late(&mut self, work: usize, deadline: Deadline) -> bool {
-        self.work += work;
         self.unclocked += work;
         self.unclocked > WORK_PER_LOOK && {
             self.unclocked = 0;

@@ -2,10 +2,13 @@
 
 use super::linear_program::Relaxation;
 use super::pass::{Pass, Worker};
-use crate::eval::simd::{LANES, Pack, lanes};
+use crate::eval::simd::{LANES, Mask, Pack, lanes};
 use crate::number::round;
 use crate::search::mask::{any, select};
 use crate::search::simplex::Outcome;
+
+/// Tightening pays if it takes this share of one side off each box.
+const LEAST_GAIN: f64 = 0.1;
 
 /// Let G be a weighted sum of the constraints, each less the limit on the side of its weight's sign.
 /// At a feasible point G ≤ 0, whatever the weights. So a lower bound on f + G bounds f.
@@ -30,8 +33,24 @@ pub fn prune(pass: &mut Pass) {
     let lower = batch.relax(task.tape, None, &Pack([cutoff; LANES]));
     pass.raise(&lower, !0);
     if any(constrained) {
+        let before = pass.live;
         apply_sets(pass);
+        if tightens {
+            let paid = gain(pass, before) >= LEAST_GAIN * f64::from(before.count_ones());
+            pass.known.tightening.record(paid);
+        }
     }
+}
+
+/// The boxes that were dropped, plus the shares that the sides of the others have lost.
+fn gain(pass: &Pass, before: Mask) -> f64 {
+    let mut gain = f64::from((before & !pass.live).count_ones());
+    for (new, old) in pass.worker.batch.boxes.iter().zip(&pass.worker.original) {
+        for (new, old) in lanes(pass.live).map(|lane| (new.lane(lane), old.lane(lane))) {
+            gain += (1.0 - (new.hi() - new.lo()) / (old.hi() - old.lo())).max(0.0);
+        }
+    }
+    gain
 }
 
 /// With a weight w ≥ 0 on the objective, a point that matters has w·f + G ≤ w·cutoff. The box

@@ -9,6 +9,11 @@ use super::simd::{Lanes, Mask, dispatch, outlined};
 use super::{Batch, Op, Slot, Tape};
 use crate::number::Interval;
 
+/// What is left of the smear of a variable that occurs in sums alone. Affine forms are exact in it.
+const AFFINE_SHARE: f64 = 0.01;
+/// Slopes and widths count as at most this, so that their products are finite.
+const HUGE: f64 = 1e150;
+
 impl Batch {
     /// Differentiates every slot of the last forward pass. The tape must know its dependencies.
     pub fn jacobian(&mut self, tape: &Tape) {
@@ -42,7 +47,7 @@ fn jacobian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
 
 #[inline(always)]
 fn smear<V: Lanes>(batch: &mut Batch, tape: &Tape, active: &[Mask]) {
-    let (zero, most) = (V::splat(0.0), V::splat(1e150));
+    let (zero, most) = (V::splat(0.0), V::splat(HUGE));
     batch.smears[..tape.variables.len()].fill(zero.pack());
     for (slot, &counts) in tape.outputs().zip([!0].iter().chain(active)) {
         let (variables, start) = (tape.layout.variables(slot), tape.layout.forms[slot].start);
@@ -58,6 +63,11 @@ fn smear<V: Lanes>(batch: &mut Batch, tape: &Tape, active: &[Mask]) {
                     total = total + smear;
                 }
             }
+        }
+    }
+    for (variable, sum) in batch.smears[..tape.variables.len()].iter_mut().enumerate() {
+        if tape.is_affine_in(variable) {
+            *sum = (V::load(sum) * V::splat(AFFINE_SHARE)).pack();
         }
     }
 }

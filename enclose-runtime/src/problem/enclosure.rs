@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::graph::{Model, NodeId, Value};
 use crate::number::Interval;
 use crate::remark::Remark;
-use crate::search::{Defined, Extremes, Point, RangeSearch, exact, fits, funnel};
+use crate::search::{Defined, End, Extremes, Point, RangeSearch, exact, fits, funnel};
 use num_rational::BigRational;
 use std::fmt;
 
@@ -15,6 +15,7 @@ use std::fmt;
 const TAYLOR_AFTER: u64 = 4096;
 /// Boxes after which a search in several is tried through one subexpression.
 const FUNNEL_AFTER: u64 = 384;
+const BOTH: &[End] = &[End::Min, End::Max];
 
 /// Bounds on the range of an expression, with what else the search learned.
 ///
@@ -212,7 +213,7 @@ fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
     let mut sharpened = false;
     if stop.is_none() {
         if single {
-            sharpen(model, output, search.budget(), &mut found);
+            sharpen((model, output), BOTH, search.budget(), &mut found);
             sharpened = true;
         } else {
             funnel(model, output, search.budget(), &mut found);
@@ -223,7 +224,7 @@ fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
         }
     }
     if auto && !sharpened && found.stop == Stop::Resolution {
-        sharpen(model, output, search.budget(), &mut found);
+        sharpen((model, output), BOTH, search.budget(), &mut found);
     }
     (Extremes { boxes: search.budget().boxes(), ..found }, search.is_defined())
 }

@@ -6,7 +6,7 @@ use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
 use crate::prove;
 use crate::search::exact::Points;
-use crate::search::{self, Defined, Definedness, Extreme, Extremes, Point, Witness, taylor};
+use crate::search::{self, Defined, Definedness, End, Extreme, Extremes, Point, Witness, taylor};
 
 /// Larger graphs are left to the searches.
 const MAX_NODES: usize = 5_000;
@@ -49,8 +49,13 @@ fn has_converged(least: Interval, top: f64, options: &Options) -> bool {
     least.is_empty() || (least.is_bounded() && least.width() <= tolerance(least, width, options))
 }
 
-/// Narrows the ends of a range that a search has not brought to the precision asked for.
-pub(super) fn sharpen(model: &Model, output: NodeId, whole: &mut Budget, so_far: &mut Extremes) {
+/// Narrows these ends of a range, which a search has not brought to the precision asked for.
+pub(super) fn sharpen(
+    (model, output): (&Model, NodeId),
+    ends: &[End],
+    whole: &mut Budget,
+    so_far: &mut Extremes,
+) {
     if model.graph.nodes().len() > MAX_NODES || so_far.min.value.is_empty() || whole.is_late() {
         return;
     }
@@ -66,7 +71,8 @@ pub(super) fn sharpen(model: &Model, output: NodeId, whole: &mut Budget, so_far:
                 witness: end.witness.clone(),
             },
         );
-    for index in 0..2 {
+    let indices = || ends.iter().map(|&end| end as usize);
+    for index in indices() {
         let (top, side) = (-sides[1 - index].least.hi(), &mut sides[index]);
         let is_done = |least: Interval| has_converged(least, top, options) || least.hi() < -ENDLESS;
         // A long run of Taylor models comes last: none settles a value that is constant.
@@ -83,7 +89,7 @@ pub(super) fn sharpen(model: &Model, output: NodeId, whole: &mut Budget, so_far:
     if sides.iter().any(|side| side.least.is_empty()) {
         sides.iter_mut().for_each(|side| (side.least, side.witness) = (Interval::EMPTY, None));
     }
-    if (0..2).all(|index| has_converged(sides[index].least, -sides[1 - index].least.hi(), options))
+    if indices().all(|index| has_converged(sides[index].least, -sides[1 - index].least.hi(), options))
     {
         so_far.stop = Stop::Converged;
     }

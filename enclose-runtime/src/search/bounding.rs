@@ -11,9 +11,6 @@ use crate::eval::Flags;
 use crate::eval::simd::{LANES, Mask, first_lanes, has, lanes};
 use crate::number::Interval;
 
-/// What is left of the smear of a variable that occurs in sums alone. The relaxation is exact in it.
-const AFFINE_SHARE: f64 = 0.01;
-
 /// The worker's batch must be prepared for the task.
 pub struct Floats<'a> {
     pub task: &'a Task<'a>,
@@ -96,7 +93,7 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
         let by_smear = has(pass.smeared, lane) && !pass.aim.settle && cell.depth.is_multiple_of(2);
         let promise = |x: usize| {
             if by_smear {
-                batch.smears[x].0[lane] * if task.tape.is_affine_in(x) { AFFINE_SHARE } else { 1.0 }
+                batch.smears[x].0[lane]
             } else if sloped {
                 let spread = span(batch.gradient[x].lane(lane)) * span(sides[x]);
                 spread * relative_width(sides[x], &task.ranges[x]).sqrt()

@@ -11,7 +11,8 @@ const MAX_OPERATIONS: usize = 1_250_000;
 const MAX_HESSIAN_VARIABLES: usize = 200;
 /// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
-const MAX_JACOBIAN_ENTRIES: usize = 1 << 20;
+/// The most entries of a Jacobian, with the inverse that elimination builds beside it.
+const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
 
 /// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
 #[derive(Clone, Copy, Debug)]
@@ -135,7 +136,8 @@ impl Task<'_> {
 
     /// Whether the problem is small enough for a dense matrix of first derivatives.
     pub fn has_jacobian(&self) -> bool {
-        let entries = self.ranges.len().saturating_mul(self.tape.constraints.len());
+        let columns = self.ranges.len() + self.tape.equations().count();
+        let entries = columns.saturating_mul(self.tape.constraints.len());
         entries <= MAX_JACOBIAN_ENTRIES && self.tape.hessian_work().is_some()
     }
 

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 
 /// The most constraints that kinks may add.
 const MAX_ADDED: usize = 4096;
+/// This many constraints are paired even after the deadline.
+const QUICK_CONSTRAINTS: usize = 64;
 
 /// Takes kinks out of constraints. With c > 0, `c*max(a, b) + r` is the larger of `c*a + r` and
 /// `c*b + r`, and is defined where both are. `abs(a)` is `max(a, -a)`, and `-min(a, b)` is a maximum too.
@@ -56,37 +58,48 @@ fn spelled(graph: &Graph, id: NodeId) -> (Rational, Vec<(Rational, NodeId)>) {
     (graph.constant(constant).clone(), terms.collect())
 }
 
-/// One constraint on a combination t of nodes: `lead * (t - end)` is at most zero.
+/// A constraint on a combination t of nodes: `lead * (t - end)` is at most zero, or below it.
 struct Side {
     index: usize,
     lead: Rational,
     end: Rational,
+    strict: bool,
 }
 
-/// Joins each two constraints that bound one combination of nodes from either side. Every other
-/// constraint stays as it is, and the order is kept.
+impl Side {
+    /// Whether it allows less than another on the same side.
+    fn is_tighter(&self, other: &Self) -> bool {
+        match (&other.end - &self.end).signum() * self.lead.signum() {
+            0 => self.strict && !other.strict,
+            sign => sign > 0,
+        }
+    }
+}
+
+/// Of the constraints on one combination of nodes, only the tightest on either side matter, and
+/// those two become one band. The order is kept.
 pub fn pair(constraints: &[Constraint], build: &mut Builder) -> Vec<Band> {
     let mut bands = Vec::from_iter(constraints.iter().map(|&each| Some(Band::from(each))));
-    let mut single: BTreeMap<_, Side> = BTreeMap::new();
-    for (index, constraint) in constraints.iter().enumerate() {
-        if build.deadline().has_passed() {
+    let mut tightest: BTreeMap<_, [Option<Side>; 2]> = BTreeMap::new();
+    for (index, &Constraint { value, strict }) in constraints.iter().enumerate() {
+        if index > QUICK_CONSTRAINTS && build.deadline().has_passed() {
             break;
         }
-        let form = Linear::of(build.graph(), constraint.value).normalised();
+        let form = Linear::of(build.graph(), value).normalised();
         let Some((lead, Linear { constant, terms })) = form else { continue };
-        let side = Side { index, lead, end: -constant };
-        let (direction, mut key) = (side.lead.signum(), (terms, constraint.strict, 0));
-        key.2 = -direction;
-        match single.get(&key).and_then(|first| join(constraints[first.index], first, &side, build))
-        {
-            Some(band) => {
-                single.remove(&key).into_iter().for_each(|first| bands[first.index] = Some(band));
-                bands[index] = None;
-            }
-            None => {
-                key.2 = direction;
-                single.insert(key, side);
-            }
+        let side = Side { index, lead, end: -constant, strict };
+        let kept = &mut tightest.entry(terms).or_default()[usize::from(side.lead.signum() > 0)];
+        if kept.as_ref().is_some_and(|kept| !side.is_tighter(kept)) {
+            bands[index] = None;
+        } else if let Some(looser) = kept.replace(side) {
+            bands[looser.index] = None;
+        }
+    }
+    for sides in tightest.into_values() {
+        let [Some(a), Some(b)] = sides else { continue };
+        let (first, second) = if a.index < b.index { (a, b) } else { (b, a) };
+        if let Some(band) = join(constraints[first.index], &first, &second, build) {
+            (bands[first.index], bands[second.index]) = (Some(band), None);
         }
     }
     bands.into_iter().flatten().collect()
@@ -97,6 +110,7 @@ pub fn pair(constraints: &[Constraint], build: &mut Builder) -> Vec<Band> {
 fn join(constraint: Constraint, first: &Side, second: &Side, build: &mut Builder) -> Option<Band> {
     let least = &first.lead * &(&second.end - &first.end);
     match least.signum() {
+        _ if first.strict != second.strict => None,
         0 if !constraint.strict => Some(Band { value: constraint.value, limits: Limits::ZERO }),
         -1 => {
             let (constant, terms) = spelled(build.graph(), constraint.value);

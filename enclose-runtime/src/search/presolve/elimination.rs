@@ -14,6 +14,9 @@ pub fn choose(model: &Model, bands: &[Band], build: &mut Builder) -> Vec<Definit
     let (mut definitions, mut used) = (Vec::new(), vec![false; model.variables.len()]);
     let mut defined = used.clone();
     for band in bands.iter().filter(|band| band.limits.is_equation()) {
+        if build.deadline().has_passed() {
+            break;
+        }
         let (graph, form) = (build.graph(), Linear::of(build.graph(), band.value));
         let below = graph.below(&[band.value]).into_iter();
         let variables = Vec::from_iter(below.filter_map(|id| match graph.node(id) {

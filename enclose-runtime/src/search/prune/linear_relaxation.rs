@@ -16,6 +16,7 @@ pub fn prune(pass: &mut Pass) {
     let (task, cutoff) = (pass.task, pass.known.cutoff());
     let constrained = pass.live & pass.constrained;
     let tightens = any(constrained) && pass.known.tightening.is_due();
+    let has_jacobian = task.has_jacobian();
     let enough = pass.known.threshold(pass.aim.gap);
     let Worker { batch, relaxation, active, .. } = &mut *pass.worker;
     batch.weights[0] = Pack([task.sign; LANES]);
@@ -23,8 +24,11 @@ pub fn prune(pass: &mut Pass) {
     relaxation.clear();
     for lane in lanes(constrained).take_while(|_| Relaxation::is_affordable(task)) {
         if relaxation.solve(task, batch, lane, active) == Outcome::Optimal {
-            relaxation.propose(task, batch, lane);
-            pass.proposed |= 1 << lane;
+            // Without a Jacobian, nothing could move the point into the feasible set.
+            if has_jacobian {
+                relaxation.propose(task, batch, lane);
+                pass.proposed |= 1 << lane;
+            }
             if tightens && relaxation.least(task) < if pass.aim.settle { cutoff } else { enough } {
                 relaxation.tighten(task, lane, cutoff, pass.aim.settle);
             }

@@ -1,12 +1,13 @@
 //! How finely a search for solutions cuts, and in what order.
 
+use crate::budget::Method;
 use crate::number::Interval;
 use crate::search::domain::Task;
 use crate::search::engine::Engine;
 use crate::search::prune::propagation::propagate;
 
-/// Without a `precision`, a side is cut down to this share of its variable's size: where there may
-/// be roots, and elsewhere.
+/// Without a `precision`, a side is cut down to this share of its variable's size where there may be
+/// roots, and in a paving to this share of what contraction leaves of its range.
 const FINE: f64 = 1e-9;
 const COARSE: f64 = 1.0 / 256.0;
 /// Roots are sought depth first, down to boxes of this share of their variables' sizes.
@@ -17,8 +18,8 @@ pub struct Resolution {
     pub is_unknown: Vec<bool>,
     /// Whether there are as many equations as unknowns, or more.
     pub has_roots: bool,
-    /// The widths that contraction leaves of the ranges.
-    widths: Vec<f64>,
+    /// The widths of the ranges, and what contraction leaves of them.
+    widths: Vec<[f64; 2]>,
     precision: Option<f64>,
     relative: Option<f64>,
 }
@@ -29,29 +30,35 @@ impl Resolution {
         worker.batch.prepare(task.tape);
         let boxes = worker.batch.boxes.iter_mut().zip(task.ranges);
         boxes.for_each(|(side, range)| side.set(0, range.outer));
-        propagate(task, worker, f64::INFINITY, 1);
+        if task.rules.method == Method::Auto {
+            propagate(task, worker, f64::INFINITY, 1);
+        }
         let sides = worker.batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(0));
         let unknowns = is_unknown.iter().filter(|&&is| is).count();
         Self {
             has_roots: task.tape.equations().count() >= unknowns && task.has_jacobian(),
             is_unknown,
-            widths: sides.map(Interval::width).collect(),
+            widths: sides.zip(task.ranges).map(|(side, range)| [range.outer.width(), side.width()]).collect(),
             precision: options.precision,
             relative: options.relative,
         }
     }
 
-    /// The size of a variable on this side. A paving is measured against its whole range. Roots may
-    /// lie far closer together than that, so they are measured against their distance from zero.
+    /// The size of a variable on this side. Roots may lie far closer together than their range is
+    /// wide, so their distance from zero counts too.
     fn size(&self, variable: usize, side: Interval) -> f64 {
-        let (whole, local) = (self.widths[variable], side.mig().max(1.0));
-        if self.has_roots || !whole.is_finite() { whole.min(local) } else { whole }
+        self.widths[variable][0].min(side.mig().max(1.0))
     }
 
     /// Whether a side is wide enough to be cut.
     pub fn is_wide(&self, variable: usize, side: Interval) -> bool {
         let least = match (self.precision, self.relative) {
-            (None, None) => self.size(variable, side) * if self.has_roots { FINE } else { COARSE },
+            (None, None) if self.has_roots => FINE * self.size(variable, side),
+            (None, None) => {
+ let left = self.widths[variable][1];
+ let whole = if left.is_finite() { left } else { side.mig().max(1.0) };
+ (COARSE * whole).max(FINE * self.size(variable, side))
+}
             (width, share) => width.unwrap_or(0.0).max(share.unwrap_or(0.0) * side.mig()),
         };
         self.is_unknown[variable] && side.hi() - side.lo() > least.min(f64::MAX)

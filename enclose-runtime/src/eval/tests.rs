@@ -1,8 +1,9 @@
 //! Every pass, on every instruction set, against the oracle.
 
+use super::jet::{Curve, Jet, evaluate};
 use super::simd::{LANES, Lanes, Level, Pack, dispatch, has};
 use super::{Batch, Goal, Input, Mode, Planner, Tape, elementary};
-use crate::number::{Interval, round};
+use crate::number::{Function, Interval, power_jet, round};
 use crate::oracle::{self, Expr, Random, Value, exact};
 use num_rational::BigRational;
 
@@ -85,6 +86,50 @@ fn elementary_kernels_hold_the_correctly_rounded_value() {
                 for (result, value) in results.iter().map(|pack| pack.lane(lane)).zip(expected) {
                     assert!(result.contains(value), "{level:?} {a:e} {b:e} {c:e}");
                     assert!(result.width() <= 1e-14 * value.abs() + 1e-22, "{a:e} {b:e} {c:e}");
+                }
+            }
+        }
+    }
+}
+
+/// At points of each interval, the scalar functions are tight, so their jets meet any true ones.
+#[test]
+fn composed_kernels_agree_with_the_scalar_functions() {
+    let mut random = Random::new();
+    let powers =
+        [0.67, -0.71, 2.5, -300.5].map(|p| Curve::RealPower(Interval::raw(p, f64::next_up(p))));
+    let functions = [Function::Tan, Function::Sinh, Function::Cosh, Function::Tanh];
+    for curve in powers.into_iter().chain(functions.map(Curve::Function)) {
+        for _ in 0..200 {
+            let mut x = super::IntervalPack::default();
+            for lane in 0..LANES {
+                let scale = random.pick(&[1e-200, 1e-3, 1.0, 4.0, 9.0, 800.0]);
+                let shift = scale * random.pick(&[0.0, 1.0]);
+                x.set(lane, random.side(scale) + shift);
+            }
+            let (jet, lane) = (&mut Jet::default(), random.below(LANES));
+            dispatch!(Level::default(), evaluate(curve, &x, !0, true, jet));
+            let scalar = |x: Interval| match curve {
+                Curve::Function(function) => function.jet(x),
+                Curve::RealPower(p) => power_jet(x, p),
+                Curve::Power(_) => unreachable!(),
+            };
+            let side = x.lane(lane);
+            assert_eq!(has(jet.flags.smooth, lane), scalar(side).smooth, "{curve:?} {side}");
+            for at in [side.lo(), side.hi(), 0.0, random.point(&[side])[0]] {
+                let exact = scalar(Interval::point(at));
+                if !side.contains(at) || !exact.defined {
+                    continue;
+                }
+                let mut pairs = vec![
+                    (jet.range, exact.range),
+                    (jet.slope, exact.slope),
+                    (jet.curvature, exact.curvature),
+                ];
+                pairs.extend((at == side.lo()).then_some((jet.at_lo, exact.range)));
+                pairs.extend((at == side.hi()).then_some((jet.at_hi, exact.range)));
+                for (wide, tight) in pairs {
+                    assert!(!wide.lane(lane).intersect(tight).is_empty(), "{curve:?} {side} {at}");
                 }
             }
         }
@@ -271,7 +316,7 @@ fn contraction_and_relaxation_keep_every_feasible_point() {
             };
             let mut batch = case.forward(Level::default(), Mode::Full);
             batch.weights[1..].fill(Pack([random.pick(&[0.0, 0.3, 7.0]); LANES]));
-            let lower = batch.relax(&case.tape, &Pack([cutoff; LANES]));
+            let lower = batch.relax(&case.tape, None, &Pack([cutoff; LANES]));
             let live = batch.contract(&case.tape, Interval::raw(f64::NEG_INFINITY, cutoff), !0);
             let mut sides = batch.boxes.iter().zip(&case.tape.variables);
             let kept = sides.all(|(side, &variable)| side.lane(*lane).contains(point[variable]));

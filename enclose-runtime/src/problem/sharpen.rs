@@ -89,7 +89,8 @@ pub(super) fn sharpen(
     if sides.iter().any(|side| side.least.is_empty()) {
         sides.iter_mut().for_each(|side| (side.least, side.witness) = (Interval::EMPTY, None));
     }
-    if indices().all(|index| has_converged(sides[index].least, -sides[1 - index].least.hi(), options))
+    if indices()
+        .all(|index| has_converged(sides[index].least, -sides[1 - index].least.hi(), options))
     {
         so_far.stop = Stop::Converged;
     }

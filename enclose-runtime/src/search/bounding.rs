@@ -3,7 +3,7 @@
 use super::domain::Task;
 use super::mask::any;
 use super::prune::pass::{Aim, Knowledge, Pass, Worker};
-use super::prune::{propagation::propagate, prune};
+use super::prune::{projection::last_chance, propagation::propagate, prune};
 use super::tree::bisector::{Cuts, WIDE_RATIO, fill, relative_width};
 use super::tree::{Bounder, Cell, Tree};
 use crate::budget::{Budget, Method, Spent};
@@ -116,4 +116,7 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
     };
     let can_cut = !spent && (!cuts.is_empty() || pairs().any(|(new, old)| new != old));
     tree.add(Cell { note: cuts, ..cell }, sides, can_cut);
+    if !can_cut && has(pass.constrained, lane) {
+        last_chance(pass, lane);
+    }
 }

@@ -53,9 +53,9 @@ impl<'a> Refuter<'a> {
         match self.points().candidates(guess).find(|point| self.fails_at(point)) {
             Some(point) => self.report(point),
             None => match self.under_equations(guess, budget) {
- None => self.at_zeros(guess, watched, budget),
- found => found,
-},
+                None => self.at_zeros(guess, watched, budget),
+                found => found,
+            },
         }
     }
 

@@ -22,7 +22,9 @@ pub fn defined_variable(
     variable: usize,
 ) -> Proving {
     let algebra = &mut k.algebra;
-    let form = |index: usize| Linear::of(algebra.graph(), goal.region.facts.get(index)?.value).normalised();
+    let form = |index: usize| {
+        Linear::of(algebra.graph(), goal.region.facts.get(index)?.value).normalised()
+    };
     let [Some((lead, form)), Some((other_lead, other))] = facts.map(form) else {
         return Err(DoesNotApply);
     };

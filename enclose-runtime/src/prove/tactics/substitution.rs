@@ -20,7 +20,8 @@ pub fn defined_variable(prover: &mut Prover, on: &mut Attempt) -> Proving {
     let forms = Vec::from_iter(facts.iter().map(|fact| Linear::of(graph, fact.value).normalised()));
     let pairs = (0..forms.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
     let equation = |pair: [usize; 2]| {
-        let ((lead, form), (other_lead, other)) = (forms[pair[0]].as_ref()?, forms[pair[1]].as_ref()?);
+        let ((lead, form), (other_lead, other)) =
+            (forms[pair[0]].as_ref()?, forms[pair[1]].as_ref()?);
         if form != other || lead.signum() == other_lead.signum() {
             return None;
         }

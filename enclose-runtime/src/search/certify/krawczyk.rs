@@ -35,7 +35,7 @@ impl Square {
         let equations = task.tape.equations().filter(|&slot| has(batch.flags(slot).continuous, 0));
         let (equations, count) = (Vec::from_iter(equations), scales.len());
         // Each row is an equation's slopes, and then the combination of equations that it has become.
-        let width = count + equations.len();
+        let width = (count + equations.len()).max(1);
         let mut matrix = vec![0.0; equations.len() * width];
         for (index, (row, &slot)) in matrix.chunks_exact_mut(width).zip(&equations).enumerate() {
             for (x, slope) in batch.gradient_of(task.tape, slot).filter(|&(x, _)| scales[x] > 0.0) {

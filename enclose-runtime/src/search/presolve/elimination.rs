@@ -85,8 +85,8 @@ pub fn substitute(
             variables[x].lo.map(|lo| build.sub(lo, value)),
             variables[x].hi.map(|hi| build.sub(value, hi)),
             // Without ends, the definition must still be defined.
-            Some(build.scale(Rational::ZERO, value))
-                .filter(|_| variables[x].lo.or(variables[x].hi).is_none()),
+            (variables[x].lo.or(variables[x].hi).is_none())
+                .then(|| build.scale(Rational::ZERO, value)),
         ];
         constraints
             .extend(sides.into_iter().flatten().map(|value| Constraint { value, strict: false }));

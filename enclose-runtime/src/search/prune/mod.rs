@@ -16,7 +16,7 @@ mod monotonicity;
 mod newton;
 pub mod pass;
 mod payoff;
-mod projection;
+pub mod projection;
 pub mod propagation;
 
 use crate::budget::Method;

@@ -56,6 +56,7 @@ pub struct Knowledge {
     pub second_order: Payoff,
     pub tightening: Payoff,
     pub projection: Payoff,
+    pub last_chance: Payoff,
     /// The depth of the deepest box so far.
     pub depth: u32,
 }

@@ -54,7 +54,8 @@ pub fn exact_roots(
         alone(sides.to_vec())?;
         let guess = sides.iter().map(|side| Rational::from_f64(side.mid()));
         let is_feasible = |point: &Vec<Number>| {
-            !points.is_spent() && points.place(point).is_some_and(|mut at| points.is_feasible(&mut at))
+            !points.is_spent()
+                && points.place(point).is_some_and(|mut at| points.is_feasible(&mut at))
         };
         let guess = guess.collect::<Option<Vec<_>>>()?;
         let mut feasible = points.candidates(&guess).filter(is_feasible);

@@ -97,12 +97,21 @@ impl Paver<'_> {
         for lane in lanes(live) {
             sides.clear();
             sides.extend(self.worker.batch.boxes[..count].iter().map(|side| side.lane(lane)));
-            if has(constrained, lane) || self.resolution.is_root_sized(&sides) {
+            if has(constrained, lane) {
                 self.add(lane, &sides, has(smeared, lane), tree);
-            } else {
+            } else if !(self.resolution.is_root_sized(&sides) && self.take_root(&sides)) {
                 self.found.add_inside(sides.clone(), task.ranges);
             }
         }
+    }
+
+    /// Returns whether a root accounts for the box.
+    fn take_root(&mut self, sides: &[Interval]) -> bool {
+        let root = isolate(self.task, self.worker, sides, &self.resolution.is_unknown);
+        let is_found = root.is_some();
+        self.found.known.projection.record(is_found);
+        self.found.roots.extend(root);
+        is_found
     }
 
     /// Gives a box that is not settled its next cuts, or takes its root.
@@ -127,19 +136,17 @@ impl Paver<'_> {
         };
         let cuts = bisector.choose(&open, task.ranges, promise, |_| false);
         let is_last = cuts.is_empty() || depth >= tree.max_depth;
+        let resolution = *resolution;
         if resolution.has_roots
             && (is_last || resolution.is_small(sides) && found.known.projection.is_due())
+            && self.take_root(sides)
         {
-            let root = isolate(task, worker, sides, &resolution.is_unknown);
-            found.known.projection.record(root.is_some());
-            if let Some(root) = root {
-                return found.roots.push(root);
-            }
+            return;
         }
         // A box that shrank by half may shrink again without a cut.
         let note = if has_halved { Cuts::default() } else { cuts };
         let can_cut = has_halved || !cuts.is_empty();
-        found.is_too_deep |= can_cut && depth >= tree.max_depth;
+        self.found.is_too_deep |= can_cut && depth >= tree.max_depth;
         tree.add(Cell { lower: resolution.rank(sides, depth), depth, note }, sides, can_cut);
     }
 }

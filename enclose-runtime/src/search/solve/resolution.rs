@@ -38,7 +38,10 @@ impl Resolution {
         Self {
             has_roots: task.tape.equations().count() >= unknowns && task.has_jacobian(),
             is_unknown,
-            widths: sides.zip(task.ranges).map(|(side, range)| [range.outer.width(), side.width()]).collect(),
+            widths: sides
+                .zip(task.ranges)
+                .map(|(side, range)| [range.outer.width(), side.width()])
+                .collect(),
             precision: options.precision,
             relative: options.relative,
         }
@@ -55,10 +58,10 @@ impl Resolution {
         let least = match (self.precision, self.relative) {
             (None, None) if self.has_roots => FINE * self.size(variable, side),
             (None, None) => {
- let left = self.widths[variable][1];
- let whole = if left.is_finite() { left } else { side.mig().max(1.0) };
- (COARSE * whole).max(FINE * self.size(variable, side))
-}
+                let left = self.widths[variable][1];
+                let whole = if left.is_finite() { left } else { side.mig().max(1.0) };
+                (COARSE * whole).max(FINE * self.size(variable, side))
+            }
             (width, share) => width.unwrap_or(0.0).max(share.unwrap_or(0.0) * side.mig()),
         };
         self.is_unknown[variable] && side.hi() - side.lo() > least.min(f64::MAX)
@@ -78,7 +81,8 @@ impl Resolution {
 
     /// Whether a box is one point of a system with roots.
     pub fn is_root_sized(&self, sides: &[Interval]) -> bool {
-        self.has_roots && sides.iter().zip(&self.is_unknown).all(|(side, is)| !is || side.is_point())
+        self.has_roots
+            && sides.iter().zip(&self.is_unknown).all(|(side, is)| !is || side.is_point())
     }
 
     /// A box's place in the queue. A paving goes level by level, so that it is even wherever it stops.

@@ -45,14 +45,16 @@ pub fn alone_in(
     sides: &[Interval],
     is_unknown: &[bool],
 ) -> Option<Root> {
-    let is_one_point = |x: usize| !is_unknown[x] || tight[x].hull(sides[x]).is_point();
-    if (0..sides.len()).all(is_one_point) {
-        return Some(Root { alone: tight.clone(), tight });
-    }
     let (mut alone, mut scales) = (Vec::new(), Vec::new());
     for (x, range) in task.ranges.iter().enumerate() {
-        let margin = MARGIN_WIDTHS * tight[x].width() + MARGIN_SHARE * tight[x].mag();
-        alone.push((tight[x] + Interval::around(margin)).intersect(range.outer).hull(sides[x]).hull(tight[x]));
+        let margin =
+            MARGIN_WIDTHS * tight[x].width() + MARGIN_SHARE * tight[x].mag() + f64::MIN_POSITIVE;
+        alone.push(
+            (tight[x] + Interval::around(margin))
+                .intersect(range.outer)
+                .hull(sides[x])
+                .hull(tight[x]),
+        );
         scales.push(if is_unknown[x] { range.scale(tight[x].mid()) } else { 0.0 });
     }
     has_at_most_one(task, &mut worker.batch, &alone, &scales).then_some(Root { tight, alone })

@@ -1,0 +1,9 @@
+//! Equations in ranges, optima and claims, and all solutions of systems.
+
+mod claims;
+mod limits;
+mod optima;
+mod pavings;
+mod planted;
+mod roots;
+mod support;

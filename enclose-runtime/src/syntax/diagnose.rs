@@ -184,6 +184,43 @@ impl Parser<'_, '_> {
     }
 
     #[cold]
+    pub(super) fn system_without_variables(&self) -> Error {
+        let fault = if self.token.symbol == Symbol::End { "is empty" } else { "has no variable" };
+        Error::new(format!("the system {fault}: write one such as `x in -2..2 where x^2 == 2`"))
+            .at(self.token.span())
+    }
+
+    /// A problem ends after its `where` clause, as a system does.
+    #[cold]
+    pub(super) fn system_for_problem(&self) -> Error {
+        let advice = match self.host {
+            Some(_) => "write `solve!`",
+            None => "parse the text as a `System`, or give the command `--solve`",
+        };
+        let end = self.previous.end as usize;
+        Error::new(format!(
+            "expected `,` or `=>`, but the problem ends: to solve the constraints, {advice}"
+        ))
+        .at(end..end)
+    }
+
+    /// The next token is `=>`.
+    #[cold]
+    pub(super) fn arrow_in_system(&self) -> Error {
+        let advice = match self.host {
+            Some(_) => "write `enclose!` or `prove!`",
+            None => {
+                "parse the text as a `Problem` or a `Claim`, or run the command without `--solve`"
+            }
+        };
+        Error::new(format!(
+            "a system has no `=>`: write what is to be solved after `where`; \
+             for a range or a claim, {advice}"
+        ))
+        .at(self.token.span())
+    }
+
+    #[cold]
     pub(super) fn not_a_name(&self, expected: &str) -> Error {
         if !matches!(self.token.symbol, Symbol::Pi | Symbol::Inf) {
             return self.unexpected(expected);
@@ -258,8 +295,12 @@ impl Parser<'_, '_> {
     #[cold]
     pub(super) fn bound_twice(&self, name: Token) -> Error {
         let text = self.quote(name.span());
-        Error::new(format!("`{text}` already has a range: remove one, or rename this variable"))
-            .at(name.span())
+        let advice = if token_at(self.text, name.end).symbol == Symbol::In {
+            "remove one, or rename this variable"
+        } else {
+            "write `where` between the ranges and the constraints"
+        };
+        Error::new(format!("`{text}` already has a range: {advice}")).at(name.span())
     }
 
     #[cold]
@@ -311,8 +352,13 @@ impl Parser<'_, '_> {
             "write `exp(1)` for Euler's number, and `exp(x)` for `e^x`".to_owned()
         } else if self.declaring {
             "the ends of a range are constants or `inf`".to_owned()
+        } else if self.is_system && self.token.symbol == Symbol::Equal {
+            "pass options as `Options` or as flags; \
+             for an equation, give it a range and write `==`"
+                .to_owned()
         } else {
-            format!("give it a range before `=>`, such as `{text} in 0..1`")
+            let next = if self.is_system { "where" } else { "=>" };
+            format!("give it a range before `{next}`, such as `{text} in 0..1`")
         };
         Error::new(format!("`{text}` is unknown: {advice}")).at(token.span())
     }

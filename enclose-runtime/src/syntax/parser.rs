@@ -20,7 +20,8 @@ pub enum Kind {
     Ranges,
     /// A condition. It is the constant 1 or 0 if folding has decided it.
     Claim,
-    /// Nothing: the constraints are to be solved.
+    /// Nothing: the constraints are to be solved. Only [`parse_system`] and [`parse_system_in`]
+    /// give this, and they give nothing else.
     System,
 }
 
@@ -36,6 +37,13 @@ pub struct Parsed {
     /// Where the variables and `let` bindings are declared whose names come nowhere else, unless
     /// they start with `_`.
     pub unused: Vec<Range<usize>>,
+}
+
+impl Parsed {
+    /// An error at the outputs, where `text` is what was parsed.
+    pub fn error_at_outputs(&self, text: &str, message: String) -> Error {
+        Error::new(message).at(self.output_span.clone()).locate(text)
+    }
 }
 
 /// A parsed expression and the bytes that it came from.
@@ -69,6 +77,8 @@ pub(super) struct Parser<'a, 'h> {
     pub operators: u32,
     /// Whether this is a variable's range, where no variable may be used.
     pub declaring: bool,
+    /// Whether the text is to end after its constraints, with no `=>`.
+    pub is_system: bool,
     /// How often a Rust value has been used.
     pub values_used: usize,
 }
@@ -116,6 +126,7 @@ fn read<'a, 'h>(
         brackets: 0,
         operators: 0,
         declaring: false,
+        is_system: false,
         values_used: 0,
     })
 }
@@ -193,6 +204,9 @@ impl<'a> Parser<'a, '_> {
             self.declarations(&mut model.variables)?;
             if self.eat(Symbol::Where) {
                 self.constraints(&mut model.constraints)?;
+                if self.token.symbol == Symbol::End {
+                    return Err(self.system_for_problem());
+                }
             }
             self.expect(Symbol::Arrow, "`,` or `=>`")?;
         }
@@ -206,13 +220,20 @@ impl<'a> Parser<'a, '_> {
 
     /// Its model has no output.
     fn system(mut self) -> Result<Parsed, Error> {
+        self.is_system = true;
+        if matches!(self.token.symbol, Symbol::Where | Symbol::End) {
+            return Err(self.system_without_variables());
+        }
         let mut model = Model::default();
         self.declarations(&mut model.variables)?;
         if self.eat(Symbol::Where) {
             self.constraints(&mut model.constraints)?;
         }
-        self.expect(Symbol::End, "`,` or the end of the system")?;
-        let output_span = self.token.span();
+        if self.token.symbol == Symbol::Arrow {
+            return Err(self.arrow_in_system());
+        }
+        let output_span = self.previous.end as usize..self.previous.end as usize;
+        self.expect(Symbol::End, "an operator, `,` or the end of the system")?;
         model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
         Ok(Parsed { model, kind: Kind::System, output_span, unused: self.scope.into_unused() })
     }
@@ -222,9 +243,17 @@ impl<'a> Parser<'a, '_> {
         tokens(self.text).any(|token| token.symbol == Symbol::Arrow)
     }
 
+    fn ranges_have_ended(&self) -> bool {
+        match self.token.symbol {
+            Symbol::Where | Symbol::Arrow => true,
+            Symbol::End => self.is_system,
+            _ => false,
+        }
+    }
+
     fn declarations(&mut self, variables: &mut Vec<Variable>) -> Result<(), Error> {
         self.declaring = true;
-        while !matches!(self.token.symbol, Symbol::Where | Symbol::Arrow) {
+        while !self.ranges_have_ended() {
             if self.token.symbol != Symbol::Name {
                 return Err(self.not_a_name("a variable and its range, such as `x in 0..1`"));
             }
@@ -249,8 +278,9 @@ impl<'a> Parser<'a, '_> {
                 break;
             }
         }
-        if !matches!(self.token.symbol, Symbol::Where | Symbol::Arrow) {
-            return Err(self.unexpected("`,`, `where` or `=>`"));
+        if !self.ranges_have_ended() {
+            let expected = if self.is_system { "`,` or `where`" } else { "`,`, `where` or `=>`" };
+            return Err(self.unexpected(expected));
         }
         self.declaring = false;
         Ok(())
@@ -276,7 +306,8 @@ impl<'a> Parser<'a, '_> {
             if let Some(error) = self.decimal_comma(self.token.start as usize) {
                 return Err(error);
             }
-            if !self.eat(Symbol::Comma) || self.token.symbol == Symbol::Arrow {
+            if !self.eat(Symbol::Comma) || matches!(self.token.symbol, Symbol::Arrow | Symbol::End)
+            {
                 return Ok(());
             }
         }

@@ -11,6 +11,6 @@ fn main() {
     enclose!(x in 0..1 => x # 2);
     enclose!(x in 0..1 => 0,5 * x);
     enclose!("x in 0..1 => x");
-    enclose!(x in 0..1 where x == 0.5 => x);
+    enclose!(x in 0..1 where x = 0.5 => x);
     enclose!(x in 0..1 => if x < 0.5 { x });
 }

@@ -1,6 +1,6 @@
 //! Graphs as text.
 
-use super::{Graph, Model, Node, NodeId, Relation, Term, Variable};
+use super::{Constraint, Graph, Model, Node, NodeId, Relation, Term, Variable};
 use crate::number::{Binary, Rational, narrow};
 use std::fmt::{self, Write};
 
@@ -41,9 +41,23 @@ impl Graph {
         printer.operand(id, Level::Or).expect("writing to a string");
         printer.out
     }
+
+    /// Whether `b` is `-a` as the builder writes it: term by term, or with `a` as its one term.
+    fn are_opposite(&self, a: NodeId, b: NodeId) -> bool {
+        let times = |sign: &Rational, id: NodeId| match self.node(id) {
+            Node::Const(value) => (sign * self.constant(value), Vec::new()),
+            Node::Sum(constant, terms) => {
+                let scaled = |term: &Term| (sign * self.constant(term.coefficient), term.node);
+                (sign * self.constant(constant), self.terms(terms).iter().map(scaled).collect())
+            }
+            _ => (Rational::ZERO, vec![(sign.clone(), id)]),
+        };
+        let negated = times(&Rational::MINUS_ONE, b);
+        negated == times(&Rational::ONE, a) || negated == (Rational::ZERO, vec![(Rational::ONE, a)])
+    }
 }
 
-/// The ranges, a line `%n = …` for each shared expression, the constraints and the outputs.
+/// The ranges, a line `%n = …` for each shared expression, the constraints and any outputs.
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printer = Printer::new(&self.graph, &self.variables, usize::MAX);
@@ -51,31 +65,52 @@ impl fmt::Display for Model {
             let end = |end: Option<NodeId>| end.map(|end| self.graph.show(end, &[]));
             let (lo, hi) = (end(variable.lo), end(variable.hi));
             let (lo, hi) = (lo.as_deref().unwrap_or("-inf"), hi.as_deref().unwrap_or("inf"));
-            writeln!(f, "{} in {lo}..{hi}", variable.name)?;
+            writeln!(printer.out, "{} in {lo}..{hi}", variable.name)?;
         }
         printer.lines = vec![0; self.graph.nodes.len()];
-        for (line, id) in (1..).zip(self.shared_nodes()) {
+        let comparisons = self.comparisons();
+        let roots = comparisons.iter().map(|&(value, _)| value).chain(self.outputs.iter().copied());
+        for (line, id) in (1..).zip(self.shared_nodes(roots)) {
             write!(printer.out, "%{line} = ")?;
             printer.operand(id, Level::Or)?;
             printer.out.push('\n');
             printer.lines[id.0 as usize] = line;
         }
-        for constraint in &self.constraints {
-            printer.wrapped("where ", constraint.value, Level::Sum)?;
-            printer.out += if constraint.strict { " < 0\n" } else { " <= 0\n" };
+        for (value, relation) in comparisons {
+            printer.wrapped("where ", value, Level::Sum)?;
+            writeln!(printer.out, "{}", against_zero(relation))?;
         }
-        for (index, &output) in self.outputs.iter().enumerate() {
-            printer.wrapped(if index == 0 { "=> " } else { "\n=> " }, output, Level::Or)?;
+        for &output in &self.outputs {
+            printer.wrapped("=> ", output, Level::Or)?;
+            printer.out.push('\n');
         }
-        f.write_str(&printer.out)
+        f.write_str(printer.out.trim_end())
     }
 }
 
 impl Model {
+    /// How each constraint compares with zero. The two halves of an equation count as one.
+    fn comparisons(&self) -> Vec<(NodeId, Relation)> {
+        let (mut constraints, mut comparisons) = (self.constraints.iter().peekable(), Vec::new());
+        while let Some(&Constraint { value, strict }) = constraints.next() {
+            let is_other_half =
+                |next: &&Constraint| !next.strict && self.graph.are_opposite(value, next.value);
+            let relation = if strict {
+                Relation::Less
+            } else if constraints.next_if(is_other_half).is_some() {
+                Relation::Equal
+            } else {
+                Relation::LessEqual
+            };
+            comparisons.push((value, relation));
+        }
+        comparisons
+    }
+
     /// The operations that are used twice, and enough others to keep each line shallow.
-    fn shared_nodes(&self) -> Vec<NodeId> {
+    fn shared_nodes(&self, roots: impl Iterator<Item = NodeId>) -> Vec<NodeId> {
         let mut uses = vec![0u32; self.graph.nodes.len()];
-        for root in self.constraints.iter().map(|c| &c.value).chain(&self.outputs) {
+        for root in roots {
             uses[root.0 as usize] += 1;
         }
         let ids = (0..narrow(uses.len())).map(NodeId);
@@ -170,12 +205,7 @@ impl<'a> Printer<'a> {
             Node::Binary(function, a, b) => (self.call(function.name(), &[a, b]), Atom),
             Node::Compare(relation, a) => {
                 self.operand(a, Sum)?;
-                let relation = match relation {
-                    Relation::Less => " < 0",
-                    Relation::LessEqual => " <= 0",
-                    Relation::Equal => " == 0",
-                };
-                (self.out.write_str(relation), Comparison)
+                (self.out.write_str(against_zero(relation)), Comparison)
             }
             Node::Not(a) => (self.wrapped("!", a, Atom), Power),
             Node::And(a, b) => (self.infix((a, And), " && ", (b, And)), And),
@@ -226,6 +256,14 @@ impl<'a> Printer<'a> {
             write!(self.out, "{}{}", sign(constant, false), number(&constant.abs()))?;
         }
         Ok(())
+    }
+}
+
+fn against_zero(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Less => " < 0",
+        Relation::LessEqual => " <= 0",
+        Relation::Equal => " == 0",
     }
 }
 

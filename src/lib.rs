@@ -34,6 +34,19 @@
 //! # Ok::<(), enclose::Error>(())
 //! ```
 //!
+//! # Equations and solutions
+//!
+//! A `where` clause may hold equations. [`solve!`] finds every point that meets one, and so does a
+//! [`System`] from text. In the [`Solutions`], each root is a box proved to hold exactly one.
+//!
+//! ```
+//! use enclose::solve;
+//!
+//! let s = solve!(x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2);
+//! assert!(s.is_complete() && s.roots().len() == 2);
+//! assert_eq!(format!("{:.3}", s.roots()[1]), "x in [0.786, 0.787], y in [0.618, 0.619]");
+//! ```
+//!
 //! # Claims
 //!
 //! [`assert_bounds!`] panics unless a claim is proved, and [`const_assert_bounds!`] fails the build.

@@ -66,6 +66,39 @@ macro_rules! problem {
     };
 }
 
+/// Finds all solutions of equations and inequalities, and returns
+/// [`Solutions`](crate::Solutions). It takes ranges and a `where` clause, with no `=>`.
+///
+/// ```
+/// use enclose::solve;
+///
+/// let s = solve!(x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2);
+/// assert!(s.is_complete() && s.roots().len() == 2);
+/// ```
+///
+/// Rust values and options are as in [`enclose!`], but `precision` is the width below which a box
+/// is not cut. An [`Interval`](crate::Interval) in a constraint is one more variable, with a side
+/// of its own in each box.
+///
+/// ```
+/// # use enclose::solve;
+/// let outer = 2.0;
+/// let ring = solve!(x in -2..2, y in -2..2 where 1 <= x^2 + y^2 <= outer, precision = 0.05);
+/// assert!(ring.roots().is_empty() && !ring.inside().is_empty());
+/// assert!(ring.hull().unwrap().get("x").unwrap().hi() < 1.5);
+/// ```
+///
+/// # Panics
+///
+/// For the Rust values that [`enclose!`] refuses, and where
+/// [`System::solve`](crate::System::solve) does.
+#[macro_export]
+macro_rules! solve {
+    ($($input:tt)*) => {
+        $crate::__private::expand!($crate solve ($($input)*))
+    };
+}
+
 /// Decides a claim, and returns a [`Verdict`](crate::Verdict). It takes what [`enclose!`] takes,
 /// with a condition after `=>`.
 ///
@@ -154,7 +187,7 @@ pub mod __private {
     pub use enclose_runtime::budget::{Method, Options};
     pub use enclose_runtime::graph::{RustNumber, RustRange, Table};
     pub use enclose_runtime::number::interval_from_bits;
-    pub use enclose_runtime::problem::from_model;
+    pub use enclose_runtime::problem::{from_model, system_from_model};
     pub use enclose_runtime::prove::{assert, claim_from_model};
     pub use std::borrow::Cow;
 

@@ -8,6 +8,7 @@ mod macros;
 mod meaning;
 mod normal_form;
 mod pasted;
+mod systems;
 mod warnings;
 
 use enclose_runtime::graph::Model;

@@ -1,7 +1,7 @@
 //! Results in JSON, read by its default float parser, and in a binary format.
 
 use crate::{parse, range};
-use enclose::{Defined, Enclosure, Interval, Optimum, Options, Stop, Verdict, prove};
+use enclose::{Defined, Enclosure, Interval, Optimum, Options, Stop, Verdict, prove, solve};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{from_str, to_string};
@@ -26,6 +26,17 @@ fn results_come_back_the_same() {
     assert_comes_back(&parse("x in 0..1 => x/3").enclose(&Options::new().exact(true)));
     assert_comes_back(&parse("x in -2..2, y in 0..1 => (x^2 - 2)^2 + y").minimize(&Options::new()));
     assert_comes_back(&prove!(x in 0..1 => x != 0.9999999999999999));
+}
+
+#[test]
+fn solutions_come_back_the_same() {
+    let roots = solve!(x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2);
+    let paving = solve!(x in -2..2, y in -2..2 where x^2 + y^2 <= 2, precision = 0.3);
+    let unbounded = solve!(x in -inf..inf where sin(x) == 0, max_boxes = 50);
+    assert!(roots.roots().len() == 2 && !paving.inside().is_empty() && !unbounded.is_complete());
+    for solutions in [roots, paving, unbounded, solve!(x in 0..1 where x == 2)] {
+        assert_comes_back(&solutions);
+    }
 }
 
 /// A result in version 1 of the format: from its JSON, and exactly, from its bytes in `postcard`.

@@ -4,15 +4,17 @@
 pub enum Macro {
     Enclose,
     Problem,
+    Solve,
     Prove,
     AssertBounds,
     ConstEnclose,
     ConstAssertBounds,
 }
 
-pub const MACROS: [(&str, Macro); 6] = [
+pub const MACROS: [(&str, Macro); 7] = [
     ("enclose", Macro::Enclose),
     ("problem", Macro::Problem),
+    ("solve", Macro::Solve),
     ("prove", Macro::Prove),
     ("assert_bounds", Macro::AssertBounds),
     ("const_enclose", Macro::ConstEnclose),

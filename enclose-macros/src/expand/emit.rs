@@ -44,6 +44,10 @@ pub(super) fn emit(
             let model = model();
             quote!(#private::from_model(#model))
         }
+        Macro::Solve => {
+            let model = model();
+            quote!(#private::system_from_model(#model).solve(#options))
+        }
         Macro::Prove => {
             let claim = claim();
             quote!(#claim.prove(#options))

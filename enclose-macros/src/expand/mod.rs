@@ -9,7 +9,7 @@ pub mod tokens;
 mod unused;
 mod validate;
 
-use called::MACROS;
+use called::{MACROS, Macro};
 use emit::emit;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -23,7 +23,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let Some(&(name, called)) = MACROS.iter().find(|(known, _)| name == known) else {
         return quote!(::core::compile_error!("call the macros of `enclose` instead"));
     };
-    let expansion = tokens::parse(body.stream()).and_then(|input| {
+    let parse = if called == Macro::Solve { tokens::parse_system } else { tokens::parse };
+    let expansion = parse(body.stream()).and_then(|input| {
         validate::validate(name, called, &input)?;
         let expression = emit(&quote!(#root::__private), called, &input)?;
         Ok(unused::warn(&input.unused, expression))

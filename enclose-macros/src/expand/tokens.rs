@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::ops::Range;
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Token};
 
@@ -54,14 +55,39 @@ pub struct Input {
     pub message: TokenStream,
 }
 
+impl Input {
+    /// The error for an unknown option with a variable's name, as in `where x < 1, y = 2`.
+    pub fn mistyped_equation(&self, option: &Ident) -> Option<syn::Error> {
+        let name = option.unraw().to_string();
+        let is_variable = self.model.variables.iter().any(|variable| variable.name == name);
+        let message = format!(
+            "`{name}` is a variable, not an option: to compare it, write `==` after `where`"
+        );
+        is_variable.then(|| syn::Error::new(option.span(), message))
+    }
+}
+
+/// What the tokens before the options are to be.
+#[derive(Clone, Copy, PartialEq)]
+enum Grammar {
+    Problem,
+    System,
+    Guard,
+}
+
 /// Reads `ranges => outputs`, options and a message.
 pub fn parse(tokens: TokenStream) -> syn::Result<Input> {
-    read(tokens, false)
+    read(tokens, Grammar::Problem)
+}
+
+/// Like [`parse`], but with no `=>` and no outputs.
+pub fn parse_system(tokens: TokenStream) -> syn::Result<Input> {
+    read(tokens, Grammar::System)
 }
 
 /// Like [`parse`], but `ulp` is a function, and `=> claim` may be left out to make it the constant 1.
 pub fn parse_guard(tokens: TokenStream) -> syn::Result<Input> {
-    read(tokens, true)
+    read(tokens, Grammar::Guard)
 }
 
 /// An error that runs from one token to another.
@@ -70,7 +96,8 @@ pub fn error_between((first, last): (Span, Span), message: impl Display) -> syn:
     syn::Error::new_spanned(TokenStream::from_iter(ends), message)
 }
 
-fn read(tokens: TokenStream, is_guard: bool) -> syn::Result<Input> {
+fn read(tokens: TokenStream, grammar: Grammar) -> syn::Result<Input> {
+    let is_guard = grammar == Grammar::Guard;
     let mut tokens: Vec<_> = tokens.into_iter().collect();
     let (end, has_arrow) = end_of_problem(&tokens);
     let mut rest = tokens.split_off(end);
@@ -84,7 +111,8 @@ fn read(tokens: TokenStream, is_guard: bool) -> syn::Result<Input> {
     }
     let (values, known, variable_spans) = Default::default();
     let mut host = Surroundings { source: &source, values, known, variable_spans, is_guard };
-    let parsed = syntax::parse_in(&source.text, &mut host).map_err(|error| match error.span() {
+    let parse = if grammar == Grammar::System { syntax::parse_system_in } else { syntax::parse_in };
+    let parsed = parse(&source.text, &mut host).map_err(|error| match error.span() {
         Some(bytes) => error_between(source.spans(&bytes), error.message()),
         None => syn::Error::new(Span::call_site(), error.message()),
     })?;

@@ -41,7 +41,13 @@ pub(super) fn validate(name: &str, called: Macro, input: &Input) -> syn::Result<
         let message = if called == Macro::Problem {
             "`problem!` takes no options: pass `Options` to the method that solves it".to_owned()
         } else if !OPTIONS.iter().any(|known| option == known) {
-            format!("`{option}` is not an option: the options are {}", OPTIONS.join(", "))
+            if let Some(error) = input.mistyped_equation(option) {
+                return Err(error);
+            }
+            let equation = if called == Macro::Solve { "; to compare, write `==`" } else { "" };
+            format!("`{option}` is not an option: the options are {}{equation}", OPTIONS.join(", "))
+        } else if called == Macro::Solve && option == "exact" {
+            "systems are solved in floats: leave out `exact`".to_owned()
         } else if let Expr::Unary(ExprUnary { op: UnOp::Neg(_), expr, .. }) = value
             && matches!(**expr, Expr::Lit(_))
         {
@@ -55,6 +61,11 @@ pub(super) fn validate(name: &str, called: Macro, input: &Input) -> syn::Result<
         Some(first) if first.to_string().starts_with(|c: char| c.is_ascii_digit()) => {
             let message = "expected an option, such as `precision = 1e-9`; \
                            for a decimal comma, write a point";
+            Err(Error::new(first.span(), message))
+        }
+        Some(first) if called == Macro::Solve => {
+            let message = "expected an option, such as `precision = 0.01`; \
+                           write every constraint before the options";
             Err(Error::new(first.span(), message))
         }
         Some(first) if !is_assertion => {

@@ -126,7 +126,8 @@ impl Contract {
                         "`{option}` is not an option of `#[{kind}]`: \
                          the options are report, ulps, finite, max_boxes"
                     );
-                    return Err(Error::new(option.span(), message));
+                    let unknown = Error::new(option.span(), message);
+                    return Err(input.mistyped_equation(option).unwrap_or(unknown));
                 }
             }
         }

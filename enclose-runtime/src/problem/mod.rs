@@ -1,4 +1,4 @@
-//! Range problems, and their results as users see them.
+//! Range problems and systems, and their results as users see them.
 
 mod enclosure;
 mod optimum;
@@ -14,7 +14,7 @@ pub use optimum::Optimum;
 pub use optimum::optimise;
 pub use outputs::enclose_outputs;
 pub use region::Region;
-pub use solutions::Solutions;
+pub use solutions::{Solutions, hull_of};
 pub use system::{System, system_from_model};
 
 use crate::budget::{Budget, Options};
@@ -115,8 +115,11 @@ impl FromStr for Problem {
             Kind::Ranges => Err(Error::new(
                 "a `Problem` has one expression: write one for each, or use `enclose!`",
             )),
-            Kind::Claim | Kind::System => {
+            Kind::Claim => {
                 Err(Error::new("this is a claim, not an expression: parse it as a `Claim`"))
+            }
+            Kind::System => {
+                Err(Error::new("this is a system, not an expression: parse it as a `System`"))
             }
         }
     }

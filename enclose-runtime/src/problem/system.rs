@@ -10,6 +10,8 @@ use std::str::FromStr;
 
 /// Equations and inequalities over ranges of their variables, from text with no `=>`.
 ///
+/// Printing it shows the graph, with each shared subexpression once.
+///
 /// ```
 /// # use enclose_runtime::{problem::System, budget::Options};
 /// let system: System = "x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2".parse()?;

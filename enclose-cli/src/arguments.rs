@@ -1,8 +1,10 @@
 //! The flags.
 
 use crate::input::Source;
+use crate::question::Question;
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, ArgAction, ArgGroup, Command, value_parser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
 use enclose_runtime::budget::{Method, Options};
 use enclose_runtime::problem::End;
 use std::path::PathBuf;
@@ -13,6 +15,8 @@ Examples:
   enclose 'x in -1..1 => x^2 - x'
   enclose 'x in -1..1, y in -1..1 where x^2 + y^2 <= 1 => x*y' --precision 1e-9
   enclose 't in 0..1 => t*t*(3 - 2*t) in 0..1'
+  enclose 'w in 0..9, h in 0..9 where w*h == 4 => w + h' --minimize
+  enclose 'x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2' --solve
   enclose 'x in 0..10 => x*sin(x)' --plot curve.svg
   enclose --json --file - < problem.txt
 
@@ -25,15 +29,6 @@ const METHODS: [(&str, Method); 4] = [
     ("affine", Method::Affine),
     ("bernstein", Method::Bernstein),
 ];
-
-/// What is asked of the text.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Question {
-    /// A range or a verdict, as the text has it.
-    AsWritten,
-    Optimum(End),
-    Solutions,
-}
 
 const QUESTIONS: [(&str, Question); 3] = [
     ("minimize", Question::Optimum(End::Min)),
@@ -81,10 +76,8 @@ impl Arguments {
             Some(path) => Source::File(path),
             None => Source::Argument(given.remove_one("problem").unwrap_or_default()),
         };
-        let question = QUESTIONS
-            .iter()
-            .find(|entry| given.get_flag(entry.0))
-            .map_or(Question::AsWritten, |entry| entry.1);
+        let question = question(&given)
+            .unwrap_or_else(|message| command().error(ErrorKind::ArgumentConflict, message).exit());
         Self {
             question,
             source,
@@ -95,6 +88,20 @@ impl Arguments {
     }
 }
 
+fn question(given: &ArgMatches) -> Result<Question, String> {
+    let mut asked = QUESTIONS.into_iter().filter(|entry| given.get_flag(entry.0));
+    let Some((first, question)) = asked.next() else { return Ok(Question::AsWritten) };
+    let Some((second, other)) = asked.next() else { return Ok(question) };
+    let advice = if other == Question::Solutions {
+        format!(
+            "keep `--{first}` for an expression after `=>`, or `--solve` for a text with no `=>`"
+        )
+    } else {
+        "keep one, or leave both out to get both ends of the range".to_owned()
+    };
+    Err(format!("`--{first}` cannot be used with `--{second}`: {advice}"))
+}
+
 fn command() -> Command {
     let flag = |name, help: &'static str| Arg::new(name).long(name).help(help);
     let valued = |name, value: &'static str, help| {
@@ -102,7 +109,7 @@ fn command() -> Command {
     };
     Command::new("enclose")
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Bounds a real expression, or decides a claim about one. Every answer is a proof.")
+        .about("Bounds an expression, decides a claim or solves a system. Every answer is a proof.")
         .override_usage("enclose [OPTIONS] PROBLEM\n       enclose [OPTIONS] --file PATH")
         .after_help(EXAMPLES)
         .arg_required_else_help(true)
@@ -115,8 +122,12 @@ fn command() -> Command {
                 .help("Ranges, then `=>`, then an expression or a claim; quote it for the shell"),
             valued("file", "PATH", "Read the problem from a file, or `-` for standard input")
                 .value_parser(value_parser!(PathBuf)),
-            valued("precision", "E", "Absolute gap to reach [default: 1e-6 × min(1, width)]")
-                .value_parser(magnitude),
+            valued(
+                "precision",
+                "E",
+                "Absolute gap to reach [default: 1e-6 × min(1, width)]; with --solve, box width",
+            )
+            .value_parser(magnitude),
             valued("relative", "E", "Relative gap to reach [default: 1e-6]")
                 .value_parser(magnitude),
             valued("max-depth", "N", "Bisections along one path; 0 is a single pass")

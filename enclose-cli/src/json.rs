@@ -1,4 +1,4 @@
-//! The result as one JSON object.
+//! The result as one JSON object. Values borrow from the result, and go straight to the output.
 
 use crate::answer::Answer;
 use enclose_runtime::budget::Stop;
@@ -6,97 +6,111 @@ use enclose_runtime::number::Interval;
 use enclose_runtime::problem::{Enclosure, Optimum, Region, Solutions};
 use enclose_runtime::prove::Verdict;
 use enclose_runtime::search::{Defined, Point};
+use std::fmt::{self, Display, Formatter, Write, from_fn};
 use std::time::Duration;
 
-/// Names, and values that are JSON already.
-type Fields = Vec<(&'static str, String)>;
+/// Names, and values that print as JSON.
+type Fields<'a> = Vec<Field<'a>>;
+type Field<'a> = (&'static str, Box<dyn Display + 'a>);
 
-const NULL: &str = "null";
+fn field<'a>(name: &'static str, value: impl Display + 'a) -> Field<'a> {
+    (name, Box::new(value))
+}
 
-pub fn object(answer: &Answer, time: Duration) -> String {
+pub fn object(answer: &Answer, time: Duration) -> impl Display {
     let (kind, mut fields) = match answer {
         Answer::Range(range) => ("range", range_fields(range)),
         Answer::Ranges(ranges) => {
-            let outputs = ranges.iter().map(|range| map(range_fields(range)));
-            ("ranges", vec![("outputs", list(outputs))])
+            let output = |range| from_fn(move |f| map(range_fields(range), f));
+            ("ranges", vec![field("outputs", from_fn(move |f| list(ranges.iter().map(output), f)))])
         }
         Answer::Claim(verdict) => ("claim", claim_fields(verdict)),
         Answer::Optimum(_, best) => ("optimum", optimum_fields(best)),
         Answer::Solutions(solutions) => ("solutions", solutions_fields(solutions)),
     };
-    fields.insert(0, ("kind", string(kind)));
-    fields.push(("seconds", number(time.as_secs_f64())));
-    map(fields)
+    fields.insert(0, field("kind", string(kind)));
+    fields.push(field("seconds", number(time.as_secs_f64())));
+    from_fn(move |f| map(fields.iter().map(|(name, value)| (*name, value)), f))
 }
 
-fn range_fields(range: &Enclosure) -> Fields {
-    let defined = range.defined();
-    let word = match defined {
-        Defined::Everywhere => "everywhere",
-        Defined::NotAt(_) => "no",
-        Defined::Unknown => "unknown",
-    };
+fn range_fields(range: &Enclosure) -> Fields<'_> {
     let mut fields = vec![
-        ("min", interval(range.min())),
-        ("max", interval(range.max())),
-        ("argmin", range.argmin().map_or(NULL.into(), point)),
-        ("argmax", range.argmax().map_or(NULL.into(), point)),
-        ("defined", string(word)),
+        field("min", interval(range.min())),
+        field("max", interval(range.max())),
+        field("argmin", or_null(range.argmin().map(point))),
+        field("argmax", or_null(range.argmax().map(point))),
     ];
-    for (name, place) in [("argmin_box", range.argmin_box()), ("argmax_box", range.argmax_box())] {
-        fields.extend(place.filter(|place| !place.is_point()).map(|place| (name, region(place))));
+    fields.extend(defined_fields(range.defined()));
+    fields.extend(box_field("argmin_box", range.argmin_box()));
+    fields.extend(box_field("argmax_box", range.argmax_box()));
+    if let Some(ends) = range.exact() {
+        let ends = [ends.0, ends.1].map(|end| end.to_string());
+        fields.push(field("exact", from_fn(move |f| list(ends.iter().map(string), f))));
     }
-    if let Defined::NotAt(place) = &defined {
-        fields.push(("undefined_at", point(place)));
-    }
-    if let Some((lo, hi)) = range.exact() {
-        fields.push(("exact", list([lo, hi].map(|end| string(&end.to_string())))));
-    }
-    fields.extend([("stop", stop(range.stop())), ("boxes", range.boxes().to_string())]);
+    fields.extend([field("stop", stop(range.stop())), field("boxes", range.boxes())]);
     fields
 }
 
-fn optimum_fields(best: &Optimum) -> Fields {
+fn optimum_fields(best: &Optimum) -> Fields<'_> {
+    let mut fields = vec![
+        field("value", interval(best.value())),
+        field("point", or_null(best.point().map(point))),
+    ];
+    fields.extend(box_field("point_box", best.point_box()));
+    fields.push(field("regions", regions(best.regions())));
+    fields.extend(defined_fields(best.defined()));
+    fields.extend([field("stop", stop(best.stop())), field("boxes", best.boxes())]);
+    fields
+}
+
+fn solutions_fields(solutions: &Solutions) -> Fields<'_> {
     vec![
-        ("value", interval(best.value())),
-        ("point", best.point().map_or(NULL.into(), point)),
-        ("regions", list(best.regions().iter().map(region))),
-        ("stop", stop(best.stop())),
-        ("boxes", best.boxes().to_string()),
+        field("roots", regions(solutions.roots())),
+        field("inside", regions(solutions.inside())),
+        field("unknown", regions(solutions.unknown())),
+        field("stop", stop(solutions.stop())),
+        field("boxes", solutions.boxes()),
     ]
 }
 
-fn solutions_fields(solutions: &Solutions) -> Fields {
-    vec![
-        ("roots", list(solutions.roots().iter().map(region))),
-        ("inside", list(solutions.inside().iter().map(region))),
-        ("unknown", list(solutions.unknown().iter().map(region))),
-        ("stop", stop(solutions.stop())),
-        ("boxes", solutions.boxes().to_string()),
-    ]
-}
-
-fn claim_fields(verdict: &Verdict) -> Fields {
-    let (word, counterexample) = match verdict {
-        Verdict::Proved(_) => ("proved", NULL.into()),
-        Verdict::Refuted(place) => {
-            ("refuted", map(place.iter().map(|(name, x)| (name, string(x)))))
-        }
-        Verdict::Unknown(_) => ("unknown", NULL.into()),
+fn claim_fields(verdict: &Verdict) -> Fields<'_> {
+    let word = match verdict {
+        Verdict::Proved(_) => "proved",
+        Verdict::Refuted(_) => "refuted",
+        Verdict::Unknown(_) => "unknown",
     };
-    let mut fields = vec![("verdict", string(word)), ("counterexample", counterexample)];
+    let counterexample = verdict
+        .counterexample()
+        .map(|place| from_fn(|f| map(place.iter().map(|(name, x)| (name, string(x))), f)));
+    let mut fields =
+        vec![field("verdict", string(word)), field("counterexample", or_null(counterexample))];
     if verdict.is_vacuous() {
-        fields.push(("vacuous", true.to_string()));
+        fields.push(field("vacuous", true));
     }
     if let Verdict::Unknown(why) = verdict {
-        fields.extend([("stop", stop(why.stop())), ("reason", string(&why.to_string()))]);
+        fields.extend([field("stop", stop(why.stop())), field("reason", string(why.to_string()))]);
     }
-    fields.push(("boxes", verdict.boxes().to_string()));
+    fields.push(field("boxes", verdict.boxes()));
     fields
+}
+
+fn defined_fields<'a>(defined: Defined) -> Fields<'a> {
+    match defined {
+        Defined::Everywhere => vec![field("defined", string("everywhere"))],
+        Defined::Unknown => vec![field("defined", string("unknown"))],
+        Defined::NotAt(place) => {
+            vec![field("defined", string("no")), field("undefined_at", point(&place).to_string())]
+        }
+    }
+}
+
+/// The box around a point, unless it is only that point.
+fn box_field<'a>(name: &'static str, place: Option<&'a Region>) -> Option<Field<'a>> {
+    place.filter(|place| !place.is_point()).map(|place| field(name, region(place)))
 }
 
 /// The variant's name in snake case.
-fn stop(stop: Stop) -> String {
+fn stop(stop: Stop) -> impl Display {
     let mut name = String::new();
     for c in format!("{stop:?}").chars() {
         if c.is_uppercase() && !name.is_empty() {
@@ -104,44 +118,72 @@ fn stop(stop: Stop) -> String {
         }
         name.push(c.to_ascii_lowercase());
     }
-    string(&name)
+    string(name)
 }
 
-fn interval(value: Interval) -> String {
-    if value.is_empty() { NULL.into() } else { list([value.lo(), value.hi()].map(number)) }
+fn or_null(value: Option<impl Display>) -> impl Display {
+    from_fn(move |f| match &value {
+        Some(value) => value.fmt(f),
+        None => f.write_str("null"),
+    })
 }
 
-fn point(point: &Point) -> String {
-    map(point.iter().map(|(name, value)| (name, number(value))))
+fn interval(value: Interval) -> impl Display {
+    let ends = from_fn(move |f| list([value.lo(), value.hi()].map(number), f));
+    or_null((!value.is_empty()).then_some(ends))
 }
 
-fn region(region: &Region) -> String {
-    map(region.iter().map(|(name, side)| (name, interval(side))))
+fn point(point: &Point) -> impl Display {
+    from_fn(|f| map(point.iter().map(|(name, value)| (name, number(value))), f))
+}
+
+fn region(region: &Region) -> impl Display {
+    from_fn(|f| map(region.iter().map(|(name, side)| (name, interval(side))), f))
+}
+
+fn regions(regions: &[Region]) -> impl Display {
+    from_fn(|f| list(regions.iter().map(region), f))
 }
 
 /// The shortest digits that read back as the same `f64`. Zero has no sign.
-fn number(value: f64) -> String {
-    let text = format!("{:?}", value + 0.0);
-    if value.is_finite() { text } else { string(&text) }
+fn number(value: f64) -> impl Display {
+    let quote = if value.is_finite() { "" } else { "\"" };
+    from_fn(move |f| write!(f, "{quote}{:?}{quote}", value + 0.0))
 }
 
-fn string(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => quoted.extend(['\\', c]),
-            '\0'..' ' => quoted += &format!("\\u{:04x}", u32::from(c)),
-            _ => quoted.push(c),
+fn string(text: impl AsRef<str>) -> impl Display {
+    from_fn(move |f| {
+        f.write_char('"')?;
+        for c in text.as_ref().chars() {
+            match c {
+                '"' | '\\' => write!(f, "\\{c}")?,
+                '\0'..' ' => write!(f, "\\u{:04x}", u32::from(c))?,
+                _ => f.write_char(c)?,
+            }
         }
+        f.write_char('"')
+    })
+}
+
+fn list(items: impl IntoIterator<Item: Display>, f: &mut Formatter<'_>) -> fmt::Result {
+    f.write_char('[')?;
+    for (index, item) in items.into_iter().enumerate() {
+        write!(f, "{}{item}", separator(index))?;
     }
-    quoted + "\""
+    f.write_char(']')
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", Vec::from_iter(items).join(", "))
+fn map<'a>(
+    fields: impl IntoIterator<Item = (&'a str, impl Display)>,
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    f.write_char('{')?;
+    for (index, (name, value)) in fields.into_iter().enumerate() {
+        write!(f, "{}{}: {value}", separator(index), string(name))?;
+    }
+    f.write_char('}')
 }
 
-fn map<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
-    let fields = fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name)));
-    format!("{{{}}}", Vec::from_iter(fields).join(", "))
+fn separator(index: usize) -> &'static str {
+    if index == 0 { "" } else { ", " }
 }

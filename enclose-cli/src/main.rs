@@ -6,14 +6,17 @@ mod caret;
 mod input;
 mod json;
 mod plot;
+mod question;
+mod text;
 mod warn;
 mod watch;
 
 use answer::Answer;
-use arguments::{Arguments, Question};
+use arguments::Arguments;
 use enclose_runtime::budget::monitored;
 use enclose_runtime::syntax;
-use std::io::{self, ErrorKind, Write};
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 use watch::Watch;
@@ -37,12 +40,7 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let options = monitored(arguments.options, watch.clone(), watch.interrupted);
 
     let start = Instant::now();
-    let parse = if arguments.question == Question::Solutions {
-        syntax::parse_system
-    } else {
-        syntax::parse
-    };
-    let parsed = parse(&text).map_err(explain)?;
+    let parsed = arguments.question.parse(&text).map_err(explain)?;
     warn::show(syntax::unused_names(&text, &parsed), &text, &source);
     let plot = arguments.plot.map(|path| plot::Plot::new(&parsed, path)).transpose()?;
     let answer = Answer::find(arguments.question, parsed, &text, &options);
@@ -50,8 +48,9 @@ fn run(arguments: Arguments) -> Result<u8, String> {
 
     watch.finish();
     let answer = answer.map_err(explain)?;
-    let report = if arguments.json { json::object(&answer, time) } else { answer.to_string() };
-    match writeln!(io::stdout(), "{report}") {
+    let report: &dyn Display = if arguments.json { &json::object(&answer, time) } else { &answer };
+    let mut out = BufWriter::new(io::stdout().lock());
+    match writeln!(out, "{report}").and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             return Err(format!("cannot write the result: {error}"));
         }

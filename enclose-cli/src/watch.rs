@@ -51,7 +51,9 @@ impl Watch {
         if now >= self.next_update.load(Relaxed) {
             self.next_update.store(now + BETWEEN_UPDATES, Relaxed);
             let seconds = now as f64 / 1000.0;
-            show(&format!("{seconds:.1} s, gap {gap:.2e}, {boxes} boxes (Ctrl-C stops here)"));
+            // A system has no gap, and a range has none until it is bounded and has a point.
+            let gap = if gap.is_finite() { format!("gap {gap:.2e}, ") } else { String::new() };
+            show(&format!("{seconds:.1} s, {gap}{boxes} boxes (Ctrl-C stops here)"));
         }
     }
 }

@@ -15,6 +15,11 @@ const BOXES_PER_CELL: u64 = 8;
 /// A box is halved while its bounds span more than this share of the colours.
 const SHARE_OF_COLOURS: f64 = 1.0 / 16.0;
 
+/// Equations may leave only single points. So few feasible boxes would be overlooked, and are drawn
+/// on top, with sides of at least this many pixels.
+const FEW_CELLS: usize = 64;
+const SPECK_SIZE: f64 = 8.0;
+
 /// From the least value to the greatest.
 const COLOURS: [[f64; 3]; 5] =
     [[56., 24., 100.], [52., 90., 150.], [36., 150., 145.], [110., 200., 100.], [250., 232., 60.]];
@@ -40,6 +45,10 @@ impl Cell {
             let (range, feasible) = subject.bound(&sides, BOXES_PER_CELL);
             Self { sides, range, feasible }
         })
+    }
+
+    fn is_infeasible(&self) -> bool {
+        self.range.is_empty() && self.feasible != Feasible::Everywhere
     }
 
     /// How much halving would add to the picture. Above 1 it is worth doing.
@@ -96,13 +105,22 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, marks: &[Mark]) {
     cells.append(&mut open);
 
     let (x, y) = (Axis::new(whole[0], 0.0, ACROSS), Axis::new(whole[1], 0.0, DOWN));
+    let is_sparse = cells.iter().filter(|cell| !cell.is_infeasible()).count() <= FEW_CELLS;
+    if is_sparse {
+        cells.sort_by_key(|cell| !cell.is_infeasible());
+    }
     let mut legend = Vec::new();
     canvas.element("<g shape-rendering=\"crispEdges\">");
     for cell in &cells {
         let (colour, label) = cell.paint(subject.is_claim, scale);
         let [across, down] = [(x, cell.sides[0]), (y, cell.sides[1])].map(|(axis, (lo, hi))| {
-            let grow = if lo == hi { 3.0 } else { 0.0 };
-            (axis.pixel(lo) - grow, axis.pixel(hi) + grow)
+            let (from, to) = (axis.pixel(lo), axis.pixel(hi));
+            let is_speck = lo == hi || is_sparse && !cell.is_infeasible();
+            if is_speck && (to - from).abs() < SPECK_SIZE {
+                let middle = from.midpoint(to);
+                return (middle - SPECK_SIZE / 2.0, middle + SPECK_SIZE / 2.0);
+            }
+            (from, to)
         });
         canvas.rectangle(across, down, &format!("fill=\"{colour}\""));
         legend.extend(label.map(|label| (label, colour)));

@@ -1,4 +1,4 @@
-//! The SVG document, and the parts that both kinds of picture have.
+//! The SVG document, and the parts that all kinds of picture have.
 
 use super::axis::Axis;
 use super::subject::Side;
@@ -13,6 +13,8 @@ pub const LEGEND: f64 = 672.0;
 pub const INFEASIBLE: &str = "#d9d9d9";
 pub const UNDEFINED: &str = "#f6ecd4";
 const INK: &str = "#222";
+const DOT: &str = "#e4572e";
+const CENTRED: &str = "text-anchor=\"middle\"";
 
 pub struct Canvas {
     svg: String,
@@ -67,14 +69,21 @@ impl Canvas {
         self.element("</g>");
     }
 
-    /// The frame, with ticks and a name on each axis.
-    pub fn axes(&mut self, (x, x_name): (Axis, &str), (y, y_name): (Axis, &str)) {
-        let (stroke, centred) = (format!("stroke=\"{INK}\""), "text-anchor=\"middle\"");
+    /// The frame, with ticks and a name below it.
+    pub fn frame(&mut self, (x, name): (Axis, &str)) {
+        let stroke = format!("stroke=\"{INK}\"");
         self.rectangle(ACROSS, DOWN, &format!("fill=\"none\" {stroke}"));
         for (value, label) in x.ticks() {
             self.line((x.pixel(value), DOWN.0), (x.pixel(value), DOWN.0 + 5.0), &stroke);
-            self.text((x.pixel(value), DOWN.0 + 20.0), centred, &label);
+            self.text((x.pixel(value), DOWN.0 + 20.0), CENTRED, &label);
         }
+        self.text((ACROSS.0.midpoint(ACROSS.1), DOWN.0 + 44.0), CENTRED, &one_line(name, 60));
+    }
+
+    /// The frame, with ticks and a name on each axis.
+    pub fn axes(&mut self, x: (Axis, &str), (y, y_name): (Axis, &str)) {
+        self.frame(x);
+        let stroke = format!("stroke=\"{INK}\"");
         for (value, label) in y.ticks() {
             self.line((ACROSS.0 - 5.0, y.pixel(value)), (ACROSS.0, y.pixel(value)), &stroke);
             // A long label would run off the page, so it moves inside.
@@ -82,18 +91,21 @@ impl Canvas {
             let style = format!("text-anchor=\"{anchor}\"");
             self.text((ACROSS.0 + at, y.pixel(value) + 4.0), &style, &label);
         }
-        self.text((ACROSS.0.midpoint(ACROSS.1), DOWN.0 + 44.0), centred, &one_line(x_name, 60));
-        let turned = format!("{centred} transform=\"rotate(-90)\"");
+        let turned = format!("{CENTRED} transform=\"rotate(-90)\"");
         self.text((-DOWN.0.midpoint(DOWN.1), 22.0), &turned, &one_line(y_name, 60));
+    }
+
+    pub fn dot(&mut self, (x, y): Side) {
+        self.element(&format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" fill=\"{DOT}\" stroke=\"#fff\" \
+             stroke-width=\"1.5\"/>"
+        ));
     }
 
     /// A dot with a label that stays inside the frame, above the dot if `above` and there is room.
     pub fn mark(&mut self, (x, y): Side, label: &str, above: bool) {
         let (x, y) = (x.clamp(ACROSS.0, ACROSS.1), y.clamp(DOWN.1, DOWN.0));
-        self.element(&format!(
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"5\" fill=\"#e4572e\" stroke=\"#fff\" \
-             stroke-width=\"1.5\"/>"
-        ));
+        self.dot((x, y));
         let is_left = x < ACROSS.0.midpoint(ACROSS.1);
         let (x, anchor) = if is_left { (x + 9.0, "start") } else { (x - 9.0, "end") };
         let y = (y + if above { -8.0 } else { 17.0 }).clamp(DOWN.1 + 15.0, DOWN.0 - 6.0);
@@ -112,6 +124,12 @@ impl Canvas {
     pub fn legend(&mut self, colour: &str, label: &str) {
         let top = self.legend_space(22.0);
         self.rectangle((LEGEND, LEGEND + 16.0), (top, top + 14.0), &format!("fill=\"{colour}\""));
+        self.text((LEGEND + 23.0, top + 12.0), "", label);
+    }
+
+    pub fn legend_dot(&mut self, label: &str) {
+        let top = self.legend_space(22.0);
+        self.dot((LEGEND + 8.0, top + 7.0));
         self.text((LEGEND + 23.0, top + 12.0), "", label);
     }
 }

@@ -42,6 +42,7 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, whole: Side, marks: &[Mark])
     let values = if subject.is_claim { (lo.min(0.0), hi.max(0.0)) } else { (lo, hi) };
     let (x, y) = (Axis::new(whole, 0.0, ACROSS), Axis::new(values, 0.07, DOWN));
 
+    let path = path(subject, &strips, x, y);
     canvas.clipped(|canvas| {
         for strip in &strips {
             let (lo, hi) = (y.pixel(strip.range.lo()), y.pixel(strip.range.hi()));
@@ -53,7 +54,6 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, whole: Side, marks: &[Mark])
             let style = "stroke=\"#e4572e\" stroke-dasharray=\"5 4\"";
             canvas.line((ACROSS.0, y.pixel(0.0)), (ACROSS.1, y.pixel(0.0)), style);
         }
-        let path = path(subject, &strips, x, y);
         canvas.element(&format!(
             "<path d=\"{path}\" fill=\"none\" stroke=\"{CURVE}\" stroke-width=\"1.4\" \
              stroke-linejoin=\"round\"/>"
@@ -61,7 +61,10 @@ pub fn draw(canvas: &mut Canvas, subject: &Subject, whole: Side, marks: &[Mark])
     });
     let quantity = if subject.is_claim { "margin: the claim fails below 0" } else { "value" };
     canvas.axes((x, subject.name(0)), (y, quantity));
-    canvas.legend(CURVE, "curve");
+    // An equation leaves single points, and no line between them.
+    if path.contains('L') {
+        canvas.legend(CURVE, "curve");
+    }
     for (colour, label) in
         [(BAND, "proved bounds"), (INFEASIBLE, "not feasible"), (UNDEFINED, "undefined")]
     {

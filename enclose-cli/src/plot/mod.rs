@@ -6,9 +6,13 @@ mod canvas;
 mod curve;
 mod file;
 mod mark;
+mod paving;
+mod raster;
 mod subject;
 
 use crate::answer::Answer;
+use crate::text::{headline, name_of};
+use enclose_runtime::problem::End;
 use enclose_runtime::prove::Verdict;
 use enclose_runtime::syntax::Parsed;
 use file::replace;
@@ -28,11 +32,13 @@ impl Plot {
     }
 
     pub fn save(&self, text: &str, answer: &Answer) -> Result<(), String> {
-        let summary = answer.to_string();
-        let mut canvas = canvas::Canvas::new(text, summary.lines().next().unwrap_or_default());
+        let mut canvas = canvas::Canvas::new(text, &headline(answer));
         let marks = self.marks(answer);
-        match self.subject.sides[..] {
-            [side] => curve::draw(&mut canvas, &self.subject, side, &marks),
+        match (answer, &self.subject.sides[..]) {
+            (Answer::Solutions(solutions), _) => {
+                paving::draw(&mut canvas, &self.subject, solutions)
+            }
+            (_, &[side]) => curve::draw(&mut canvas, &self.subject, side, &marks),
             _ => boxes::draw(&mut canvas, &self.subject, &marks),
         }
         replace(&self.path, &canvas.finish())
@@ -49,6 +55,10 @@ impl Plot {
                 mark("minimum", Some(range.min().hi()), &|name| range.argmin()?.get(name)),
                 mark("maximum", Some(range.max().lo()), &|name| range.argmax()?.get(name)),
             ],
+            Answer::Optimum(end, best) => {
+                let attained = if *end == End::Min { best.value().hi() } else { best.value().lo() };
+                vec![mark(name_of(*end), Some(attained), &|name| best.point()?.get(name))]
+            }
             Answer::Claim(Verdict::Refuted(place)) => {
                 vec![mark("counterexample", None, &|name| place.approximate(name))]
             }

@@ -18,7 +18,7 @@ pub enum Feasible {
 }
 
 pub struct Subject {
-    /// Its one output is the expression, or a claim's margin.
+    /// Its one output is the expression, or a claim's margin. A system has none, and is only framed.
     pub model: Model,
     pub is_claim: bool,
     pub sides: Vec<Side>,

@@ -1,8 +1,11 @@
 //! The `enclose` command, run as a user runs it.
 
 mod input;
+mod optima;
+mod pavings;
 mod plots;
 mod results;
+mod systems;
 #[cfg(unix)]
 mod terminal;
 mod warnings;
@@ -56,6 +59,10 @@ fn command(arguments: &[&str]) -> Command {
 
 fn run(arguments: &[&str]) -> Run {
     command(arguments).output().unwrap().into()
+}
+
+fn json(arguments: &[&str]) -> Value {
+    run(&[&["--json"], arguments].concat()).json()
 }
 
 /// Runs with `--json`, and with these bytes on standard input.

@@ -6,8 +6,12 @@ use std::fs;
 
 /// The picture of a problem, checked to be XML with finite coordinates.
 fn draw(test: &str, problem: &str) -> String {
+    draw_with(test, problem, &["--max-boxes=500"])
+}
+
+pub fn draw_with(test: &str, problem: &str, flags: &[&str]) -> String {
     let path = folder(test).join("plot.svg");
-    let run = run(&[problem, "--max-boxes=500", "--plot", path.to_str().unwrap()]);
+    let run = run(&[&[problem, "--plot", path.to_str().unwrap()], flags].concat());
     assert!(run.status != 2 && run.err.is_empty(), "{problem}: {run:?}");
     let svg = fs::read_to_string(path).unwrap();
     for attribute in Document::parse(&svg).unwrap().descendants().flat_map(|n| n.attributes()) {
@@ -17,7 +21,7 @@ fn draw(test: &str, problem: &str) -> String {
     svg
 }
 
-fn number(node: Node, name: &str) -> f64 {
+pub fn number(node: Node, name: &str) -> f64 {
     node.attribute(name).unwrap().parse().unwrap()
 }
 
@@ -35,7 +39,7 @@ fn cells<'a>(picture: &'a Document) -> Vec<Node<'a, 'a>> {
 }
 
 /// The colour beside a label of the legend.
-fn colour_of<'a>(picture: &'a Document, label: &str) -> Option<&'a str> {
+pub fn colour_of<'a>(picture: &'a Document, label: &str) -> Option<&'a str> {
     let text = picture.descendants().find(|n| n.is_element() && n.text() == Some(label));
     text.unwrap().prev_sibling_element().unwrap().attribute("fill")
 }
@@ -83,6 +87,43 @@ fn an_undefined_region_keeps_its_border_with_the_infeasible_one() {
     let picture = Document::parse(&svg).unwrap();
     let cell = cells(&picture).into_iter().find(|&cell| covers(cell, 115.0, 490.0)).unwrap();
     assert_eq!(cell.attribute("fill"), colour_of(&picture, "undefined"));
+}
+
+#[test]
+fn an_optimum_is_marked_alone() {
+    for (flag, label, other, x) in [
+        ("--minimize", ">minimum<", ">maximum<", 510.0),
+        ("--maximize", ">maximum<", ">minimum<", 90.0),
+    ] {
+        let svg = draw_with("optimum", "x in -1..1 => x^2 - x", &[flag]);
+        assert!(svg.contains(label) && !svg.contains(other));
+        let picture = Document::parse(&svg).unwrap();
+        let dot = picture.descendants().find(|n| n.has_tag_name("circle")).unwrap();
+        assert!((number(dot, "cx") - x).abs() < 1.0);
+    }
+}
+
+#[test]
+fn an_equation_leaves_colour_only_along_its_curve() {
+    let svg = draw("equation", "x in -2..2, y in -2..2 where x^2 + y^2 == 1 => x + y");
+    let picture = Document::parse(&svg).unwrap();
+    let mut coloured = cells(&picture);
+    let infeasible = colour_of(&picture, "not feasible");
+    coloured.retain(|cell| cell.attribute("fill") != infeasible);
+    assert!(coloured.len() > 100);
+    for cell in coloured {
+        let (x, y) = ((number(cell, "x") - 370.0) / 140.0, (number(cell, "y") - 285.0) / 107.5);
+        assert!((x.hypot(y) - 1.0).abs() < 0.05, "{x} {y}");
+    }
+}
+
+#[test]
+fn a_single_feasible_point_is_large_enough_to_see() {
+    let svg = draw("specks", "x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2 => x");
+    let picture = Document::parse(&svg).unwrap();
+    let on_top = *cells(&picture).last().unwrap();
+    assert_ne!(on_top.attribute("fill"), colour_of(&picture, "not feasible"));
+    assert!(number(on_top, "width") >= 8.0 && number(on_top, "height") >= 8.0);
 }
 
 #[test]

@@ -1,14 +1,10 @@
 //! Exit statuses, flags and both forms of output.
 
-use crate::{ENDLESS, Run, command, feed, run};
-use serde_json::{Value, json};
+use crate::{ENDLESS, Run, command, feed, json, run};
+use serde_json::json;
 
 const UNDECIDED: [&str; 3] =
     ["x in 0..9 => sin(x)^2 + cos(x)^2 <= 1", "--method=interval", "--max-boxes=9"];
-
-fn json(arguments: &[&str]) -> Value {
-    run(&[&["--json"], arguments].concat()).json()
-}
 
 #[test]
 fn the_exit_status_tells_the_outcome() {
@@ -109,10 +105,11 @@ fn bad_flags_are_refused() {
 fn the_examples_in_the_help_work() {
     let help = run(&["--help"]);
     let problems = help.out.lines().filter_map(|line| line.strip_prefix("  enclose '"));
-    let problems = Vec::from_iter(problems.filter_map(|rest| rest.split('\'').next()));
+    let problems = Vec::from_iter(problems.filter_map(|rest| rest.split_once('\'')));
     assert!(help.status == 0 && problems.len() >= 3, "{help:?}");
-    for problem in problems {
-        assert_eq!(run(&[problem]).status, 0, "{problem}");
+    for (problem, flags) in problems {
+        let flags = flags.split_whitespace().take_while(|&flag| flag != "--plot");
+        assert_eq!(run(&Vec::from_iter([problem].into_iter().chain(flags))).status, 0, "{problem}");
     }
 }
 

@@ -38,3 +38,16 @@ fn an_interrupted_claim_is_unknown() {
     assert_eq!(run.status, 3);
     assert_eq!([&verdict["verdict"], &verdict["stop"]], ["unknown", "interrupted"]);
 }
+
+#[test]
+fn an_interrupted_system_keeps_its_open_boxes() {
+    // A large expression keeps the boxes few.
+    let terms = String::from_iter((1..200).map(|n| format!("sin({n}*x*y)/{n}^2 + ")));
+    let system = format!("x in 0..3, y in 0..3 where {terms} x == y");
+    let (progress, run) =
+        interrupt(&[&[system.as_str(), "--solve", "--precision=0"], &ENDLESS[1..]].concat());
+    assert!(progress.contains("boxes") && !progress.contains("gap"), "{progress}");
+    let found = run.json();
+    assert_eq!((run.status, found["stop"].as_str()), (3, Some("interrupted")));
+    assert!(found["unknown"][0].is_object());
+}

@@ -152,3 +152,8 @@ fn the_float_model_covers_optimised_builds() {
 fn a_claim_that_is_false_by_one_rounding_is_refuted() {
     check_twins(include_str!("twins/rounding.txt"), "");
 }
+
+#[test]
+fn an_equation_admits_just_the_floats_that_meet_it() {
+    check_twins(include_str!("twins/equations.txt"), "");
+}

@@ -2,24 +2,42 @@
 
 #![no_main]
 
+use enclose_runtime::error::Error;
 use enclose_runtime::graph::{Model, Value};
 use enclose_runtime::number::Interval;
-use enclose_runtime::syntax::{Kind, parse};
+use enclose_runtime::syntax::{Kind, parse, parse_system};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // Most inputs would otherwise end in their ranges.
     check(&format!("x in -1..1, y in 0..2 => {text}"));
     check(text);
+    check_system(&format!("x in -1..1, y in 0..2 where {text}"));
+    check_system(text);
 });
+
+fn check_place(text: &str, error: &Error) {
+    let span = error.span().expect("a place");
+    assert!(text.get(span).is_some() && error.line().is_some(), "{text}: {error}");
+}
+
+/// A system has no output, is no problem, and becomes one with an output.
+fn check_system(text: &str) {
+    let system = match parse_system(text) {
+        Ok(system) => system,
+        Err(error) => return check_place(text, &error),
+    };
+    assert!(system.kind == Kind::System && system.model.outputs.is_empty(), "{text}");
+    assert!(!system.model.to_string().contains("=>") && parse(text).is_err(), "{text}");
+    match parse(&format!("{text}\n=> 0")) {
+        Ok(problem) => assert_eq!(problem.model.constraints.len(), system.model.constraints.len()),
+        Err(error) => assert!(error.message().contains("limit"), "{text}: {error}"),
+    }
+}
 
 fn check(text: &str) {
     let parsed = match parse(text) {
         Ok(parsed) => parsed,
-        Err(error) => {
-            let span = error.span().expect("a place");
-            assert!(text.get(span).is_some() && error.line().is_some(), "{text}: {error}");
-            return;
-        }
+        Err(error) => return check_place(text, &error),
     };
     let model = parsed.model;
     assert!(model.to_string().contains("=> "));

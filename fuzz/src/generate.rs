@@ -11,6 +11,8 @@ const UNARY: [&str; 26] = [
 const SEVERAL: [(&str, usize); 7] =
     [("min", 2), ("max", 2), ("clamp", 3), ("hypot", 2), ("atan2", 2), ("powf", 2), ("mul_add", 3)];
 const RELATIONS: [&str; 6] = ["<=", ">=", "<", ">", "==", "!="];
+/// So many of them may follow `where`.
+const IN_WHERE: usize = 5;
 
 pub struct Generator<'a> {
     bytes: std::slice::Iter<'a, u8>,
@@ -64,7 +66,7 @@ impl<'a> Generator<'a> {
         });
         let ranges = ranges.collect();
         let count = self.pick(&[0, 0, 0, 1, 1, 2]);
-        let constraints = (0..count).map(|_| self.comparison(2, &RELATIONS[..4])).collect();
+        let constraints = (0..count).map(|_| self.comparison(2, &RELATIONS[..IN_WHERE])).collect();
         Domain { ranges, constraints }
     }
 

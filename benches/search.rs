@@ -2,7 +2,7 @@
 
 mod support;
 
-use enclose::{Affine, Interval, Method, Options, Problem, enclose};
+use enclose::{Affine, Interval, Method, Options, Problem, Stop, System, enclose};
 use enclose_runtime::{search::sweep, syntax::parse};
 use std::hint::black_box;
 use support::{best_time, peak_megabytes};
@@ -81,7 +81,14 @@ fn batches() {
     let forms = one_by_one(&|sides| {
         goldstein_price!(Affine::from(sides[0]), Affine::from(sides[1]), &).interval()
     });
-    println!("\n{:<16}{:>14}{:>14}{:>8}", "ns a box", "one at a time", "in batches", "ratio");
+    let points = Vec::from_iter(boxes.iter().map(|sides| (sides[0].mid(), sides[1].mid())));
+    let plain = |&(x, y): &(f64, f64)| black_box(goldstein_price!(x, y));
+    let (floats, _) = best_time(|| points.iter().map(black_box).map(plain).count());
+    println!("\none plain f64 evaluation: {:.1} ns", floats * 1e9 / points.len() as f64);
+    let whole = problem(text);
+    let (time, range) = best_time(|| whole.enclose(&Options::new().threads(1)));
+    println!("one box of a whole search: {:.0} ns", time * 1e9 / range.boxes() as f64);
+    println!("{:<16}{:>14}{:>14}{:>8}", "ns a box", "one at a time", "in batches", "ratio");
     for (name, single, affine) in [("intervals", intervals, false), ("affine forms", forms, true)] {
         let (batched, nanoseconds) =
             (best_time(|| sweep(&model, &boxes, affine)).0, 1e9 / boxes.len() as f64);
@@ -116,6 +123,35 @@ fn threads() {
     }
 }
 
+/// Neither search finishes, so each uses its whole budget.
+fn threads_under_equations() {
+    let ranges = "x in -9..9, y in -9..9, z in -9..9, w in -9..9, v in -9..9";
+    let two = "sin(x*y) + cos(z*w) == v/9, sin(y*z) == cos(x*v)/2";
+    let goal = "sin(9*x*z) + cos(y*w*v) + sin(20*y + w*x) + cos(z*v*x)";
+    let problem = problem(&format!("{ranges} where {two} => {goal}"));
+    let three = "sin(x*z) == y/20, cos(w*v) == z/9, sin(w + x*y) == v*z/90";
+    let system: System = format!("{ranges} where {two}, {three}").parse().unwrap();
+    compare_threads("a minimum", |options| {
+        let best = problem.minimize(options);
+        (best.stop(), best)
+    });
+    compare_threads("all roots", |options| {
+        let solutions = system.solve(options);
+        (solutions.stop(), solutions)
+    });
+}
+
+fn compare_threads<T: PartialEq>(name: &str, search: impl Fn(&Options) -> (Stop, T)) {
+    let options = Options::new().max_boxes(400_000);
+    let [one, two] = [1, 2].map(|count| best_time(|| search(&options.clone().threads(count))));
+    assert!(one.1 == two.1 && one.1.0 == Stop::MaxBoxes, "{name} is too short to time threads");
+    println!(
+        "{name} under equations: {:.0} ms on one thread, {:.2} times as fast on two",
+        one.0 * 1e3,
+        one.0 / two.0
+    );
+}
+
 /// Plain intervals prune nothing here, so the queues keep every box.
 fn memory() {
     let names = Vec::from_iter((0..10).map(|i| format!("x{i}")));
@@ -130,4 +166,5 @@ fn main() {
     classics();
     batches();
     threads();
+    threads_under_equations();
 }

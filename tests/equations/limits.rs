@@ -1,8 +1,7 @@
 //! Budgets and threads.
 
 use crate::support::{contains, covers, ratio, solve_with};
-use enclose::{Options, Problem, Stop};
-use enclose_runtime::problem::System;
+use enclose::{Options, Problem, Stop, System};
 use std::time::Duration;
 
 const SINGULAR: &str = "x in -1..1, y in -1..1 where sin(x - y) == 0, (x - y)*exp(x) == 0";

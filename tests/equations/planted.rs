@@ -112,7 +112,11 @@ fn no_root_is_lost_counted_twice_or_invented() {
     check(250, (recipe(), prop::sample::select(vec![3, 40, 5_000, 5_000])), |(recipe, boxes)| {
         let Planted { text, solutions } = recipe.build();
         let found = solve_with(&text, &Options::new().max_boxes(boxes));
-        assert!(found.inside().is_empty(), "{text}");
+        // A multiple root may be pinned to one float, which is then all solutions.
+        for place in found.inside() {
+            let is_solution = solutions.iter().any(|(point, _)| contains(place, point));
+            assert!(place.is_point() && is_solution, "{text}");
+        }
         for root in found.roots() {
             let held = solutions.iter().filter(|(point, _)| contains(root, point));
             assert_eq!(held.count(), 1, "{root} in {text}");

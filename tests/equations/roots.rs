@@ -36,6 +36,8 @@ fn no_solution_is_an_empty_complete_answer() {
 fn a_root_on_an_end_or_on_a_cut_is_found_once() {
     assert_roots("x in -1..1 where x^3 == x", 3);
     assert_roots("x in 0.1..0.7 where (x - 0.1)*(x - 0.7) == 0", 2);
+    assert_roots("x in 0..0.1 where 10*x == 1", 1);
+    assert_roots("x in 0.1..0.1 where 10*x == 1", 1);
     assert_roots("x in 0..pi where sin(x) == 0", 2);
     assert_roots("x in 0..1, y in 0..1 where x*y == 0, x + 3*y^2 == 1", 2);
 }

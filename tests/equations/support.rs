@@ -1,7 +1,6 @@
 //! Exact numbers, and shorthands for text.
 
-use enclose::{BigRational, Interval, Options, Region};
-use enclose_runtime::problem::{Solutions, System};
+use enclose::{BigRational, Interval, Options, Region, Solutions, System};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 

@@ -8,10 +8,10 @@ use super::{Extremes, RangeSearch, Witness, exact, funnel, taylor};
 use crate::algebra::poly::{Bernstein, Span};
 use crate::algebra::{Algebra, Identities};
 use crate::budget::{Budget, Method, Options, Stop};
-use crate::eval::Goal;
 use crate::eval::simd::Level;
+use crate::eval::{Band, Goal, Limits};
 use crate::graph::Builder;
-use crate::number::Interval;
+use crate::number::{Interval, Rational};
 use crate::oracle::{self, Expr, Random};
 use std::sync::Arc;
 
@@ -140,8 +140,9 @@ fn random_shapes_keep_their_bounds() {
 /// Any point and any multipliers must give a true bound, so these are random.
 #[test]
 fn a_basin_holds_no_feasible_point_below_its_bound() {
+    const FLOOR: i64 = -9;
     let (mut random, mut checked) = (Random::new(), 0);
-    for index in 0..400 {
+    for index in 0..700 {
         let sides = [(); 3].map(|()| random.side(4.0));
         let bowl = sum((0..3).map(|x| Expr::Power(Box::new(Expr::Variable(x)), 2)));
         let objective = sum([bowl, random.expression(&[0, 1, 2], 3, index % 2 == 0)].into_iter());
@@ -149,7 +150,10 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         let text = oracle::text(&sides, &constraints, &objective);
         let model = oracle::model(&text);
         let (mut planner, ranges) = domain::prepare(&model);
-        let bands = Vec::from_iter(model.constraints.iter().copied().map(Into::into));
+        // Each constraint gets a lower limit too, which backs a negative weight.
+        let limits = Limits::between(&Rational::from(FLOOR), &Rational::ZERO, false);
+        let bands =
+            Vec::from_iter(model.constraints.iter().map(|c| Band { value: c.value, limits }));
         let tape = Arc::new(planner.plan(&Goal::node(model.outputs[0]), &bands));
         if tape.variables != [0, 1, 2] {
             continue;
@@ -169,7 +173,12 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
             let point = Vec::from_iter(far.map(|(far, near)| near + share * (far - near)));
             let cell = point.iter().map(|&x| Interval::point(x));
             let lower = basin.raise(f64::NEG_INFINITY, cell);
-            if lower.is_finite() && oracle::is_feasible(&constraints, &point) {
+            let is_above =
+                |c: &Expr| c.at(&point).is_some_and(|value| !value.may_be_at_most(FLOOR as f64));
+            if lower.is_finite()
+                && oracle::is_feasible(&constraints, &point)
+                && constraints.iter().all(is_above)
+            {
                 let value = objective.at(&point);
                 assert!(
                     value.is_none_or(|value| value.may_be_at_least(lower)),

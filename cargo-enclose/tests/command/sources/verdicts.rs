@@ -16,6 +16,11 @@ mod proved {
         y * (1.5 - 0.5 * x * y * y)
     }
 
+    #[proof(a in -1..1, b in -1..1 where a == b => result == 0)]
+    fn equal_floats(a: f32, b: f32) -> f32 {
+        a * a - a * b
+    }
+
     type Real = f32;
     const LIMIT: Real = 2.5;
     const GAINS: [Real; 2] = [0.5, 2.0];
@@ -153,6 +158,11 @@ mod proved {
 
 mod refuted {
     use enclose_macros::proof;
+
+    #[proof(a in -1..1, b in -1..1 where a == b => result == 0)]
+    fn equal_zeros(a: f32, b: f32) -> u32 {
+        a.to_bits() ^ b.to_bits()
+    }
 
     #[proof(x in 0.01..100 => abs(result*sqrt(x) - 1) <= 0.00175)]
     fn inverse_root(x: f32) -> f32 {

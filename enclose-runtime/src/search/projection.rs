@@ -130,7 +130,7 @@ fn take_step(
     };
     simplex.start(task.ranges.iter().zip(&*point).zip(units).map(room));
     for row in rows.iter().filter(|row| row.norm.is_normal()) {
-        simplex.add_row(&row.slopes, row.bounds.map(|bound| bound / size), 1.0 / row.norm);
+        simplex.add_row(&row.slopes, 1.0 / row.norm, row.bounds.map(|end| end / size / row.norm));
     }
     // Rounding or curvature can make the rows clash. The step is then still worth a try.
     simplex.solve(task.rules.deadline);

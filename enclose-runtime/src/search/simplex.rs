@@ -78,15 +78,15 @@ impl Simplex {
         self.costs.resize(self.stride, 0.0);
     }
 
-    /// Adds a row, before any pivot. Its coefficients and its bounds are multiplied by `scale`.
-    pub fn add_row(&mut self, coefficients: &[f64], [lo, hi]: [f64; 2], scale: f64) {
+    /// Adds a row, before any pivot. Its coefficients are multiplied by `scale`.
+    pub fn add_row(&mut self, coefficients: &[f64], scale: f64, [lo, hi]: [f64; 2]) {
         let start = self.tableau.len();
         self.tableau.extend(coefficients.iter().map(|coefficient| coefficient * scale));
         let terms = self.tableau[start..].iter().zip(&self.non_basic);
         let value = terms.map(|(entry, column)| entry * column.value).sum();
         self.tableau.resize(start + self.stride, 0.0);
         let index = self.non_basic.len() + self.basic.len();
-        self.basic.push(Unknown { index, value, lo: lo * scale, hi: hi * scale });
+        self.basic.push(Unknown { index, value, lo, hi });
     }
 
     /// Gives a basic row an upper bound, which its value must meet.

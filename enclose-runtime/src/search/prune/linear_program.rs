@@ -85,12 +85,9 @@ impl Relaxation {
                 Some(j) if has(active[j], lane) => (task.tape.constraints[j].limits.outer, 1.0),
                 Some(_) => continue,
             };
-            let bounds =
-                [limits.lo() - row.centre - row.error, limits.hi() - row.centre + row.error];
-            let bounds =
-                if output == 0 { [-sign * f64::INFINITY, sign * f64::INFINITY] } else { bounds };
+            let bounds = [limits.lo() - row.centre - row.error, limits.hi() - row.centre + row.error];
             let coefficients = &self.coefficients[output * width..][..width];
-            self.simplex.add_row(coefficients, bounds, sign / row.radius);
+            self.simplex.add_row(coefficients, sign / row.radius, bounds.map(|end| end / row.radius));
             self.used.push(output);
         }
         let (outcome, culprit) = self.simplex.solve(task.rules.deadline);

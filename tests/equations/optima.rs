@@ -117,3 +117,42 @@ fn a_narrow_convex_valley_is_settled_by_its_basin() {
     let least = 36.0 / (1e-6 + 12.0);
     assert_minimum(&format!("{ranges} => {squares} + 1e6*({sum} - 6)^2"), least);
 }
+
+#[test]
+fn elimination_keeps_a_variable_of_small_effect() {
+    assert_minimum("x in 0..2, y in 1..2 where x == 0.3 + y*1e-12 => y", 1.0);
+}
+
+#[test]
+fn an_optimum_is_sharpened_as_a_range_is() {
+    assert_minimum("x in 0..1 => x*ln(x)", -(-1.0_f64).exp());
+    let none = minimize("x in 0..1, y in 1..2 where y^2 == 2, x^2 == -1e-400 => y");
+    assert!(none.value().is_empty() && none.regions().is_empty());
+}
+
+#[test]
+fn a_lone_point_has_the_value_that_is_reported() {
+    let range = enclose!(x in 1.5 - 1e-30..1.5 => abs(0.9*x - 1.35));
+    assert!(range.max().lo() > 0.0 && !range.argmax_box().unwrap().is_point());
+}
+
+/// The coefficients grow too long for the graph to fold the equations away by itself.
+#[test]
+fn a_long_chain_of_definitions_has_a_point() {
+    let each =
+        |count, part: fn(usize) -> String, link| Vec::from_iter((0..count).map(part)).join(link);
+    let ranges = each(150, |i| format!("x{i} in 0..1"), ", ");
+    let chain = each(149, |i| format!("x{} == 0.7*x{i} + 0.1", i + 1), ", ");
+    let sum = each(150, |i| format!("x{i}"), " + ");
+    assert_minimum(&format!("{ranges} where {chain} => {sum}"), 50.0 - 10.0 / 9.0);
+}
+
+#[test]
+fn a_long_equation_is_still_one() {
+    let each = |part: fn(usize) -> String, link| Vec::from_iter((0..1100).map(part)).join(link);
+    let system = format!(
+        "x in 0..2 where x^2 + {} == 2",
+        each(|i| format!("0.001*sin(x*{})/1100", i + 1), " + ")
+    );
+    assert_eq!(crate::support::solve(&system).roots().len(), 1);
+}

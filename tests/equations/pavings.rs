@@ -102,3 +102,18 @@ fn random_bands_keep_every_solution_and_admit_no_other_point() {
         }
     });
 }
+
+#[test]
+fn a_range_beyond_the_floats_has_no_inside() {
+    for text in ["x in 1e400..inf", "x in -inf..-1e400, y in 0..1 where y == 0.5"] {
+        let found = solve(text);
+        assert!(found.inside().is_empty() && !found.is_complete(), "{text}");
+    }
+}
+
+#[test]
+fn the_slivers_of_many_variables_are_one_box() {
+    let found = solve(&Vec::from_iter((0..300).map(|i| format!("x{i} in 0.1..0.7"))).join(", "));
+    assert_eq!((found.inside().len(), found.unknown().len()), (1, 1));
+    assert!(covers(&found, &vec![ratio(1, 10); 300]));
+}

@@ -17,6 +17,8 @@ fn roots_are_counted() {
     assert_roots("x in -inf..inf where x^3 - 2*x == 1/2", 3);
     assert_roots("x in -2..2, y in -2..2 where abs(x) + abs(y) == 1, y == 0.3*x", 2);
     assert_roots("x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2, x > 0", 1);
+    assert_roots("x in -1..1 where abs(x) == 2*x", 1);
+    assert_roots("x in -2..2, y in -2..2 where max(x, y) == 0.3, x^2 + y^2 == 1", 2);
     assert_roots("x in -2..2, k in 0.1..0.1 where x^2 == k", 2);
     assert_roots("x in 0..1e-12 where (1e13*x - 1)*(1e13*x - 3) == 0", 2);
     assert_roots("x in 0..2 where (x - 1.1)*(x - 1.1000001) == 0", 2);

@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 /// An inner sum is spelled out only under a factor of at most this many bits.
 const MAX_FACTOR_BITS: u64 = 1024;
 /// The most terms of inner sums that one form spells out.
-const MAX_INNER_TERMS: usize = 256;
+const MAX_INNER_TERMS: usize = 1024;
 
 /// A constant plus multiples of nodes. It is defined exactly where all of its nodes are, so a term
 /// with the coefficient zero still counts.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Linear {
     pub constant: Rational,
     /// Sorted by node.
@@ -24,13 +24,16 @@ impl Linear {
         let (mut pending, mut room) = (BTreeMap::from([(id, Rational::ONE)]), MAX_INNER_TERMS);
         // Operands come before their users, so a node has its whole factor when it is taken.
         while let Some((next, factor)) = pending.pop_last() {
+            // The outermost sum is free, also under a sign or a factor.
+            let is_outermost =
+                pending.is_empty() && form.terms.is_empty() && room == MAX_INNER_TERMS;
             match graph.node(next) {
                 Node::Const(value) => form.shift(&factor, graph.constant(value)),
                 Node::Sum(value, span)
-                    if next == id
-                        || span.1 as usize <= room && factor.bits() <= MAX_FACTOR_BITS =>
+                    if (is_outermost || span.1 as usize <= room)
+                        && factor.bits() <= MAX_FACTOR_BITS =>
                 {
-                    room -= if next == id { 0 } else { span.1 as usize };
+                    room -= if is_outermost { usize::from(span.1 > 1) } else { span.1 as usize };
                     form.shift(&factor, graph.constant(value));
                     for term in graph.terms(span) {
                         let sum = pending.entry(term.node).or_insert(Rational::ZERO);

@@ -13,6 +13,25 @@ pub(super) struct Head {
     pub radius: Pack,
 }
 
+/// The term `stiffness * (slot - rest)^2 / 2`. The stiffness is finite, and not negative.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spring {
+    pub slot: Slot,
+    pub rest: f64,
+    pub stiffness: Pack,
+}
+
+impl Spring {
+    /// The slot less its rest, and the stiffness.
+    #[inline(always)]
+    pub(super) fn load<V: Lanes>(&self, values: &[IntervalPack]) -> [Intervals<V>; 2] {
+        [
+            values[self.slot].load() - Intervals::exactly(self.rest),
+            Intervals::point(V::load(&self.stiffness)),
+        ]
+    }
+}
+
 /// A symmetric interval matrix, as its lower triangle.
 #[derive(Debug, Default)]
 pub(super) struct Triangle {
@@ -49,6 +68,8 @@ pub(crate) struct Batch {
     /// The weights of the objective and of each constraint in the function that the gradient, the
     /// Hessian and the relaxation are about.
     pub weights: Vec<Pack>,
+    /// Terms that the gradient, the Hessian and the expansions add to that function. Mostly none.
+    pub springs: Vec<Spring>,
     /// The gradient over the boxes, as [`Batch::keep_gradient`] saved it.
     pub gradient: Vec<IntervalPack>,
     pub stationary: Vec<IntervalPack>,

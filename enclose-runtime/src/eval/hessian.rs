@@ -7,7 +7,7 @@ use super::batch::{Triangle, grow};
 use super::intervals::{IntervalPack, Intervals};
 use super::jacobian::tangent;
 use super::simd::{Lanes, dispatch, outlined};
-use super::{Batch, Op, Slot, Tape};
+use super::{Batch, Op, Slot, Spring, Tape};
 
 impl Batch {
     /// Encloses the Hessian of the weighted outputs, after a forward and a reverse pass. It does
@@ -50,6 +50,10 @@ fn hessian<V: Lanes>(batch: &mut Batch, tape: &Tape) {
             }
             _ => {}
         }
+    }
+    for index in 0..batch.springs.len() {
+        let Spring { slot, stiffness, .. } = batch.springs[index];
+        outlined!(V, square(batch, tape, Intervals::point(V::load(&stiffness)), slot));
     }
 }
 

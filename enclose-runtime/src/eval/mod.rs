@@ -30,7 +30,7 @@ pub(crate) mod taylor;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::Batch;
+pub(crate) use batch::{Batch, Spring};
 pub(crate) use flags::Flags;
 pub(crate) use forward::Input;
 pub(crate) use intervals::IntervalPack;

@@ -47,6 +47,12 @@ fn at_centres<V: Lanes>(batch: &Batch, tape: &Tape, slopes: bool) -> (Intervals<
         let flags = batch.flags[slot];
         valid &= if slopes { flags.open } else { flags.defined } | weight.zero();
     }
+    for spring in &batch.springs {
+        let ([stretch, stiffness], flags) =
+            (spring.load::<V>(&batch.values), batch.flags[spring.slot]);
+        value = value + (stretch.sqr() * stiffness).scale(V::splat(0.5));
+        valid &= flags.open;
+    }
     for (centre, range) in batch.centres.iter().zip(&batch.boxes[..tape.variables.len()]) {
         valid &= centre.load::<V>().intersect(range.load()).ordered();
     }

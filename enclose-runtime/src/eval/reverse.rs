@@ -51,6 +51,10 @@ fn reverse<V: Lanes>(batch: &mut Batch, tape: &Tape) {
     for (slot, weight) in tape.outputs().zip(&batch.weights) {
         batch.adjoints[slot].accumulate(Intervals::point(V::load(weight)));
     }
+    for spring in &batch.springs {
+        let [stretch, stiffness] = spring.load::<V>(&batch.values);
+        batch.adjoints[spring.slot].accumulate(stretch * stiffness);
+    }
     for slot in (tape.variables.len()..tape.ops.len()).rev() {
         let adjoint = batch.adjoints[slot].load::<V>();
         if let Op::Linear(_, terms) = &tape.ops[slot] {

@@ -132,17 +132,18 @@ pub fn optimise(model: &Model, end: End, options: &Options) -> Result<Optimum, E
     }
     let mut search = RangeSearch::new(model, output, floats, true);
     let stop = search.optimise(end);
-    let regions = Region::sorted(model, search.regions(end));
+    let mut regions = Region::sorted(model, search.regions(end));
     let mut floats = search.extremes(stop);
-    // Where constraints only touch, floats prove no point feasible, but an exact one may be.
-    let has_point = floats.min.witness.is_some() || floats.max.witness.is_some();
-    if stop == Stop::Resolution && !has_point && options.method == Method::Auto {
+    if stop == Stop::Resolution && options.method == Method::Auto {
         sharpen((model, output), &[end], search.budget(), &mut floats);
         floats.boxes = search.budget().boxes();
     }
     let found = rational
         .map_or(floats.clone(), |exact| Extremes { boxes: exact.boxes + floats.boxes, ..exact });
     let best = if end == End::Min { found.min } else { found.max };
+    if best.value.is_empty() {
+        regions.clear();
+    }
     let (point, point_box) = located(model, best.witness);
     Ok(Optimum {
         value: best.value + 0.0,

@@ -165,6 +165,23 @@ fn no_witness_proves_a_trap() {
     }
 }
 
+/// Two facts define a variable only if they are one form from either side, and it is in no other term.
+#[test]
+fn no_two_facts_define_a_variable_wrongly() {
+    let mut random = Random::new();
+    for (clause, value) in [
+        ("x0 <= x1, 2*x0 <= 2*x1", "x0 - x1"),
+        ("x0 <= x1, x1 <= x0 + 1/2", "x0 - x1"),
+        ("x0 == x1", "x0 - x1 - 1e-30"),
+        ("x0 == 2*x1", "0.49 - x1"),
+    ] {
+        let model = oracle::model(&format!(
+            "x0 in -1..1, x1 in -1..1 where {clause} => [{value}, {WITNESSES}]"
+        ));
+        assert_eq!(proofs(&model, false, 600, &mut random), 0, "{clause}");
+    }
+}
+
 /// The bound is the least value on a grid, so the strict claim is false, but often only just.
 /// The same blunders do prove claims with a margin.
 #[test]

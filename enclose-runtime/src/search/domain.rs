@@ -49,6 +49,16 @@ impl Range {
         }
     }
 
+    /// The part of `x` that is known to lie in the true range. An end beyond the floats leaves none.
+    pub fn within(&self, x: Interval) -> Interval {
+        let (lo, hi) = (x.lo().max(self.inner_lo), x.hi().min(self.inner_hi));
+        if lo == f64::INFINITY || hi == f64::NEG_INFINITY {
+            Interval::EMPTY
+        } else {
+            Interval::or_empty(lo, hi)
+        }
+    }
+
     /// Whether `x` is on an end, or the range has no float to choose from.
     pub fn is_end(&self, x: f64) -> bool {
         x <= self.inner_lo || x >= self.inner_hi

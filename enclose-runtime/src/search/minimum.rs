@@ -4,7 +4,7 @@ use super::bounding::Floats;
 use super::decompose::grid::{self, Grid};
 use super::domain::Task;
 use super::engine::Engine;
-use super::incumbent::interior_point::{self, Gaps};
+use super::incumbent::interior_point::{self, Gaps, LocalMinimum};
 use super::incumbent::{Incumbent, basin::Basin, descent::descend};
 use super::prune::pass::{Aim, Knowledge, Worker};
 use super::tree::{
@@ -48,6 +48,8 @@ pub struct Minimum {
     /// The pass count at which to try local descent next, and the value at which it last rested.
     next_descent: u64,
     rested_at: f64,
+    /// The last local minimum that the interior-point method found.
+    local: Option<Box<LocalMinimum>>,
     grid: Option<Box<Grid>>,
     /// The pass count of the grid's next turn, and the passes to wait for each that the turn costs.
     next_turn: u64,
@@ -71,6 +73,7 @@ impl Minimum {
             && task.ranges.len() >= grid::MIN_VARIABLES
             && task.tape.constraints.is_empty();
         Self {
+            local: None,
             grid: None,
             next_turn: if suits_grid { FIRST_TURN } else { u64::MAX },
             patience: FIRST_PATIENCE,
@@ -211,10 +214,17 @@ impl Minimum {
         let Worker { batch, relaxation, .. } = &mut engine.worker;
         let (incumbent, simplex) = (&mut self.shards[0].known.incumbent, &mut relaxation.simplex);
         let gaps = Gaps { open, wanted: gap };
-        let local = interior_point::solve(task, (batch, simplex), incumbent, (&hull, start), gaps);
-        self.share_incumbent();
+        // While nothing better turns up, only the hull has changed.
+        if self.local.as_ref().is_none_or(|local| (local.value - incumbent.value).abs() > gap) {
+            let local =
+                interior_point::solve(task, (batch, simplex), incumbent, (&hull, start), gaps);
+            self.local = local.map(Box::new);
+            self.share_incumbent();
+        }
         let enough = self.known().threshold(gap);
-        if let Some(basin) = local.and_then(|local| Basin::find(task, batch, &hull, &local, enough))
+        if let Some(local) = &self.local
+            && hull.iter().zip(&local.point).all(|(side, &x)| side.contains(x))
+            && let Some(basin) = Basin::find(task, batch, &hull, local, enough)
         {
             self.shards.iter_mut().for_each(|shard| shard.adopt(&basin));
         }

@@ -162,7 +162,9 @@ fn a_basin_holds_no_feasible_point_below_its_bound() {
         let task = Task { tape: &tape, ranges: &ranges, sign: 1.0, rules };
         let weights = tape.constraints.iter().map(|_| random.pick(&[0.0, 0.3, 2.0, -1.0]));
         let multipliers = weights.collect();
-        let local = LocalMinimum { point: random.point(&sides), value: -60.0, multipliers };
+        let springs = tape.constraints.iter().map(|_| random.pick(&[0.0, 1.0, 50.0])).collect();
+        let local =
+            LocalMinimum { point: random.point(&sides), value: -60.0, multipliers, springs };
         worker.batch.prepare(&tape);
         let enough = random.pick(&[-60.0, -61.0, -70.0]);
         let Some(basin) = Basin::find(&task, &mut worker.batch, &sides, &local, enough) else {

@@ -125,12 +125,14 @@ impl<'a> Points<'a> {
     }
 
     /// Holds the root's value, if the point is proved feasible and the root is defined there.
-    fn value<'p>(&'p self, point: &'p [Number]) -> Option<(Interval, Evaluation<'p>)> {
+    fn value(&self, point: &[Number]) -> Option<Interval> {
         let mut place = self.place(point)?;
-        match (self.is_feasible(&mut place), place.state(self.root)) {
-            (true, State::Value(range)) => Some((range, place)),
-            _ => None,
-        }
+        let (true, State::Value(range)) = (self.is_feasible(&mut place), place.state(self.root))
+        else {
+            return None;
+        };
+        let precise = (range.width() > BLUR * range.mig()).then(|| place.value(self.root));
+        Some(precise.flatten().map_or(range, |(_, precise)| precise.intersect(range)))
     }
 
     /// The exact points worth trying near `guess`, all within the ranges.
@@ -151,11 +153,7 @@ impl<'a> Points<'a> {
         let wanted = |point: &Vec<Number>| {
             !self.is_spent() && point.iter().zip(&self.ends).all(is_plain) == plain
         };
-        let value = |point: Vec<Number>| {
-            let (range, mut place) = self.value(&point)?;
-            let precise = (range.width() > BLUR * range.mig()).then(|| place.value(self.root));
-            Some((point, precise.flatten().map_or(range, |(_, precise)| precise.intersect(range))))
-        };
+        let value = |point: Vec<Number>| self.value(&point).map(|value| (point, value));
         self.candidates(guess).filter(wanted).filter_map(value).collect()
     }
 
@@ -174,7 +172,7 @@ impl<'a> Points<'a> {
         let will_do = |floats: &Vec<f64>| {
             let exact = floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain));
             let Some(exact) = exact.collect::<Option<Vec<_>>>() else { return false };
-            self.value(&exact).is_some_and(|(own, _)| (own - value).mig() <= slack)
+            self.value(&exact).is_some_and(|own| (own - value).mig() <= slack)
         };
         match beside.into_iter().chain(earlier.map(|earlier| earlier.point.clone())).find(will_do) {
             Some(floats) => Witness::at(floats),

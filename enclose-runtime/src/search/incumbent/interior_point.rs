@@ -40,6 +40,8 @@ pub struct LocalMinimum {
     pub value: f64,
     /// One for each constraint; 0 for those that are far from binding.
     pub multipliers: Vec<f64>,
+    /// For each of the others, a stiffness that about matches the Lagrangian's curvature.
+    pub springs: Vec<f64>,
 }
 
 /// The search's gap as it is, and as it should become.
@@ -177,7 +179,13 @@ fn iterate(
             for row in rows.iter_mut().filter(|row| row.spring.is_some()) {
                 row.multiplier += row.changes(&step, barrier).1;
             }
-            return Some(rest(task, objective.value, point.to_vec(), &rows, (bounds, &scales)));
+            return Some(rest(
+                (task, batch),
+                objective.value,
+                point.to_vec(),
+                &rows,
+                (bounds, &scales),
+            ));
         }
 
         let (mut primal, mut dual) = (1.0_f64, 1.0_f64);
@@ -276,7 +284,7 @@ fn differentiate(
 
 /// Moves the point onto the bounds that the barrier kept it just off, and drops idle multipliers.
 fn rest(
-    task: &Task,
+    (task, batch): (&Task, &Batch),
     value: f64,
     mut point: Vec<f64>,
     rows: &[Row],
@@ -289,13 +297,25 @@ fn rest(
             *x = side.hi();
         }
     }
+    let is_free = |x: usize| bounds[x].lo() < point[x] && point[x] < bounds[x].hi();
+    let scale = |x: usize| if is_free(x) { scales[x] } else { 0.0 };
+    let bend = |x: usize, y: usize| {
+        batch.second_derivative(x, y).map_or(0.0, |second| second.lane(0).mag())
+            * scale(x)
+            * scale(y)
+    };
+    let row_sums = (0..point.len()).map(|x| (0..point.len()).map(|y| bend(x, y)).sum::<f64>());
+    let curvature = row_sums.fold(0.0, f64::max);
     let mut multipliers = vec![0.0; task.tape.constraints.len()];
+    let mut springs = multipliers.clone();
     for row in rows.iter().filter(|row| row.slack < MARGIN * row.span(scales)) {
         if let Some((output, _)) = row.output {
             multipliers[output - 1] += row.sign * row.multiplier;
+            let slopes = row.gradient.iter().map(|&(x, slope)| (slope * scale(x)).powi(2));
+            springs[output - 1] = curvature / slopes.sum::<f64>();
         }
     }
-    LocalMinimum { point, value, multipliers }
+    LocalMinimum { point, value, multipliers, springs }
 }
 
 /// Solves a symmetric system for the free unknowns, by elimination in place. A pivot that is not

@@ -6,21 +6,36 @@ use crate::algebra::Linear;
 use crate::eval::{Band, Limits};
 use crate::graph::{Builder, Constraint, Graph, Node, NodeId};
 use crate::number::{Binary, Function, Rational};
-use std::collections::BTreeMap;
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most constraints that kinks may add.
 const MAX_ADDED: usize = 4096;
-/// This many constraints are paired even after the deadline.
+/// This many constraints are rewritten even after the deadline.
 const QUICK_CONSTRAINTS: usize = 64;
 
 /// Takes kinks out of constraints. With c > 0, `c*max(a, b) + r` is the larger of `c*a + r` and
 /// `c*b + r`, and is defined where both are. `abs(a)` is `max(a, -a)`, and `-min(a, b)` is a maximum too.
-/// A sum of several such terms stays whole, as its cases would multiply.
+/// A sum of several such terms stays whole, as its cases would multiply. So does one side of a band
+/// or an equation, which would otherwise lose its partner.
 pub fn smooth(constraints: &[Constraint], build: &mut Builder) -> Vec<Constraint> {
+    let side = |graph: &Graph, value: NodeId, sign: i32| {
+        let (lead, form) = Linear::of(graph, value).normalised()?;
+        Some((form.terms, sign * lead.signum()))
+    };
+    let (sides, deadline) = (OnceCell::new(), build.deadline());
+    let has_opposite = |graph: &Graph, value: NodeId| {
+        let in_time = constraints.iter().take_while(|_| !deadline.has_passed());
+        let all = || in_time.filter_map(|each| side(graph, each.value, 1)).collect();
+        side(graph, value, -1).is_some_and(|key| BTreeSet::contains(sides.get_or_init(all), &key))
+    };
     let (mut pending, mut done) = (Vec::from_iter(constraints.iter().rev().copied()), Vec::new());
     while let Some(constraint) = pending.pop() {
-        let has_room = done.len() + pending.len() < constraints.len() + MAX_ADDED;
-        match cases(constraint.value, build).filter(|_| has_room) {
+        let has_room = done.len() + pending.len() < constraints.len() + MAX_ADDED
+            && (done.len() < QUICK_CONSTRAINTS || !deadline.has_passed());
+        match cases(constraint.value, build)
+            .filter(|_| has_room && !has_opposite(build.graph(), constraint.value))
+        {
             Some([a, b]) => pending.extend([b, a].map(|value| Constraint { value, ..constraint })),
             None => done.push(constraint),
         }

@@ -3,16 +3,28 @@
 use crate::algebra::Linear;
 use crate::eval::Band;
 use crate::graph::{Builder, Constraint, Graph, Model, Node, NodeId};
-use crate::number::Rational;
+use crate::number::{Interval, Rational};
+use std::collections::BTreeSet;
+
+/// A longer definition would fill in the other constraints.
+const MAX_TERMS: usize = 32;
+/// An eliminated variable's term spans at least this share of any other variable's. A smaller one
+/// would be a small difference of large numbers.
+const LEAST_PIVOT: f64 = 0.9;
 
 /// A variable, and what it equals at every feasible point.
 pub type Definition = (usize, NodeId);
 
-/// Definitions that can be put in at once: none uses a variable that another defines.
-pub fn choose(model: &Model, bands: &[Band], build: &mut Builder) -> Vec<Definition> {
+/// Definitions that can be put in at once: none uses a variable that another defines. Their equations
+/// leave the model's constraints, since each then holds wherever its definition is defined.
+pub fn take_definitions(
+    (model, sides): (&mut Model, &[Interval]),
+    bands: &[Band],
+    build: &mut Builder,
+) -> Vec<Definition> {
     let curved = curved_variables(model, bands, build.graph());
     let (mut definitions, mut used) = (Vec::new(), vec![false; model.variables.len()]);
-    let mut defined = used.clone();
+    let (mut defined, mut solved) = (used.clone(), BTreeSet::new());
     for band in bands.iter().filter(|band| band.limits.is_equation()) {
         if build.deadline().has_passed() {
             break;
@@ -23,18 +35,33 @@ pub fn choose(model: &Model, bands: &[Band], build: &mut Builder) -> Vec<Definit
             Node::Var(x) => Some(x as usize),
             _ => None,
         }));
-        if variables.iter().any(|&x| defined[x]) {
+        if form.terms.len() > MAX_TERMS || variables.iter().any(|&x| defined[x]) {
             continue;
         }
+        let reach = |index: usize| match graph.node(form.terms[index].1) {
+            Node::Var(x) => form.terms[index].0.approximate().abs() * sides[x as usize].width(),
+            _ => 0.0,
+        };
+        let most = (0..form.terms.len()).map(reach).fold(0.0, f64::max);
         let isolated = form.isolated(graph).into_iter().map(|(index, x)| (index, x as usize));
-        let mut free = isolated.filter(|&(_, x)| !used[x] && !curved[x]);
-        if let Some((index, x)) = free.next_back()
+        let free = isolated.filter(|&(_, x)| !used[x] && !curved[x]);
+        if let Some((index, x)) = free.max_by(|a, b| reach(a.0).total_cmp(&reach(b.0)))
+            && reach(index) >= LEAST_PIVOT * most
             && let Some(value) = form.solved_for(index, build)
         {
             definitions.push((x, value));
             defined[x] = true;
+            solved.extend(form.normalised().map(|(_, form)| form));
             variables.into_iter().for_each(|other| used[other] = true);
         }
+    }
+    if !solved.is_empty() {
+        model.constraints.retain(|constraint| {
+            let form = || Linear::of(build.graph(), constraint.value).normalised();
+            constraint.strict
+                || build.deadline().has_passed()
+                || form().is_none_or(|(_, form)| !solved.contains(&form))
+        });
     }
     definitions
 }

@@ -52,20 +52,20 @@ impl<'a> Presolved<'a> {
 
     /// `None` if a graph passes a limit.
     fn rewrite(mut model: Model, budget: &Budget, rounds: usize) -> Option<Self> {
-        let mut definitions = Vec::new();
+        let (mut definitions, sides) = (Vec::new(), model.sides());
         for round in 0.. {
             let graph = std::mem::take(&mut model.graph);
             let mut build = Builder::from_graph(graph).until(budget.deadline);
             model.constraints = bands::smooth(&model.constraints, &mut build);
             let mut bands = bands::pair(&model.constraints, &mut build);
             let new = if round < rounds && !budget.is_late() {
-                elimination::choose(&model, &bands, &mut build)
+                elimination::take_definitions((&mut model, &sides), &bands, &mut build)
             } else {
                 Vec::new()
             };
             model.graph = build.finish().ok()?;
             if new.is_empty() {
-                drop_idle(&mut bands, &model);
+                drop_idle(&mut bands, &model.graph, &sides);
                 redundancy::drop_implied(&mut bands, &model.graph, budget.deadline);
                 let output = model.outputs[0];
                 return Some(Self { model: Cow::Owned(model), output, bands, definitions });
@@ -85,8 +85,8 @@ impl<'a> Presolved<'a> {
 }
 
 /// Drops the constraints that intervals show to hold on the whole domain.
-fn drop_idle(bands: &mut Vec<Band>, model: &Model) {
-    let values = model.graph.intervals(&model.sides());
+fn drop_idle(bands: &mut Vec<Band>, graph: &Graph, sides: &[Interval]) {
+    let values = graph.intervals(sides);
     bands.retain(|band| {
         let value = values[band.value.0 as usize];
         !(value.defined && band.limits.admit(value.range))

@@ -10,8 +10,10 @@ use crate::search::simplex::{Outcome, Simplex};
 
 /// The most entries of a program. They are stored twice, in 128 MiB.
 const MAX_ENTRIES: usize = 1 << 23;
-/// A program with more entries than this is not begun after the deadline, and tightens no side.
+/// A program with more entries than this is not begun after the deadline.
 const QUICK_ENTRIES: usize = 1 << 16;
+/// Sides are tightened only if their number times the entries is at most this.
+const MAX_TIGHTENING_WORK: usize = 1 << 21;
 /// A form is a usable row if its radius can be divided by, and at most this share of it is error.
 const RADII: [f64; 2] = [1e-290, 1e290];
 const MOST_ERROR: f64 = 0.999;
@@ -85,9 +87,14 @@ impl Relaxation {
                 Some(j) if has(active[j], lane) => (task.tape.constraints[j].limits.outer, 1.0),
                 Some(_) => continue,
             };
-            let bounds = [limits.lo() - row.centre - row.error, limits.hi() - row.centre + row.error];
+            let bounds =
+                [limits.lo() - row.centre - row.error, limits.hi() - row.centre + row.error];
             let coefficients = &self.coefficients[output * width..][..width];
-            self.simplex.add_row(coefficients, sign / row.radius, bounds.map(|end| end / row.radius));
+            self.simplex.add_row(
+                coefficients,
+                sign / row.radius,
+                bounds.map(|end| end / row.radius),
+            );
             self.used.push(output);
         }
         let (outcome, culprit) = self.simplex.solve(task.rules.deadline);
@@ -152,14 +159,14 @@ impl Relaxation {
     /// After an optimal [`Self::solve`]: minimises and maximises each variable among the points that
     /// are no worse than `cutoff`, and keeps the weights of each program that moves an end.
     pub fn tighten(&mut self, task: &Task, lane: usize, cutoff: f64, all: bool) {
-        if entries(task.tape) > QUICK_ENTRIES {
+        let variables = task.tape.shared_variables();
+        if entries(task.tape).saturating_mul(variables.len()) > MAX_TIGHTENING_WORK {
             return;
         }
         if self.used.first() == Some(&0) {
             let row = &self.rows[0];
             self.simplex.limit_row(0, (cutoff - task.sign * row.centre + row.error) / row.radius);
         }
-        let variables = task.tape.shared_variables();
         self.reached.clear();
         self.reached
             .extend(variables.iter().map(|&x| [!all && task.tape.is_affine_in(x as usize); 2]));

@@ -9,8 +9,8 @@ use crate::search::feasibility::maybe_feasible;
 use crate::search::mask::{any, select};
 
 /// Another round follows if some side is left with less than this share of its width.
-const SHRUNK: f64 = 0.8;
-const MAX_ROUNDS: usize = 6;
+const SHRUNK: f64 = 0.7;
+const MAX_ROUNDS: usize = 4;
 
 /// Removes points that are infeasible, undefined or worse than the cutoff, and returns the lanes
 /// that have any left. It goes on while some side shrinks well.

@@ -12,6 +12,9 @@ use crate::search::prune::{narrow, propagation::propagate};
 use crate::search::tree::bisector::{Cuts, fill, relative_width};
 use crate::search::tree::{Bounder, Cell, Tree};
 
+/// The most sides of the slivers at one end of each side of a box.
+const MAX_SLIVER_SIDES: usize = 1 << 12;
+
 /// What a shard has taken out of its tree, other than boxes with no solution.
 #[derive(Debug)]
 pub struct Found {
@@ -44,23 +47,25 @@ impl Found {
     }
 
     /// Takes a box on which every constraint holds. Only its part within the true ranges is inside.
+    /// If the rest has too many faces to list, the whole box stands for them.
     fn add_inside(&mut self, mut sides: Vec<Interval>, ranges: &[Range]) {
-        for (x, range) in ranges.iter().enumerate() {
-            let side = sides[x];
-            let sure = side.intersect(Interval::or_empty(range.inner_lo, range.inner_hi));
-            if sure.is_empty() {
-                return self.slivers.push(sides);
-            }
-            for sliver in [Interval::raw(side.lo(), sure.lo()), Interval::raw(sure.hi(), side.hi())]
-            {
-                if !sliver.is_point() {
-                    sides[x] = sliver;
+        let sure =
+            Vec::from_iter(sides.iter().zip(ranges).map(|(&side, range)| range.within(side)));
+        let doubtful = sides.iter().zip(&sure).filter(|(side, sure)| side != sure).count();
+        let is_empty = sure.iter().any(|side| side.is_empty());
+        if is_empty || doubtful * sides.len() > MAX_SLIVER_SIDES {
+            self.slivers.push(sides);
+        } else {
+            for (x, &sure) in sure.iter().enumerate() {
+                let ends = [(sides[x].lo(), sure.lo()), (sure.hi(), sides[x].hi())];
+                for (lo, hi) in ends.into_iter().filter(|(lo, hi)| lo < hi) {
+                    sides[x] = Interval::raw(lo, hi);
                     self.slivers.push(sides.clone());
                 }
+                sides[x] = sure;
             }
-            sides[x] = sure;
         }
-        self.inside.push(sides);
+        self.inside.extend((!is_empty).then_some(sure));
     }
 }
 

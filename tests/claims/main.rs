@@ -8,4 +8,6 @@ mod exact;
 mod limits;
 mod planted;
 mod ranges;
+#[path = "../common/seeded.rs"]
+mod seeded;
 mod support;

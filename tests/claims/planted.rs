@@ -1,21 +1,10 @@
 //! Random claims whose truth is known from how they were built.
 
+use crate::seeded::check;
 use crate::support::{decide_with, ratio, side};
 use enclose::{BigRational, Method, Options, Verdict};
 use num_traits::{Signed, Zero};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-
-fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let config = Config { cases, failure_persistence: None, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let outcome = runner.run(&strategy, |value| {
-        test(value);
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
-}
 
 /// A fraction in `-1..=1`.
 fn root() -> impl Strategy<Value = BigRational> + Clone {

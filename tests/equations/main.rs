@@ -6,4 +6,6 @@ mod optima;
 mod pavings;
 mod planted;
 mod roots;
+#[path = "../common/seeded.rs"]
+mod seeded;
 mod support;

@@ -117,3 +117,11 @@ fn the_slivers_of_many_variables_are_one_box() {
     assert_eq!((found.inside().len(), found.unknown().len()), (1, 1));
     assert!(covers(&found, &vec![ratio(1, 10); 300]));
 }
+
+#[test]
+fn inside_boxes_stay_within_limits_that_are_no_floats() {
+    let found = solve("x in 0..1 where 0.3 <= x <= 0.7");
+    let outside = [0.3, 0.7_f64.next_up()].map(|x| [BigRational::from_float(x).unwrap()]);
+    assert!(found.inside().iter().all(|region| outside.iter().all(|x| !contains(region, x))));
+    assert!(!found.inside().is_empty() && covers(&found, &[ratio(3, 10)]));
+}

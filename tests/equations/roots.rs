@@ -113,3 +113,17 @@ fn plain_methods_find_the_same_roots() {
         assert!(found.is_complete() && found.roots().len() == 2);
     }
 }
+
+/// Rounding makes the box around a guess so wide that it reaches over an end, or over a jump.
+#[test]
+fn a_wide_box_proves_no_root_beyond_an_end_or_in_a_jump() {
+    let blur = "1e5*(sin(x)^2 + cos(x)^2 - 1)";
+    for equation in ["x - 1 - 1e-20", "x - 0.3 + if x < 0.3 { -1e-20 } else { 1e-20 }"] {
+        for start in ["0", "0.1", "0.25"] {
+            let text = format!("x in {start}..1 where {equation} + {blur} == 0");
+            assert!(solve(&text).roots().is_empty(), "{text}");
+            let problem: enclose::Problem = format!("{text} => x").parse().unwrap();
+            assert!(problem.minimize(&Options::new().max_boxes(300)).point().is_none(), "{text}");
+        }
+    }
+}

@@ -1,20 +1,7 @@
 //! Exact numbers, and shorthands for text.
 
+pub use crate::seeded::check;
 use enclose::{BigRational, Interval, Options, Region, Solutions, System};
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
-
-pub fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let config =
-        Config { cases, failure_persistence: None, max_shrink_iters: 0, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let outcome = runner.run(&strategy, |value| {
-        test(value);
-        Ok(())
-    });
-    outcome.unwrap_or_else(|failure| panic!("{failure}"));
-}
 
 pub fn ratio(top: i64, bottom: i64) -> BigRational {
     BigRational::new(top.into(), bottom.into())

@@ -4,6 +4,8 @@ mod affine;
 mod arithmetic;
 mod elementary;
 mod jets;
+#[path = "../common/seeded.rs"]
+mod seeded;
 #[cfg(feature = "serde")]
 mod serial;
 mod support;

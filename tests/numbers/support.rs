@@ -1,9 +1,9 @@
 //! Exact comparisons, and seeded inputs at every scale.
 
+pub use crate::seeded::check;
 use enclose::Interval;
 use num_rational::BigRational;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 pub const INF: f64 = f64::INFINITY;
 
@@ -33,19 +33,6 @@ pub fn hugs(x: Interval, value: &BigRational, ulps: u32) -> bool {
     holds(x, value)
         && (lo == INF || !at_most(&exact(lo), value))
         && (hi == -INF || !at_most(value, &exact(hi)))
-}
-
-/// Runs a property on the same cases every time.
-pub fn check<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
-    let config =
-        Config { cases, failure_persistence: None, max_shrink_iters: 200, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let outcome = runner.run(&strategy, |value| {
-        property(value);
-        Ok(())
-    });
-    outcome.unwrap();
 }
 
 /// Floats with these exponent fields. Short significands give exact results and ties.

@@ -26,6 +26,15 @@ pub(super) struct Form {
     pub eager: bool,
 }
 
+/// The most involved way in which a variable occurs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Occurrence {
+    InSums,
+    /// In products too, but never in both factors.
+    Linear,
+    Nonlinear,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Layout {
     /// One for each slot, then one for the weighted sum of the outputs.
@@ -42,9 +51,7 @@ pub(super) struct Layout {
     pub hessian_work: u64,
     /// Whether every form kept all its variables.
     pub complete: bool,
-    /// For each variable: whether it occurs other than linearly, and in anything but sums.
-    pub nonlinear: Vec<bool>,
-    pub curved: Vec<bool>,
+    pub occurrences: Vec<Occurrence>,
 }
 
 impl Layout {

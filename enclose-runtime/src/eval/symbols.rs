@@ -5,7 +5,7 @@
 //! can cancel nothing more, and is folded into the form's private error.
 
 use super::jet::Curve;
-use super::layout::{Form, Layout, Slot};
+use super::layout::{Form, Layout, Occurrence, Slot};
 use super::tape::{Op, Tape};
 use crate::number::narrow;
 
@@ -68,8 +68,7 @@ impl Layout {
             symbols: Vec::with_capacity(3 * slots),
             maps: Vec::with_capacity(5 * slots),
             complete: true,
-            nonlinear: vec![false; variables],
-            curved: vec![false; variables],
+            occurrences: vec![Occurrence::InSums; variables],
             ..Self::default()
         };
         let mut builder = Builder {
@@ -150,14 +149,19 @@ impl Builder<'_> {
             *entry = self.symbols[*entry as usize].place;
         }
         let variables = &self.layout.symbols[form.start..][..form.variables];
-        if !matches!(op, None | Some(Op::Variable | Op::Linear(..))) {
-            variables.iter().for_each(|&x| self.layout.curved[x as usize] = true);
-        }
         match op {
             None | Some(Op::Variable | Op::Linear(..)) => {}
-            Some(&Op::Mul(a, b)) => form.pairs = self.pair(a, b, form.maps),
+            Some(&Op::Mul(a, b)) => {
+                for &x in variables {
+                    let occurrence = &mut self.layout.occurrences[x as usize];
+                    *occurrence = Occurrence::Linear.max(*occurrence);
+                }
+                form.pairs = self.pair(a, b, form.maps);
+            }
             Some(_) => {
-                variables.iter().for_each(|&x| self.layout.nonlinear[x as usize] = true);
+                variables
+                    .iter()
+                    .for_each(|&x| self.layout.occurrences[x as usize] = Occurrence::Nonlinear);
                 self.layout.derivatives += 1;
             }
         }
@@ -259,7 +263,8 @@ impl Builder<'_> {
                 self.layout.maps.extend([other, narrow(index)]);
                 pairs += 1;
                 if index < right.variables {
-                    self.layout.nonlinear[self.layout.symbols[right.start + index] as usize] = true;
+                    let variable = self.layout.symbols[right.start + index] as usize;
+                    self.layout.occurrences[variable] = Occurrence::Nonlinear;
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! A straight-line program for one objective and its constraints.
 
 use super::jet::Curve;
-use super::layout::{Layout, Slot};
+use super::layout::{Layout, Occurrence, Slot};
 use super::limits::Limits;
 use crate::number::{Binary, Interval};
 use std::ops::Range;
@@ -111,12 +111,12 @@ impl Tape {
 
     /// Whether the objective is an affine function of this variable when the others are fixed.
     pub fn is_linear_in(&self, variable: usize) -> bool {
-        self.layout.complete && !self.layout.nonlinear[variable]
+        self.layout.complete && self.layout.occurrences[variable] <= Occurrence::Linear
     }
 
     /// Whether this variable occurs in sums alone, so that affine forms are exact in it.
     pub fn is_affine_in(&self, variable: usize) -> bool {
-        self.layout.complete && !self.layout.curved[variable]
+        self.layout.complete && self.layout.occurrences[variable] == Occurrence::InSums
     }
 
     /// The bytes that a batch needs for this tape, roughly.

@@ -208,7 +208,7 @@ impl Minimum {
             hull.iter_mut().zip(sides).for_each(|(all, &side)| *all = all.hull(side));
         }
         let start = match (self.incumbent(), self.lowest_box()) {
-            (best, _) if best.value < f64::INFINITY => best.point.clone(),
+            (best, _) if best.value < f64::INFINITY => best.point(),
             (_, sides) => sides.unwrap_or(&hull).iter().map(|side| side.mid()).collect(),
         };
         let Worker { batch, relaxation, .. } = &mut engine.worker;
@@ -243,7 +243,7 @@ impl Minimum {
         engine.budget.charge(cost * LANES as u64);
         self.passes += cost;
         let (batch, incumbent) = (&mut engine.worker.batch, &mut self.shards[0].known.incumbent);
-        if let Some(point) = grid.bound(task, batch, &incumbent.point)
+        if let Some(point) = grid.bound(task, batch, &incumbent.point())
             && incumbent.offer(task, batch, &point)
         {
             self.share_incumbent();

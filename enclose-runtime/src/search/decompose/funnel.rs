@@ -138,7 +138,7 @@ fn attain(
     best.offer(&whole, batch, &low);
     best.offer(&whole, batch, &high);
     let mut point = ends[0].clone();
-    variables.iter().zip(&best.point).for_each(|(&x, &value)| point[x] = value);
+    variables.iter().zip(best.point()).for_each(|(&x, value)| point[x] = value);
     (
         best.value,
         Witness::within(point.iter().zip(&all).map(|(&x, range)| range.witness(x)).collect()),

@@ -15,8 +15,6 @@ pub struct Incumbent {
     /// there is no point.
     pub value: f64,
     pub sides: Vec<Interval>,
-    /// Floats within `sides`.
-    pub point: Vec<f64>,
 }
 
 /// Evaluates the tape on the first lane, at the point of the true ranges that is nearest to `point`.
@@ -30,11 +28,16 @@ pub fn evaluate_at(task: &Task, batch: &mut Batch, point: &[f64]) {
 
 impl Default for Incumbent {
     fn default() -> Self {
-        Self { value: f64::INFINITY, sides: Vec::new(), point: Vec::new() }
+        Self { value: f64::INFINITY, sides: Vec::new() }
     }
 }
 
 impl Incumbent {
+    /// Floats within the sides.
+    pub fn point(&self) -> Vec<f64> {
+        self.sides.iter().map(|side| side.mid()).collect()
+    }
+
     /// Tries one point, and returns whether it was better.
     pub fn offer(&mut self, task: &Task, batch: &mut Batch, point: &[f64]) -> bool {
         let before = self.value;
@@ -89,7 +92,5 @@ impl Incumbent {
         self.value = value;
         self.sides.clear();
         self.sides.extend(sides);
-        self.point.clear();
-        self.point.extend(self.sides.iter().map(|side| side.mid()));
     }
 }

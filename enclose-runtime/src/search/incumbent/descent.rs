@@ -42,7 +42,7 @@ pub fn descend(
     let count = task.ranges.len();
     batch.weights[0] = Pack([task.sign; LANES]);
     batch.weights[1..=task.tape.constraints.len()].fill(Pack::default());
-    let (mut x, mut value) = (incumbent.point.clone(), f64::INFINITY);
+    let (mut x, mut value) = (incumbent.point(), f64::INFINITY);
     let (mut gradient, mut direction) = (vec![0.0; count], vec![0.0; count]);
     let mut history: VecDeque<Secant> = VecDeque::with_capacity(HISTORY);
     let mut failures = 0;

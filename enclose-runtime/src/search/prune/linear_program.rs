@@ -158,6 +158,7 @@ impl Relaxation {
 
     /// After an optimal [`Self::solve`]: minimises and maximises each variable among the points that
     /// are no worse than `cutoff`, and keeps the weights of each program that moves an end.
+    /// A variable that occurs in sums alone gains the forms nothing, and is left out unless `all`.
     pub fn tighten(&mut self, task: &Task, lane: usize, cutoff: f64, all: bool) {
         let variables = task.tape.shared_variables();
         if entries(task.tape).saturating_mul(variables.len()) > MAX_TIGHTENING_WORK {

@@ -13,35 +13,45 @@ const LEAST_GAIN: f64 = 0.1;
 /// Let G be a weighted sum of the constraints, each less the limit on the side of its weight's sign.
 /// At a feasible point G ≤ 0, whatever the weights. So a lower bound on f + G bounds f.
 pub fn prune(pass: &mut Pass) {
-    let (task, cutoff) = (pass.task, pass.known.cutoff());
-    let constrained = pass.live & pass.constrained;
-    let tightens = any(constrained) && pass.known.tightening.is_due();
-    let has_jacobian = task.has_jacobian();
-    let enough = pass.known.threshold(pass.aim.gap);
-    let Worker { batch, relaxation, active, .. } = &mut *pass.worker;
+    let (task, constrained) = (pass.task, any(pass.live & pass.constrained));
+    let Worker { batch, active, .. } = &mut *pass.worker;
     batch.weights[0] = Pack([task.sign; LANES]);
     batch.weights[1..=active.len()].fill(Pack::default());
-    relaxation.clear();
-    for lane in lanes(constrained).take_while(|_| Relaxation::is_affordable(task)) {
-        if relaxation.solve(task, batch, lane, active) == Outcome::Optimal {
-            // Without a Jacobian, nothing could move the point into the feasible set.
-            if has_jacobian {
-                relaxation.propose(task, batch, lane);
-                pass.proposed |= 1 << lane;
-            }
-            if tightens && relaxation.least(task) < if pass.aim.settle { cutoff } else { enough } {
-                relaxation.tighten(task, lane, cutoff, pass.aim.settle);
-            }
-        }
+    let tightens = constrained && pass.known.tightening.is_due();
+    if constrained {
+        solve_programs(pass, tightens);
     }
-    let lower = batch.relax(task.tape, None, &Pack([cutoff; LANES]));
+    let lower = pass.worker.batch.relax(task.tape, None, &Pack([pass.known.cutoff(); LANES]));
     pass.raise(&lower, !0);
-    if any(constrained) {
+    if constrained {
         let before = pass.live;
         apply_sets(pass);
         if tightens {
             let paid = gain(pass, before) >= LEAST_GAIN * f64::from(before.count_ones());
             pass.known.tightening.record(paid);
+        }
+    }
+}
+
+/// Finds the weights of each lane. Sides are tightened only on boxes that will stay open.
+fn solve_programs(pass: &mut Pass, tightens: bool) {
+    let (task, cutoff, settle) = (pass.task, pass.known.cutoff(), pass.aim.settle);
+    let enough = if settle { cutoff } else { pass.known.threshold(pass.aim.gap) };
+    let (Worker { batch, relaxation, active, .. }, has_jacobian) =
+        (&mut *pass.worker, task.has_jacobian());
+    relaxation.clear();
+    for lane in lanes(pass.live & pass.constrained).take_while(|_| Relaxation::is_affordable(task))
+    {
+        if relaxation.solve(task, batch, lane, active) != Outcome::Optimal {
+            continue;
+        }
+        // Without a Jacobian, nothing could move the point into the feasible set.
+        if has_jacobian {
+            relaxation.propose(task, batch, lane);
+            pass.proposed |= 1 << lane;
+        }
+        if tightens && relaxation.least(task) < enough {
+            relaxation.tighten(task, lane, cutoff, settle);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::domain::{self, Range};
 use super::engine::Engine;
 use super::presolve::{Lift, Presolved};
 use super::tree::driver::exhausted;
-use super::{Extreme, Extremes, Finding, Witness};
+use super::{Extreme, Extremes, Finding};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
 use crate::graph::{Model, NodeId};
@@ -177,8 +177,7 @@ impl RangeSearch {
             let mut sides = Vec::from_iter(self.ranges.iter().map(|range| range.witness(0.0)));
             self.lift.eliminated().for_each(|x| sides[x] = self.ranges[x].outer);
             let found = !ends[end].is_empty() && self.root.witness(end, &mut sides);
-            self.lift.apply(&mut sides);
-            Extreme { value: ends[end], witness: found.then(|| Witness::within(sides)) }
+            Extreme { value: ends[end], witness: found.then(|| self.lift.witness(sides)) }
         });
         Extremes { min, max, stop, boxes: self.engine.budget.boxes(), depth: self.engine.depth }
     }

@@ -4,10 +4,11 @@ mod bands;
 mod elimination;
 mod redundancy;
 
+use super::outcome::Witness;
 use crate::budget::{Budget, Method};
 use crate::eval::Band;
 use crate::graph::{Builder, Graph, Model, NodeId};
-use crate::number::Interval;
+use crate::number::{Interval, Rational};
 use elimination::Definition;
 use std::borrow::Cow;
 
@@ -112,6 +113,19 @@ impl Lift {
             let narrow = sides[x].intersect(values[value.0 as usize].range);
             sides[x] = if narrow.is_empty() { sides[x] } else { narrow };
         }
+    }
+
+    /// The witness in these sides. A variable that an equation fixes gets the float nearest to it.
+    pub fn witness(&self, mut sides: Vec<Interval>) -> Witness {
+        self.apply(&mut sides);
+        let mut witness = Witness::within(sides);
+        for &(x, value) in &self.definitions {
+            let nearest = self.graph.as_constant(value).map(Rational::approximate);
+            if let Some(nearest) = nearest.filter(|&nearest| witness.sides[x].contains(nearest)) {
+                witness.point[x] = nearest;
+            }
+        }
+        witness
     }
 
     pub fn eliminated(&self) -> impl Iterator<Item = usize> {

@@ -102,11 +102,7 @@ impl Algebra {
 
     /// The variables that `roots` use, in ascending order.
     pub fn variables(&self, roots: &[NodeId]) -> Vec<usize> {
-        let nodes = self.graph().below(roots).into_iter().map(|id| self.graph().node(id));
-        let index = |node| if let Node::Var(index) = node { Some(index as usize) } else { None };
-        let mut variables: Vec<_> = nodes.filter_map(index).collect();
-        variables.sort_unstable();
-        variables
+        self.graph().variables(roots)
     }
 
     pub fn uses(&self, node: NodeId, variable: usize) -> bool {

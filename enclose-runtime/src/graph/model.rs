@@ -41,6 +41,19 @@ pub struct Model {
 }
 
 impl Model {
+    /// Every node that the model names: the ends, the constraints, and then the outputs.
+    pub(crate) fn roots_mut(&mut self) -> impl Iterator<Item = &mut NodeId> {
+        let ends = self.variables.iter_mut().flat_map(|x| [&mut x.lo, &mut x.hi]).flatten();
+        let values = self.constraints.iter_mut().map(|constraint| &mut constraint.value);
+        ends.chain(values).chain(&mut self.outputs)
+    }
+
+    /// The variables and the constraints with these outputs, for a graph that is yet to be built.
+    pub(crate) fn outline(&self, outputs: &[NodeId]) -> Self {
+        let (variables, constraints) = (self.variables.clone(), self.constraints.clone());
+        Self { graph: Graph::default(), variables, constraints, outputs: outputs.to_vec() }
+    }
+
     #[cold]
     pub(crate) fn too_many_variables() -> Error {
         Error::new("the problem has more than the limit of 10,000 variables")

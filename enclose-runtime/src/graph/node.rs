@@ -137,6 +137,24 @@ impl Graph {
         found
     }
 
+    /// The variables that `roots` use, in ascending order.
+    pub(crate) fn variables(&self, roots: &[NodeId]) -> Vec<usize> {
+        let nodes = self.below(roots).into_iter().map(|id| self.node(id));
+        let index = |node| if let Node::Var(index) = node { Some(index as usize) } else { None };
+        let mut variables: Vec<_> = nodes.filter_map(index).collect();
+        variables.sort_unstable();
+        variables
+    }
+
+    /// The constant and the terms of a sum as it is stored, or any other node as one term.
+    pub(crate) fn summands(&self, id: NodeId) -> (Rational, Vec<(Rational, NodeId)>) {
+        let Node::Sum(constant, terms) = self.node(id) else {
+            return (Rational::ZERO, vec![(Rational::ONE, id)]);
+        };
+        let term = |term: &Term| (self.constant(term.coefficient).clone(), term.node);
+        (self.constant(constant).clone(), self.terms(terms).iter().map(term).collect())
+    }
+
     /// The operands of the outermost `&&`s, from left to right.
     pub fn conjuncts(&self, condition: NodeId) -> Vec<NodeId> {
         let (mut pending, mut found, mut seen) = (vec![condition], Vec::new(), BTreeSet::new());

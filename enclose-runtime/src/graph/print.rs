@@ -44,16 +44,13 @@ impl Graph {
 
     /// Whether `b` is `-a` as the builder writes it: term by term, or with `a` as its one term.
     fn are_opposite(&self, a: NodeId, b: NodeId) -> bool {
-        let times = |sign: &Rational, id: NodeId| match self.node(id) {
-            Node::Const(value) => (sign * self.constant(value), Vec::new()),
-            Node::Sum(constant, terms) => {
-                let scaled = |term: &Term| (sign * self.constant(term.coefficient), term.node);
-                (sign * self.constant(constant), self.terms(terms).iter().map(scaled).collect())
-            }
-            _ => (Rational::ZERO, vec![(sign.clone(), id)]),
+        let form = |id: NodeId| match self.as_constant(id) {
+            Some(value) => (value.clone(), Vec::new()),
+            None => self.summands(id),
         };
-        let negated = times(&Rational::MINUS_ONE, b);
-        negated == times(&Rational::ONE, a) || negated == (Rational::ZERO, vec![(Rational::ONE, a)])
+        let (constant, terms) = form(b);
+        let negated = (-constant, Vec::from_iter(terms.into_iter().map(|(c, id)| (-c, id))));
+        negated == form(a) || negated == (Rational::ZERO, vec![(Rational::ONE, a)])
     }
 }
 

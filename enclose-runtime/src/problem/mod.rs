@@ -18,7 +18,7 @@ pub use solutions::{Solutions, hull_of};
 pub use system::{System, system_from_model};
 
 use crate::budget::{Budget, Options};
-use crate::error::Error;
+use crate::error::{Error, or_panic};
 use crate::graph::Model;
 use crate::syntax::{self, Kind};
 use std::fmt;
@@ -94,14 +94,6 @@ impl Problem {
     #[must_use]
     pub fn maximize(&self, options: &Options) -> Optimum {
         or_panic(optimum::optimise(&self.model, End::Max, options))
-    }
-}
-
-#[track_caller]
-fn or_panic<T>(result: Result<T, Error>) -> T {
-    match result {
-        Ok(value) => value,
-        Err(error) => panic!("{error}"),
     }
 }
 

@@ -71,14 +71,10 @@ fn in_turn(
 
 /// The model with only the nodes that these outputs need.
 fn restricted(model: &Model, outputs: &[NodeId]) -> Result<Model, Error> {
-    let (mut variables, mut constraints) = (model.variables.clone(), model.constraints.clone());
-    let (mut outputs, mut builder) = (outputs.to_vec(), Builder::new());
-    let ends =
-        variables.iter_mut().flat_map(|variable| [&mut variable.lo, &mut variable.hi]).flatten();
-    let values = constraints.iter_mut().map(|constraint| &mut constraint.value);
-    let roots: Vec<&mut NodeId> = ends.chain(values).chain(&mut outputs).collect();
+    let (mut part, mut builder) = (model.outline(outputs), Builder::new());
+    let roots = Vec::from_iter(part.roots_mut());
     let copies =
         builder.import(&model.graph, &Vec::from_iter(roots.iter().map(|root| **root)), |_, _| None);
     roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
-    Ok(Model { graph: builder.finish()?, variables, constraints, outputs })
+    Ok(Model { graph: builder.finish()?, ..part })
 }

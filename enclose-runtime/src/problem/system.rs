@@ -2,7 +2,7 @@
 
 use super::Solutions;
 use crate::budget::{Budget, Options};
-use crate::error::Error;
+use crate::error::{Error, or_panic};
 use crate::graph::Model;
 use crate::{search, syntax};
 use std::fmt;
@@ -38,10 +38,7 @@ impl System {
     #[track_caller]
     #[must_use]
     pub fn solve(&self, options: &Options) -> Solutions {
-        match self.try_solve(options) {
-            Ok(solutions) => solutions,
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(self.try_solve(options))
     }
 
     /// Finds all solutions.

@@ -3,7 +3,7 @@
 use super::Verdict;
 use super::decide::decide;
 use crate::budget::{Budget, Options};
-use crate::error::Error;
+use crate::error::{Error, or_panic};
 use crate::eval::slow_calls;
 use crate::graph::{Graph, Model};
 use crate::syntax::{self, Kind};
@@ -39,10 +39,7 @@ impl Claim {
     /// Where [`try_prove`](Self::try_prove) returns an error.
     #[track_caller]
     pub fn prove(&self, options: &Options) -> Verdict {
-        match self.try_prove(options) {
-            Ok(verdict) => verdict,
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(self.try_prove(options))
     }
 
     /// Decides the claim.

@@ -1,16 +1,13 @@
 //! The answer to a claim, and how it reads.
 
 use super::refute::Refuted;
-use super::rules::{Question, Theorem};
+use super::rules::{Question, Theorem, shown_side};
 use crate::algebra::Number;
 use crate::budget::Stop;
 use crate::graph::Model;
 use crate::number::Rational;
 use crate::remark::Remark;
 use std::fmt;
-
-/// The digits of a side around an irrational coordinate.
-const SIDE_DIGITS: i32 = 15;
 
 /// The answer to a claim.
 #[derive(Clone, Debug, PartialEq)]
@@ -142,11 +139,8 @@ impl Counterexample {
             (None, Number::Plain(value)) => value.exact_text(),
             (None, other) => {
                 let (lo, hi) = (other.enclosure().lo(), other.enclosure().hi());
-                match Rational::from_f64(lo).zip(Rational::from_f64(hi)) {
-                    Some((lo, hi)) => side(&[
-                        lo.to_digits(SIDE_DIGITS, Rational::floor),
-                        hi.to_digits(SIDE_DIGITS, Rational::ceil),
-                    ]),
+                match shown_side(other.enclosure()) {
+                    Some(ends) => side(&ends),
                     None => format!("{lo:e}..{hi:e}"),
                 }
             }

@@ -1,6 +1,6 @@
 //! Bounds in floats for the driver: cut into eight boxes, prune them, and add what is left.
 
-use super::domain::Task;
+use super::domain::{Task, load_whole};
 use super::mask::any;
 use super::prune::pass::{Aim, Knowledge, Pass, Worker};
 use super::prune::{projection::last_chance, propagation::propagate, prune};
@@ -22,8 +22,7 @@ pub struct Floats<'a> {
 impl Floats<'_> {
     /// Bounds the whole domain, and returns whether the objective is defined on all of it.
     pub fn plant(&mut self, tree: &mut Tree<Cuts>) -> bool {
-        let sides = self.worker.batch.boxes.iter_mut().zip(self.task.ranges);
-        sides.for_each(|(side, range)| side.set(0, range.outer));
+        load_whole(self.task.ranges, &mut self.worker.batch);
         self.worker.cells[0] = Cell { lower: f64::NEG_INFINITY, ..Cell::default() };
         has(self.bound(first_lanes(1), tree).defined, 0)
     }

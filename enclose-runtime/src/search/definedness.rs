@@ -42,7 +42,7 @@ pub(crate) fn definedness(model: &Model, output: NodeId, budget: &Budget) -> Def
     let mut search =
         Search { tape, ranges, batch: Batch::default(), cells: Default::default(), found: None };
     search.batch.prepare(tape);
-    search.batch.boxes.iter_mut().zip(ranges).for_each(|(side, range)| side.set(0, range.outer));
+    domain::load_whole(ranges, &mut search.batch);
     let mut tree = Tree::new(ranges.len(), budget.max_depth());
     search.bound(first_lanes(1), &mut tree);
     // These few passes are not counted, so they run even when the boxes are spent.

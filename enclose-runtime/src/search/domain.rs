@@ -75,6 +75,11 @@ impl Range {
     }
 }
 
+/// Puts the whole domain on the first lane.
+pub(super) fn load_whole(ranges: &[Range], batch: &mut Batch) {
+    batch.boxes.iter_mut().zip(ranges).for_each(|(side, range)| side.set(0, range.outer));
+}
+
 /// Whether the memory of a batch has room for the output and the constraints. A product takes an
 /// operation for each factor, so a tape can be far longer than its graph.
 pub(crate) fn fits(model: &Model, output: NodeId) -> bool {

@@ -31,13 +31,8 @@ pub struct Shown {
 }
 
 pub fn show(graph: &Graph, value: NodeId) -> Shown {
-    let (mut constant, mut terms) = (Rational::ZERO, vec![(Rational::ONE, value)]);
-    if let Node::Sum(first, rest) = graph.node(value) {
-        let rest =
-            graph.terms(rest).iter().map(|t| (graph.constant(t.coefficient).clone(), t.node));
-        (constant, terms) =
-            (graph.constant(first).clone(), rest.filter(|t| !t.0.is_zero()).collect());
-    }
+    let (constant, mut terms) = graph.summands(value);
+    terms.retain(|term| !term.0.is_zero());
     let balance: i32 = terms.iter().map(|term| term.0.signum()).sum();
     let negated = balance < 0 || (balance == 0 && constant.signum() > 0);
     let sign = Rational::from(if negated { -1 } else { 1 });

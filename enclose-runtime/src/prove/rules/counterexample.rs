@@ -5,12 +5,18 @@ use crate::algebra::poly::Poly;
 use crate::budget::Budget;
 use crate::eval::point::{Evaluation, Slice, State};
 use crate::graph::{Model, NodeId};
-use crate::number::Rational;
+use crate::number::{Interval, Rational};
 use crate::search::{exact::Points, feasible_boxes};
 use std::collections::BTreeMap;
 
 /// A side of a box is shown to this many digits, unless it is a number with no more.
 const SIDE_DIGITS: i32 = 15;
+
+/// Short decimals around a side, if it is bounded.
+pub fn shown_side(side: Interval) -> Option<[Rational; 2]> {
+    let (lo, hi) = Rational::from_f64(side.lo()).zip(Rational::from_f64(side.hi()))?;
+    Some([lo.to_digits(SIDE_DIGITS, Rational::floor), hi.to_digits(SIDE_DIGITS, Rational::ceil)])
+}
 
 /// What went wrong at a feasible place.
 #[derive(Clone, Copy, Debug)]
@@ -122,8 +128,7 @@ impl<'a> Checker<'a> {
         feasible_boxes(model, guesses, budget).into_iter().find_map(|sides| {
             let (mut point, mut segments) = (Vec::new(), BTreeMap::new());
             for (variable, side) in sides.iter().enumerate() {
-                let lo = Rational::from_f64(side.lo())?.to_digits(SIDE_DIGITS, Rational::floor);
-                let hi = Rational::from_f64(side.hi())?.to_digits(SIDE_DIGITS, Rational::ceil);
+                let [lo, hi] = shown_side(*side)?;
                 point.push(Number::Plain(lo.clone()));
                 segments.extend((lo != hi).then_some((variable, [lo, hi])));
             }

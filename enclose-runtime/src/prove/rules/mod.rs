@@ -24,7 +24,7 @@ mod substitution;
 pub use calculus::{concave, linear, monotone, valley};
 pub use cases::{cases, contradiction, fixed_variable, one_case, split};
 pub use convexity::convex;
-pub use counterexample::{Checker, Failure, Refutation};
+pub use counterexample::{Checker, Failure, Refutation, shown_side};
 pub use goal::{Goal, Range};
 pub use kernel::{Kernel, Proving, Tactics, Theorem, Unproved, require};
 pub use ledger::{Ledger, Question};

@@ -5,6 +5,7 @@ use crate::eval::simd::has;
 use crate::eval::{Batch, Input, Mode};
 use crate::number::{Interval, round};
 use crate::search::domain::Task;
+use crate::search::feasibility::satisfied;
 
 /// The tries at a box, and the factor by which each is wider than the last one's image.
 const INFLATIONS: usize = 3;
@@ -113,8 +114,7 @@ fn contract(
 /// Whether the last pass shows every constraint to hold, but for the equations that are `solved`.
 fn holds(task: &Task, batch: &Batch, solved: &[usize]) -> bool {
     task.tape.constraints.iter().all(|constraint| {
-        let (slot, limits) = (constraint.slot, constraint.limits);
-        limits.is_equation() && solved.contains(&slot)
-            || has(batch.flags(slot).defined, 0) && limits.admit(batch.value(slot).lane(0))
+        constraint.limits.is_equation() && solved.contains(&constraint.slot)
+            || has(satisfied(batch, constraint, 1), 0)
     })
 }

@@ -45,7 +45,7 @@ pub fn smooth(constraints: &[Constraint], build: &mut Builder) -> Vec<Constraint
 
 fn cases(value: NodeId, build: &mut Builder) -> Option<[NodeId; 2]> {
     let graph = build.graph();
-    let (constant, mut terms) = spelled(graph, value);
+    let (constant, mut terms) = graph.summands(value);
     let one = || Rational::ONE;
     let kink = |(c, id): &(Rational, NodeId)| match (c.signum(), graph.node(*id)) {
         (1, Node::Unary(Function::Abs, a)) => Some([(one(), a), (-one(), a)]),
@@ -61,16 +61,6 @@ fn cases(value: NodeId, build: &mut Builder) -> Option<[NodeId; 2]> {
         terms[at] = (&factor * &sign, side);
         build.sum(constant.clone(), &terms)
     }))
-}
-
-/// The constant and the terms of a sum as it is stored, or any other node as one term.
-fn spelled(graph: &Graph, id: NodeId) -> (Rational, Vec<(Rational, NodeId)>) {
-    let Node::Sum(constant, terms) = graph.node(id) else {
-        return (Rational::ZERO, vec![(Rational::ONE, id)]);
-    };
-    let terms = graph.terms(terms).iter();
-    let terms = terms.map(|term| (graph.constant(term.coefficient).clone(), term.node));
-    (graph.constant(constant).clone(), terms.collect())
 }
 
 /// A constraint on a combination t of nodes: `lead * (t - end)` is at most zero, or below it.
@@ -128,7 +118,7 @@ fn join(constraint: Constraint, first: &Side, second: &Side, build: &mut Builder
         _ if first.strict != second.strict => None,
         0 if !constraint.strict => Some(Band { value: constraint.value, limits: Limits::ZERO }),
         -1 => {
-            let (constant, terms) = spelled(build.graph(), constraint.value);
+            let (constant, terms) = build.graph().summands(constraint.value);
             let limits = Limits::between(&(&least - &constant), &-constant, constraint.strict);
             let band = Band { value: build.sum(Rational::ZERO, &terms), limits };
             limits.outer.is_bounded().then_some(band)

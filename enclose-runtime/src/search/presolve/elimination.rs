@@ -2,7 +2,7 @@
 
 use crate::algebra::Linear;
 use crate::eval::Band;
-use crate::graph::{Builder, Constraint, Graph, Model, Node, NodeId};
+use crate::graph::{Builder, Constraint, Graph, Model, Node, NodeId, Variable};
 use crate::number::{Interval, Rational};
 use std::collections::BTreeSet;
 
@@ -30,11 +30,7 @@ pub fn take_definitions(
             break;
         }
         let (graph, form) = (build.graph(), Linear::of(build.graph(), band.value));
-        let below = graph.below(&[band.value]).into_iter();
-        let variables = Vec::from_iter(below.filter_map(|id| match graph.node(id) {
-            Node::Var(x) => Some(x as usize),
-            _ => None,
-        }));
+        let variables = graph.variables(&[band.value]);
         if form.terms.len() > MAX_TERMS || variables.iter().any(|&x| defined[x]) {
             continue;
         }
@@ -73,32 +69,25 @@ fn curved_variables(model: &Model, bands: &[Band], graph: &Graph) -> Vec<bool> {
     let mut operations = graph.below(&Vec::from_iter(roots));
     operations.retain(|&id| !matches!(graph.node(id), Node::Sum(..) | Node::Var(_)));
     let mut curved = vec![false; model.variables.len()];
-    for id in graph.below(&operations) {
-        if let Node::Var(x) = graph.node(id) {
-            curved[x as usize] = true;
-        }
-    }
+    graph.variables(&operations).into_iter().for_each(|x| curved[x] = true);
     curved
 }
 
 /// The model with each new definition in place of its variable, and that variable's range as
 /// constraints on it. Its feasible points are those of `model`, less those coordinates. The
-/// `earlier` definitions are rewritten too. `graph` extends the model's.
+/// `earlier` definitions are rewritten too.
 pub fn substitute(
-    (model, graph): (&Model, &Graph),
+    model: &Model,
     new: &[Definition],
     earlier: &[Definition],
 ) -> Option<(Model, Vec<Definition>)> {
-    let (mut variables, mut constraints) = (model.variables.clone(), model.constraints.clone());
-    let (mut outputs, mut definitions) = (model.outputs.clone(), [new, earlier].concat());
-    let mut build = Builder::new();
-    let mut values = vec![None; variables.len()];
+    let (mut reduced, mut definitions) = (model.outline(&model.outputs), [new, earlier].concat());
+    let (graph, mut build) = (&model.graph, Builder::new());
+    let mut values = vec![None; model.variables.len()];
     let copies = build.import(graph, &Vec::from_iter(new.iter().map(|new| new.1)), |_, _| None);
     new.iter().zip(&copies).for_each(|(&(x, _), &copy)| values[x] = Some(copy));
 
-    let ends = variables.iter_mut().flat_map(|x| [&mut x.lo, &mut x.hi]).flatten();
-    let roots = ends.chain(constraints.iter_mut().map(|constraint| &mut constraint.value));
-    let roots = roots.chain(&mut outputs).chain(definitions.iter_mut().map(|each| &mut each.1));
+    let roots = reduced.roots_mut().chain(definitions.iter_mut().map(|each| &mut each.1));
     let roots = Vec::from_iter(roots);
     let old = Vec::from_iter(roots.iter().map(|root| **root));
     let copies = build.import(graph, &old, |_, id| match graph.node(id) {
@@ -108,15 +97,15 @@ pub fn substitute(
     roots.into_iter().zip(copies).for_each(|(root, copy)| *root = copy);
 
     for &(x, value) in &definitions[..new.len()] {
+        let Variable { lo, hi, .. } = reduced.variables[x];
         let sides = [
-            variables[x].lo.map(|lo| build.sub(lo, value)),
-            variables[x].hi.map(|hi| build.sub(value, hi)),
+            lo.map(|lo| build.sub(lo, value)),
+            hi.map(|hi| build.sub(value, hi)),
             // Without ends, the definition must still be defined.
-            (variables[x].lo.or(variables[x].hi).is_none())
-                .then(|| build.scale(Rational::ZERO, value)),
+            lo.or(hi).is_none().then(|| build.scale(Rational::ZERO, value)),
         ];
-        constraints
-            .extend(sides.into_iter().flatten().map(|value| Constraint { value, strict: false }));
+        let sides = sides.into_iter().flatten();
+        reduced.constraints.extend(sides.map(|value| Constraint { value, strict: false }));
     }
-    Some((Model { graph: build.finish().ok()?, variables, constraints, outputs }, definitions))
+    Some((Model { graph: build.finish().ok()?, ..reduced }, definitions))
 }

@@ -71,8 +71,7 @@ impl<'a> Presolved<'a> {
                 let output = model.outputs[0];
                 return Some(Self { model: Cow::Owned(model), output, bands, definitions });
             }
-            (model, definitions) =
-                elimination::substitute((&model, &model.graph), &new, &definitions)?;
+            (model, definitions) = elimination::substitute(&model, &new, &definitions)?;
         }
         None
     }

@@ -36,7 +36,7 @@ pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
     let mut build = Builder::from_graph(model.graph.clone());
     let variables = Vec::from_iter((0..model.variables.len()).map(|x| build.var(narrow(x))));
     let zero = build.constant(Rational::ZERO);
-    let whole = build.finish().ok().map(|graph| Model { graph, ..model.clone() });
+    let whole = build.finish().ok().map(|graph| Model { graph, ..model.outline(&[]) });
     let Some(model) = whole.filter(|model| domain::fits(model, zero)) else {
         return (Paving { unknown: vec![model.sides()], ..Paving::default() }, Stop::Memory, 0);
     };

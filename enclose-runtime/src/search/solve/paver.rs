@@ -5,7 +5,7 @@ use super::roots::{Root, isolate};
 use crate::budget::{Budget, Method, Spent};
 use crate::eval::simd::{LANES, Mask, first_lanes, has, lanes};
 use crate::number::Interval;
-use crate::search::domain::{Range, Task};
+use crate::search::domain::{Range, Task, load_whole};
 use crate::search::mask::any;
 use crate::search::prune::pass::{Aim, Knowledge, Pass, Worker};
 use crate::search::prune::{narrow, propagation::propagate};
@@ -80,8 +80,7 @@ pub struct Paver<'a> {
 impl Paver<'_> {
     /// Takes in the whole domain.
     pub fn plant(&mut self, tree: &mut Tree<Cuts>) {
-        let sides = self.worker.batch.boxes.iter_mut().zip(self.task.ranges);
-        sides.for_each(|(side, range)| side.set(0, range.outer));
+        load_whole(self.task.ranges, &mut self.worker.batch);
         self.worker.cells[0] = Cell::default();
         self.bound(first_lanes(1), tree);
     }

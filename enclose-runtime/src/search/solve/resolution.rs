@@ -2,7 +2,7 @@
 
 use crate::budget::Method;
 use crate::number::Interval;
-use crate::search::domain::Task;
+use crate::search::domain::{Task, load_whole};
 use crate::search::engine::Engine;
 use crate::search::prune::propagation::propagate;
 
@@ -28,8 +28,7 @@ impl Resolution {
     pub fn new(task: &Task, is_unknown: Vec<bool>, engine: &mut Engine) -> Self {
         let (worker, options) = (&mut engine.worker, &engine.budget.options);
         worker.batch.prepare(task.tape);
-        let boxes = worker.batch.boxes.iter_mut().zip(task.ranges);
-        boxes.for_each(|(side, range)| side.set(0, range.outer));
+        load_whole(task.ranges, &mut worker.batch);
         if task.rules.method == Method::Auto {
             propagate(task, worker, f64::INFINITY, 1);
         }

@@ -83,29 +83,28 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
     sides.extend(batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(lane)));
     let pairs = || sides.iter().zip(&*original).map(|(&new, old)| (new, old.lane(lane)));
     // A box that shrank by half may shrink again without a cut, once there are others to fill the batch.
-    let cuts = if tree.queue.len() > LANES
-        && pairs().any(|(new, old)| 2.0 * new.width() < old.width())
-    {
-        Cuts::default()
-    } else {
-        let sloped = has(pass.regular.continuous, lane) && !pass.aim.settle;
-        let by_smear = has(pass.smeared, lane) && !pass.aim.settle && cell.depth.is_multiple_of(2);
-        let promise = |x: usize| {
-            if by_smear {
-                batch.smears[x].0[lane]
-            } else if sloped {
-                let spread = span(batch.gradient[x].lane(lane)) * span(sides[x]);
-                spread * relative_width(sides[x], &task.ranges[x]).sqrt()
-            } else {
-                0.0
-            }
+    let cuts =
+        if tree.queue.len() > LANES && pairs().any(|(new, old)| 2.0 * new.width() < old.width()) {
+            Cuts::default()
+        } else {
+            let sloped = has(pass.regular.continuous, lane) && !pass.aim.settle;
+            let by_smear = has(pass.smeared, lane) && cell.depth.is_multiple_of(2);
+            let promise = |x: usize| {
+                if by_smear {
+                    batch.smears[x].0[lane]
+                } else if sloped {
+                    let spread = span(batch.gradient[x].lane(lane)) * span(sides[x]);
+                    spread * relative_width(sides[x], &task.ranges[x]).sqrt()
+                } else {
+                    0.0
+                }
+            };
+            let weak = task.rules.method == Method::Auto && !task.rules.keep_ties;
+            bisector.choose(sides, task.ranges, promise, |x| {
+                let concave = has(freedom[x].concave, lane) || weak && task.tape.is_linear_in(x);
+                concave && !has(freedom[x].tied, lane) && sides[x].is_bounded()
+            })
         };
-        let weak = task.rules.method == Method::Auto && !task.rules.keep_ties;
-        bisector.choose(sides, task.ranges, promise, |x| {
-            let concave = has(freedom[x].concave, lane) || weak && task.tape.is_linear_in(x);
-            concave && !has(freedom[x].tied, lane) && sides[x].is_bounded()
-        })
-    };
     let spent = if pass.aim.settle {
         pass.upper[lane] <= pass.known.cutoff() + pass.aim.gap
     } else {

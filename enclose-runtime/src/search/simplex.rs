@@ -4,7 +4,7 @@
 use crate::budget::Deadline;
 
 /// A violation smaller than this is rounding. Rows are scaled to a norm of about 1.
-pub const TOLERANCE: f64 = 1e-12;
+const TOLERANCE: f64 = 1e-12;
 const SMALLEST_PIVOT: f64 = 1e-11;
 /// A step that gains less than this is not worth a pivot.
 const LEAST_GAIN: f64 = 1e-4;

@@ -12,6 +12,8 @@ use crate::search::domain::Task;
 const SMALLEST_PIVOT: f64 = 1e-11;
 /// The steps of the power method that looks for a norm in which g contracts.
 const POWER_STEPS: usize = 12;
+/// Each step keeps this share of the last vector, so that it cannot cycle.
+const KEPT: f64 = 1.0 / 16.0;
 
 /// A square part of the system, and an approximate inverse Y of its Jacobian.
 pub struct Square {
@@ -155,7 +157,7 @@ pub fn has_at_most_one(task: &Task, batch: &mut Batch, sides: &[Interval], scale
         vector
             .iter_mut()
             .zip(image)
-            .for_each(|(v, image)| *v = (*v / 16.0 + image).max(f64::MIN_POSITIVE));
+            .for_each(|(v, image)| *v = (KEPT * *v + image).max(f64::MIN_POSITIVE));
     }
     false
 }

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 
 /// The most work of the elimination, in products of words.
 const MAX_WORK: u64 = 1 << 20;
+/// What a product and a difference of fractions take for each pair of their words.
+const WORK_PER_WORD_PAIR: u64 = 16;
 
 /// An equation's coefficient for each node, and for `None`, which stands for 1.
 type Row = BTreeMap<Option<NodeId>, Rational>;
@@ -63,7 +65,7 @@ fn subtract(factor: &Rational, pivot: &Row, row: &mut Row) -> u64 {
     let mut work = 0;
     for (key, c) in pivot {
         let rest = &row.remove(key).unwrap_or(Rational::ZERO) - &(factor * c);
-        work += (1 + rest.bits() / u64::from(u64::BITS)).pow(2) * 16;
+        work += (1 + rest.bits() / u64::from(u64::BITS)).pow(2) * WORK_PER_WORD_PAIR;
         row.extend((!rest.is_zero()).then_some((*key, rest)));
     }
     work

@@ -23,7 +23,9 @@ pub fn prune(pass: &mut Pass) {
     if pass.second_order {
         pass.worker.batch.hessian(pass.task.tape);
     }
-    smear(pass);
+    if !pass.aim.settle {
+        smear(pass);
+    }
 }
 
 /// Finds how much each variable matters to the constraints, for the choice of cuts.

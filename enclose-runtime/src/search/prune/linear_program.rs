@@ -42,10 +42,14 @@ fn entries(tape: &Tape) -> usize {
     tape.shared_symbols().saturating_mul(tape.constraints.len() + 1)
 }
 
+fn can_tighten(tape: &Tape) -> bool {
+    entries(tape).saturating_mul(tape.shared_variables().len()) <= MAX_TIGHTENING_WORK
+}
+
 impl Relaxation {
     /// The bytes that the programs of this tape take.
     pub fn footprint(tape: &Tape) -> usize {
-        let sets = 2 * entries(tape).min(QUICK_ENTRIES) * size_of::<Pack>();
+        let sets = if can_tighten(tape) { 2 * entries(tape) * size_of::<Pack>() } else { 0 };
         if entries(tape) <= MAX_ENTRIES { entries(tape) * 2 * size_of::<f64>() + sets } else { 0 }
     }
 
@@ -161,7 +165,7 @@ impl Relaxation {
     /// A variable that occurs in sums alone gains the forms nothing, and is left out unless `all`.
     pub fn tighten(&mut self, task: &Task, lane: usize, cutoff: f64, all: bool) {
         let variables = task.tape.shared_variables();
-        if entries(task.tape).saturating_mul(variables.len()) > MAX_TIGHTENING_WORK {
+        if !can_tighten(task.tape) {
             return;
         }
         if self.used.first() == Some(&0) {

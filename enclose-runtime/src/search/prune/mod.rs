@@ -41,11 +41,13 @@ pub fn prune(pass: &mut Pass) {
 }
 
 /// The rules that need no objective. They lose no feasible point.
-pub fn narrow(pass: &mut Pass) {
+pub fn narrow(pass: &mut Pass, needs_smears: bool) {
     pass.apply(constraints::prune);
     if pass.task.rules.method == Method::Auto {
         pass.apply(linear_relaxation::prune);
-        pass.apply(derivatives::smear);
+        if needs_smears {
+            pass.apply(derivatives::smear);
+        }
         pass.apply(contraction::prune);
     }
 }

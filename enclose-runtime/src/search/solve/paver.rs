@@ -95,7 +95,7 @@ impl Paver<'_> {
         }
         let aim = Aim { gap: 0.0, limit: f64::INFINITY, settle: true };
         let mut pass = Pass::new((task, self.worker, &mut self.found.known), aim, live);
-        narrow(&mut pass);
+        narrow(&mut pass, self.resolution.has_roots);
         let Pass { live, constrained, smeared, .. } = pass;
         let mut sides = Vec::with_capacity(count);
         for lane in lanes(live) {
@@ -132,7 +132,7 @@ impl Paver<'_> {
         );
         let depth = cells[lane].depth;
         let promise = |x: usize| {
-            if is_smeared && resolution.has_roots {
+            if is_smeared {
                 batch.smears[x].0[lane]
             } else {
                 relative_width(sides[x], &task.ranges[x])

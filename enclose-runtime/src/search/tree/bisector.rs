@@ -40,9 +40,8 @@ pub struct Bisector {
 }
 
 impl Bisector {
-    /// Cuts the variables of most `promise`. If those figures are of no use, it
-    /// cuts the widest side for its range. `faces` tells whether a
-    /// minimum lies on one of a variable's two faces.
+    /// Cuts the variables of most `promise`. If those figures are of no use, it cuts the widest side
+    /// for its range. `faces` tells whether a minimum lies on one of a variable's two faces.
     pub fn choose(
         &mut self,
         sides: &[Interval],

@@ -3,10 +3,10 @@
 use crate::tree::{BOUND, Condition, Domain, Expr};
 use num_rational::BigRational;
 
-const UNARY: [&str; 26] = [
+const UNARY: [&str; 27] = [
     "abs", "sqrt", "floor", "ceil", "recip", "sin", "cos", "exp", "ln", "cbrt", "exp2", "exp_m1",
     "ln_1p", "log2", "log10", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh",
-    "acosh", "atanh", "erf",
+    "acosh", "atanh", "erf", "erfc",
 ];
 const SEVERAL: [(&str, usize); 7] =
     [("min", 2), ("max", 2), ("clamp", 3), ("hypot", 2), ("atan2", 2), ("powf", 2), ("mul_add", 3)];

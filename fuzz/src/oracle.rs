@@ -148,6 +148,7 @@ fn unary(name: &str, x: &Bounds) -> Outcome<Bounds> {
         "acosh" => x.require(at_least, 1)?.monotone(|x| libm::acosh(x.max(1.0))),
         "atanh" => x.abs().require(&[Less], 1).and(x.monotone(libm::atanh)),
         "erf" => x.monotone(libm::erf),
+        "erfc" => x.monotone(libm::erfc),
         _ => unreachable!("{name} is never generated"),
     }
 }

@@ -60,7 +60,6 @@ fn another_spelling_gets_the_function() {
         ("arctan2(a, min(x, b),)", "atan2"),
         ("log1p(x)", "ln_1p"),
         ("expm1(x)", "exp_m1"),
-        ("erfc(x)", "(1 - erf(x))"),
     ] {
         assert_eq!(advised(original), known);
     }

@@ -77,8 +77,8 @@ macro_rules! functions {
     ($($name:ident)*) => { [$((Affine::$name, Interval::$name)),*] };
 }
 
-const SMOOTH: [Pair; 23] = functions!(sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10 sin cos tan asin
-    acos atan sinh cosh tanh asinh acosh atanh erf recip);
+const SMOOTH: [Pair; 24] = functions!(sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10 sin cos tan asin
+    acos atan sinh cosh tanh asinh acosh atanh erf erfc recip);
 
 const OTHERS: [Pair; 9] = [
     (Affine::abs, Interval::abs),

@@ -3,6 +3,7 @@
 mod affine;
 mod arithmetic;
 mod elementary;
+mod erfc;
 mod jets;
 #[path = "../common/seeded.rs"]
 mod seeded;

@@ -110,6 +110,7 @@ agreement! {
     tan: 2, x.tan(), if passes(x, 1) || passes(x, 3) { inari::Interval::ENTIRE } else { ends(x, Float::tan) };
     cbrt: 2, x.cbrt(), ends(x, Float::cbrt);
     erf: 2, x.erf(), ends(x, Float::erf);
+    erfc: 2, x.erfc(), ends(x, Float::erfc);
     exp_m1: 2, x.exp_m1(), ends(x, Float::exp_m1);
     ln_1p: 2, x.max((-0.999).into()).ln_1p(), ends(x.max(both(-0.999, -0.999).1), Float::ln_1p);
     hypot: 2, x.hypot(y), distance(x.abs(), y.abs());

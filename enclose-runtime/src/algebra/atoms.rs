@@ -20,6 +20,7 @@ impl Algebra {
             Node::Unary(Atan, _) => &[(-1, true), (1, true)],
             Node::Binary(Binary::Atan2, ..) => &[(-2, true), (2, false)],
             Node::Unary(Exp | Exp2, _) => return (open(End::ZERO, End::Above), Vec::new()),
+            Node::Unary(Erfc, _) => return (open(End::ZERO, End::At(2.into())), Vec::new()),
             Node::Unary(Tanh | Erf, _) => {
                 return (open(End::At((-1).into()), End::At(Rational::ONE)), Vec::new());
             }

@@ -113,10 +113,10 @@ impl Algebra {
             Cosh => return Some(self.build.unary(Sinh, a)),
             Tan => return Some(self.affine(1, 1, value_square)),
             Tanh => return Some(self.affine(1, -1, value_square)),
-            Erf => {
+            Erf | Erfc => {
                 let (growth, pi) = (self.build.unary(Exp, square), self.build.pi());
                 let root = self.build.unary(Sqrt, pi);
-                (2, self.build.mul(growth, root))
+                (if function == Erf { 2 } else { -2 }, self.build.mul(growth, root))
             }
             Sqrt => (1, self.affine(0, 2, value)),
             Cbrt => (1, self.affine(0, 3, value_square)),

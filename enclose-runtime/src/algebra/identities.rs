@@ -101,6 +101,7 @@ impl Algebra {
             Tan => self.turn(a).and_then(|(cos, sin)| sin.div(&cos)),
             Acos => self.pi_times(half).sub(&self.elementary(Asin, a)?),
             Asin | Atan => self.known_angle(function, a).or_else(|| self.odd(function, a)),
+            Erfc => one.sub(&self.elementary(Erf, a)?),
             Erf | Cbrt => self.odd(function, a),
             _ => None,
         }

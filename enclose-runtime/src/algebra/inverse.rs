@@ -50,7 +50,7 @@ impl Algebra {
         let graph = self.graph();
         match graph.node(call) {
             Node::Unary(Sin | Cos | Tan | Cosh | Abs | Floor | Ceil | Recip, _) => None,
-            Node::Unary(Acos, a) => Some((a, false)),
+            Node::Unary(Acos | Erfc, a) => Some((a, false)),
             Node::Unary(Sqrt | Cbrt | Exp | Exp2 | ExpM1 | Ln | Ln1p | Log2 | Log10, a)
             | Node::Unary(Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh | Erf, a) => {
                 Some((a, true))
@@ -92,6 +92,7 @@ impl Algebra {
             Cbrt => return Some(self.build.powi(level, 3)),
             Log10 => return Some(self.build.binary(Binary::Pow, ten, level)),
             Erf => return (sign == 0).then(|| self.integer(0)),
+            Erfc => return (self.compare(level, one)? == 0).then(|| self.integer(0)),
             Exp => (Ln, sign > 0),
             Exp2 => (Log2, sign > 0),
             ExpM1 => (Ln1p, sign >= 0 || self.compare(size, one)? < 0),

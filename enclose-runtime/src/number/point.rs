@@ -75,6 +75,29 @@ pub(super) fn exp2(x: f64) -> Interval {
     }
 }
 
+/// pxfm rounds subnormal results to nearest too, and from 27.23 on gives 0.
+#[inline(never)]
+pub(super) fn erfc(x: f64) -> Interval {
+    if x == 0.0 { Interval::ONE } else { beside(pxfm::f_erfc(x), 1.0, x < 0.0) }
+}
+
+/// A lower bound on every x with erfc(x) ≤ `y`.
+///
+/// pxfm's inverse only guesses, two floats beyond `y` to leave room for rounding. As erfc falls
+/// strictly, a guess whose value is proved to be at least `y` is such a bound.
+#[inline(never)]
+pub(super) fn erfc_from(y: f64) -> f64 {
+    let guess = pxfm::f_erfcinv(y.next_up().next_up()).next_down();
+    if guess.is_finite() && erfc(guess).lo >= y { guess } else { -INF }
+}
+
+/// An upper bound on every x with erfc(x) ≥ `y`, found and checked as in [`erfc_from`].
+#[inline(never)]
+pub(super) fn erfc_until(y: f64) -> f64 {
+    let guess = pxfm::f_erfcinv(y.next_down().next_down()).next_up();
+    if guess.is_finite() && erfc(guess).hi <= y { guess } else { INF }
+}
+
 #[inline(never)]
 pub(super) fn log2(x: f64) -> Interval {
     logarithm(pxfm::f_log2(x), 2.0, x)

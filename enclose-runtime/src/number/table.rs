@@ -283,6 +283,14 @@ functions! {
         // The second derivative peaks at √(8/(πe)).
         derivatives: |x, _| with(FRAC_2_SQRT_PI * (-x.sqr()).exp(), |s| within(-2.0 * x * s, 0.97)),
     }
+    /// The complementary error function: 1 less `erf`. It stays tight in the far tail.
+    Erfc erfc {
+        image: Interval::raw(0.0, 2.0),
+        shape: Shape::Decreasing(point::erfc),
+        derivatives: |x, _| with(-FRAC_2_SQRT_PI * (-x.sqr()).exp(), |s| within(-2.0 * x * s, 0.97)),
+        inverse: |y, _| Interval::raw(point::erfc_from(y.hi), point::erfc_until(y.lo)),
+        exact: |x| x.is_zero().then_some(Rational::ONE),
+    }
     /// The absolute value.
     Abs abs {
         image: NONNEGATIVE,

@@ -19,6 +19,9 @@ const REDUCED_BITS: u64 = 8;
 const MAX_RATIO: f64 = 128.0;
 /// The most times that the argument of `exp` is halved.
 const MAX_HALVINGS: u64 = 64;
+/// From here on `erfc` takes its continued fraction, and so many levels of it give 70 places.
+const TAIL_START: f64 = 4.0;
+const TAIL_LEVELS: i64 = 224;
 
 /// The interval `lo..=hi` in units of `2^-PLACES`. Every operation rounds outward.
 #[derive(Clone, Debug)]
@@ -159,6 +162,17 @@ impl Wide {
         let ratio = Self::integer(0).sub(&x.mul(&x));
         Self::series(x, &ratio, |k| 2 * k * (2 * k + 1), |_| 1)
     }
+
+    /// Laplace: for x > 0, erfc(x) = exp(−x²)/(√π d(1)), where d(k) = x + (k/2)/d(k + 1).
+    ///
+    /// Every term is positive, so each d(k) lies between x and x + (k/2)/x. The recurrence starts
+    /// from that interval, and so holds the true value however early it starts.
+    fn erfc_tail(&self) -> Option<Self> {
+        let level = |below: Self, k| Some(self.add(&Self::integer(k).shift(-1).div(&below)?));
+        let last = Self { lo: self.lo.clone(), hi: level(self.clone(), TAIL_LEVELS)?.hi };
+        let first = (1..TAIL_LEVELS).rev().try_fold(last, level)?;
+        Self::integer(0).sub(&self.mul(self)).exp()?.div(&first.mul(&Self::pi().sqrt()?))
+    }
 }
 
 impl Scalar for Wide {
@@ -263,6 +277,13 @@ impl Scalar for Wide {
                 let sum = Self::series(x.clone(), &ratio, |k| k, |k| 2 * k + 1)?;
                 sum.shift(1).div(&Self::pi().sqrt()?)
             }
+            Erfc => match x.range() {
+                range if range.lo >= TAIL_START => x.erfc_tail(),
+                range if range.hi <= -TAIL_START => {
+                    Some(Self::integer(2).sub(&zero.sub(x).erfc_tail()?))
+                }
+                _ => Some(one.sub(&x.apply(Erf)?)),
+            },
             Abs => Some(x.mul(&Self::integer(x.sign()?.into()))),
             Recip => one.div(x),
             // Across a step, no digit is known.
@@ -297,7 +318,7 @@ mod tests {
                             "{function:?}({x})"
                         );
                         assert!(
-                            wide.enclosure().width() <= 1e-15 * floats.mag(),
+                            wide.enclosure().width() <= 1e-15 * floats.mag().max(1e-60),
                             "{function:?}({x})"
                         );
                     }
@@ -308,6 +329,21 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn the_tail_of_erfc_meets_the_series_of_erf() {
+        for top in [-45, -32, 32, 33, 40, 48] {
+            let x = Wide::rational(&Rational::fraction(top, 8));
+            let [erf, erfc] = [Function::Erf, Function::Erfc].map(|f| x.apply(f).unwrap());
+            let gap = erf.add(&erfc).sub(&Wide::integer(1)).enclosure();
+            assert!(gap.contains(0.0) && gap.mag() < 1e-58, "{top}/8");
+            assert!(erfc.sub(&erfc).enclosure().mag() < 1e-70, "{top}/8");
+        }
+        // Near 0 the fraction converges slowly, and then its start shows.
+        let x = Wide::rational(&Rational::fraction(1, 8));
+        let gap = x.erfc_tail().unwrap().sub(&x.apply(Function::Erfc).unwrap()).enclosure();
+        assert!(gap.contains(0.0) && gap.mag() < 0.1);
     }
 
     #[test]

@@ -82,7 +82,6 @@ fn foreign_function(name: &str, arguments: usize) -> Option<&'static str> {
         ("expm1", 1) => "write `exp_m1`",
         ("log1p", 1) => "write `ln_1p`",
         ("exp10", 1) => "write `powf(10, x)`, which is `10^x`",
-        ("erfc", 1) => "write `(1 - erf(x))`",
         ("cot", 1) => "write `(cos(x)/sin(x))`",
         ("sec", 1) => "write `recip(cos(x))`",
         ("csc", 1) => "write `recip(sin(x))`",

@@ -174,7 +174,10 @@ impl<S: Scalar> Series<S> {
                     square.add(&S::integer((y.len() == 1).into()))
                 }));
             }
-            Erf => (2, quadratic(0, 1).apply(Exp)?.scale(&S::pi().apply(Sqrt)?)),
+            Erf | Erfc => {
+                let top = if function == Erf { 2 } else { -2 };
+                (top, quadratic(0, 1).apply(Exp)?.scale(&S::pi().apply(Sqrt)?))
+            }
             Ln => (1, u.clone()),
             Ln1p => (1, u.integer(1).add(u)),
             Log2 => (1, u.scale(&ln(2)?)),

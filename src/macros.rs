@@ -191,22 +191,22 @@ pub mod __private {
     pub use enclose_runtime::prove::{assert, claim_from_model};
     pub use std::borrow::Cow;
 
-    use enclose_runtime::graph::{Argument, Model};
+    use enclose_runtime::error::or_panic;
+    use enclose_runtime::graph::{Argument, Model, whole_range};
     use enclose_runtime::problem::{Enclosure, enclose_outputs};
 
     #[track_caller]
     pub fn bind(table: &Table, arguments: &[&[Argument]]) -> Model {
-        match table.bind(&arguments.concat()) {
-            Ok(model) => model,
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(table.bind(&arguments.concat()))
+    }
+
+    #[track_caller]
+    pub fn whole_ends(range: &impl RustRange, name: &str) -> [Argument; 2] {
+        or_panic(whole_range(range, name))
     }
 
     #[track_caller]
     pub fn enclose_each<const N: usize>(model: &Model, options: &Options) -> [Enclosure; N] {
-        match enclose_outputs(model, options) {
-            Ok(ranges) => ranges.try_into().expect("one range for each output"),
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(enclose_outputs(model, options)).try_into().expect("one range for each output")
     }
 }

@@ -74,7 +74,7 @@ impl Arguments {
         let source = match given.remove_one::<PathBuf>("file") {
             Some(path) if path.as_os_str() == "-" => Source::StandardInput,
             Some(path) => Source::File(path),
-            None => Source::Argument(given.remove_one("problem").unwrap_or_default()),
+            None => Source::from_argument(given.remove_one("problem").unwrap_or_default()),
         };
         let question = question(&given)
             .unwrap_or_else(|message| command().error(ErrorKind::ArgumentConflict, message).exit());

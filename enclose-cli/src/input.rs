@@ -1,10 +1,11 @@
 //! Reads the problem and decodes it.
 
-use enclose_runtime::syntax::MAX_TEXT;
+use enclose_runtime::syntax::{self, MAX_TEXT};
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// The longest text in UTF-16, with its byte-order mark.
@@ -17,6 +18,25 @@ pub enum Source {
 }
 
 impl Source {
+    /// The problem, or else the file that it names. One that does not exist is still taken for a file
+    /// if it has no space, and ends as the name of one does.
+    pub fn from_argument(text: String) -> Self {
+        let path = Path::new(&text);
+        let has_extension = path.extension().and_then(OsStr::to_str).is_some_and(|extension| {
+            extension.starts_with(char::is_alphabetic)
+                && extension.chars().all(char::is_alphanumeric)
+        });
+        let is_name = has_extension && !text.contains([' ', '(', '=']) && !text.contains("..");
+        if (is_name || path.is_file())
+            && syntax::parse(&text).is_err()
+            && syntax::parse_system(&text).is_err()
+        {
+            Self::File(text.into())
+        } else {
+            Self::Argument(text)
+        }
+    }
+
     pub fn name(&self) -> Cow<'_, str> {
         match self {
             Self::Argument(_) => "problem".into(),

@@ -86,7 +86,7 @@ impl std::error::Error for Error {}
 
 /// For the methods that panic where their `try_` twin returns an error.
 #[track_caller]
-pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+pub fn or_panic<T>(result: Result<T, Error>) -> T {
     match result {
         Ok(value) => value,
         Err(error) => panic!("{error}"),

@@ -2,7 +2,7 @@
 
 use enclose_runtime::graph::{Model, Node, NodeId};
 use enclose_runtime::roundoff::Terms;
-use enclose_runtime::syntax::{self, Host};
+use enclose_runtime::syntax::{self, Host, Path};
 use std::ops::Range;
 
 pub struct Attribute {
@@ -25,7 +25,8 @@ fn plain(name: &str) -> String {
 
 impl Attribute {
     pub fn parse(text: &str, written: &[String]) -> Result<Self, String> {
-        let text = &if text.contains("=>") { text.to_owned() } else { format!("{text} => 0 == 0") };
+        let text =
+            &if syntax::has_arrow(text) { text.to_owned() } else { format!("{text} => 0 == 0") };
         let mut names = Names { text, written, values: Vec::new() };
         let model =
             syntax::parse_in(text, &mut names).map_err(|error| error.message().to_owned())?.model;
@@ -52,8 +53,8 @@ impl Attribute {
 }
 
 impl Names<'_> {
-    fn parameter(&mut self, span: Range<usize>, argument: Option<NodeId>) -> u32 {
-        let value = (plain(&self.text[span]), argument);
+    fn parameter(&mut self, name: &str, argument: Option<NodeId>) -> u32 {
+        let value = (plain(name), argument);
         let index = self.values.iter().position(|known| *known == value).unwrap_or_else(|| {
             self.values.push(value);
             self.values.len() - 1
@@ -72,13 +73,13 @@ impl Host for Names<'_> {
         start + self.written.iter().filter(is_here).map(String::len).max().unwrap_or(0)
     }
 
-    fn value(&mut self, span: Range<usize>, _: &dyn Fn(&str) -> bool) -> u32 {
-        self.parameter(span, None)
+    fn value(&mut self, path: &Path, _: &dyn Fn(&str) -> bool) -> u32 {
+        self.parameter(&path.spelled(self.text), None)
     }
 
     /// The macro has refused any range that is one Rust value.
-    fn range(&mut self, span: Range<usize>, _: &dyn Fn(&str) -> bool) -> (u32, u32) {
-        (self.parameter(span.clone(), None), self.parameter(span, None))
+    fn range(&mut self, path: &Path, _: bool, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
+        (self.value(path, is_bound), self.value(path, is_bound))
     }
 
     fn has_floats(&self) -> bool {
@@ -86,7 +87,7 @@ impl Host for Names<'_> {
     }
 
     fn ulp(&mut self, span: Range<usize>, argument: NodeId) -> u32 {
-        self.parameter(span, Some(argument))
+        self.parameter(&self.text[span], Some(argument))
     }
 
     fn declare(&mut self, _: Range<usize>) {}

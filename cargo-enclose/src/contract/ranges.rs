@@ -47,6 +47,12 @@ impl Contract {
                 ));
             };
             let scalar = *scalar;
+            if matches!(scalar, Scalar::Float(_)) && self.attribute.model.variables[variable].whole
+            {
+                return Err(format!(
+                    "`{path}` is a float, so its range cannot be `int`: remove the type"
+                ));
+            }
             let (ends, sure) = match known.entry((variable, scalar)) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => entry.insert((

@@ -1,6 +1,8 @@
 //! Rust tokens written out as text for the one parser, with the way back to each token.
 
-use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
+use enclose_runtime::syntax::Path;
+use proc_macro2::{Delimiter, Literal, Spacing, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
 use std::ops::Range;
 
 /// One token, or one bracket of a group.
@@ -72,7 +74,7 @@ impl Source {
     /// Whether an invisible group here, with these tokens after it, is all that follows `in`.
     fn is_whole_range(&self, rest: &[TokenTree]) -> bool {
         self.last(1) == "in"
-            && !matches!(rest.first(), Some(TokenTree::Punct(p)) if "+-*/^.".contains(p.as_char()))
+            && !matches!(rest.first(), Some(TokenTree::Punct(p)) if "+-*/%^.".contains(p.as_char()))
     }
 
     fn piece(&self, index: usize) -> &str {
@@ -157,24 +159,33 @@ impl Source {
         at
     }
 
-    /// The tokens that these bytes were written from.
-    pub fn tokens(&self, bytes: &Range<usize>) -> TokenStream {
-        let (mut at, end) = (self.index(bytes.start), self.index(bytes.end));
+    /// The tokens that a path was written from, with the values of the problem's indices put in.
+    pub fn tokens(&self, path: &Path) -> TokenStream {
+        let (mut at, end) = (self.index(path.span.start), self.index(path.span.end));
         let mut trees = Vec::new();
         while at < end {
-            trees.extend(self.tree(at).cloned());
-            at = self.pieces[at].next;
+            let Piece { bytes, span, tree, next } = &self.pieces[at];
+            match path.indices.iter().find(|index| index.0.start == bytes.start) {
+                Some(&(_, value)) => {
+                    let value = Literal::usize_unsuffixed(value);
+                    trees.extend(quote_spanned!(*span=> [#value]));
+                }
+                None => trees.extend(tree.clone()),
+            }
+            at = *next;
         }
         trees.into_iter().collect()
     }
 
-    /// The identifiers in these bytes that could name a local variable.
-    pub fn locals(&self, bytes: &Range<usize>) -> impl Iterator<Item = (&str, Span)> {
-        (self.index(bytes.start)..self.index(bytes.end)).filter_map(|at| {
+    /// The identifiers in a path that could name a local variable.
+    pub fn locals(&self, path: &Path) -> impl Iterator<Item = (&str, Span)> {
+        (self.index(path.span.start)..self.index(path.span.end)).filter_map(|at| {
+            let is_index =
+                path.indices.iter().any(|index| index.0.contains(&self.pieces[at].bytes.start));
             let is_member = matches!(self.piece(at.wrapping_sub(1)), ":" | ".")
                 && self.piece(at.wrapping_sub(2)) != ".";
             let is_name = matches!(self.tree(at), Some(TokenTree::Ident(_)));
-            (is_name && !is_member && self.piece(at + 1) != ":")
+            (is_name && !is_member && !is_index && self.piece(at + 1) != ":")
                 .then(|| (self.piece(at), self.pieces[at].span))
         })
     }

@@ -23,7 +23,7 @@ pub(super) fn table(private: &TokenStream, input: &Input) -> TokenStream {
 
 /// An expression of type `&[&[Argument]]` that reads each Rust value once, in order.
 pub(super) fn arguments(private: &TokenStream, values: &[RustValue]) -> TokenStream {
-    let reads = values.iter().filter_map(|RustValue { tokens, span, role, .. }| {
+    let reads = values.iter().filter_map(|RustValue { text, tokens, span, role, .. }| {
         // The call keeps the hygiene of `$crate` and takes the value's place. A type error then
         // points at the value, while lints still see a macro's code.
         let mut path = Vec::from_iter(private.clone());
@@ -31,7 +31,12 @@ pub(super) fn arguments(private: &TokenStream, values: &[RustValue]) -> TokenStr
         path.iter_mut().for_each(|token| token.set_span(span));
         match role {
             Role::Number => Some(quote_spanned!(span=> &[#(#path)*::RustNumber::read(&(#tokens))])),
-            Role::Lower => Some(quote_spanned!(span=> &#(#path)*::RustRange::read(&(#tokens)))),
+            Role::Lower { whole: false } => {
+                Some(quote_spanned!(span=> &#(#path)*::RustRange::read(&(#tokens))))
+            }
+            Role::Lower { whole: true } => {
+                Some(quote_spanned!(span=> &#(#path)*::whole_ends(&(#tokens), #text)))
+            }
             Role::Upper | Role::Ulp(_) => None,
         }
     });

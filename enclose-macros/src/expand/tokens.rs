@@ -2,9 +2,10 @@
 
 use super::source::Source;
 use enclose_runtime::graph::{Model, NodeId};
-use enclose_runtime::syntax::{self, Host, Kind};
+use enclose_runtime::syntax::{self, Host, Kind, Path};
 use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 use std::ops::Range;
 use syn::ext::IdentExt;
@@ -16,8 +17,10 @@ use syn::{Expr, Token};
 pub enum Role {
     /// The value itself.
     Number,
-    /// The lower end of a range. The next parameter is its upper end.
-    Lower,
+    /// The lower end of a range, perhaps of a whole variable. The next parameter is its upper end.
+    Lower {
+        whole: bool,
+    },
     Upper,
     /// No Rust value, but `ulp` of this expression.
     Ulp(NodeId),
@@ -43,6 +46,8 @@ pub struct Input {
     pub text: String,
     /// `Node::Param(i)` is `values[i]`.
     pub values: Vec<RustValue>,
+    /// Every path in the text, as it is written.
+    pub paths: BTreeSet<String>,
     /// Where each variable is declared.
     pub variable_spans: Vec<Span>,
     /// The variables and `let` bindings that nothing uses, and where each is declared.
@@ -109,8 +114,8 @@ fn read(tokens: TokenStream, grammar: Grammar) -> syn::Result<Input> {
     if is_guard && !has_arrow {
         source.text += " => 0 == 0";
     }
-    let (values, known, variable_spans) = Default::default();
-    let mut host = Surroundings { source: &source, values, known, variable_spans, is_guard };
+    let (values, known, variable_spans, paths) = Default::default();
+    let mut host = Surroundings { source: &source, values, known, variable_spans, paths, is_guard };
     let parse = if grammar == Grammar::System { syntax::parse_system_in } else { syntax::parse_in };
     let parsed = parse(&source.text, &mut host).map_err(|error| match error.span() {
         Some(bytes) => error_between(source.spans(&bytes), error.message()),
@@ -124,6 +129,7 @@ fn read(tokens: TokenStream, grammar: Grammar) -> syn::Result<Input> {
         kind: parsed.kind,
         text,
         values: host.values,
+        paths: host.paths.into_inner(),
         variable_spans: host.variable_spans,
         unused: parsed.unused.iter().map(named).collect(),
         output_spans: source.spans(&parsed.output_span),
@@ -183,36 +189,32 @@ struct Surroundings<'a> {
     values: Vec<RustValue>,
     known: HashMap<(String, Role), u32>,
     variable_spans: Vec<Span>,
+    paths: RefCell<BTreeSet<String>>,
     is_guard: bool,
 }
 
 impl Surroundings<'_> {
-    /// The first of the parameters, one for each role, for the expression at `bytes`.
-    fn parameters(
-        &mut self,
-        bytes: &Range<usize>,
-        roles: &[Role],
-        is_bound: &dyn Fn(&str) -> bool,
-    ) -> u32 {
-        let tokens = self.source.tokens(bytes);
+    /// The first of the parameters, one for each role, for a path.
+    fn parameters(&mut self, path: &Path, roles: &[Role], is_bound: &dyn Fn(&str) -> bool) -> u32 {
+        let tokens = self.source.tokens(path);
         // Two names that are spelled alike can be different variables under `macro_rules`.
         // Hygiene cannot be compared directly, but it is all that is left to tell two spans
         // apart once they have been moved to one place.
         let mut key = tokens.to_string();
-        for (_, span) in self.source.locals(bytes) {
+        for (_, span) in self.source.locals(path) {
             key += &format!("{:?}", span.located_at(Span::call_site()));
         }
         let index = *self.known.entry((key, roles[0])).or_insert(self.values.len() as u32);
         if index as usize == self.values.len() {
             self.values.extend(roles.iter().map(|&role| RustValue {
-                text: self.source.text[bytes.clone()].to_owned(),
+                text: path.spelled(&self.source.text),
                 tokens: tokens.clone(),
-                span: self.source.spans(bytes).0,
+                span: self.source.spans(&path.span).0,
                 role,
                 bound_name: None,
             }));
         }
-        if let Some((name, span)) = self.source.locals(bytes).find(|&(name, _)| is_bound(name)) {
+        if let Some((name, span)) = self.source.locals(path).find(|&(name, _)| is_bound(name)) {
             self.values[index as usize].bound_name = Some((name.to_owned(), span));
         }
         index
@@ -221,15 +223,19 @@ impl Surroundings<'_> {
 
 impl Host for Surroundings<'_> {
     fn extent(&self, start: usize) -> usize {
-        self.source.extent(start)
+        let end = self.source.extent(start);
+        self.paths
+            .borrow_mut()
+            .extend((end > start).then(|| self.source.text[start..end].to_owned()));
+        end
     }
 
-    fn value(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> u32 {
-        self.parameters(&span, &[Role::Number], is_bound)
+    fn value(&mut self, path: &Path, is_bound: &dyn Fn(&str) -> bool) -> u32 {
+        self.parameters(path, &[Role::Number], is_bound)
     }
 
-    fn range(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
-        let lower = self.parameters(&span, &[Role::Lower, Role::Upper], is_bound);
+    fn range(&mut self, path: &Path, whole: bool, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
+        let lower = self.parameters(path, &[Role::Lower { whole }, Role::Upper], is_bound);
         (lower, lower + 1)
     }
 
@@ -238,7 +244,7 @@ impl Host for Surroundings<'_> {
     }
 
     fn ulp(&mut self, span: Range<usize>, argument: NodeId) -> u32 {
-        self.parameters(&span, &[Role::Ulp(argument)], &|_| false)
+        self.parameters(&Path { span, indices: Vec::new() }, &[Role::Ulp(argument)], &|_| false)
     }
 
     fn declare(&mut self, span: Range<usize>) {

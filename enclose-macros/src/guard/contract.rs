@@ -84,7 +84,9 @@ impl Contract {
             let message = "expected an option, such as `report = NAME`; join claims with `&&`";
             return Err(Error::new(first.span(), message));
         }
-        if let Some(range) = input.values.iter().find(|value| value.role == Role::Lower) {
+        if let Some(range) =
+            input.values.iter().find(|value| matches!(value.role, Role::Lower { .. }))
+        {
             return Err(Error::new(
                 range.span,
                 format!("a {kind} needs both ends of a range: write `a..b`"),

@@ -24,10 +24,6 @@ pub fn export(function: &ItemFn, contract: &Contract, unit: &str) -> Result<Toke
     }
     let values = contract.values.iter().zip(&contract.input.values);
     let values = values.filter(|(_, value)| value.role == Role::Number);
-    let written = values
-        .clone()
-        .map(|(_, value)| &*value.text)
-        .chain(contract.input.model.variables.iter().map(|it| &*it.name));
     let is_outside = |name: &&Name| {
         let first = name.root().split("::").next().unwrap_or_default();
         !RESERVED.contains(&first) && bindings.iter().all(|(bound, _)| bound != name.root())
@@ -39,7 +35,7 @@ pub fn export(function: &ItemFn, contract: &Contract, unit: &str) -> Result<Toke
     let lines = |lines: Vec<String>| lines.join("\n");
     let fields = [
         contract.input.text.clone(),
-        lines(written.map(str::to_owned).collect()),
+        lines(contract.input.paths.iter().cloned().collect()),
         lines(bindings.iter().map(|(name, path)| format!("{name} {path}")).collect()),
         lines(outside.iter().map(|name| name.text.clone()).collect()),
         contract.ulps.map_or(String::new(), |ulps| ulps.to_string()),

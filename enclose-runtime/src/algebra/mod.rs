@@ -77,7 +77,7 @@ impl Algebra {
     }
 
     pub fn integer(&mut self, value: i64) -> NodeId {
-        self.build.constant(Rational::from(value))
+        self.build.integer(value)
     }
 
     pub fn var(&mut self, variable: usize) -> NodeId {
@@ -97,7 +97,7 @@ impl Algebra {
 
     /// `offset + factor * node`
     pub fn affine(&mut self, offset: i64, factor: i64, node: NodeId) -> NodeId {
-        self.build.sum(Rational::from(offset), &[(Rational::from(factor), node)])
+        self.build.affine(offset, factor, node)
     }
 
     /// The variables that `roots` use, in ascending order.

@@ -1,6 +1,7 @@
 //! The Rust values that a macro can read.
 
 use super::{Builder, NodeId};
+use crate::error::Error;
 use crate::number::{Interval, Rational};
 use num_bigint::BigInt;
 use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
@@ -18,14 +19,14 @@ pub enum Argument {
 
 impl Argument {
     /// The value, if it is infinite or NaN.
-    pub(super) fn non_finite(&self) -> Option<f64> {
+    pub(crate) fn non_finite(&self) -> Option<f64> {
         match *self {
             Self::Float(value) if !value.is_finite() => Some(value),
             _ => None,
         }
     }
 
-    pub(super) fn constant(&self, builder: &mut Builder) -> Option<NodeId> {
+    pub(crate) fn constant(&self, builder: &mut Builder) -> Option<NodeId> {
         match self {
             Self::Float(value) => Some(builder.constant(Rational::from_f64(*value)?)),
             Self::Exact(value) => Some(builder.constant(value.clone())),
@@ -52,7 +53,26 @@ pub trait RustNumber {
 pub trait RustRange {
     /// The two ends. Both are included.
     fn read(&self) -> [Argument; 2];
+
+    /// Whether Rust would leave the upper end out.
+    fn is_half_open(&self) -> bool;
 }
+
+/// The ends of the range called `name`, for a whole variable.
+///
+/// # Errors
+///
+/// If Rust leaves out its upper end, which a problem never does.
+pub fn whole_range(range: &impl RustRange, name: &str) -> Result<[Argument; 2], Error> {
+    let ends = range.read();
+    if range.is_half_open() && ends[1].non_finite().is_none() {
+        return Err(Error::new(format!("`{name}` {HALF_OPEN}")));
+    }
+    Ok(ends)
+}
+
+const HALF_OPEN: &str = "is a range `a..b` of whole numbers, whose end Rust leaves out and a \
+                         problem does not: write `a..=b`, with the last number that you mean";
 
 macro_rules! scalars {
     ($($type:ty),* => |$value:ident| $read:expr) => {$(
@@ -73,41 +93,51 @@ scalars!(i64, i128, isize, u64, u128, usize => |value| Argument::Exact(BigInt::f
 scalars!(Interval => |value| Argument::Interval(value));
 
 macro_rules! ranges {
-    ($([$($generics:tt)*] $type:ty => |$range:pat_param| $lo:expr, $hi:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty => |$range:pat_param| $lo:expr, $hi:expr, $is_half_open:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> RustRange for $type {
             fn read(&self) -> [Argument; 2] {
                 let $range = self;
                 [$lo.read(), $hi.read()]
             }
-        }
-    )*};
-}
 
-ranges! {
-    [] Interval => |range| range.lo(), range.hi();
-    [T: RustNumber] Range<T> => |range| range.start, range.end;
-    [T: RustNumber] RangeInclusive<T> => |range| range.start(), range.end();
-    [T: RustNumber] RangeFrom<T> => |range| range.start, f64::INFINITY;
-    [T: RustNumber] RangeTo<T> => |range| f64::NEG_INFINITY, range.end;
-    [T: RustNumber] RangeToInclusive<T> => |range| f64::NEG_INFINITY, range.end;
-    [] RangeFull => |_| f64::NEG_INFINITY, f64::INFINITY;
-}
-
-macro_rules! references {
-    ($($trait:ident for $type:ty => $value:ty;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<T: $trait + ?Sized> $trait for $type {
-            fn read(&self) -> $value {
-                T::read(self)
+            fn is_half_open(&self) -> bool {
+                $is_half_open
             }
         }
     )*};
 }
 
-references! {
-    RustNumber for &T => Argument;
-    RustNumber for &mut T => Argument;
-    RustRange for &T => [Argument; 2];
-    RustRange for &mut T => [Argument; 2];
+ranges! {
+    [] Interval => |range| range.lo(), range.hi(), false;
+    [T: RustNumber] Range<T> => |range| range.start, range.end, true;
+    [T: RustNumber] RangeInclusive<T> => |range| range.start(), range.end(), false;
+    [T: RustNumber] RangeFrom<T> => |range| range.start, f64::INFINITY, false;
+    [T: RustNumber] RangeTo<T> => |range| f64::NEG_INFINITY, range.end, true;
+    [T: RustNumber] RangeToInclusive<T> => |range| f64::NEG_INFINITY, range.end, false;
+    [] RangeFull => |_| f64::NEG_INFINITY, f64::INFINITY, false;
 }
+
+macro_rules! references {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: RustNumber + ?Sized> RustNumber for $type {
+            fn read(&self) -> Argument {
+                T::read(self)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: RustRange + ?Sized> RustRange for $type {
+            fn read(&self) -> [Argument; 2] {
+                T::read(self)
+            }
+
+            fn is_half_open(&self) -> bool {
+                T::is_half_open(self)
+            }
+        }
+    )*};
+}
+
+references!(&T, &mut T);

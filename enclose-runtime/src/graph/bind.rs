@@ -4,7 +4,7 @@ use super::argument::{Argument, RustRange};
 use super::infinity::{infinities, settle_comparisons};
 use super::{
     Builder, Constraint, Fault, Graph, MAX_VARIABLES, Model, Node, NodeId, Table, Variable,
-    check_ends,
+    settle_ends,
 };
 use crate::error::Error;
 use crate::number::check_floats;
@@ -97,7 +97,7 @@ impl Binder<'_> {
             }
             Argument::Interval(range) => {
                 let [lo, hi] = RustRange::read(&range).map(|end| end.constant(&mut self.builder));
-                variables.push(Variable { name: name.into(), lo, hi });
+                variables.push(Variable::real(name.into(), lo, hi));
                 Ok(Some(self.builder.var(narrow(variables.len() - 1))))
             }
             ref number => Ok(number.constant(&mut self.builder)),
@@ -109,15 +109,14 @@ impl Binder<'_> {
         let refuse = |why: &str| Error::new(format!("the range of `{name}` {why}"));
         let lo = self.end(variable.lo, f64::NEG_INFINITY).map_err(|why| refuse(&why))?;
         let hi = self.end(variable.hi, f64::INFINITY).map_err(|why| refuse(&why))?;
-        match check_ends(&mut self.builder, lo, hi) {
-            Ok(()) => Ok(Variable { name, lo, hi }),
-            Err(Fault::Undefined) => Err(refuse("has an end that is not proved defined")),
-            Err(Fault::Unordered) => Err(refuse("has ends too close to prove which is lower")),
+        match settle_ends(&mut self.builder, (lo, hi), variable.whole) {
+            Ok((lo, hi)) => Ok(Variable { name, lo, hi, whole: variable.whole }),
             Err(Fault::Reversed) => {
                 let mut end =
                     |end: Option<_>| end.map_or(0.0, |end| self.builder.value(end).range.mid());
                 Err(refuse(&format!("is reversed: it runs from {:?} to {:?}", end(lo), end(hi))))
             }
+            Err(fault) => Err(refuse(fault.words())),
         }
     }
 

@@ -230,6 +230,10 @@ impl Builder {
         self.intern(Node::Const(value))
     }
 
+    pub(crate) fn integer(&mut self, value: i64) -> NodeId {
+        self.constant(value.into())
+    }
+
     /// The number π.
     pub fn pi(&mut self) -> NodeId {
         self.intern(Node::Pi)
@@ -295,15 +299,15 @@ impl Builder {
             return held;
         }
         let ordered = self.unary(Function::Sqrt, width);
-        self.sum(Rational::ZERO, &[(Rational::ONE, held), (Rational::ZERO, ordered)])
+        self.where_defined(held, &[ordered])
     }
 
     /// The constant condition: 1 for true and 0 for false.
     pub fn truth(&mut self, holds: bool) -> NodeId {
-        self.constant(i64::from(holds).into())
+        self.integer(holds.into())
     }
 
-    fn as_truth(&self, condition: NodeId) -> Option<bool> {
+    pub(crate) fn as_truth(&self, condition: NodeId) -> Option<bool> {
         self.graph.as_constant(condition).map(|value| !value.is_zero())
     }
 
@@ -313,6 +317,12 @@ impl Builder {
             Some(value) => self.truth(relation.holds(value.signum())),
             None => self.intern(Node::Compare(relation, a)),
         }
+    }
+
+    /// The condition that `a - b` stands in this relation to zero.
+    pub(crate) fn relate(&mut self, a: NodeId, relation: Relation, b: NodeId) -> NodeId {
+        let difference = self.sub(a, b);
+        self.compare(relation, difference)
     }
 
     /// The opposite of a condition.

@@ -34,6 +34,51 @@ pub(crate) enum Fault {
     Undefined,
     /// The ends are so close that their order is not proved.
     Unordered,
+    /// For a whole variable: no whole number lies between the ends.
+    NoWhole,
+    /// For a whole variable: an end is too close to a whole number to be rounded.
+    Unrounded,
+}
+
+/// The lower and the upper end. `None` is infinite.
+pub(crate) type Ends = (Option<NodeId>, Option<NodeId>);
+
+/// Checks the ends of a variable. Those of a `whole` one move inward to whole constants.
+pub(crate) fn settle_ends(builder: &mut Builder, ends: Ends, whole: bool) -> Result<Ends, Fault> {
+    check_ends(builder, ends.0, ends.1)?;
+    if !whole {
+        return Ok(ends);
+    }
+    let mut inward = |end: Option<NodeId>, round| {
+        end.map(|end| rounded(builder, end, round).ok_or(Fault::Unrounded)).transpose()
+    };
+    let (lo, hi) = (inward(ends.0, Rational::ceil)?, inward(ends.1, Rational::floor)?);
+    check_ends(builder, lo, hi).map_or(Err(Fault::NoWhole), |()| Ok((lo, hi)))
+}
+
+/// Rounding is monotonic, so what it makes of both sides of an enclosure, it makes of the end.
+fn rounded(builder: &mut Builder, end: NodeId, round: fn(&Rational) -> Rational) -> Option<NodeId> {
+    let [below, above] = match builder.graph().as_constant(end) {
+        Some(value) => [value.clone(), value.clone()],
+        None => {
+            let range = builder.value(end).range;
+            [Rational::from_f64(range.lo())?, Rational::from_f64(range.hi())?]
+        }
+    };
+    (round(&below) == round(&above)).then(|| builder.constant(round(&below)))
+}
+
+impl Fault {
+    /// What follows "the range" in a message.
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::Reversed => "is reversed: write the lower end first",
+            Self::Undefined => "has an end that is not proved defined",
+            Self::Unordered => "has ends too close to prove which is lower",
+            Self::NoWhole => "has no whole number in it",
+            Self::Unrounded => "has an end that cannot be rounded: write it as a whole number",
+        }
+    }
 }
 
 /// Checks ends that hold no variable and no parameter. The solvers take witnesses from a range,

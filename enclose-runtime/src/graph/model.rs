@@ -16,6 +16,15 @@ pub struct Variable {
     pub lo: Option<NodeId>,
     /// The upper end, likewise. `None` is `inf`.
     pub hi: Option<NodeId>,
+    /// Whether it takes only whole values. Its ends are then whole constants.
+    pub whole: bool,
+}
+
+impl Variable {
+    /// A variable that takes every real value between its ends.
+    pub fn real(name: Cow<'static, str>, lo: Option<NodeId>, hi: Option<NodeId>) -> Self {
+        Self { name, lo, hi, whole: false }
+    }
 }
 
 /// `value <= 0`, or `value < 0` when strict. A point where `value` is undefined is not feasible.
@@ -52,6 +61,11 @@ impl Model {
     pub(crate) fn outline(&self, outputs: &[NodeId]) -> Self {
         let (variables, constraints) = (self.variables.clone(), self.constraints.clone());
         Self { graph: Graph::default(), variables, constraints, outputs: outputs.to_vec() }
+    }
+
+    /// Whether some variable takes only whole values.
+    pub(crate) fn has_integers(&self) -> bool {
+        self.variables.iter().any(|variable| variable.whole)
     }
 
     #[cold]

@@ -62,7 +62,9 @@ impl fmt::Display for Model {
             let end = |end: Option<NodeId>| end.map(|end| self.graph.show(end, &[]));
             let (lo, hi) = (end(variable.lo), end(variable.hi));
             let (lo, hi) = (lo.as_deref().unwrap_or("-inf"), hi.as_deref().unwrap_or("inf"));
-            writeln!(printer.out, "{} in {lo}..{hi}", variable.name)?;
+            let kind = if variable.whole { ": int" } else { "" };
+            let dots = if variable.whole && variable.hi.is_some() { "..=" } else { ".." };
+            writeln!(printer.out, "{}{kind} in {lo}{dots}{hi}", variable.name)?;
         }
         printer.lines = vec![0; self.graph.nodes.len()];
         let comparisons = self.comparisons();
@@ -87,7 +89,7 @@ impl fmt::Display for Model {
 
 impl Model {
     /// How each constraint compares with zero. The two halves of an equation count as one.
-    fn comparisons(&self) -> Vec<(NodeId, Relation)> {
+    pub(crate) fn comparisons(&self) -> Vec<(NodeId, Relation)> {
         let (mut constraints, mut comparisons) = (self.constraints.iter().peekable(), Vec::new());
         while let Some(&Constraint { value, strict }) = constraints.next() {
             let is_other_half =

@@ -43,6 +43,17 @@ impl Builder {
         if coefficient.is_one() { a } else { self.sum(Rational::ZERO, &[(coefficient, a)]) }
     }
 
+    /// `offset + factor * a`
+    pub(crate) fn affine(&mut self, offset: i64, factor: i64, a: NodeId) -> NodeId {
+        self.sum(offset.into(), &[(factor.into(), a)])
+    }
+
+    /// `a`, undefined wherever one of the `others` is.
+    pub(crate) fn where_defined(&mut self, a: NodeId, others: &[NodeId]) -> NodeId {
+        let zeros = others.iter().map(|&other| (Rational::ZERO, other));
+        self.sum(Rational::ZERO, &Vec::from_iter([(Rational::ONE, a)].into_iter().chain(zeros)))
+    }
+
     /// `constant` plus each coefficient times its node.
     pub fn sum(&mut self, mut constant: Rational, terms: &[(Rational, NodeId)]) -> NodeId {
         for (coefficient, node) in terms {

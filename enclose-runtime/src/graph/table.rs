@@ -34,7 +34,7 @@ impl Table {
         pack_list(&mut words, &graph.terms, |term| [term.coefficient.0, term.node.0]);
         pack_list(&mut words, &graph.factors, |id| [id.0]);
         pack_list(&mut words, &graph.constants, pack_constant);
-        words.extend(model.variables.iter().flat_map(|v| [end(v.lo), end(v.hi)]));
+        words.extend(model.variables.iter().flat_map(|v| [end(v.lo), end(v.hi), v.whole.into()]));
         pack_list(&mut words, &model.constraints, |c| [c.value.0, c.strict.into()]);
         pack_list(&mut words, &model.outputs, |id| [id.0]);
         words.into_iter().flat_map(u32::to_le_bytes).collect()
@@ -51,7 +51,7 @@ impl Table {
         };
         let variables = self.variables.iter().map(|&name| {
             let [lo, hi] = [words.id(), words.id()].map(|id| (id.0 != NO_NODE).then_some(id));
-            Variable { name: name.into(), lo, hi }
+            Variable { name: name.into(), lo, hi, whole: words.word() == 1 }
         });
         Model {
             graph,

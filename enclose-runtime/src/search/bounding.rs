@@ -110,7 +110,10 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
     } else {
         // Rounding at one point says nothing of a box that spans many magnitudes.
         let spans = |side: &Interval| side.mag() > WIDE_RATIO * side.mig().max(1.0);
-        cell.lower >= pass.noise[lane] && !task.rules.keep_ties && !sides.iter().any(spans)
+        cell.lower >= pass.noise[lane]
+            && !task.rules.keep_ties
+            && !sides.iter().any(spans)
+            && task.fixes_integers(sides)
     };
     let can_cut = !spent && (!cuts.is_empty() || pairs().any(|(new, old)| new != old));
     tree.add(Cell { note: cuts, ..cell }, sides, can_cut);

@@ -13,6 +13,8 @@ const MAX_HESSIAN_VARIABLES: usize = 200;
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
 /// The most entries of a Jacobian, with the inverse that elimination builds beside it.
 const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
+/// Every float of this size or more is whole. Below twice that, every whole number is a float.
+const ALL_WHOLE: f64 = 1.0 / f64::EPSILON;
 
 /// One variable's range. Bounds are proved over `outer`; witnesses come from `inner`.
 #[derive(Clone, Copy, Debug)]
@@ -23,16 +25,19 @@ pub struct Range {
     /// when no `f64` is known to lie in the range.
     pub inner_lo: f64,
     pub inner_hi: f64,
+    /// Whether only its whole numbers count. The ends of its sides are then whole too, as the
+    /// floats around a whole number are.
+    pub whole: bool,
 }
 
 impl Range {
-    fn new(lo: Interval, hi: Interval) -> Self {
-        Self { outer: Interval::raw(lo.lo(), hi.hi()), inner_lo: lo.hi(), inner_hi: hi.lo() }
+    fn new(lo: Interval, hi: Interval, whole: bool) -> Self {
+        Self { outer: Interval::raw(lo.lo(), hi.hi()), inner_lo: lo.hi(), inner_hi: hi.lo(), whole }
     }
 
     /// An interval near `x` that holds a point of the true range: a single `f64` if possible.
     pub fn witness(&self, x: f64) -> Interval {
-        let x = x.min(self.inner_hi).max(self.inner_lo);
+        let x = if self.whole { x.round() } else { x }.min(self.inner_hi).max(self.inner_lo);
         if self.inner_lo <= self.inner_hi && x.is_finite() {
             Interval::point(x)
         } else {
@@ -59,9 +64,9 @@ impl Range {
         }
     }
 
-    /// Whether `x` is on an end, or the range has no float to choose from.
+    /// Whether `x` is on an end, or has no room to move by a little.
     pub fn is_end(&self, x: f64) -> bool {
-        x <= self.inner_lo || x >= self.inner_hi
+        self.whole || x <= self.inner_lo || x >= self.inner_hi
     }
 
     /// A typical distance for the variable to move from `x`.
@@ -69,9 +74,18 @@ impl Range {
         (self.outer.hi() - self.outer.lo()).min(x.abs().max(1.0))
     }
 
-    /// Whether the true range goes on past that end of `x`.
+    /// Whether the true range goes on right past that end of `x`.
     pub fn extends_past(&self, x: Interval, upper: bool) -> bool {
-        if upper { x.hi() < self.inner_hi } else { x.lo() > self.inner_lo }
+        !self.whole && if upper { x.hi() < self.inner_hi } else { x.lo() > self.inner_lo }
+    }
+
+    /// The parts of `x` on either side of a point strictly inside it. Whole numbers are cut apart,
+    /// as far as floats hold every one.
+    pub fn halves(&self, x: Interval, point: f64) -> [Interval; 2] {
+        let apart = self.whole && point.abs() < 2.0 * ALL_WHOLE;
+        let (below, above) =
+            if apart { (point.floor(), point.floor() + 1.0) } else { (point, point) };
+        [Interval::raw(x.lo(), below), Interval::raw(above, x.hi())]
     }
 }
 
@@ -108,7 +122,7 @@ pub(super) fn prepare(model: &Model) -> (Planner<'_>, Vec<Range>) {
         };
         let ends = end(variable.lo, f64::NEG_INFINITY).zip(end(variable.hi, f64::INFINITY));
         let (lo, hi) = ends.unwrap_or_else(|| slow.get_or_insert_with(|| model.ends())[index]);
-        ranges.push(Range::new(lo, hi));
+        ranges.push(Range::new(lo, hi, variable.whole));
     }
     (planner, ranges)
 }
@@ -142,6 +156,15 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
+    pub fn has_integers(&self) -> bool {
+        self.ranges.iter().any(|range| range.whole)
+    }
+
+    /// Whether each whole variable has one value on these sides.
+    pub fn fixes_integers(&self, sides: &[Interval]) -> bool {
+        self.ranges.iter().zip(sides).all(|(range, side)| !range.whole || side.is_point())
+    }
+
     /// Whether the problem is small enough for second derivatives. Their memory is quadratic in the
     /// variables, and so is their time for each operation.
     pub fn has_hessian(&self) -> bool {

@@ -13,7 +13,7 @@ use super::tree::{
     driver,
     shard::{ROUND, Shard, rebalance},
 };
-use crate::budget::{Method, Stop};
+use crate::budget::{Budget, Method, Stop};
 use crate::eval::simd::LANES;
 use crate::number::{Interval, whole};
 
@@ -71,7 +71,8 @@ impl Minimum {
         let suits_grid = task.rules.method == Method::Auto
             && task.rules.max_depth == u32::MAX
             && task.ranges.len() >= grid::MIN_VARIABLES
-            && task.tape.constraints.is_empty();
+            && task.tape.constraints.is_empty()
+            && !task.has_integers();
         Self {
             local: None,
             grid: None,
@@ -172,6 +173,48 @@ impl Minimum {
         }
     }
 
+    /// Takes the exact values of the retired points that keep the gap open. `exact` holds the
+    /// objective's value at a point, is empty if that is not feasible and defined, or cannot tell.
+    pub fn settle_points(
+        &mut self,
+        (task, gap): (&Task, f64),
+        exact: &dyn Fn(&[Interval]) -> Option<Interval>,
+        budget: &mut Budget,
+    ) {
+        for Shard { tree, known } in &mut self.shards {
+            if tree.retired.lower() >= known.threshold(gap) {
+                continue;
+            }
+            for (mut cell, sides) in tree.retired.drain().iter() {
+                let is_due = !cell.note.is_settled && cell.lower < known.threshold(gap);
+                if is_due
+                    && sides.iter().all(|side| side.is_point())
+                    && driver::exhausted(budget).is_none()
+                {
+                    budget.charge(1);
+                    cell.note.is_settled = true;
+                    match exact(sides).map(|value| task.signed(value)) {
+                        Some(value) if value.is_empty() => continue,
+                        Some(value) => {
+                            cell.lower = cell.lower.max(value.lo());
+                            if value.hi() < known.incumbent.value {
+                                known.incumbent.take(value.hi(), sides.iter().copied());
+                            }
+                        }
+                        None => {}
+                    }
+                }
+                if cell.lower < known.cutoff() || task.rules.keep_ties {
+                    tree.retired.push(cell, sides);
+                }
+            }
+        }
+        self.share_incumbent();
+        if self.least(|shard| shard.tree.retired.lower()) >= self.known().threshold(gap) {
+            self.grace = None;
+        }
+    }
+
     fn descend(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
         self.next_descent = 2 * self.passes;
         if task.rules.method != Method::Auto || task.ranges.len() == 1 {
@@ -198,7 +241,7 @@ impl Minimum {
     /// Looks for a local minimum among the queued boxes, and for a basin around it.
     #[inline(never)]
     fn solve_locally(&mut self, task: &Task, gap: f64, engine: &mut Engine) {
-        if !task.has_hessian() {
+        if !task.has_hessian() || task.has_integers() {
             return;
         }
         let (cutoff, open) = (self.known().cutoff(), self.value().width());

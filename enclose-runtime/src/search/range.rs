@@ -4,12 +4,13 @@ use super::decompose::parts::{Leaf, MAX, MIN, Part};
 use super::decompose::{regions::Region, separation::Separator};
 use super::domain::{self, Range};
 use super::engine::Engine;
+use super::exact::Points;
 use super::presolve::{Lift, Presolved};
 use super::tree::driver::exhausted;
 use super::{Extreme, Extremes, Finding};
 use crate::budget::{Budget, Method, Options, Stop};
 use crate::eval::Goal;
-use crate::graph::{Model, NodeId};
+use crate::graph::{Lattice, Model, NodeId};
 use crate::number::{Interval, Rational};
 
 /// The quota doubles up to the most. Past a small one, it does so only while the passes of a quota
@@ -25,6 +26,8 @@ const ROUGH_BOXES: u64 = 64;
 const ROUGH_GAP: f64 = 0.125;
 /// The share of the best value that the gaps of all parts may take in a search for a sign.
 const MARGIN: f64 = 0.9;
+/// So few whole points are searched in one part, where each can be evaluated exactly.
+const FEW_POINTS: f64 = 65_536.0;
 
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,10 @@ pub(crate) struct RangeSearch {
     engine: Engine,
     /// Passes that each search makes before the gaps are looked at again.
     quota: u64,
+    /// With whole variables, the presolved model and its one output.
+    discrete: Option<Model>,
+    /// Whether the expression takes only whole values.
+    is_whole: bool,
 }
 
 impl RangeSearch {
@@ -56,7 +63,10 @@ impl RangeSearch {
         let Presolved { model, output, bands, .. } = &presolved;
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
-        if engine.rules.method == Method::Auto && ranges.len() > 1 {
+        let points =
+            |range: &Range| if range.whole { range.outer.width() + 1.0 } else { f64::INFINITY };
+        let is_small = || ranges.iter().map(points).product::<f64>() <= FEW_POINTS;
+        if engine.rules.method == Method::Auto && ranges.len() > 1 && !is_small() {
             let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
             root = if bands.is_empty() {
                 separator.separate(*output, 0)
@@ -69,7 +79,24 @@ impl RangeSearch {
             let tape = planner.plan(&Goal::node(*output), bands);
             Part::Leaf(Box::new(Leaf::new(tape, &ranges, ceiling, &mut engine)))
         });
-        Self { ranges, root, lift: presolved.into_lift(), engine, quota: 2 }
+        let discrete =
+            model.has_integers().then(|| Model { outputs: vec![*output], ..Model::clone(model) });
+        let is_whole = discrete.as_ref().is_some_and(|model| Lattice::of(model).is_whole(*output));
+        Self { ranges, root, lift: presolved.into_lift(), engine, quota: 2, discrete, is_whole }
+    }
+
+    /// Enclosures of the infimum and the supremum. Those of whole values are whole, or infinite.
+    fn ends(&self) -> [Interval; 2] {
+        self.root.ends().map(|end| if self.is_whole { end.integers() } else { end })
+    }
+
+    /// Works towards these gaps for one quota.
+    fn refine(&mut self, gaps: [f64; 2]) {
+        self.root.refine(gaps, self.quota, &mut self.engine);
+        if let (Part::Leaf(leaf), Some(model)) = (&mut self.root, &self.discrete) {
+            let points = Points::new(model, model.outputs[0], &self.engine.budget);
+            leaf.settle_points(&points, gaps, &mut self.engine);
+        }
     }
 
     /// Whether the first pass proved the expression defined on the whole domain.
@@ -91,7 +118,7 @@ impl RangeSearch {
     ) -> Option<Stop> {
         let mut tightening = 1.0;
         loop {
-            let ends = self.root.ends();
+            let ends = self.ends();
             let gaps = wanted(&self.engine.budget.options, ends);
             if ends[MIN].is_empty() || gaps == [f64::INFINITY; 2] {
                 return Some(Stop::Converged);
@@ -105,13 +132,13 @@ impl RangeSearch {
             }
             let open = [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite());
             self.engine.budget.report(open.map(|end| ends[end].width()).fold(0.0, f64::max));
-            self.root.refine(gaps.map(|gap| gap * tightening), self.quota, &mut self.engine);
+            self.refine(gaps.map(|gap| gap * tightening));
             if self.quota < SMALL_QUOTA || self.quota < QUOTA_BYTES / self.root.footprint() as u64 {
                 self.quota = (2 * self.quota).min(MOST_QUOTA);
             }
             // If every part has met its share or is stuck, those that can go on are asked for more.
             if self.engine.budget.boxes() == boxes
-                && self.root.ends() == ends
+                && self.ends() == ends
                 && exhausted(&self.engine.budget).is_none()
             {
                 tightening /= TIGHTENING;
@@ -153,7 +180,7 @@ impl RangeSearch {
 
     /// A few boxes that hold every point where the end is attained. Ties must have been kept.
     pub fn regions(&mut self, end: End) -> Vec<Vec<Interval>> {
-        let ends = self.root.ends();
+        let ends = self.ends();
         if ends[MIN].is_empty() {
             return Vec::new();
         }
@@ -172,7 +199,7 @@ impl RangeSearch {
 
     /// What is known so far.
     pub fn extremes(&self, stop: Stop) -> Extremes {
-        let ends = self.root.ends();
+        let ends = self.ends();
         let [min, max] = [MIN, MAX].map(|end| {
             let mut sides = Vec::from_iter(self.ranges.iter().map(|range| range.witness(0.0)));
             self.lift.eliminated().for_each(|x| sides[x] = self.ranges[x].outer);
@@ -205,16 +232,30 @@ pub(super) fn has_converged(options: &Options, ends: [Interval; 2]) -> bool {
     [MIN, MAX].into_iter().all(|end| open_gap(options, ends, end, 1.0) == f64::INFINITY)
 }
 
+/// A value of the output is at least this exactly when it has the sign. Where values lie on a grid,
+/// that is any float above those that fail and at most the first that does not.
+fn least_allowed(model: &Model, strict: bool) -> f64 {
+    let on_grid = || {
+        let grid = Lattice::of(model).grid(&model.graph, model.outputs[0])?;
+        let [limit, divide] = [grid.limit(!strict), grid.divide(!strict)].map(|at| at.enclosure());
+        (limit.hi() <= divide.lo()).then_some(limit.hi())
+    };
+    model.has_integers().then(on_grid).flatten().unwrap_or(f64::from_bits(strict.into()))
+}
+
 /// [`sign`](super::sign()) in floats.
 pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding {
-    // A float is at least this exactly when it satisfies the inequality.
-    let least_allowed = if strict { f64::from_bits(1) } else { 0.0 };
+    let least_allowed = least_allowed(model, strict);
     let is_decided = |least: Interval| least.lo() >= least_allowed || least.hi() < least_allowed;
     let engine = Engine::new(budget.part(u64::MAX), false);
     let mut search = RangeSearch::below(model, model.outputs[0], engine, least_allowed);
     let whole = matches!(search.root, Part::Leaf(_));
     let stop = search.drive(u64::MAX, &|_, [least, _]| {
-        let margin = if whole || least.hi() == f64::INFINITY { 0.0 } else { MARGIN * least.hi() };
+        let margin = if whole || least.hi() == f64::INFINITY {
+            0.0
+        } else {
+            MARGIN * (least.hi() - least_allowed)
+        };
         [if is_decided(least) { f64::INFINITY } else { margin }, f64::INFINITY]
     });
     let Extremes { min: least, stop, boxes, .. } = search.extremes(stop.unwrap_or(Stop::MaxBoxes));

@@ -1,38 +1,50 @@
 //! Calls, as `f(x, y)` or `x.f(y)`.
 
-use super::lexer::{Symbol, Token};
+use super::fold::Fold;
+use super::foreign;
+use super::lexer::{Symbol, Token, token_at};
 use super::parser::{Operand, Parser};
 use crate::error::Error;
-use crate::graph::Node;
-use crate::number::{Binary, Function, Rational};
+use crate::graph::{Node, NodeId, Step};
+use crate::number::{Binary, Function};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Callee {
     Unary(Function),
+    Step(Step),
     Binary(Binary),
+    /// `min` or `max`, of two arguments or more.
+    Extremum(Fold),
     Powi,
     Clamp,
     MulAdd,
+    RemEuclid,
+    Diff,
     Ulp,
 }
 
-/// The functions of several arguments, with the names that messages give those.
-pub(super) const SEVERAL: [(&str, Callee, &[&str]); 8] = [
-    ("min", Callee::Binary(Binary::Min), &["a", "b"]),
-    ("max", Callee::Binary(Binary::Max), &["a", "b"]),
+/// The functions with no row in the table, and the names that messages give their arguments.
+pub(super) const OTHERS: [(&str, Callee, &[&str]); 13] = [
+    ("round", Callee::Step(Step::Round), &["x"]),
+    ("trunc", Callee::Step(Step::Trunc), &["x"]),
+    ("signum", Callee::Step(Step::Signum), &["x"]),
+    ("min", Callee::Extremum(Fold::Min), &["a", "b"]),
+    ("max", Callee::Extremum(Fold::Max), &["a", "b"]),
     ("atan2", Callee::Binary(Binary::Atan2), &["y", "x"]),
     ("hypot", Callee::Binary(Binary::Hypot), &["x", "y"]),
     ("powf", Callee::Binary(Binary::Pow), &["x", "p"]),
     ("powi", Callee::Powi, &["x", "n"]),
     ("clamp", Callee::Clamp, &["x", "min", "max"]),
     ("mul_add", Callee::MulAdd, &["x", "a", "b"]),
+    ("rem_euclid", Callee::RemEuclid, &["a", "b"]),
+    ("diff", Callee::Diff, &["e", "x"]),
 ];
 
 /// A function and its parameters.
 pub(super) fn lookup(name: &str) -> Option<(Callee, &'static [&'static str])> {
     match Function::from_name(name) {
         Some(function) => Some((Callee::Unary(function), &["x"])),
-        None => SEVERAL.iter().find(|entry| entry.0 == name).map(|entry| (entry.1, entry.2)),
+        None => OTHERS.iter().find(|entry| entry.0 == name).map(|entry| (entry.1, entry.2)),
     }
 }
 
@@ -48,48 +60,83 @@ impl Parser<'_, '_> {
         self.call(name, Some(receiver))
     }
 
-    /// From the opening parenthesis on.
+    /// From the opening bracket on.
     pub(super) fn call(
         &mut self,
         name: Token,
         receiver: Option<Operand>,
     ) -> Result<Operand, Error> {
-        let has_floats = self.host.as_ref().is_some_and(|host| host.has_floats());
-        let ulp = (has_floats && self.slice(name) == "ulp").then_some((Callee::Ulp, &["x"][..]));
-        let Some((callee, parameters)) = lookup(self.slice(name)).or(ulp) else {
+        let (written, is_square) = (self.slice(name), self.token.symbol == Symbol::OpenBracket);
+        if let Some(fold) = Fold::named(written).filter(|_| receiver.is_none())
+            && self.peek().symbol == Symbol::Name
+            && token_at(self.text, self.peek().end).symbol == Symbol::In
+        {
+            return self.fold(name, fold);
+        }
+        let is_foreign = is_square || written.contains(['.', ':']);
+        let ours = if is_foreign { foreign::function(written) } else { Some(written) };
+        let ulp = (self.has_floats() && written == "ulp").then_some((Callee::Ulp, &["x"][..]));
+        let Some((callee, parameters)) = ours.and_then(lookup).or(ulp) else {
             return Err(self.unknown_function(name, receiver.is_some()));
         };
-        let opening = self.open()?;
-        let mut arguments = [receiver; 3];
-        let mut count = usize::from(receiver.is_some());
+        let closing = if is_square { Symbol::CloseBracket } else { Symbol::CloseParen };
+        let (opening, base) = (self.open()?, self.arguments.len());
+        self.arguments.extend(receiver);
         let mut values_used = self.values_used;
-        while !matches!(self.token.symbol, Symbol::CloseParen | Symbol::End) {
+        while self.token.symbol != closing && self.token.symbol != Symbol::End {
             values_used = self.values_used;
-            arguments[count.min(2)] = Some(self.expression()?);
-            count += 1;
+            let argument = self.expression()?;
+            self.arguments.push(argument);
             if !self.eat(Symbol::Comma) {
                 break;
             }
         }
-        self.close(opening, Symbol::CloseParen)?;
-        let (Some(first), true) = (arguments[0], count == parameters.len()) else {
+        self.close(opening, closing)?;
+        let count = self.arguments.len() - base;
+        if count > parameters.len() {
+            // `max(x, 0,5)` must not pass for three arguments.
+            let mut ends = self.arguments[base..].iter().map(|argument| argument.span().end);
+            ends.find_map(|end| self.decimal_comma(end)).map_or(Ok(()), Err)?;
+        }
+        let takes_more = matches!(callee, Callee::Extremum(_));
+        if count < parameters.len() || count > parameters.len() && !takes_more {
             return Err(self.wrong_count(name, parameters, count, receiver.is_some()));
-        };
-        let [a, b, c] = arguments.map(|argument| argument.unwrap_or(first));
-        let last_span = b.span();
-        let (a, b, c) = (self.number(a)?, self.number(b)?, self.number(c)?);
+        }
+        let start = self.arguments[base].start.min(name.start);
+        let node = self.apply(name, callee, base, self.values_used > values_used)?;
+        self.arguments.truncate(base);
+        self.made(start, node, false)
+    }
+
+    /// The function of the arguments from `base` on, of which the last may have Rust values.
+    fn apply(
+        &mut self,
+        name: Token,
+        callee: Callee,
+        base: usize,
+        last_has_values: bool,
+    ) -> Result<NodeId, Error> {
+        let arguments = &self.arguments[base..];
+        arguments.iter().try_for_each(|&argument| self.number(argument).map(drop))?;
+        let last = arguments[arguments.len() - 1];
+        let [a, b, c] = [0, 1, 2].map(|at| arguments.get(at).unwrap_or(&last).node);
         let builder = &mut self.builder;
-        let node = match callee {
+        Ok(match callee {
             Callee::Unary(function) => builder.unary(function, a),
+            Callee::Step(step) => builder.step(step, a),
             Callee::Binary(function) => builder.binary(function, a, b),
+            Callee::Extremum(fold) => {
+                let all = arguments.iter().map(|argument| argument.node).collect();
+                fold.join(all, builder).expect("there are two or more")
+            }
             Callee::Powi => {
                 let is_whole = match builder.graph().node(b) {
                     Node::Const(exponent) => builder.graph().constant(exponent).is_integer(),
-                    node => matches!(node, Node::Param(_)) || self.values_used > values_used,
+                    node => matches!(node, Node::Param(_)) || last_has_values,
                 };
                 if !is_whole {
                     let message = "`powi` takes a whole constant: write `^` for any other exponent";
-                    return Err(Error::new(message).at(last_span));
+                    return Err(Error::new(message).at(last.span()));
                 }
                 builder.binary(Binary::Pow, a, b)
             }
@@ -98,14 +145,30 @@ impl Parser<'_, '_> {
                 let product = builder.mul(a, b);
                 builder.add(product, c)
             }
-            // The term that adds nothing keeps the points where the argument is undefined.
+            Callee::RemEuclid => builder.rem_euclid(a, b),
+            Callee::Diff => self.derivative(self.arguments[base], last)?,
             Callee::Ulp => {
                 let host = self.host.as_mut().expect("only a host has floats");
                 let gap = builder.param(host.ulp(name.span(), a));
                 self.values_used += 1;
-                builder.sum(Rational::ZERO, &[(Rational::ONE, gap), (Rational::ZERO, a)])
+                builder.where_defined(gap, &[a])
             }
-        };
-        self.made(first.start.min(name.start), node, false)
+        })
+    }
+
+    fn derivative(&mut self, of: Operand, by: Operand) -> Result<NodeId, Error> {
+        let graph = self.builder.graph();
+        if !matches!(graph.node(by.node), Node::Var(_)) {
+            let message = "`diff` takes a variable second, as in `diff(x^2, x)`";
+            return Err(Error::new(message).at(by.span()));
+        }
+        // In a guard, such a name may be the result or an input, and so no constant.
+        let is_value = |&id: &NodeId| matches!(graph.node(id), Node::Param(_));
+        if self.has_floats() && graph.below(&[of.node]).iter().any(is_value) {
+            let message = "in a guard, `diff` takes a formula in numbers and the names that have \
+                           ranges: compiled floats have no derivative";
+            return Err(Error::new(message).at(of.span()));
+        }
+        Ok(self.builder.diff(of.node, by.node))
     }
 }

@@ -3,12 +3,13 @@
 //! The rule of [`hints`] holds here too: no advice changes the meaning.
 
 use super::call::lookup;
+use super::foreign;
 use super::hints::{self, PERCENTAGE, Slip, replacement, slip};
 use super::lexer::{Symbol, Token, token_at, tokens};
 use super::literal::Flaw;
 use super::parser::{Operand, Parser};
 use crate::error::Error;
-use crate::graph::Fault;
+use crate::graph::{Fault, Node, NodeId};
 use std::borrow::Cow;
 use std::mem::take;
 use std::ops::Range;
@@ -63,9 +64,7 @@ impl Parser<'_, '_> {
                 return Error::new(format!("expected {expected}, but the problem ends"))
                     .at(end..end);
             }
-            (Invalid, _) if self.is_percentage() => {
-                format!("`%` is not part of the language: {PERCENTAGE}")
-            }
+            (Percent, _) => return self.percentage(),
             (Invalid | Name, Some(advice)) => {
                 format!("{} is not part of the language: {advice}", self.describe(token))
             }
@@ -96,12 +95,22 @@ impl Parser<'_, '_> {
     }
 
     /// Whether the next token is a `%` that belongs to the number before it, as in `5%`.
-    fn is_percentage(&self) -> bool {
+    pub(super) fn is_percentage(&self) -> bool {
         use Symbol::*;
         let (before, sign, after) = (self.previous, self.token, self.peek());
         let leans_left = before.end == sign.start && sign.end < after.start;
-        let has_divisor = matches!(after.symbol, Number | Name | Pi | OpenParen | Minus);
-        self.slice(sign) == "%" && (!has_divisor || before.symbol == Number && leans_left)
+        let has_divisor = matches!(
+            after.symbol,
+            Number | Name | Pi | OpenParen | OpenBrace | If | Minus | ColonColon
+        );
+        let is_dereferenced = after.symbol == Star && self.host.is_some();
+        !(has_divisor || is_dereferenced) || before.symbol == Number && leans_left
+    }
+
+    #[cold]
+    pub(super) fn percentage(&self) -> Error {
+        Error::new(format!("`%` is the remainder, and needs a number on either side: {PERCENTAGE}"))
+            .at(self.token.span())
     }
 
     /// The message for two operands side by side. They are taken for a product only if the second
@@ -136,7 +145,7 @@ impl Parser<'_, '_> {
                 CloseParen | CloseBracket | CloseBrace => {
                     answer = outside_brackets.pop().unwrap_or(false);
                 }
-                Slash | Caret => answer = true,
+                Slash | Percent | Caret => answer = true,
                 Plus | Minus if !previous.ends_operand() => {}
                 Number | Name | Pi | Superscript | Dot => {}
                 _ => answer = false,
@@ -295,7 +304,8 @@ impl Parser<'_, '_> {
     #[cold]
     pub(super) fn bound_twice(&self, name: Token) -> Error {
         let text = self.quote(name.span());
-        let advice = if token_at(self.text, name.end).symbol == Symbol::In {
+        let next = token_at(self.text, name.end).symbol;
+        let advice = if matches!(next, Symbol::In | Symbol::Colon | Symbol::Comma) {
             "remove one, or rename this variable"
         } else {
             "write `where` between the ranges and the constraints"
@@ -320,7 +330,6 @@ impl Parser<'_, '_> {
             Fault::Reversed if has_radius => {
                 format!("the range `{text}` has a negative radius: write its magnitude")
             }
-            Fault::Reversed => format!("the range `{text}` is reversed: write the lower end first"),
             Fault::Unordered => format!(
                 "the ends of the range `{text}` are too close to prove which is lower: \
                  write both alike, or move them apart"
@@ -328,8 +337,60 @@ impl Parser<'_, '_> {
             Fault::Undefined => {
                 format!("an end of the range `{text}` is undefined, or cannot be proved defined")
             }
+            _ => format!("the range `{text}` {}", fault.words()),
         })
         .at(span)
+    }
+
+    /// A whole variable has the range `a..b`.
+    #[cold]
+    pub(super) fn half_open(&self, span: Range<usize>) -> Error {
+        Error::new(format!(
+            "Rust leaves out the end of `{}`, and a problem's ranges do not: \
+             for whole numbers, write `..=` and the last one that you mean",
+            self.quote(span.clone())
+        ))
+        .at(span)
+    }
+
+    /// A declaration starts as `x >= 0` does.
+    #[cold]
+    pub(super) fn one_sided_bound(&self) -> Error {
+        Error::new(
+            "a range has two ends: write `x in 0..inf` for `x >= 0`, \
+             and any other comparison after `where`",
+        )
+        .at(self.token.span())
+    }
+
+    /// An array stands without its indices.
+    #[cold]
+    pub(super) fn whole_array(&self, name: Token, indices: usize) -> Error {
+        let (text, indices) = (self.quote(name.span()), "[0]".repeat(indices));
+        Error::new(format!(
+            "`{text}` is an array: write an element, such as `{text}{indices}`, \
+             or go over them with `sum` or `all`"
+        ))
+        .at(name.span().start..self.previous.span().end)
+    }
+
+    #[cold]
+    pub(super) fn not_a_whole_constant(&self, operand: Operand, what: &str) -> Error {
+        let (graph, text) = (self.builder.graph(), self.quote(operand.span()));
+        let is_value = |&id: &NodeId| matches!(graph.node(id), Node::Param(_));
+        let fault = match graph.as_constant(operand.node) {
+            Some(value) if value.is_integer() => "is too large".to_owned(),
+            Some(value) => {
+                format!("is {}: `floor` rounds it down", shorten(&value.to_string()))
+            }
+            None if graph.below(&[operand.node]).iter().any(is_value) => {
+                "reads a Rust value, which a macro cannot see: \
+                 write the number, or build the problem with a `Domain`"
+                    .to_owned()
+            }
+            None => "is none".to_owned(),
+        };
+        Error::new(format!("{what} is a whole constant, but `{text}` {fault}")).at(operand.span())
     }
 
     #[cold]
@@ -337,6 +398,14 @@ impl Parser<'_, '_> {
         let (name, text) = (self.slice(token), self.quote(token.span()));
         let advice = if lookup(name).is_some() {
             format!("it is a function, so write `{name}(…)`")
+        } else if let (module, last) = foreign::split(name)
+            && !module.is_empty()
+        {
+            let known = ["pi", "inf"].into_iter().find(|known| last.eq_ignore_ascii_case(known));
+            let advice = known.map_or("its value".to_owned(), |known| format!("`{known}`"));
+            format!("the text of a problem has no modules, so write {advice}")
+        } else if self.token.symbol == Symbol::OpenBracket && !self.declaring {
+            format!("declare the array, as in `{text}: [real; 4] in 0..1`")
         } else if let Some(advice) = replacement(name) {
             advice.to_owned()
         } else if let Some(known) = self.similar_name(name) {
@@ -372,7 +441,7 @@ impl Parser<'_, '_> {
         all.min_by_key(|&(slip, _)| slip).map(|(_, known)| known)
     }
 
-    /// The next token is the call's opening parenthesis.
+    /// The next token is the call's opening bracket.
     #[cold]
     pub(super) fn unknown_function(&self, token: Token, is_method: bool) -> Error {
         let (name, text) = (self.slice(token), self.quote(token.span()));
@@ -414,12 +483,6 @@ impl Parser<'_, '_> {
         count: usize,
         is_method: bool,
     ) -> Error {
-        let mut call = name.start as usize..self.previous.end as usize;
-        if count > parameters.len()
-            && let Some(error) = call.find_map(|at| self.decimal_comma(at))
-        {
-            return error;
-        }
         let (text, skipped) = (self.slice(name), usize::from(is_method));
         let receiver = if is_method { format!("{}.", parameters[0]) } else { String::new() };
         let (wanted, count) = (parameters.len() - skipped, count - skipped);

@@ -1,21 +1,42 @@
 //! Expressions, one function for each level of precedence. Only nesting recurses.
 
-use super::lexer::{SUPERSCRIPT_DIGITS, Symbol};
+use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, tokens};
 use super::parser::{Operand, Parser};
 use super::scope::Meaning;
 use super::{MAX_NESTING, literal};
 use crate::error::Error;
-use crate::graph::{Node, NodeId, Relation};
+use crate::graph::{NodeId, Relation};
 use crate::number::{Binary, Rational};
 
 type Parse = Result<Operand, Error>;
 
 impl Parser<'_, '_> {
-    /// `a || b`
+    /// `c ? a : b`. A chain of them is not nesting.
     pub(super) fn expression(&mut self) -> Parse {
+        let first = self.disjunction()?;
+        if self.token.symbol == Symbol::Question { self.conditional(first) } else { Ok(first) }
+    }
+
+    #[cold]
+    fn conditional(&mut self, first: Operand) -> Parse {
+        let (mut arms, mut last, mut is_decided) = (Vec::new(), first, false);
+        while self.token.symbol == Symbol::Question {
+            self.open()?;
+            let arm = self.skipping(is_decided || self.is_always(last, false), Self::expression)?;
+            self.brackets -= 1;
+            arms.push((self.condition(last)?, arm));
+            is_decided |= self.is_always(last, true);
+            self.expect(Symbol::Colon, "an operator, or `:` and the other value")?;
+            last = self.skipping(is_decided, Self::disjunction)?;
+        }
+        self.choose(first.start, &arms, last)
+    }
+
+    /// `a || b`
+    fn disjunction(&mut self) -> Parse {
         let mut left = self.conjunction()?;
         while self.eat(Symbol::Or) {
-            let right = self.conjunction()?;
+            let right = self.skipping(self.is_always(left, true), Self::conjunction)?;
             let node = self.builder.or(self.condition(left)?, self.condition(right)?);
             left = self.made(left.start, node, true)?;
         }
@@ -26,7 +47,7 @@ impl Parser<'_, '_> {
     fn conjunction(&mut self) -> Parse {
         let mut left = self.comparison()?;
         while self.eat(Symbol::And) {
-            let right = self.comparison()?;
+            let right = self.skipping(self.is_always(left, false), Self::comparison)?;
             let node = self.builder.and(self.condition(left)?, self.condition(right)?);
             left = self.made(left.start, node, true)?;
         }
@@ -63,14 +84,13 @@ impl Parser<'_, '_> {
             Symbol::GreaterEqual => (b, Relation::LessEqual, a),
             _ => (a, Relation::Equal, b),
         };
-        let difference = self.builder.sub(a, b);
-        let holds = self.builder.compare(relation, difference);
+        let holds = self.builder.relate(a, relation, b);
         if symbol == Symbol::NotEqual { self.builder.not(holds) } else { holds }
     }
 
     fn membership(&mut self, operand: Operand) -> Parse {
         let value = self.number(operand)?;
-        let (lo, hi) = self.range()?;
+        let (lo, hi) = self.range(false)?;
         let above = lo.map(|lo| self.relate(lo, Symbol::LessEqual, value));
         let below = hi.map(|hi| self.relate(value, Symbol::LessEqual, hi));
         let node = match (above, below) {
@@ -88,8 +108,8 @@ impl Parser<'_, '_> {
         let base = self.terms.len();
         loop {
             let sign = match self.token.symbol {
-                Symbol::Plus => Rational::ONE,
-                Symbol::Minus => Rational::MINUS_ONE,
+                Symbol::Plus if !self.is_at_next_range() => Rational::ONE,
+                Symbol::Minus if !self.is_at_next_range() => Rational::MINUS_ONE,
                 Symbol::PlusMinus if !in_range && self.slice(self.token) == "+-" => {
                     Rational::MINUS_ONE
                 }
@@ -108,15 +128,18 @@ impl Parser<'_, '_> {
         self.made(first.start, node, false)
     }
 
-    /// `a * b / c`
+    /// `a * b / c % d`
     fn product(&mut self) -> Parse {
         let first = self.signed()?;
-        if !matches!(self.token.symbol, Symbol::Star | Symbol::Slash) {
+        if !matches!(self.token.symbol, Symbol::Star | Symbol::Slash | Symbol::Percent) {
             return Ok(first);
         }
         let base = self.factors.len();
         self.factors.push(self.number(first)?);
-        while let symbol @ (Symbol::Star | Symbol::Slash) = self.token.symbol {
+        while let symbol @ (Symbol::Star | Symbol::Slash | Symbol::Percent) = self.token.symbol {
+            if symbol == Symbol::Percent && self.is_percentage() {
+                return Err(self.percentage());
+            }
             self.advance();
             let factor = self.signed()?;
             let mut factor = self.number(factor)?;
@@ -128,6 +151,9 @@ impl Parser<'_, '_> {
                         self.builder.div(dividend, factor)
                     }
                 };
+            } else if symbol == Symbol::Percent {
+                let dividend = self.multiply(base);
+                factor = self.builder.rem(dividend, factor);
             }
             self.factors.push(factor);
         }
@@ -153,7 +179,13 @@ impl Parser<'_, '_> {
             if self.token.symbol != Symbol::Caret {
                 return Ok(base);
             }
+            let is_dotted = self.slice(self.token) == ".^";
             let exponent = self.after_operator()?;
+            if is_dotted && self.has_bare_power(exponent) {
+                let message = "MATLAB groups powers to the left, and this language to the right: \
+                               write `(a^b)^c` or `a^(b^c)`";
+                return Err(Error::new(message).at(exponent.span()));
+            }
             let node = self.builder.binary(Binary::Pow, self.number(base)?, self.number(exponent)?);
             return self.made(base.start, node, false);
         }
@@ -164,6 +196,18 @@ impl Parser<'_, '_> {
             _ => self.number(operand)?,
         };
         self.made(sign.start, node, operand.is_condition)
+    }
+
+    /// Whether an operand has a `^` outside its brackets.
+    #[cold]
+    fn has_bare_power(&self, operand: Operand) -> bool {
+        use Symbol::*;
+        let mut depth = 0;
+        tokens(&self.text[operand.span()]).any(|token| {
+            depth += i32::from(matches!(token.symbol, OpenParen | OpenBracket | OpenBrace));
+            depth -= i32::from(matches!(token.symbol, CloseParen | CloseBracket | CloseBrace));
+            token.symbol == Caret && depth == 0
+        })
     }
 
     fn after_operator(&mut self) -> Parse {
@@ -227,74 +271,70 @@ impl Parser<'_, '_> {
         self.made(token.start, node, false)
     }
 
-    /// A variable, a binding, a call or a Rust value.
-    fn name(&mut self) -> Parse {
-        let path = self.path();
-        self.take(path);
-        if self.token.symbol == Symbol::OpenParen {
-            return self.call(path, None);
-        }
-        let name = self.slice(path);
-        if let Some(Meaning { node, is_condition }) = self.scope.read(name) {
-            if self.declaring && matches!(self.builder.graph().node(node), Node::Var(_)) {
-                return Err(self.variable_in_range(path));
-            }
-            return self.made(path.start, node, is_condition);
-        }
-        let Some(host) = &mut self.host else { return Err(self.unknown_name(path)) };
-        let index = host.value(path.span(), &|name| self.scope.has(name));
-        let node = self.builder.param(index);
-        self.values_used += 1;
-        self.made(path.start, node, false)
-    }
-
     /// `{ let a = …; … }`
     fn block(&mut self) -> Parse {
         if self.token.symbol != Symbol::OpenBrace {
             return Err(self.unexpected("`{`"));
         }
         let opening = self.open()?;
-        let (since, mut bindings) = (self.builder.graph().size(), Vec::new());
+        let (since, mut names, mut bound) = (self.builder.graph().size(), 0, Vec::new());
         while self.eat(Symbol::Let) {
-            bindings.push(self.binding()?);
+            self.binding(&mut bound)?;
+            names += 1;
         }
         let Operand { mut node, is_condition, .. } = self.expression()?;
         self.close(opening, Symbol::CloseBrace)?;
-        if !bindings.is_empty() {
-            self.scope.unwind(bindings.len());
-            node = self.builder.after_bindings(node, is_condition, &bindings, since);
+        if names > 0 {
+            self.scope.unwind(names);
+            node = self.builder.after_bindings(node, is_condition, &bound, since);
         }
         self.made(opening.start, node, is_condition)
     }
 
-    /// What follows `let`. A type may be given, and means nothing.
-    fn binding(&mut self) -> Result<NodeId, Error> {
+    /// What follows `let`, whose nodes join those that are `bound`. A type means nothing.
+    fn binding(&mut self, bound: &mut Vec<NodeId>) -> Result<(), Error> {
         if self.token.symbol != Symbol::Name {
             return Err(self.not_a_name("a name"));
         }
         let name = self.advance();
         if self.eat(Symbol::Colon) {
-            self.expect(Symbol::Name, "a type")?;
+            self.expect(Symbol::Name, "a type, or none for an array")?;
         }
         self.expect(Symbol::Equal, "`=`")?;
-        let Operand { node, is_condition, .. } = self.expression()?;
+        let meaning = if self.token.symbol == Symbol::OpenBracket {
+            let array = self.array_literal()?;
+            bound.extend(&array.elements);
+            Meaning::Array(array.into())
+        } else {
+            let Operand { node, is_condition, .. } = self.expression()?;
+            bound.push(node);
+            Meaning::Value { node, is_condition }
+        };
         self.expect(Symbol::Semicolon, "an operator or `;`")?;
-        self.scope.shadow(self.slice(name), name.span(), Meaning { node, is_condition });
-        Ok(node)
+        self.shadow(name, meaning);
+        Ok(())
     }
 
     /// `if a { … } else if b { … } else { … }`. A chain of `else if` is not nesting.
     fn branches(&mut self) -> Parse {
         let start = self.token.start;
-        let mut arms = Vec::new();
+        let (mut arms, mut is_decided) = (Vec::new(), false);
         while self.token.symbol == Symbol::If {
             self.open()?;
-            let condition = self.expression()?;
+            let condition = self.skipping(is_decided, Self::expression)?;
             self.brackets -= 1;
-            arms.push((self.condition(condition)?, self.block()?));
+            let is_skipped = is_decided || self.is_always(condition, false);
+            arms.push((self.condition(condition)?, self.skipping(is_skipped, Self::block)?));
+            is_decided |= self.is_always(condition, true);
             self.expect(Symbol::Else, "`else`, since an `if` needs a value in both cases")?;
         }
-        let Operand { mut node, is_condition, .. } = self.block()?;
+        let last = self.skipping(is_decided, Self::block)?;
+        self.choose(start, &arms, last)
+    }
+
+    /// The first arm whose condition holds, or else the last operand.
+    fn choose(&mut self, start: u32, arms: &[(NodeId, Operand)], last: Operand) -> Parse {
+        let Operand { mut node, is_condition, .. } = last;
         for &(condition, arm) in arms.iter().rev() {
             if arm.is_condition != is_condition {
                 return Err(self.mistyped(arm));

@@ -3,7 +3,8 @@
 //! A hint never changes the meaning. It is an exact equivalent that can stand wherever the original
 //! stood, or it says which reading it is for, or it only states a fact.
 
-use super::call::{SEVERAL, lookup};
+use super::call::{OTHERS, lookup};
+use super::foreign;
 use crate::number::Function;
 
 /// The advice for a character, or a word, that the language lacks.
@@ -16,7 +17,7 @@ pub(super) fn replacement(text: &str) -> Option<&'static str> {
         "∨" | "or" => "write `||` between conditions",
         "¬" | "not" => "write `!(…)` around a condition",
         "|" => "write `abs(x)` for `|x|`, or `||` between conditions",
-        "%" | "mod" => REMAINDER,
+        "mod" => REMAINDER,
         "√" => "write `sqrt(…)`",
         "°" => "angles are in radians, and an angle of `d` degrees is `(d*pi/180)`",
         "—" => "write `-` for a minus sign",
@@ -37,23 +38,22 @@ pub(super) fn replacement(text: &str) -> Option<&'static str> {
 pub(super) const PERCENTAGE: &str = "`p` percent of `a` is `(a*p/100)`";
 
 /// Languages differ in the sign, so the hint names its own.
-const REMAINDER: &str = "for a remainder that is never negative, write \
-                         `(a - abs(b)*floor(a/abs(b)))`; Rust's `%` differs where `a < 0`, \
-                         and Python's where `b < 0`";
+const REMAINDER: &str = "for a remainder that is never negative, write `rem_euclid(a, b)`; \
+                         `a % b` has the sign of `a`, as in Rust";
 
 /// The names of the language's functions.
 pub(super) fn functions() -> impl Iterator<Item = &'static str> {
-    Function::ALL.iter().map(|function| function.name()).chain(SEVERAL.map(|entry| entry.0))
+    Function::ALL.iter().map(|function| function.name()).chain(OTHERS.map(|entry| entry.0))
 }
 
 /// The advice for a call, with this many arguments, of a function that the language lacks.
 pub(super) fn function(path: &str, arguments: usize) -> Option<String> {
     // Another module's `sin` may be anything.
-    let mut segments = path.rsplit("::");
-    let name = segments.next()?.to_ascii_lowercase();
-    if segments.next().is_some_and(|owner| !matches!(owner, "f32" | "f64" | "libm")) {
+    let (module, name) = foreign::split(path);
+    if !(module.is_empty() || foreign::is_module(module)) {
         return None;
     }
+    let name = name.to_ascii_lowercase();
     let name = name.strip_prefix("arc").map_or(name.clone(), |rest| format!("a{rest}"));
     if let Some(advice) = foreign_function(&name, arguments) {
         return Some(advice.to_owned());
@@ -87,22 +87,16 @@ fn foreign_function(name: &str, arguments: usize) -> Option<&'static str> {
         ("csc", 1) => "write `recip(sin(x))`",
         ("asec", 1) => "write `acos(recip(x))`",
         ("acsc", 1) => "write `asin(recip(x))`",
-        ("round", 1) => {
-            "to round halves away from 0, as Rust does, \
-             write `if x < 0 { ceil(x - 0.5) } else { floor(x + 0.5) }`"
+        ("round", 1) => "to round halves away from 0, as Rust does, write `round(x)`",
+        ("fract", 1) => "for a fraction with the sign of `x`, as in Rust, write `(x - trunc(x))`",
+        ("clip", 3) => "if the limits are in order, write `clamp`",
+        ("sum" | "product" | "prod" | "all" | "any", _) => {
+            "it takes an index, as in `sum(i in 0..4 => x[i])`; so do `product`, `all` and `any`"
         }
-        ("trunc", 1) => "write `if x < 0 { ceil(x) } else { floor(x) }`",
-        ("fract", 1) => {
-            "for a fraction with the sign of `x`, as in Rust, \
-             write `if x < 0 { x - ceil(x) } else { x - floor(x) }`"
-        }
+        ("d" | "derivative", 2) => "write `diff`",
         ("sign" | "sgn", 1) => "write `if x < 0 { -1 } else if x > 0 { 1 } else { 0 }`",
-        ("signum", 1) => {
-            "for a sign that is 1 at 0, as for Rust's floats, write `if x < 0 { -1 } else { 1 }`"
-        }
         ("mod", 2) => REMAINDER,
-        ("rem_euclid", 2) => "write `(a - abs(b)*floor(a/abs(b)))`",
-        ("fmod", 2) => "write `(a - b*if a/b < 0 { ceil(a/b) } else { floor(a/b) })`",
+        ("fmod", 2) => "write `(a % b)`",
         ("to_radians", 1) => "write `(x*pi/180)`",
         ("to_degrees", 1) => "write `(x*180/pi)`",
         _ => return None,

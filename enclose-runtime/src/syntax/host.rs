@@ -3,17 +3,40 @@
 use crate::graph::NodeId;
 use std::ops::Range;
 
+/// A name of the Rust code, with its fields and indices.
+#[derive(Clone, Debug)]
+pub struct Path {
+    /// Where it is written.
+    pub span: Range<usize>,
+    /// Each index that the problem has worked out, as the `i + 1` of `taps[i + 1]`: the bytes of
+    /// its brackets, and its value. They are in order.
+    pub indices: Vec<(Range<usize>, usize)>,
+}
+
+impl Path {
+    /// How it reads in `text`, with the values of those indices put in.
+    pub fn spelled(&self, text: &str) -> String {
+        let (mut spelled, mut from) = (String::new(), self.span.start);
+        for (brackets, value) in &self.indices {
+            spelled += &format!("{}[{value}]", &text[from..brackets.start]);
+            from = brackets.end;
+        }
+        spelled + &text[from..self.span.end]
+    }
+}
+
 /// The Rust code around a macro. Positions are bytes of the text being parsed.
 pub trait Host {
     /// The end of the path, with its fields and indices, that starts at `start`.
     fn extent(&self, start: usize) -> usize;
 
-    /// The parameter that stands for the Rust value at `span`. `is_bound` tells which names the
-    /// problem binds there.
-    fn value(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> u32;
+    /// The parameter that stands for a Rust value. `is_bound` tells which names the problem binds
+    /// there.
+    fn value(&mut self, path: &Path, is_bound: &dyn Fn(&str) -> bool) -> u32;
 
-    /// Likewise, the parameters for the two ends of the Rust range at `span`.
-    fn range(&mut self, span: Range<usize>, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32);
+    /// Likewise, the parameters for the two ends of a Rust range, which may be that of a `whole`
+    /// variable.
+    fn range(&mut self, path: &Path, whole: bool, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32);
 
     /// Whether there are floats to speak of, so that `ulp` is a function.
     fn has_floats(&self) -> bool;

@@ -1,10 +1,11 @@
 //! The parser's state, and the outline of a problem: ranges, constraints and outputs.
 
+use super::fold::Turns;
 use super::lexer::{Symbol, Token, token_at, tokens};
-use super::scope::{Meaning, Scope};
+use super::scope::Scope;
 use super::{Host, MAX_TEXT};
 use crate::error::Error;
-use crate::graph::{Builder, Constraint, MAX_VARIABLES, Model, Node, NodeId, Relation, Variable};
+use crate::graph::{Builder, Clause, Constraint, Model, NodeId};
 use crate::number::{Rational, check_floats, narrow};
 use std::ops::Range;
 
@@ -69,9 +70,10 @@ pub(super) struct Parser<'a, 'h> {
     pub previous: Token,
     pub builder: Builder,
     pub scope: Scope<'a>,
-    /// The operands of all sums and products that are open.
+    /// The operands of all sums, products and calls that are open.
     pub terms: Vec<(Rational, NodeId)>,
     pub factors: Vec<NodeId>,
+    pub arguments: Vec<Operand>,
     /// The open brackets, and the open signs and powers.
     pub brackets: u32,
     pub operators: u32,
@@ -81,6 +83,9 @@ pub(super) struct Parser<'a, 'h> {
     pub is_system: bool,
     /// How often a Rust value has been used.
     pub values_used: usize,
+    pub turns: Turns,
+    /// Whether a constant condition, or an empty sum, leaves out the part being read.
+    pub is_skipping: bool,
 }
 
 /// Reads a range problem or a claim.
@@ -106,6 +111,21 @@ pub fn parse_system_in(text: &str, host: &mut dyn Host) -> Result<Parsed, Error>
     read(text, Some(host), Parser::system)
 }
 
+/// Whether the text has a `=>`, other than within a call such as `sum(…)`.
+#[cold]
+pub fn has_arrow(text: &str) -> bool {
+    let (mut depth, mut previous) = (0_usize, Symbol::End);
+    tokens(text).any(|Token { symbol, .. }| {
+        match symbol {
+            Symbol::OpenParen if depth > 0 || previous == Symbol::Name => depth += 1,
+            Symbol::CloseParen => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        previous = symbol;
+        symbol == Symbol::Arrow && depth == 0
+    })
+}
+
 fn read<'a, 'h>(
     text: &'a str,
     host: Option<&'h mut dyn Host>,
@@ -123,11 +143,14 @@ fn read<'a, 'h>(
         scope: Scope::new(),
         terms: Vec::with_capacity(16),
         factors: Vec::with_capacity(16),
+        arguments: Vec::new(),
         brackets: 0,
         operators: 0,
         declaring: false,
         is_system: false,
         values_used: 0,
+        turns: Turns::default(),
+        is_skipping: false,
     })
 }
 
@@ -182,6 +205,25 @@ impl<'a> Parser<'a, '_> {
         if self.eat(symbol) { Ok(()) } else { Err(self.unclosed(opening)) }
     }
 
+    /// Whether the text is that of a guard.
+    pub fn has_floats(&self) -> bool {
+        self.host.as_ref().is_some_and(|host| host.has_floats())
+    }
+
+    /// Reads a part that may be left out. An index there need not exist.
+    pub fn skipping<T>(&mut self, is_skipped: bool, read: impl FnOnce(&mut Self) -> T) -> T {
+        let was_skipping = self.is_skipping;
+        self.is_skipping |= is_skipped;
+        let result = read(self);
+        self.is_skipping = was_skipping;
+        result
+    }
+
+    /// Whether an operand is a condition that folding has decided this way.
+    pub fn is_always(&self, operand: Operand, truth: bool) -> bool {
+        operand.is_condition && self.builder.as_truth(operand.node) == Some(truth)
+    }
+
     /// The operand that runs from `start` to here, if building it passed no limit.
     pub fn made(&self, start: u32, node: NodeId, is_condition: bool) -> Result<Operand, Error> {
         let operand = Operand { node, is_condition, start, end: self.previous.end };
@@ -200,8 +242,9 @@ impl<'a> Parser<'a, '_> {
         let (variables, outputs) = (Vec::with_capacity(8), Vec::with_capacity(1));
         let mut model = Model { variables, outputs, ..Model::default() };
         // A problem without variables needs no `=>`.
-        if token_at(self.text, self.path().end).symbol == Symbol::In || self.has_arrow() {
-            self.declarations(&mut model.variables)?;
+        let after_name = token_at(self.text, self.path().end).symbol;
+        if matches!(after_name, Symbol::In | Symbol::Colon) || has_arrow(self.text) {
+            self.declarations(&mut model)?;
             if self.eat(Symbol::Where) {
                 self.constraints(&mut model.constraints)?;
                 if self.token.symbol == Symbol::End {
@@ -225,7 +268,7 @@ impl<'a> Parser<'a, '_> {
             return Err(self.system_without_variables());
         }
         let mut model = Model::default();
-        self.declarations(&mut model.variables)?;
+        self.declarations(&mut model)?;
         if self.eat(Symbol::Where) {
             self.constraints(&mut model.constraints)?;
         }
@@ -238,119 +281,22 @@ impl<'a> Parser<'a, '_> {
         Ok(Parsed { model, kind: Kind::System, output_span, unused: self.scope.into_unused() })
     }
 
-    #[cold]
-    fn has_arrow(&self) -> bool {
-        tokens(self.text).any(|token| token.symbol == Symbol::Arrow)
-    }
-
-    fn ranges_have_ended(&self) -> bool {
-        match self.token.symbol {
-            Symbol::Where | Symbol::Arrow => true,
-            Symbol::End => self.is_system,
-            _ => false,
-        }
-    }
-
-    fn declarations(&mut self, variables: &mut Vec<Variable>) -> Result<(), Error> {
-        self.declaring = true;
-        while !self.ranges_have_ended() {
-            if self.token.symbol != Symbol::Name {
-                return Err(self.not_a_name("a variable and its range, such as `x in 0..1`"));
-            }
-            let path = self.path();
-            let name = self.slice(path);
-            if self.scope.has(name) {
-                return Err(self.bound_twice(path));
-            }
-            if variables.len() == MAX_VARIABLES {
-                return Err(Model::too_many_variables().at(path.span()));
-            }
-            if let Some(host) = &mut self.host {
-                host.declare(path.span());
-            }
-            self.take(path);
-            self.expect(Symbol::In, "`in` and a range, such as `in 0..1`")?;
-            let (lo, hi) = self.range()?;
-            let node = self.builder.var(narrow(variables.len()));
-            self.scope.define(name, path.span(), Meaning { node, is_condition: false });
-            variables.push(Variable { name: name.to_owned().into(), lo, hi });
-            if !self.eat(Symbol::Comma) {
-                break;
-            }
-        }
-        if !self.ranges_have_ended() {
-            let expected = if self.is_system { "`,` or `where`" } else { "`,`, `where` or `=>`" };
-            return Err(self.unexpected(expected));
-        }
-        self.declaring = false;
-        Ok(())
-    }
-
     fn constraints(&mut self, constraints: &mut Vec<Constraint>) -> Result<(), Error> {
-        // `let` can share one condition among exponentially many places.
-        let mut seen = Vec::new();
+        let mut all = Clause::default();
         loop {
             let clause = self.expression()?;
-            let mut pending = vec![self.condition(clause)?];
-            seen.resize(self.builder.graph().nodes().len(), false);
-            while let Some(id) = pending.pop() {
-                if std::mem::replace(&mut seen[id.0 as usize], true) {
-                    continue;
-                }
-                match self.builder.graph().node(id) {
-                    Node::And(a, b) => pending.extend([b, a]),
-                    _ => self.constraint(id, clause, constraints)?,
-                }
-            }
+            let added = all.add(self.condition(clause)?, &mut self.builder);
+            added.map_err(|error| error.at(clause.span()))?;
             // `0 <= 0,5*x <= 1` would read as two constraints.
             if let Some(error) = self.decimal_comma(self.token.start as usize) {
                 return Err(error);
             }
-            if !self.eat(Symbol::Comma) || matches!(self.token.symbol, Symbol::Arrow | Symbol::End)
-            {
+            let is_separated = self.eat(Symbol::Comma) || self.eat(Symbol::Semicolon);
+            if !is_separated || matches!(self.token.symbol, Symbol::Arrow | Symbol::End) {
+                constraints.extend(all.constraints);
                 return Ok(());
             }
         }
-    }
-
-    /// Adds one comparison of a `where` clause, unless it always holds.
-    fn constraint(
-        &mut self,
-        id: NodeId,
-        clause: Operand,
-        constraints: &mut Vec<Constraint>,
-    ) -> Result<(), Error> {
-        let graph = self.builder.graph();
-        let (negated, node) = match graph.node(id) {
-            Node::Not(inner) => (true, graph.node(inner)),
-            node => (false, node),
-        };
-        let message = match node {
-            Node::Const(truth) if graph.constant(truth).is_one() => return Ok(()),
-            Node::Const(_) => {
-                constraints.push(Constraint { value: id, strict: true });
-                return Ok(());
-            }
-            Node::Compare(Relation::Equal, _) if negated => {
-                "`where` cannot take `!=`: write a strict inequality, such as `abs(a - b) > 0`"
-            }
-            Node::Compare(Relation::Equal, value) => {
-                let sides = [value, self.builder.neg(value)];
-                constraints.extend(sides.map(|value| Constraint { value, strict: false }));
-                return Ok(());
-            }
-            Node::Compare(relation, value) => {
-                let value = if negated { self.builder.neg(value) } else { value };
-                let strict = (relation == Relation::Less) != negated;
-                constraints.push(Constraint { value, strict });
-                return Ok(());
-            }
-            _ => {
-                "`where` takes comparisons joined by `,` or `&&`: \
-                 for `a <= 0 || b <= 0`, write `min(a, b) <= 0` if both sides are always defined"
-            }
-        };
-        Err(Error::new(message).at(clause.span()))
     }
 
     fn outputs(&mut self, outputs: &mut Vec<NodeId>) -> Result<Kind, Error> {

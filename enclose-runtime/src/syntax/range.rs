@@ -3,26 +3,41 @@
 use super::lexer::{Symbol, token_at};
 use super::parser::Parser;
 use crate::error::Error;
-use crate::graph::{NodeId, check_ends};
-
-/// The two ends. `None` is infinite.
-pub(super) type Ends = (Option<NodeId>, Option<NodeId>);
+use crate::graph::{Ends, NodeId, check_ends, settle_ends};
 
 #[derive(Clone, Copy)]
-enum End {
+pub(super) enum End {
     Finite(NodeId),
     Infinite { negative: bool },
 }
 
+/// How a range is written.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// `a..b`, whose end Rust leaves out.
+    Dots,
+    Closed,
+    Radius,
+}
+
 impl Parser<'_, '_> {
-    pub(super) fn range(&mut self) -> Result<Ends, Error> {
-        let (start, values_used) = (self.token.start as usize, self.values_used);
-        if self.host.is_some()
-            && let Some(ends) = self.rust_range()
-        {
-            return Ok(ends);
+    /// The range of a `whole` variable has whole ends, once they are known.
+    pub(super) fn range(&mut self, whole: bool) -> Result<Ends, Error> {
+        let before = (self.token.start as usize, self.values_used);
+        if self.host.is_some() && self.is_at_rust_range() {
+            return self.rust_range(whole);
         }
-        let (lo, hi, has_radius) = self.ends()?;
+        let ends = self.ends()?;
+        self.checked(ends, before, whole)
+    }
+
+    /// Checks ends that were read from byte `start` on, when so many Rust values had been used.
+    pub(super) fn checked(
+        &mut self,
+        (lo, hi, form): (End, End, Form),
+        (start, values_used): (usize, usize),
+        whole: bool,
+    ) -> Result<Ends, Error> {
         let span = start..self.previous.end as usize;
         self.builder.check().map_err(|error| error.at(span.clone()))?;
         let (lo, hi) = match (lo, hi) {
@@ -35,26 +50,29 @@ impl Parser<'_, '_> {
             (_, End::Finite(hi)) => (None, Some(hi)),
             _ => (None, None),
         };
+        if whole && form == Form::Dots && hi.is_some() {
+            return Err(self.half_open(span));
+        }
         // Ends with Rust values are checked when those are known. A claim's may use variables.
         let is_literal = |end| self.builder.graph().as_constant(end).is_some();
-        let is_known = self.declaring && self.values_used == values_used;
-        if (is_known || lo.is_some_and(is_literal) && hi.is_some_and(is_literal))
-            && let Err(fault) = check_ends(&mut self.builder, lo, hi)
-        {
-            return Err(self.bad_range(fault, span, has_radius));
-        }
-        Ok((lo, hi))
+        let checked = if self.declaring && self.values_used == values_used {
+            settle_ends(&mut self.builder, (lo, hi), whole)
+        } else if lo.is_some_and(is_literal) && hi.is_some_and(is_literal) && !self.is_skipping {
+            check_ends(&mut self.builder, lo, hi).map(|()| (lo, hi))
+        } else {
+            Ok((lo, hi))
+        };
+        checked.map_err(|fault| self.bad_range(fault, span, form == Form::Radius))
     }
 
-    /// The ends, and whether they came from a radius.
-    fn ends(&mut self) -> Result<(End, End, bool), Error> {
+    fn ends(&mut self) -> Result<(End, End, Form), Error> {
         if self.token.symbol == Symbol::OpenBracket {
             let opening = self.open()?;
             let lo = self.end()?;
             self.expect(Symbol::Comma, "`,` and the upper end")?;
             let hi = self.end()?;
             self.close(opening, Symbol::CloseBracket)?;
-            return Ok((lo, hi, false));
+            return Ok((lo, hi, Form::Closed));
         }
         let lo = self.end()?;
         if let End::Finite(centre) = lo
@@ -63,13 +81,14 @@ impl Parser<'_, '_> {
             let radius = self.sum(true)?;
             let radius = self.number(radius)?;
             let (lo, hi) = (self.builder.sub(centre, radius), self.builder.add(centre, radius));
-            return Ok((End::Finite(lo), End::Finite(hi), true));
+            return Ok((End::Finite(lo), End::Finite(hi), Form::Radius));
         }
         self.expect(Symbol::DotDot, "a range: `a..b`, `[a, b]` or `c +- r`")?;
-        Ok((lo, self.end()?, false))
+        let form = if self.slice(self.previous) == "..=" { Form::Closed } else { Form::Dots };
+        Ok((lo, self.end()?, form))
     }
 
-    fn end(&mut self) -> Result<End, Error> {
+    pub(super) fn end(&mut self) -> Result<End, Error> {
         let negative = self.token.symbol == Symbol::Minus;
         if (negative || self.token.symbol == Symbol::Plus) && self.peek().symbol == Symbol::Inf {
             self.advance();
@@ -81,9 +100,9 @@ impl Parser<'_, '_> {
         self.number(end).map(End::Finite)
     }
 
-    /// A Rust value that stands alone where a range should be.
+    /// Whether a Rust value stands alone where a range should be.
     #[cold]
-    fn rust_range(&mut self) -> Option<Ends> {
+    fn is_at_rust_range(&self) -> bool {
         use Symbol::*;
         let path = self.path();
         let stands_alone = matches!(
@@ -94,19 +113,26 @@ impl Parser<'_, '_> {
                 | And
                 | Or
                 | Semicolon
+                | Question
+                | Colon
                 | OpenBrace
                 | CloseBrace
                 | CloseParen
                 | End
         );
-        if !matches!(path.symbol, Name | ColonColon) || !stands_alone {
-            return None;
-        }
-        let is_bound = |name: &str| self.scope.has(name);
-        let is_free = !is_bound(&self.text[path.span()]);
-        let (lo, hi) = self.host.as_mut().filter(|_| is_free)?.range(path.span(), &is_bound);
-        self.take(path);
+        let is_free = !self.scope.has(self.slice(path)) && self.array_at(path).is_none();
+        matches!(path.symbol, Name | ColonColon) && stands_alone && is_free
+    }
+
+    #[cold]
+    fn rust_range(&mut self, whole: bool) -> Result<Ends, Error> {
+        let path = self.rust_path(self.path())?;
         self.values_used += 1;
-        Some((Some(self.builder.param(lo)), Some(self.builder.param(hi))))
+        if self.is_skipping && !path.indices.is_empty() {
+            return Ok((None, None));
+        }
+        let host = self.host.as_mut().expect("only a host has Rust ranges");
+        let (lo, hi) = host.range(&path, whole, &|name| self.scope.has(name));
+        Ok((Some(self.builder.param(lo)), Some(self.builder.param(hi))))
     }
 }

@@ -1,15 +1,17 @@
 //! What each name means at the point being parsed, and which names are used.
 
+use super::array::Array;
 use crate::graph::{Index, NodeId};
 use std::ops::Range;
+use std::rc::Rc;
 
-#[derive(Clone, Copy)]
-pub(super) struct Meaning {
-    pub node: NodeId,
-    pub is_condition: bool,
+#[derive(Clone)]
+pub(super) enum Meaning {
+    Value { node: NodeId, is_condition: bool },
+    Array(Rc<Array>),
 }
 
-/// One variable, or one `let`.
+/// One variable, array, index or `let`.
 struct Binding {
     meaning: Meaning,
     /// Where its name is declared, until it is used.
@@ -43,11 +45,16 @@ impl<'a> Scope<'a> {
         self.binding(name).is_some()
     }
 
+    /// What a name means, without counting that as a use.
+    pub fn meaning(&self, name: &str) -> Option<&Meaning> {
+        Some(&self.bindings[self.binding(name)?].meaning)
+    }
+
     /// What a name means. It counts as used from here on.
     pub fn read(&mut self, name: &str) -> Option<Meaning> {
         let at = self.binding(name)?;
         self.bindings[at].unused = None;
-        Some(self.bindings[at].meaning)
+        Some(self.bindings[at].meaning.clone())
     }
 
     /// The names in force.
@@ -60,11 +67,12 @@ impl<'a> Scope<'a> {
         self.bindings.into_iter().filter_map(|binding| binding.unused).collect()
     }
 
-    /// Binds the name at `span` for good. Returns its position and the binding that it hides.
+    /// Binds a name for good, and returns its position and the binding that it hides. If it stays
+    /// unused, it is reported at `span`.
     pub fn define(
         &mut self,
         name: &'a str,
-        span: Range<usize>,
+        span: Option<Range<usize>>,
         meaning: Meaning,
     ) -> (usize, Option<usize>) {
         let at = self.position(name).unwrap_or_else(|| {
@@ -73,12 +81,12 @@ impl<'a> Scope<'a> {
             self.names.len() - 1
         });
         let hidden = self.names[at].1.replace(self.bindings.len());
-        self.bindings.push(Binding { meaning, unused: (!name.starts_with('_')).then_some(span) });
+        self.bindings.push(Binding { meaning, unused: span.filter(|_| !name.starts_with('_')) });
         (at, hidden)
     }
 
     /// Binds a name until [`Self::unwind`].
-    pub fn shadow(&mut self, name: &'a str, span: Range<usize>, meaning: Meaning) {
+    pub fn shadow(&mut self, name: &'a str, span: Option<Range<usize>>, meaning: Meaning) {
         let hidden = self.define(name, span, meaning);
         self.shadowed.push(hidden);
     }
@@ -86,7 +94,10 @@ impl<'a> Scope<'a> {
     /// Undoes the last `count` calls of [`Self::shadow`].
     pub fn unwind(&mut self, count: usize) {
         for (at, hidden) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
-            self.names[at].1 = hidden;
+            let binding = std::mem::replace(&mut self.names[at].1, hidden);
+            // The terms of a long sum leave nothing behind.
+            let last = self.bindings.len() - 1;
+            self.bindings.pop_if(|spent| binding == Some(last) && spent.unused.is_none());
         }
     }
 }

@@ -61,7 +61,7 @@ fn is_expression(line: &str, names: &HashSet<&str>, builder: &mut Builder) -> bo
             (false, Plus | Minus | Not | OpenParen | OpenBracket | OpenBrace | If) => false,
             (true, CloseBracket | CloseBrace | Superscript) => true,
             (true, Name | Number | Pi | Inf | OpenParen | Equal | Colon) => return false,
-            (true, Invalid) if word != "%" => return false,
+            (true, Invalid | Question) => return false,
             (true, _) => false,
             (false, _) => return false,
         };

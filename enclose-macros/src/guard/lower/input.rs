@@ -191,6 +191,11 @@ impl<'a> Lowering<'a, '_> {
             return refuse(span, message);
         };
         let primitive = self.types.assumed(ty);
+        if primitive.is_float() && self.contract.input.model.variables[variable].whole {
+            let message =
+                format!("`{path}` is a float, so its range cannot be `int`: remove the type");
+            return refuse(self.contract.variables[variable].span, message);
+        }
         // An outside number that is only cast may have any type, and then passes as an `f64`.
         let (range, known) =
             (self.range((self.contract, self.site), variable, ty)?, self.types.known(ty));

@@ -93,7 +93,9 @@ impl<'a> Checker<'a> {
         (axis, ends): (usize, [Rational; 2]),
         vanishing: impl FnOnce(&mut Slice) -> Option<Poly>,
     ) -> Option<(Refutation, Evaluation<'p>)> {
-        let is_within = |end: &Rational| self.points.contains(axis, &Number::Plain(end.clone()));
+        let is_within = |end: &Rational| {
+            !self.points.is_whole(axis) && self.points.contains(axis, &Number::Plain(end.clone()))
+        };
         let place =
             self.points.place(base).filter(|_| ends[0] < ends[1] && ends.iter().all(is_within))?;
         let mut slice = self.points.slice(base, axis);

@@ -1,7 +1,7 @@
 //! The unit of proof: the sign of one expression on one region.
 
 use crate::algebra::{Algebra, Fact};
-use crate::graph::{Constraint, Model, NodeId, Variable};
+use crate::graph::{Constraint, Graph, Model, NodeId, Variable};
 use crate::number::{Interval, Rational};
 
 /// This many facts are searched for a repeat, and are still simplified after the deadline.
@@ -18,6 +18,11 @@ pub struct Limit {
 impl Limit {
     pub(super) fn closed(at: NodeId, algebra: &Algebra) -> Self {
         Self { at, enclosure: algebra.enclosure(at), open: false }
+    }
+
+    /// Whether it is a whole constant that belongs to the range.
+    pub(super) fn is_whole(&self, graph: &Graph) -> bool {
+        !self.open && graph.as_constant(self.at).is_some_and(Rational::is_integer)
     }
 
     /// `None` for an infinity.
@@ -47,7 +52,31 @@ impl Region {
         let ranges = model.variables.iter().zip(model.ends()).map(range).collect();
         let fact = |&Constraint { value, strict }| Fact { value: algebra.build.neg(value), strict };
         let facts: Vec<_> = model.constraints.iter().map(fact).collect();
-        Self { ranges, facts: Vec::new(), empty: false }.assuming(&facts, algebra)
+        let mut region = Self { ranges, facts: Vec::new(), empty: false }.assuming(&facts, algebra);
+        region.round_inward(model, algebra);
+        region
+    }
+
+    /// Moves the ends of the model's whole variables inward to whole numbers. It keeps every point
+    /// where those are whole: one that is at least a bound below an end is at least its ceiling, and
+    /// one that is above it is at least its floor plus 1.
+    pub(super) fn round_inward(&mut self, model: &Model, algebra: &mut Algebra) {
+        for variable in (0..self.ranges.len()).filter(|&x| model.variables[x].whole) {
+            for (side, inward) in [Rational::ONE, Rational::MINUS_ONE].into_iter().enumerate() {
+                let graph = algebra.graph();
+                let Some(limit) =
+                    self.ranges[variable][side].filter(|limit| !limit.is_whole(graph))
+                else {
+                    continue;
+                };
+                let outer = [limit.enclosure.lo(), limit.enclosure.hi()][side];
+                let bound = graph.as_constant(limit.at).cloned().or(Rational::from_f64(outer));
+                let Some(bound) = bound.map(|bound| &bound * &inward) else { continue };
+                let first = if limit.open { &bound.floor() + &Rational::ONE } else { bound.ceil() };
+                let at = algebra.build.constant(&first * &inward);
+                let _ = self.cut(variable, side, (at, false), algebra);
+            }
+        }
     }
 
     pub fn ranges(&self) -> &[Range] {

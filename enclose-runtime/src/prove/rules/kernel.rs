@@ -13,6 +13,9 @@ pub struct Theorem<S = Goal> {
     statement: S,
     /// Node ids mean something only in the graph of one epoch.
     epoch: u64,
+    /// Whether it speaks only of the points where the model's whole variables are whole. Rules take
+    /// every variable for real, so such a theorem is no premise. It can only close a task.
+    pub(super) is_discrete: bool,
 }
 
 impl<S> Theorem<S> {
@@ -94,6 +97,11 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         &self.feasible
     }
 
+    /// Whether a goal that comes up now may be one of the tasks, and not a premise.
+    pub(super) fn is_idle(&self) -> bool {
+        self.waiting == 0
+    }
+
     /// Goes back to an earlier graph in a new epoch, unless a rule is under way.
     pub(super) fn restore(&mut self, graph: &Graph) {
         if self.waiting == 0 {
@@ -108,7 +116,7 @@ impl<'a, T: Tactics> Kernel<'a, T> {
     pub(super) fn conclude<S: Clone, Hint>(&self, statement: &S) -> Proving<S, Hint> {
         self.algebra.build.check()?;
         require(self.algebra.build.stamp() == self.epoch)?;
-        Ok(Theorem { statement: statement.clone(), epoch: self.epoch })
+        Ok(Theorem { statement: statement.clone(), epoch: self.epoch, is_discrete: false })
     }
 
     /// What a theorem says, if it speaks of this graph.
@@ -129,7 +137,7 @@ impl<'a, T: Tactics> Kernel<'a, T> {
         let answer = how(self, premise);
         self.waiting -= 1;
         match answer {
-            Ok(theorem) if self.read(&theorem) == Some(premise) => Ok(()),
+            Ok(theorem) if !theorem.is_discrete && self.read(&theorem) == Some(premise) => Ok(()),
             Err(Unproved::Fails(hint)) => Err(Unproved::Fails(hint)),
             _ => Err(Unproved::Open),
         }

@@ -47,7 +47,7 @@ impl Ledger {
         let only =
             |fact| vec![Task { goals: vec![Goal::on(region.clone(), fact)], operation: None }];
         let mut definedness = Definedness::Everywhere;
-        let tasks = match &question {
+        let mut tasks = match &question {
             _ if region.is_empty() => Vec::new(),
             Question::Claim => {
                 let claim = k.model.outputs[0];
@@ -65,6 +65,11 @@ impl Ledger {
             &Question::Positive { strict } => only(Fact { value: k.model.outputs[0], strict }),
             Question::Infeasible => only(Fact::weak(algebra.integer(-1))),
         };
+        if k.model.has_integers() {
+            let goals = tasks.iter_mut().flat_map(|task| &mut task.goals);
+            goals.for_each(|goal| goal.region.round_inward(k.model, algebra));
+            tasks.retain(|task| task.goals.iter().all(|goal| !goal.region.is_empty()));
+        }
         algebra.build.check()?;
         require(algebra.build.stamp() == k.epoch)?;
         let (proved, tasks) = (vec![false; tasks.len()], tasks.into_iter().map(Rc::new).collect());

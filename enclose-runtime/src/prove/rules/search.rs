@@ -24,7 +24,7 @@ pub fn search(
     goal: &Goal,
     budget: &mut Budget,
 ) -> Result<(Proving, Finding, usize), Error> {
-    let (model, ranges) = match model(k, goal) {
+    let (model, ranges) = match model(k, goal, k.is_idle()) {
         Ok(model) => model,
         Err(limit) => {
             k.algebra.build.pass(limit);
@@ -34,12 +34,14 @@ pub fn search(
     let is_open = |range: &Range| range.map(|end| end.is_some_and(|end| end.open));
     let open = Vec::from_iter(ranges.iter().map(is_open));
     let found = search::sign(&model, goal.strict, &open, budget)?;
-    Ok((verdict(k, goal, &found), found, model.graph.nodes().len()))
+    let mut result = verdict(k, goal, &found);
+    result.iter_mut().for_each(|theorem| theorem.is_discrete = model.has_integers());
+    Ok((result, found, model.graph.nodes().len()))
 }
 
 /// Branch and bound on Taylor models. A point where it fails is in the goal's own variables.
 pub fn taylor(k: &mut Kernel<impl Tactics>, goal: &Goal) -> Proving {
-    let found = search::taylor::sign(&model(k, goal)?.0, goal.strict, k.budget);
+    let found = search::taylor::sign(&model(k, goal, false)?.0, goal.strict, k.budget);
     verdict(k, goal, &found)
 }
 
@@ -52,10 +54,15 @@ fn verdict(k: &Kernel<impl Tactics>, goal: &Goal, found: &Finding) -> Proving {
 }
 
 /// The goal as a model in the variables that it uses, with its value as the one output, and the
-/// ranges of those. Every point of the goal gives a feasible point of the model.
+/// ranges of those. Every point of the goal gives a feasible point of the model. If `discrete`, that
+/// is so only of the points whose whole variables are whole.
 ///
 /// Constraints slow a search, so open ends become such only for a strict goal or beside facts.
-fn model(k: &Kernel<impl Tactics>, goal: &Goal) -> Result<(Model, Vec<Range>), LimitReached> {
+fn model(
+    k: &Kernel<impl Tactics>,
+    goal: &Goal,
+    discrete: bool,
+) -> Result<(Model, Vec<Range>), LimitReached> {
     let (graph, mut roots) = (k.algebra.graph(), goal.roots());
     let used = k.algebra.variables(&roots);
     let ranges = Vec::from_iter(used.iter().map(|&variable| goal.region.ranges[variable]));
@@ -73,7 +80,9 @@ fn model(k: &Kernel<impl Tactics>, goal: &Goal) -> Result<(Model, Vec<Range>), L
     let (mut variables, heeds_open) = (Vec::new(), goal.strict || !constraints.is_empty());
     for (index, range) in ranges.iter().enumerate() {
         let [lo, hi] = range.map(|limit| limit.and_then(|_| roots.next()));
-        variables.push(Variable { name: k.model.variables[used[index]].name.clone(), lo, hi });
+        let Variable { ref name, whole, .. } = k.model.variables[used[index]];
+        let whole = whole && discrete && range.iter().flatten().all(|limit| limit.is_whole(graph));
+        variables.push(Variable { name: name.clone(), lo, hi, whole });
         for (side, end) in [lo, hi].into_iter().enumerate() {
             if let Some(end) = end.filter(|_| heeds_open && range[side].is_some_and(|l| l.open)) {
                 let x = build.var(narrow(index));

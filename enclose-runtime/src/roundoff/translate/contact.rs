@@ -61,7 +61,7 @@ fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let outputs =
         vec![build.sum(-m, &[(Rational::ONE, output), (Rational::from_f64(sign * k)?, x)])];
     let (lo, hi) = if sign > 0.0 { (zero, end) } else { (end, zero) };
-    let variables = vec![Variable { name: "x".into(), lo: Some(lo), hi: Some(hi) }];
+    let variables = vec![Variable::real("x".into(), Some(lo), Some(hi))];
     Some(Model { graph: build.finish().ok()?, variables, constraints: Vec::new(), outputs })
 }
 

@@ -30,7 +30,7 @@ impl<'a> Translation<'a> {
 
     pub fn variable(&mut self, lo: f64, hi: f64) -> NodeId {
         let (lo, hi) = (self.constant(lo), self.constant(hi));
-        self.variables.push(Variable { name: "x".into(), lo, hi });
+        self.variables.push(Variable::real("x".into(), lo, hi));
         self.build.var(narrow(self.variables.len() - 1))
     }
 

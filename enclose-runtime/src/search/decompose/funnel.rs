@@ -57,7 +57,7 @@ fn outer_model(model: &Model, output: NodeId, neck: NodeId, range: Interval) -> 
         [range.lo(), range.hi()].map(|end| Some(builder.constant(Rational::from_f64(end)?)));
     let outputs =
         builder.import(&model.graph, &[output], |builder, id| (id == neck).then(|| builder.var(0)));
-    let variables = vec![Variable { name: "t".into(), lo, hi }];
+    let variables = vec![Variable::real("t".into(), lo, hi)];
     Some(Model { graph: builder.finish().ok()?, variables, constraints: Vec::new(), outputs })
 }
 

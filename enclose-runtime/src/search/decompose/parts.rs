@@ -10,6 +10,7 @@ use crate::eval::Tape;
 use crate::number::{Binary, Function, Interval};
 use crate::search::domain::{Range, Task};
 use crate::search::engine::Engine;
+use crate::search::exact::Points;
 use crate::search::minimum::Minimum;
 use std::sync::Arc;
 
@@ -44,6 +45,15 @@ impl Leaf {
             Minimum::new(&task(&tape, &ranges, end, engine), ceiling, engine)
         });
         Self { tape, ranges, searches }
+    }
+
+    /// See [`Minimum::settle_points`]. The leaf is all of the problem that `points` evaluates.
+    pub fn settle_points(&mut self, points: &Points, gaps: [f64; 2], engine: &mut Engine) {
+        let exact = |sides: &[Interval]| points.settle(&self.tape.variables, sides);
+        for end in [MIN, MAX].into_iter().filter(|&end| gaps[end].is_finite()) {
+            let task = task(&self.tape, &self.ranges, end, engine);
+            self.searches[end].settle_points((&task, gaps[end]), &exact, &mut engine.budget);
+        }
     }
 
     fn scatter<T: Copy>(&self, values: &[T], all: &mut [T]) {

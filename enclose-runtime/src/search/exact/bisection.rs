@@ -50,7 +50,13 @@ impl Bounder<Cuts, Span, Bound> for Bisection<'_> {
         cell.depth += 1;
         self.depth = self.depth.max(cell.depth);
         self.bits = spans.iter().map(Span::bits).sum();
-        for half in halves(spans, axis).into_iter().rev() {
+        let mut halves = halves(spans, axis);
+        if self.objective.model.variables[axis].whole {
+            let below = spans[axis].middle().floor();
+            halves[1][axis].lo = End::At(&below + &Rational::ONE);
+            halves[0][axis].hi = End::At(below);
+        }
+        for half in halves.into_iter().rev() {
             self.visit(cell.clone(), &half, tree, budget);
         }
         Ok(())
@@ -75,8 +81,10 @@ impl<'a> Bisection<'a> {
 
     /// The variable that was cut least, or else one of the `loose` ones. That preference must not
     /// starve the other variables, which a constraint may need cut.
-    fn choose_axis(&self, counts: &[u32], loose: &[usize]) -> Option<usize> {
-        let least_cut = |axes: &[usize]| axes.iter().copied().min_by_key(|&axis| counts[axis]);
+    fn choose_axis(&self, spans: &[Span], counts: &[u32], loose: &[usize]) -> Option<usize> {
+        let is_wide = |&axis: &usize| spans[axis].as_point().is_none();
+        let least_cut =
+            |axes: &[usize]| axes.iter().copied().filter(is_wide).min_by_key(|&axis| counts[axis]);
         let turn = least_cut(&self.objective.used)?;
         let preferred = least_cut(loose).filter(|&axis| counts[axis] < counts[turn] + MAX_LEAD);
         Some(preferred.unwrap_or(turn)).filter(|&axis| counts[axis] < MAX_CUTS)
@@ -135,7 +143,7 @@ impl<'a> Bisection<'a> {
 
         cell.lower = cell.lower.max((range.lo, range.lo_open));
         if self.is_open(&cell.lower) {
-            cell.note.axis = self.choose_axis(&cell.note.counts, &loose);
+            cell.note.axis = self.choose_axis(spans, &cell.note.counts, &loose);
             let can_cut = cell.note.axis.is_some();
             tree.add(cell, spans, can_cut);
         }
@@ -164,11 +172,12 @@ impl<'a> Bisection<'a> {
 
     fn try_point(&mut self, point: Vec<Rational>, budget: &mut Budget) {
         let Objective { model, nodes, inner, value, negate, .. } = &self.objective;
-        let clamp = |(x, span): (Rational, &Span)| {
+        let clamp = |(axis, x): (usize, Rational)| {
+            let (x, span) = (if model.variables[axis].whole { x.floor() } else { x }, &inner[axis]);
             let x = End::At(x).max(span.lo.clone()).min(span.hi.clone());
             x.finite().filter(|x| span.contains(x)).cloned()
         };
-        let Some(point) = point.into_iter().zip(inner).map(clamp).collect::<Option<Vec<_>>>()
+        let Some(point) = point.into_iter().enumerate().map(clamp).collect::<Option<Vec<_>>>()
         else {
             return;
         };

@@ -50,6 +50,10 @@ impl<'a> Points<'a> {
         &self.ends[variable]
     }
 
+    pub fn is_whole(&self, variable: usize) -> bool {
+        self.model.variables[variable].whole
+    }
+
     /// The nodes that one point evaluates.
     pub fn size(&self) -> usize {
         self.nodes.len()
@@ -87,13 +91,24 @@ impl<'a> Points<'a> {
 
     /// Whether `value` is an end of the variable's range, or a number that is proved to lie in it.
     pub fn contains(&self, variable: usize, value: &Number) -> bool {
-        let is_number = !matches!(value, Number::Node(..)) && !value.enclosure().is_empty();
+        let is_whole = matches!(value, Number::Plain(value) if value.is_integer());
+        let is_number = (is_whole || !self.is_whole(variable))
+            && !matches!(value, Number::Node(..))
+            && !value.enclosure().is_empty();
         self.ends[variable].iter().flatten().any(|end| end == value)
             || is_number && self.passed(variable, value).is_none()
     }
 
     /// `value` if it is proved to lie in the variable's range, and otherwise the end it may pass.
+    /// For a whole variable, it is rounded first.
     pub fn clamp(&self, variable: usize, value: Number) -> Number {
+        let value = match value {
+            _ if !self.is_whole(variable) => value,
+            Number::Plain(value) => Number::Plain(value.nearest_integer()),
+            _ => Number::Plain(
+                Rational::from_f64(value.approximate().round()).unwrap_or(Rational::ZERO),
+            ),
+        };
         self.passed(variable, &value).cloned().unwrap_or(value)
     }
 
@@ -115,13 +130,25 @@ impl<'a> Points<'a> {
 
     /// Evaluates a place, and tells whether it is proved to meet the constraints.
     pub fn is_feasible(&self, place: &mut Evaluation) -> bool {
+        self.feasibility(place) == Some(true)
+    }
+
+    /// Evaluates a place, and tells whether it meets the constraints, if that can be told.
+    fn feasibility(&self, place: &mut Evaluation) -> Option<bool> {
         place.run(&self.nodes);
-        self.model.constraints.iter().all(|constraint| {
-            matches!(place.state(constraint.value), State::Value(_))
-                && place
-                    .compare(constraint.value, 0.0)
-                    .is_some_and(|sign| -sign >= constraint.strict.into())
-        })
+        for constraint in &self.model.constraints {
+            let holds = match place.state(constraint.value) {
+                State::Value(_) => {
+                    -place.compare(constraint.value, 0.0)? >= constraint.strict.into()
+                }
+                State::Undefined(_) => false,
+                State::Unsure => return None,
+            };
+            if !holds {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 
     /// Holds the root's value, if the point is proved feasible and the root is defined there.
@@ -133,6 +160,25 @@ impl<'a> Points<'a> {
         };
         let precise = (range.width() > BLUR * range.mig()).then(|| place.value(self.root));
         Some(precise.flatten().map_or(range, |(_, precise)| precise.intersect(range)))
+    }
+
+    /// Holds the root's value, as closely as can be, where these variables are the floats in `sides`.
+    /// No other may matter. It is empty if the point is not feasible and defined, and `None` if that
+    /// cannot be told.
+    pub fn settle(&self, variables: &[usize], sides: &[Interval]) -> Option<Interval> {
+        let mut point = self.clamp_all(self.ends.iter().map(|_| Number::Plain(Rational::ZERO)));
+        for (&variable, side) in variables.iter().zip(sides) {
+            point[variable] = Number::Plain(Rational::from_f64(side.lo())?);
+        }
+        let mut place = self.place(&point)?;
+        let range = match (self.feasibility(&mut place)?, place.state(self.root)) {
+            (false, _) | (_, State::Undefined(_)) => return Some(Interval::EMPTY),
+            (_, State::Unsure) => return None,
+            (_, State::Value(range)) => range,
+        };
+        let range = place.value(self.root).map_or(range, |(_, precise)| precise.intersect(range));
+        let is_zero = range.sign().is_none() && place.compare(self.root, 0.0) == Some(0);
+        Some(if is_zero { Interval::ZERO } else { range })
     }
 
     /// The exact points worth trying near `guess`, all within the ranges.

@@ -88,7 +88,8 @@ impl Incumbent {
         eligible
     }
 
-    fn take(&mut self, value: f64, sides: impl Iterator<Item = Interval>) {
+    /// The caller has proved the value at a feasible point of these sides.
+    pub fn take(&mut self, value: f64, sides: impl Iterator<Item = Interval>) {
         self.value = value;
         self.sides.clear();
         self.sides.extend(sides);

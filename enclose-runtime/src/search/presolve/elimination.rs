@@ -40,7 +40,7 @@ pub fn take_definitions(
         };
         let most = (0..form.terms.len()).map(reach).fold(0.0, f64::max);
         let isolated = form.isolated(graph).into_iter().map(|(index, x)| (index, x as usize));
-        let free = isolated.filter(|&(_, x)| !used[x] && !curved[x]);
+        let free = isolated.filter(|&(_, x)| !used[x] && !curved[x] && !model.variables[x].whole);
         if let Some((index, x)) = free.max_by(|a, b| reach(a.0).total_cmp(&reach(b.0)))
             && reach(index) >= LEAST_PIVOT * most
             && let Some(value) = form.solved_for(index, build)

@@ -2,6 +2,7 @@
 
 mod bands;
 mod elimination;
+mod integers;
 mod redundancy;
 
 use super::outcome::Witness;
@@ -44,7 +45,7 @@ impl<'a> Presolved<'a> {
             bands: model.constraints.iter().copied().map(Band::from).collect(),
             definitions: Vec::new(),
         };
-        if model.constraints.is_empty() || model.graph.size() > MAX_SIZE {
+        if model.constraints.is_empty() && !model.has_integers() || model.graph.size() > MAX_SIZE {
             return as_it_is();
         }
         let model = Model { outputs: vec![output], ..model.clone() };
@@ -53,6 +54,9 @@ impl<'a> Presolved<'a> {
 
     /// `None` if a graph passes a limit.
     fn rewrite(mut model: Model, budget: &Budget, rounds: usize) -> Option<Self> {
+        if model.has_integers() {
+            integers::clear(&mut model)?;
+        }
         let (mut definitions, sides) = (Vec::new(), model.sides());
         for round in 0.. {
             let graph = std::mem::take(&mut model.graph);

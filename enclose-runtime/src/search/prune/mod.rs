@@ -18,6 +18,7 @@ pub mod pass;
 mod payoff;
 pub mod projection;
 pub mod propagation;
+mod whole;
 
 use crate::budget::Method;
 use pass::Pass;
@@ -31,6 +32,7 @@ pub fn prune(pass: &mut Pass) {
     pass.apply(linear_relaxation::prune);
     pass.apply(derivatives::prune);
     pass.apply(contraction::prune);
+    pass.apply(whole::prune);
     pass.apply(monotonicity::prune);
     pass.apply(centre::prune);
     pass.apply(mean_value::prune);
@@ -49,5 +51,6 @@ pub fn narrow(pass: &mut Pass, needs_smears: bool) {
             pass.apply(derivatives::smear);
         }
         pass.apply(contraction::prune);
+        pass.apply(whole::prune);
     }
 }

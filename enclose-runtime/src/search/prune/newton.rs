@@ -7,7 +7,8 @@ use crate::search::mask::any;
 
 /// A convex quadratic that lies below the weighted sum bounds it. A function that is strictly convex
 /// has at most one stationary point in the box, which is then its minimiser there; so a box with no
-/// active constraint shrinks to the Newton enclosure when that lies inside it.
+/// active constraint shrinks to the Newton enclosure when that lies inside it, and
+/// every variable that is not fixed is real.
 pub fn prune(pass: &mut Pass) {
     let (task, open) = (pass.task, pass.open_to_second_order());
     if !any(open) {
@@ -21,7 +22,8 @@ pub fn prune(pass: &mut Pass) {
     for lane in lanes(pass.live & newton.located & !pass.constrained) {
         let is_inside = task.ranges.iter().enumerate().all(|(x, range)| {
             let (side, point) = (boxes[x].lane(lane), stationary[x].lane(lane));
-            let in_range = range.inner_lo <= point.lo() && point.hi() <= range.inner_hi;
+            let in_range =
+                !range.whole && range.inner_lo <= point.lo() && point.hi() <= range.inner_hi;
             side.is_subset(centres[x].lane(lane)) || point.is_subset(side) && in_range
         });
         if is_inside {

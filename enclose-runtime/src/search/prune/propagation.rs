@@ -1,6 +1,7 @@
 //! Forward-backward contraction in plain intervals, to a fixpoint, before a box gets its full pass.
 
 use super::pass::Worker;
+use super::whole::round_inward;
 use crate::eval::simd::{Mask, lanes};
 use crate::eval::{Input, Mode};
 use crate::number::Interval;
@@ -24,6 +25,7 @@ pub fn propagate(task: &Task, worker: &mut Worker, cutoff: f64, mut live: Mask) 
         batch.forward(tape, Input::Boxes, Mode::Values, live);
         live = maybe_feasible(batch, tape, live & batch.flags(tape.objective).possible);
         live = batch.contract(tape, allowed, live);
+        live = round_inward(task.ranges, &mut batch.boxes, live);
         let mut shrunk = 0;
         for (new, old) in batch.boxes.iter().zip(&*original) {
             shrunk |= select(live & !shrunk, |lane| {

@@ -36,6 +36,24 @@ pub fn merge(mut boxes: Vec<Vec<Interval>>, resolution: &Resolution) -> Vec<Vec<
     clusters
 }
 
+/// Takes out each box that is a single point, if exact arithmetic settles it, and returns those that
+/// are solutions.
+pub fn exact_points(
+    (model, zero): (&Model, NodeId),
+    boxes: &mut Vec<Vec<Interval>>,
+    budget: &Budget,
+) -> Vec<Vec<Interval>> {
+    let (points, mut solutions) = (Points::new(model, zero, budget), Vec::new());
+    let variables = Vec::from_iter(0..model.variables.len());
+    boxes.retain(|sides| {
+        let is_due = sides.iter().all(|side| side.is_point()) && !budget.is_late();
+        let value = if is_due { points.settle(&variables, sides) } else { None };
+        solutions.extend(value.filter(|value| !value.is_empty()).map(|_| sides.clone()));
+        value.is_none()
+    });
+    solutions
+}
+
 /// Takes out each cluster that has an exact solution and no other, and returns those roots. That
 /// settles a root on an end such as 0.1 or π, and one of more equations than unknowns.
 pub fn exact_roots(

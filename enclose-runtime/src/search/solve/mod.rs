@@ -12,7 +12,7 @@ use super::tree::shard::{ROUND, Shard, rebalance};
 use super::tree::{Tree, driver};
 use crate::budget::{Budget, Stop};
 use crate::eval::Goal;
-use crate::graph::{Builder, Model};
+use crate::graph::{Builder, Model, Relation};
 use crate::number::{Interval, Rational, narrow};
 use paver::{Found, Paver};
 use resolution::Resolution;
@@ -33,6 +33,7 @@ pub(crate) struct Paving {
 
 /// The solutions, why the search ended, and the boxes that it evaluated.
 pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
+    let has_equation = model.comparisons().iter().any(|each| each.1 == Relation::Equal);
     let mut build = Builder::from_graph(model.graph.clone());
     let variables = Vec::from_iter((0..model.variables.len()).map(|x| build.var(narrow(x))));
     let zero = build.constant(Rational::ZERO);
@@ -50,7 +51,8 @@ pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
         .iter()
         .zip(&ranges)
         .map(|(x, range)| !(range.outer.is_point() || x.lo.is_some() && x.lo == x.hi));
-    let resolution = Arc::new(Resolution::new(task, is_unknown.collect(), &mut engine));
+    let resolution =
+        Arc::new(Resolution::new(task, is_unknown.collect(), has_equation, &mut engine));
 
     let mut shards = vec![shard(task)];
     let stop = search(task, &resolution, &mut shards, &mut engine);
@@ -62,6 +64,14 @@ pub(crate) fn solve(model: &Model, budget: Budget) -> (Paving, Stop, u64) {
         paving.unknown.extend(known.slivers);
         paving.unknown.extend(tree.queue.iter().map(|(_, sides)| sides.to_vec()));
         retired.extend(tree.retired.iter().map(|(_, sides)| sides.to_vec()));
+    }
+    if task.has_integers() {
+        let solutions = clusters::exact_points((model, *zero), &mut retired, &engine.budget);
+        if resolution.has_roots {
+            roots.extend(solutions.into_iter().map(roots::Root::at));
+        } else {
+            paving.inside.extend(solutions);
+        }
     }
     if resolution.has_roots && !retired.is_empty() && !engine.budget.is_late() {
         retired = clusters::merge(retired, &resolution);

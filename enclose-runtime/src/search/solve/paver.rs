@@ -101,7 +101,7 @@ impl Paver<'_> {
         for lane in lanes(live) {
             sides.clear();
             sides.extend(self.worker.batch.boxes[..count].iter().map(|side| side.lane(lane)));
-            if has(constrained, lane) {
+            if has(constrained, lane) || self.resolution.has_roots && !task.fixes_integers(&sides) {
                 self.add(lane, &sides, has(smeared, lane), tree);
             } else if !(self.resolution.is_root_sized(&sides) && self.take_root(&sides)) {
                 self.found.add_inside(sides.clone(), task.ranges);
@@ -125,8 +125,10 @@ impl Paver<'_> {
         let old = |x: usize| original[x].lane(lane);
         let has_halved = (0..sides.len())
             .any(|x| resolution.is_wide(x, old(x)) && 2.0 * sides[x].width() < old(x).width());
-        // A variable that no open constraint depends on is not cut.
-        let may_cut = |x: usize| has(freedom[x].tied, lane) && resolution.is_wide(x, sides[x]);
+        // A variable that no open constraint depends on is not cut, but for a root's whole ones.
+        let matters =
+            |x: usize| has(freedom[x].tied, lane) || resolution.has_roots && task.ranges[x].whole;
+        let may_cut = |x: usize| matters(x) && resolution.is_wide(x, sides[x]);
         let open = Vec::from_iter(
             (0..sides.len()).map(|x| if may_cut(x) { sides[x] } else { Interval::ZERO }),
         );
@@ -142,6 +144,7 @@ impl Paver<'_> {
         let is_last = cuts.is_empty() || depth >= tree.max_depth;
         let resolution = *resolution;
         if resolution.has_roots
+            && task.fixes_integers(sides)
             && (is_last || resolution.is_small(sides) && found.known.projection.is_due())
             && self.take_root(sides)
         {

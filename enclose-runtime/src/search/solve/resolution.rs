@@ -16,8 +16,11 @@ const SMALL: f64 = 1.0 / 1024.0;
 pub struct Resolution {
     /// For each variable, whether its range has more than one point.
     pub is_unknown: Vec<bool>,
-    /// Whether there are as many equations as unknowns, or more.
+    /// Whether there are as many equations as real unknowns, or more. With whole ones, there must
+    /// be some equation.
     pub has_roots: bool,
+    /// For each variable, whether it is cut down to single whole numbers by default.
+    is_listed: Vec<bool>,
     /// The widths of the ranges, and what contraction leaves of them.
     widths: Vec<[f64; 2]>,
     precision: Option<f64>,
@@ -25,7 +28,12 @@ pub struct Resolution {
 }
 
 impl Resolution {
-    pub fn new(task: &Task, is_unknown: Vec<bool>, engine: &mut Engine) -> Self {
+    pub fn new(
+        task: &Task,
+        is_unknown: Vec<bool>,
+        has_equation: bool,
+        engine: &mut Engine,
+    ) -> Self {
         let (worker, options) = (&mut engine.worker, &engine.budget.options);
         worker.batch.prepare(task.tape);
         load_whole(task.ranges, &mut worker.batch);
@@ -33,9 +41,20 @@ impl Resolution {
             propagate(task, worker, f64::INFINITY, 1);
         }
         let sides = worker.batch.boxes[..task.ranges.len()].iter().map(|side| side.lane(0));
-        let unknowns = is_unknown.iter().filter(|&&is| is).count();
+        let count = |whole: bool| {
+            task.ranges
+                .iter()
+                .zip(&is_unknown)
+                .filter(|&(range, &is)| is && range.whole == whole)
+                .count()
+        };
+        let has_roots = task.tape.equations().count() >= count(false)
+            && (has_equation || count(true) == 0)
+            && task.has_jacobian();
+        let is_discrete = has_roots || count(false) == 0;
         Self {
-            has_roots: task.tape.equations().count() >= unknowns && task.has_jacobian(),
+            has_roots,
+            is_listed: task.ranges.iter().map(|range| range.whole && is_discrete).collect(),
             is_unknown,
             widths: sides
                 .zip(task.ranges)
@@ -55,6 +74,7 @@ impl Resolution {
     /// Whether a side is wide enough to be cut.
     pub fn is_wide(&self, variable: usize, side: Interval) -> bool {
         let least = match (self.precision, self.relative) {
+            (None, None) if self.is_listed[variable] => 0.0,
             (None, None) if self.has_roots => FINE * self.size(variable, side),
             (None, None) => {
                 let left = self.widths[variable][1];

@@ -21,6 +21,13 @@ pub struct Root {
     alone: Vec<Interval>,
 }
 
+impl Root {
+    /// A single point that is a solution.
+    pub fn at(point: Vec<Interval>) -> Self {
+        Self { tight: point.clone(), alone: point }
+    }
+}
+
 /// A root that accounts for a box: no other solution lies in it. The root itself may lie just outside.
 pub fn isolate(
     task: &Task,
@@ -37,7 +44,8 @@ pub fn isolate(
     alone_in(task, worker, tight, sides, is_unknown)
 }
 
-/// The root in `tight`, if there is no other solution in `sides`.
+/// The root in `tight`, if there is no other solution in `sides`. A whole variable must have one
+/// value on both, and is then a parameter.
 pub fn alone_in(
     task: &Task,
     worker: &mut Worker,
@@ -47,6 +55,11 @@ pub fn alone_in(
 ) -> Option<Root> {
     let (mut alone, mut scales) = (Vec::new(), Vec::new());
     for (x, range) in task.ranges.iter().enumerate() {
+        if range.whole {
+            alone.push(Some(sides[x].hull(tight[x])).filter(|side| side.is_point())?);
+            scales.push(0.0);
+            continue;
+        }
         let margin =
             MARGIN_WIDTHS * tight[x].width() + MARGIN_SHARE * tight[x].mag() + f64::MIN_POSITIVE;
         alone.push(

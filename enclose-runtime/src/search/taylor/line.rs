@@ -50,7 +50,7 @@ struct Search<'a> {
 }
 
 /// Encloses the infimum of `value`, or of `-value` if `negate`, until `done` accepts the
-/// enclosure or nothing is left to spend. `None` unless there is one variable, and it is bounded.
+/// enclosure or nothing is left to spend. `None` unless there is one variable, which is real and bounded.
 pub(crate) fn minimize(
     model: &Model,
     (value, negate): (NodeId, bool),
@@ -58,7 +58,10 @@ pub(crate) fn minimize(
     done: impl Fn(Interval) -> bool,
 ) -> Option<Extreme> {
     let [(lo, hi)] = model.ends()[..] else { return None };
-    let outer = Some(Interval::raw(lo.lo(), hi.hi())).filter(|outer| outer.is_bounded())?;
+    let outer = Interval::raw(lo.lo(), hi.hi());
+    if !outer.is_bounded() || model.has_integers() {
+        return None;
+    }
     let (nodes, inner) = (model.graph.below(&[value]), Interval::or_empty(lo.hi(), hi.lo()));
     let operations = nodes.iter().map(|&id| operations(&model.graph, id)).sum();
     let mut search = Search {

@@ -25,6 +25,8 @@ pub struct Cuts {
     count: u8,
     /// One bit for each cut that keeps only the two faces, rather than two halves.
     faces: u8,
+    /// For a retired box: whether it is a point that has been evaluated exactly.
+    pub is_settled: bool,
 }
 
 impl Cuts {
@@ -148,7 +150,7 @@ pub fn fill(
             let [low, high] = if has(cuts.faces, level) {
                 [range.face(side, false), range.face(side, true)]
             } else {
-                [Interval::raw(side.lo(), point), Interval::raw(point, side.hi())]
+                range.halves(side, point)
             };
             boxes.iter_mut().for_each(|pack| pack.set(filled, pack.lane(lane)));
             boxes[variable].set(lane, low);

@@ -29,7 +29,8 @@ pub struct Shard<K = Knowledge> {
 impl Shard {
     pub fn new(task: &Task, incumbent: Incumbent, ceiling: f64) -> Self {
         let mut tree = Tree::new(task.ranges.len(), task.rules.max_depth);
-        tree.keep_ties = task.rules.keep_ties;
+        // Each whole point that floats leave open may yet be settled exactly.
+        tree.keep_ties = task.rules.keep_ties || task.has_integers();
         Self { tree, known: Knowledge { incumbent, ceiling, ..Knowledge::default() } }
     }
 

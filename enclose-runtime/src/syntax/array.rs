@@ -1,0 +1,143 @@
+//! Arrays and indices: `x[i]`, `let c = [1, 2]`, and the indices of Rust values.
+
+use super::Path;
+use super::diagnose::shorten;
+use super::lexer::{Symbol, Token, token_at};
+use super::parser::{Operand, Parser};
+use super::scope::Meaning;
+use crate::error::Error;
+use crate::graph::{Node, NodeId};
+use crate::number::narrow;
+use std::rc::Rc;
+
+/// Numbers by rows: the last index runs fastest.
+pub(super) struct Array {
+    pub lengths: Vec<usize>,
+    pub elements: Vec<NodeId>,
+}
+
+impl Array {
+    /// As in `x[1][0]`, or the name alone if there are no lengths.
+    pub fn element_name(name: &str, lengths: &[usize], position: usize) -> String {
+        let (mut element, mut stride) = (name.to_owned(), lengths.iter().product::<usize>());
+        for length in lengths {
+            stride /= length;
+            element += &format!("[{}]", position / stride % length);
+        }
+        element
+    }
+}
+
+impl Parser<'_, '_> {
+    /// The name of an array of the problem that a path starts with, before its indices.
+    pub(super) fn array_at(&self, path: Token) -> Option<Token> {
+        let name = self.slice(path).split('[').next()?;
+        let is_array = matches!(self.scope.meaning(name), Some(Meaning::Array(_)));
+        is_array.then(|| Token { end: path.start + narrow::<u32>(name.len()), ..path })
+    }
+
+    /// The indices after the name of an array.
+    pub(super) fn element(&mut self, name: Token, array: &Rc<Array>) -> Result<NodeId, Error> {
+        let mut position = 0;
+        for &length in &array.lengths {
+            if self.token.symbol != Symbol::OpenBracket {
+                return Err(self.whole_array(name, array.lengths.len()));
+            }
+            let indexed = name.span().start..self.previous.span().end;
+            let (index, operand) = self.index()?;
+            let fitting = usize::try_from(index).ok().filter(|&index| index < length);
+            if fitting.is_none() && !self.is_skipping {
+                let indexed = shorten(&self.text[indexed]);
+                let message =
+                    format!("the index is {index}, but the length of `{indexed}` is {length}");
+                return Err(Error::new(message).at(operand.span()));
+            }
+            position = position * length + fitting.unwrap_or(0);
+        }
+        Ok(array.elements[position])
+    }
+
+    /// `[i]`. In a part that is skipped, any number will do.
+    fn index(&mut self) -> Result<(i64, Operand), Error> {
+        let opening = self.open()?;
+        let index = self.expression()?;
+        self.close(opening, Symbol::CloseBracket)?;
+        self.number(index)?;
+        Ok((if self.is_skipping { 0 } else { self.whole_constant(index, "an index")? }, index))
+    }
+
+    /// The value of an operand that stands as `what`.
+    pub(super) fn whole_constant(&self, operand: Operand, what: &str) -> Result<i64, Error> {
+        let value = self.builder.graph().as_constant(self.number(operand)?);
+        match value.filter(|value| value.is_integer()).map(|value| value.to_small()) {
+            Some(Some((value, _))) => Ok(value),
+            _ => Err(self.not_a_whole_constant(operand, what)),
+        }
+    }
+
+    /// `[a, b]`, or a list of such lists that are equally long.
+    pub(super) fn array_literal(&mut self) -> Result<Array, Error> {
+        let opening = self.open()?;
+        let (mut count, mut inner, mut elements) = (0, None, Vec::new());
+        while count == 0 || self.eat(Symbol::Comma) && self.token.symbol != Symbol::CloseBracket {
+            let start = self.token.span().start;
+            let row = if self.token.symbol == Symbol::OpenBracket {
+                self.array_literal()?
+            } else {
+                let element = self.expression()?;
+                Array { lengths: Vec::new(), elements: vec![self.number(element)?] }
+            };
+            if *inner.get_or_insert_with(|| row.lengths.clone()) != row.lengths {
+                let message = "the rows of an array must be equally long";
+                return Err(Error::new(message).at(start..self.previous.span().end));
+            }
+            elements.extend(row.elements);
+            count += 1;
+        }
+        self.close(opening, Symbol::CloseBracket)?;
+        Ok(Array { lengths: [vec![count], inner.unwrap_or_default()].concat(), elements })
+    }
+
+    /// Moves past a Rust path. An index that names a constant of the problem is the problem's to
+    /// work out, and any other is Rust's.
+    pub(super) fn rust_path(&mut self, path: Token) -> Result<Path, Error> {
+        let (mut indices, mut next) = (Vec::new(), token_at(self.text, path.start));
+        while next.start < path.end {
+            let (end, is_own) = self.brackets_from(next);
+            if is_own {
+                self.token = next;
+                let (index, operand) = self.index()?;
+                let index = usize::try_from(index).map_err(|_| {
+                    Error::new(format!("the index is {index}, but the first is 0"))
+                        .at(operand.span())
+                })?;
+                indices.push((next.span().start..end as usize, index));
+            }
+            next = token_at(self.text, end);
+        }
+        self.take(path);
+        Ok(Path { span: path.span(), indices })
+    }
+
+    /// Where the brackets end that a token opens, if it does, and whether they name a constant of
+    /// the problem. In a guard, a name outside any sum may be the function's.
+    fn brackets_from(&self, mut token: Token) -> (u32, bool) {
+        use Symbol::*;
+        let may_be_own = self.turns.is_within() || !self.has_floats();
+        let (mut depth, mut is_own, mut previous) = (0, false, End);
+        loop {
+            depth +=
+                i32::from(token.symbol == OpenBracket) - i32::from(token.symbol == CloseBracket);
+            if depth <= 0 || token.symbol == End {
+                return (token.end, is_own && may_be_own);
+            }
+            if token.symbol == Name
+                && !matches!(previous, Dot | ColonColon)
+                && let Some(&Meaning::Value { node, .. }) = self.scope.meaning(self.slice(token))
+            {
+                is_own |= matches!(self.builder.graph().node(node), Node::Const(_));
+            }
+            (previous, token) = (token.symbol, token_at(self.text, token.end));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! What a name stands for: a variable, a binding, an element, a call or a Rust value.
+
+use super::foreign;
+use super::lexer::{Symbol, Token, token_at};
+use super::parser::{Operand, Parser};
+use super::scope::Meaning;
+use crate::error::Error;
+use crate::graph::Node;
+use crate::number::Function;
+
+impl Parser<'_, '_> {
+    pub(super) fn name(&mut self) -> Result<Operand, Error> {
+        let path = self.path();
+        if token_at(self.text, path.end).symbol == Symbol::OpenParen {
+            self.take(path);
+            return self.call(path, None);
+        }
+        let own = self.array_at(path).unwrap_or(path);
+        match self.scope.read(self.slice(own)) {
+            Some(meaning) => {
+                self.take(own);
+                self.bound_name(own, meaning)
+            }
+            None if self.host.is_some() => self.rust_value(path),
+            None => self.foreign_name(path),
+        }
+    }
+
+    fn bound_name(&mut self, name: Token, meaning: Meaning) -> Result<Operand, Error> {
+        let (node, is_condition) = match meaning {
+            Meaning::Value { node, is_condition } => (node, is_condition),
+            Meaning::Array(array) => (self.element(name, &array)?, false),
+        };
+        if self.declaring && matches!(self.builder.graph().node(node), Node::Var(_)) {
+            return Err(self.variable_in_range(name));
+        }
+        self.made(name.start, node, is_condition)
+    }
+
+    fn rust_value(&mut self, token: Token) -> Result<Operand, Error> {
+        let path = self.rust_path(token)?;
+        // An element may have been declared by itself, as in `x[0] in 0..1`.
+        if !path.indices.is_empty()
+            && let Some(meaning) = self.scope.read(&path.spelled(self.text))
+        {
+            return self.bound_name(token, meaning);
+        }
+        // An element that is skipped may not exist, so it is not read.
+        let node = if self.is_skipping && !path.indices.is_empty() {
+            self.builder.integer(1)
+        } else {
+            let host = self.host.as_mut().expect("only a host has Rust values");
+            self.builder.param(host.value(&path, &|name| self.scope.has(name)))
+        };
+        self.values_used += 1;
+        self.made(token.start, node, false)
+    }
+
+    #[cold]
+    fn foreign_name(&mut self, token: Token) -> Result<Operand, Error> {
+        let path = self.foreign_path(token);
+        let name = self.slice(path);
+        self.take(path);
+        let is_mathematica = self.token.symbol == Symbol::OpenBracket
+            && name.starts_with(|c: char| c.is_ascii_uppercase())
+            && name.len() > 1;
+        let node = if self.token.symbol == Symbol::OpenParen || is_mathematica {
+            return self.call(path, None);
+        } else if foreign::is_constant(name, "pi") {
+            self.builder.pi()
+        } else if foreign::is_constant(name, "e") {
+            let one = self.builder.integer(1);
+            self.builder.unary(Function::Exp, one)
+        } else {
+            return Err(self.unknown_name(path));
+        };
+        self.made(path.start, node, false)
+    }
+
+    /// Binds a name until the scope unwinds. Its use counts only where it is first read.
+    pub(super) fn shadow(&mut self, name: Token, meaning: Meaning) {
+        let span = (!self.turns.is_repeating).then(|| name.span());
+        self.scope.shadow(self.slice(name), span, meaning);
+    }
+}

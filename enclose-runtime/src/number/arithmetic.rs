@@ -1,7 +1,6 @@
 //! The tightest `+ - * /` on intervals.
 
-use std::iter::{Product, Sum};
-use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Interval;
 use super::round::{add_down, add_up, div_down, div_up, mul_down, mul_up};
@@ -111,8 +110,15 @@ fn quotient_through_zero(x: Interval, y: Interval) -> Interval {
 
 impl Interval {
     /// The square, which unlike `self * self` is never negative.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// assert_eq!(Interval::new(-1.0, 2.0)?.sqr(), Interval::new(0.0, 4.0)?);
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
     #[inline]
-    pub(crate) fn sqr(self) -> Self {
+    #[must_use]
+    pub fn sqr(self) -> Self {
         let (least, most) = (self.mig(), self.mag());
         Self::or_empty(mul_down(least, least), mul_up(most, most))
     }
@@ -122,68 +128,5 @@ impl Interval {
     #[must_use]
     pub fn mul_add(self, a: Self, b: Self) -> Self {
         self * a + b
-    }
-}
-
-macro_rules! mixed_operators {
-    ($($Op:ident $op:ident $Assign:ident $assign:ident,)*) => {$(
-        impl $Op<f64> for Interval {
-            type Output = Self;
-
-            #[inline]
-            fn $op(self, other: f64) -> Self {
-                self.$op(Self::from(other))
-            }
-        }
-
-        impl $Op<Interval> for f64 {
-            type Output = Interval;
-
-            #[inline]
-            fn $op(self, other: Interval) -> Interval {
-                Interval::from(self).$op(other)
-            }
-        }
-
-        impl<T> $Assign<T> for Interval
-        where
-            Self: $Op<T, Output = Self>,
-        {
-            #[inline]
-            fn $assign(&mut self, other: T) {
-                *self = (*self).$op(other);
-            }
-        }
-    )*};
-}
-
-mixed_operators! {
-    Add add AddAssign add_assign,
-    Sub sub SubAssign sub_assign,
-    Mul mul MulAssign mul_assign,
-    Div div DivAssign div_assign,
-}
-
-impl Sum for Interval {
-    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.fold(Self::ZERO, Add::add)
-    }
-}
-
-impl<'a> Sum<&'a Self> for Interval {
-    fn sum<I: Iterator<Item = &'a Self>>(terms: I) -> Self {
-        terms.copied().sum()
-    }
-}
-
-impl Product for Interval {
-    fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
-        factors.fold(Self::ONE, Mul::mul)
-    }
-}
-
-impl<'a> Product<&'a Self> for Interval {
-    fn product<I: Iterator<Item = &'a Self>>(factors: I) -> Self {
-        factors.copied().product()
     }
 }

@@ -1,5 +1,7 @@
 //! The interval type and its set operations.
 
+use std::hash::{Hash, Hasher};
+
 use super::round::{add_up, sub_up};
 use crate::error::Error;
 use crate::number::narrow;
@@ -7,7 +9,7 @@ use crate::number::narrow;
 /// A closed interval of real numbers. It may be empty or unbounded.
 ///
 /// An operation returns an interval that holds its exact result at every point of its arguments
-/// where it is defined. `+ - * /` and [`sqrt`](Self::sqrt) give the tightest such interval, so
+/// where it is defined. `+ - * / %` and [`sqrt`](Self::sqrt) give the tightest such interval, so
 /// exact results stay exact. The other functions are within two ulps of the tightest.
 ///
 /// ```
@@ -38,9 +40,15 @@ impl Interval {
     pub const ENTIRE: Self = Self::raw(f64::NEG_INFINITY, f64::INFINITY);
     /// The tightest interval around π.
     pub const PI: Self = Self::raw(std::f64::consts::PI, std::f64::consts::PI.next_up());
+    /// The tightest interval around 2π.
+    pub const TAU: Self = Self::raw(2.0 * Self::PI.lo, 2.0 * Self::PI.hi);
+    /// The tightest interval around e.
+    pub const E: Self = Self::raw(std::f64::consts::E, std::f64::consts::E.next_up());
+    /// The number 0.
+    pub const ZERO: Self = Self::point(0.0);
+    /// The number 1.
+    pub const ONE: Self = Self::point(1.0);
 
-    pub(crate) const ZERO: Self = Self::point(0.0);
-    pub(crate) const ONE: Self = Self::point(1.0);
     pub(crate) const NONNEGATIVE: Self = Self::raw(0.0, f64::INFINITY);
     pub(crate) const UNIT: Self = Self::raw(-1.0, 1.0);
 
@@ -114,6 +122,7 @@ impl Interval {
     }
 
     /// `hi - lo`, rounded up, or 0 if it is empty.
+    #[doc(alias = "wid")]
     #[inline]
     pub fn width(self) -> f64 {
         if self.lo < self.hi { sub_up(self.hi, self.lo) } else { 0.0 }
@@ -140,6 +149,7 @@ impl Interval {
     }
 
     /// The smallest interval that holds both.
+    #[doc(alias = "convex_hull")]
     #[inline]
     #[must_use]
     pub fn hull(self, other: Self) -> Self {
@@ -147,45 +157,72 @@ impl Interval {
     }
 
     /// The numbers that both hold.
+    #[doc(alias = "intersection")]
     #[inline]
     #[must_use]
     pub fn intersect(self, other: Self) -> Self {
         Self::or_empty(self.lo.max(other.lo), self.hi.min(other.hi))
     }
 
+    /// The lower and the upper half. Both hold [`mid`](Self::mid), so no number is lost between
+    /// them. The halves of the empty interval are empty.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// let (left, right) = Interval::new(1.0, 4.0)?.bisect();
+    /// assert_eq!((left, right), (Interval::new(1.0, 2.5)?, Interval::new(2.5, 4.0)?));
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn bisect(self) -> (Self, Self) {
+        let mid = self.mid();
+        (Self::or_empty(self.lo, mid), Self::or_empty(mid, self.hi))
+    }
+
     /// The largest magnitude, or 0 if it is empty.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// assert_eq!(Interval::new(-3.0, 2.0)?.mag(), 3.0);
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
     #[inline(always)]
-    pub(crate) fn mag(self) -> f64 {
+    pub fn mag(self) -> f64 {
         greater(greater(-self.lo, self.hi), 0.0)
     }
 
     /// The smallest magnitude, or `inf` if it is empty.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// assert_eq!(Interval::new(-3.0, -2.0)?.mig(), 2.0);
+    /// assert_eq!(Interval::new(-3.0, 2.0)?.mig(), 0.0);
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
     #[inline(always)]
-    pub(crate) fn mig(self) -> f64 {
+    pub fn mig(self) -> f64 {
         greater(greater(self.lo, -self.hi), 0.0)
     }
 
-    /// A radius about `mid()` that covers it, or 0 if it is empty.
+    /// The least radius about [`mid`](Self::mid) that covers it, or 0 if it is empty.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// assert_eq!(Interval::new(1.0, 4.0)?.rad(), 1.5);
+    /// assert_eq!(Interval::new(1.0, f64::INFINITY)?.rad(), f64::INFINITY);
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
     #[inline]
-    pub(crate) fn rad(self) -> f64 {
+    pub fn rad(self) -> f64 {
+        // The middle is rounded, so both distances count, each rounded up.
         let mid = self.mid();
-        sub_up(mid, self.lo).max(add_up(self.hi, -mid)).max(0.0)
-    }
-
-    /// Whether both ends are finite, which rules out the empty interval.
-    #[inline]
-    pub(crate) const fn is_bounded(self) -> bool {
-        self.lo.is_finite() && self.hi.is_finite()
+        greater(sub_up(mid, self.lo).max(add_up(self.hi, -mid)), 0.0)
     }
 
     #[inline(always)]
     pub(crate) const fn is_point(self) -> bool {
         self.lo == self.hi
-    }
-
-    #[inline]
-    pub(crate) const fn is_subset(self, other: Self) -> bool {
-        other.lo <= self.lo && self.hi <= other.hi
     }
 }
 
@@ -205,6 +242,15 @@ fn invalid_ends(lo: f64, hi: f64) -> Error {
         "holds no real number"
     };
     Error::new(format!("the interval [{lo:?}, {hi:?}] {fault}"))
+}
+
+/// No end is NaN, and the empty interval has one form, so equal sets have equal ends.
+impl Eq for Interval {}
+
+impl Hash for Interval {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        [self.lo(), self.hi()].map(f64::to_bits).hash(state);
+    }
 }
 
 impl Default for Interval {

@@ -5,6 +5,18 @@ use super::round::{add_down, sub_up};
 use super::{Interval, Jet, point};
 
 impl Interval {
+    /// 10 to this power.
+    ///
+    /// ```
+    /// # use enclose_runtime::number::Interval;
+    /// assert_eq!(Interval::new(0.0, 3.0)?.exp10(), Interval::new(1.0, 1000.0)?);
+    /// # Ok::<(), enclose_runtime::error::Error>(())
+    /// ```
+    #[must_use]
+    pub fn exp10(self) -> Self {
+        Self::point(10.0).powf(self)
+    }
+
     /// A whole power. The power 0 is 1 everywhere, and a negative power skips the point 0.
     ///
     /// ```

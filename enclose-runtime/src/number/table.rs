@@ -181,7 +181,7 @@ functions! {
         open_ends: true,
         shape: Shape::Increasing(point::log10),
         derivatives: |x, _| with(LOG10_E / x, |slope| -slope / x),
-        inverse: |y, _| Interval::point(10.0).powf(y),
+        inverse: |y, _| y.exp10(),
         exact: |x| exact::logarithm(x, 10),
     }
     /// The sine, in radians.

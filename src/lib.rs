@@ -97,6 +97,7 @@
 //! |---|---|
 //! | `parallel`, on by default | Threads for long searches. Results are the same bits without it. |
 //! | `linear` | The modules `linear` and `truss`: interval linear systems, and trusses with tolerances. |
+//! | `plot` | The method `plot` of [`Problem`], [`Claim`] and [`System`], which draws one or two variables as SVG. |
 //! | `serde` | Serialisation of [`Interval`] and the results. |
 //!
 //! The manual is in the package's `docs` folder. Its page `guarantees.md` says what is trusted.
@@ -107,6 +108,8 @@ mod macros;
 #[cfg(doctest)]
 mod manual;
 mod numbers;
+#[cfg(feature = "plot")]
+mod plots;
 mod ranges;
 #[cfg(feature = "linear")]
 mod structures;
@@ -115,6 +118,8 @@ pub use claims::*;
 pub use kernels::*;
 pub use macros::*;
 pub use numbers::*;
+#[cfg(feature = "plot")]
+pub use plots::*;
 pub use ranges::*;
 #[cfg(feature = "linear")]
 pub use structures::*;

@@ -14,3 +14,6 @@ pages!(architecture claims cli experiments guarantees kernels language performan
 
 #[cfg(feature = "linear")]
 pages!(linear);
+
+#[cfg(feature = "plot")]
+pages!(plots);

@@ -42,7 +42,7 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let start = Instant::now();
     let parsed = arguments.question.parse(&text).map_err(explain)?;
     warn::show(syntax::unused_names(&text, &parsed), &text, &source);
-    let plot = arguments.plot.map(|path| plot::Plot::new(&parsed, path)).transpose()?;
+    let plot = arguments.plot.map(|path| plot::Request::new(&parsed, path)).transpose()?;
     let answer = Answer::find(arguments.question, parsed, &text, &options);
     let time = reading_time + start.elapsed();
 

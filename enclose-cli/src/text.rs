@@ -3,7 +3,9 @@
 use crate::answer::Answer;
 use enclose_runtime::budget::Stop;
 use enclose_runtime::number::Interval;
-use enclose_runtime::problem::{Enclosure, End, Optimum, Region, Solutions, hull_of};
+use enclose_runtime::problem::{
+    Enclosure, End, Optimum, Region, Solutions, hull_of, name_of, why_empty,
+};
 use enclose_runtime::search::{Defined, Point};
 use std::fmt::{self, Formatter};
 
@@ -25,25 +27,6 @@ impl fmt::Display for Answer {
             Self::Optimum(end, best) => optimum(*end, best, f),
             Self::Solutions(found) => solutions(found, f),
         }
-    }
-}
-
-/// One line that sums up the answer.
-pub fn headline(answer: &Answer) -> String {
-    let text = match answer {
-        Answer::Solutions(solutions) => solutions.to_string(),
-        Answer::Optimum(end, best) if !best.value().is_empty() => {
-            format!("{} {}", name_of(*end), best.value())
-        }
-        _ => answer.to_string(),
-    };
-    text.lines().next().unwrap_or_default().to_owned()
-}
-
-pub fn name_of(end: End) -> &'static str {
-    match end {
-        End::Min => "minimum",
-        End::Max => "maximum",
     }
 }
 
@@ -89,14 +72,6 @@ fn solutions(solutions: &Solutions, f: &mut Formatter<'_>) -> fmt::Result {
         summary("unknown", solutions.unknown(), f)?;
     }
     search(solutions.stop(), solutions.boxes(), "every solution is still in a box above", f)
-}
-
-fn why_empty(is_infeasible: bool) -> &'static str {
-    if is_infeasible {
-        "no point meets the constraints"
-    } else {
-        "the expression has no value at any feasible point"
-    }
 }
 
 fn extreme(

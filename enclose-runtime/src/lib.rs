@@ -39,3 +39,6 @@ pub mod linear;
 
 #[cfg(feature = "linear")]
 pub mod truss;
+
+#[cfg(feature = "plot")]
+pub mod plot;

@@ -7,6 +7,7 @@ mod region;
 mod sharpen;
 mod solutions;
 mod system;
+mod words;
 
 pub use crate::search::End;
 pub use enclosure::Enclosure;
@@ -16,6 +17,7 @@ pub use outputs::enclose_outputs;
 pub use region::Region;
 pub use solutions::{Solutions, hull_of};
 pub use system::{System, system_from_model};
+pub use words::{name_of, why_empty};
 
 use crate::budget::{Budget, Options};
 use crate::error::{Error, or_panic};
@@ -37,7 +39,7 @@ use std::str::FromStr;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Problem {
-    model: Model,
+    pub(crate) model: Model,
 }
 
 /// Wraps a model with one output and no unbound Rust values.

@@ -21,7 +21,7 @@ use std::str::FromStr;
 /// ```
 #[derive(Clone, Debug)]
 pub struct System {
-    model: Model,
+    pub(crate) model: Model,
 }
 
 /// Wraps a model with no output and no unbound Rust values.

@@ -27,7 +27,7 @@ const FREE_CALLS: u64 = 12;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Claim {
-    model: Model,
+    pub(crate) model: Model,
     source: Cow<'static, str>,
 }
 

@@ -16,27 +16,29 @@ const INK: &str = "#222";
 const DOT: &str = "#e4572e";
 const CENTRED: &str = "text-anchor=\"middle\"";
 
+#[derive(Clone)]
 pub struct Canvas {
     svg: String,
     legend_bottom: f64,
 }
 
 impl Canvas {
-    pub fn new(problem: &str, result: &str) -> Self {
-        let svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"840\" height=\"560\" \
-             viewBox=\"0 0 840 560\" font-family=\"sans-serif\" font-size=\"13\" fill=\"{INK}\">\n\
-             <title>{}</title>\n<rect width=\"840\" height=\"560\" fill=\"#fff\"/>\n",
-            escape(&one_line(problem, 1000))
-        );
-        let mut canvas = Self { svg, legend_bottom: DOWN.1 };
-        canvas.text((24.0, 28.0), "font-size=\"15\" font-weight=\"bold\"", &one_line(problem, 88));
-        canvas.text((24.0, 50.0), "fill=\"#555\"", &one_line(result, 115));
-        canvas
+    pub fn new() -> Self {
+        Self { svg: String::new(), legend_bottom: DOWN.1 }
     }
 
-    pub fn finish(self) -> String {
-        self.svg + "</svg>\n"
+    /// What has been drawn, on a page with two lines of text at its top.
+    pub fn document(&self, title: &str, result: &str) -> String {
+        let mut page = Self::new();
+        page.element(&format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"840\" height=\"560\" \
+             viewBox=\"0 0 840 560\" font-family=\"sans-serif\" font-size=\"13\" fill=\"{INK}\">\n\
+             <title>{}</title>\n<rect width=\"840\" height=\"560\" fill=\"#fff\"/>",
+            escape(&one_line(title, 1000))
+        ));
+        page.text((24.0, 28.0), "font-size=\"15\" font-weight=\"bold\"", &one_line(title, 88));
+        page.text((24.0, 50.0), "fill=\"#555\"", &one_line(result, 115));
+        page.svg + &self.svg + "</svg>\n"
     }
 
     pub fn element(&mut self, markup: &str) {

@@ -1,7 +1,11 @@
 //! Replaces the file of a picture.
 
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io, process};
+
+/// Numbers the drafts, since several threads may save into one folder.
+static DRAFTS: AtomicUsize = AtomicUsize::new(0);
 
 /// Writes beside the file and then renames, so that a failure leaves an earlier picture whole.
 pub fn replace(path: &Path, contents: &str) -> io::Result<()> {
@@ -10,7 +14,8 @@ pub fn replace(path: &Path, contents: &str) -> io::Result<()> {
         return fs::write(path, contents);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".enclose-{}.tmp", process::id()));
+    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+    let draft = path.with_file_name(format!(".enclose-{}-{number}.tmp", process::id()));
     let mut file = fs::File::create_new(&draft)?;
     let written = io::Write::write_all(&mut file, contents.as_bytes())
         .and_then(|()| existing.map_or(Ok(()), |old| file.set_permissions(old.permissions())));

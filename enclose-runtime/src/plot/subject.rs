@@ -1,11 +1,11 @@
 //! The function that is drawn, and its bounds over parts of the picture.
 
-use enclose_runtime::budget::Options;
-use enclose_runtime::error::Error;
-use enclose_runtime::graph::{Builder, Model, Node, NodeId, Relation, Value};
-use enclose_runtime::number::{Binary, Function, Interval, Rational};
-use enclose_runtime::problem::enclose_outputs;
-use enclose_runtime::syntax::{Kind, Parsed};
+use crate::budget::Options;
+use crate::error::Error;
+use crate::graph::{Builder, Model, Node, NodeId, Relation, Value};
+use crate::number::{Binary, Function, Interval, Rational};
+use crate::problem::enclose_outputs;
+use crate::syntax::Kind;
 
 /// The two ends of one side of a box.
 pub type Side = (f64, f64);
@@ -17,42 +17,44 @@ pub enum Feasible {
     Nowhere,
 }
 
+/// A model that can be drawn.
 pub struct Subject {
     /// Its one output is the expression, or a claim's margin. A system has none, and is only framed.
-    pub model: Model,
-    pub is_claim: bool,
-    pub sides: Vec<Side>,
+    pub(super) model: Model,
+    pub(super) is_claim: bool,
+    pub(super) sides: Vec<Side>,
 }
 
 impl Subject {
-    pub fn new(parsed: &Parsed) -> Result<Self, String> {
-        let mut model = parsed.model.clone();
-        if parsed.kind == Kind::Ranges {
-            return Err("--plot draws one expression, not a list".to_owned());
+    /// Fails if the model cannot be drawn. The message names `asker`, a flag or a method.
+    pub fn new(model: &Model, kind: Kind, asker: &str) -> Result<Self, Error> {
+        let refuse = |fault: &str| Err(Error::new(format!("{asker} {fault}")));
+        if kind == Kind::Ranges {
+            return refuse("draws one expression, not a list");
         }
         if let count @ (0 | 3..) = model.variables.len() {
-            return Err(format!("--plot draws one or two variables, but the problem has {count}"));
+            return refuse(&format!("draws one or two variables, but the problem has {count}"));
         }
         let sides: Vec<_> = model.ends().iter().map(|(lo, hi)| (lo.lo(), hi.hi())).collect();
         if let Some(at) = sides.iter().position(|(lo, hi)| lo.is_infinite() || hi.is_infinite()) {
             let name = &model.variables[at].name;
-            return Err(format!("--plot needs finite ranges: give `{name}` one"));
+            return refuse(&format!("needs finite ranges: give `{name}` one"));
         }
-        let is_claim = parsed.kind == Kind::Claim;
+        let (mut model, is_claim) = (model.clone(), kind == Kind::Claim);
         if is_claim {
             let mut builder = Builder::from_graph(model.graph);
             model.outputs[0] = margin(&mut builder, model.outputs[0]);
-            model.graph = builder.finish().map_err(|limit| Error::from(limit).to_string())?;
+            model.graph = builder.finish()?;
         }
         Ok(Self { model, is_claim, sides })
     }
 
-    pub fn name(&self, variable: usize) -> &str {
+    pub(super) fn name(&self, variable: usize) -> &str {
         &self.model.variables[variable].name
     }
 
     /// How many boxes can be searched in about a second.
-    pub fn affordable_boxes(&self) -> usize {
+    pub(super) fn affordable_boxes(&self) -> usize {
         16_000_000 / (self.model.graph.nodes().len() + 50)
     }
 
@@ -62,12 +64,12 @@ impl Subject {
     }
 
     /// Whether plain intervals prove the function defined on all of a box.
-    pub fn is_defined(&self, sides: &[Side]) -> bool {
+    pub(super) fn is_defined(&self, sides: &[Side]) -> bool {
         self.values(sides)[self.model.outputs[0].0 as usize].defined
     }
 
     /// What plain intervals say of a box: the function's bounds, and whether it is feasible.
-    pub fn glance(&self, sides: &[Side]) -> (Interval, Feasible) {
+    pub(super) fn glance(&self, sides: &[Side]) -> (Interval, Feasible) {
         let values = self.values(sides);
         let of = |id: NodeId| values[id.0 as usize];
         let constraints = || self.model.constraints.iter().map(|c| of(c.value));
@@ -82,14 +84,14 @@ impl Subject {
     }
 
     /// The function near a point, if it is feasible and defined there.
-    pub fn value(&self, at: &[f64]) -> Option<f64> {
+    pub(super) fn value(&self, at: &[f64]) -> Option<f64> {
         let (range, feasible) = self.glance(&Vec::from_iter(at.iter().map(|&x| (x, x))));
         let is_bounded = range.lo().is_finite() && range.hi().is_finite();
         (feasible != Feasible::Nowhere && is_bounded).then(|| range.mid())
     }
 
     /// Proved bounds over the feasible part of a box, from a search of at most `boxes` boxes.
-    pub fn bound(&self, sides: &[Side], boxes: u64) -> (Interval, Feasible) {
+    pub(super) fn bound(&self, sides: &[Side], boxes: u64) -> (Interval, Feasible) {
         let (plain, feasible) = self.glance(sides);
         if feasible == Feasible::Nowhere || plain.is_empty() {
             return (Interval::EMPTY, feasible);

@@ -4,7 +4,7 @@ use super::axis::{Axis, along, extent};
 use super::canvas::{ACROSS, Canvas, DOWN, INFEASIBLE, UNDEFINED};
 use super::mark::Mark;
 use super::subject::{Feasible, Side, Subject};
-use enclose_runtime::number::Interval;
+use crate::number::Interval;
 
 const STRIPS: usize = 112;
 const POINTS_PER_STRIP: usize = 8;

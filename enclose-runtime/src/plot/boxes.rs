@@ -4,7 +4,7 @@ use super::axis::{Axis, along, extent};
 use super::canvas::{ACROSS, Canvas, DOWN, INFEASIBLE, LEGEND, UNDEFINED};
 use super::mark::Mark;
 use super::subject::{Feasible, Side, Subject};
-use enclose_runtime::number::Interval;
+use crate::number::Interval;
 
 /// The picture starts as this many boxes along each side, and they are halved this many times.
 const FIRST_CUTS: usize = 16;

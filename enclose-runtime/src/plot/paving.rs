@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::canvas::{ACROSS, Canvas, DOWN};
 use super::raster::Raster;
 use super::subject::{Side, Subject};
-use enclose_runtime::problem::{Region, Solutions};
+use crate::problem::{Region, Solutions};
 use std::collections::HashSet;
 
 /// A box is drawn with its outline if both sides have this many pixels, and if there is room among

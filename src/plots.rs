@@ -1,0 +1,3 @@
+//! Public names: plots.
+
+pub use enclose_runtime::plot::Plot;

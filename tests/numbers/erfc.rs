@@ -1,6 +1,6 @@
 //! The complementary error function, against its power series in long fixed point.
 
-use enclose::{Interval, enclose, prove};
+use enclose::{Claim, Interval, Options, enclose, prove};
 use enclose_runtime::number::Function;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -69,7 +69,7 @@ fn a_range_is_tight_in_the_tail() {
     let tail = enclose!(x in 6..9 => erfc(x));
     assert!(hugs(tail.min(), &oracle(9.0), 4) && hugs(tail.max(), &oracle(6.0), 4), "{tail}");
 
-    // The greatest value is at 8.01..., so here the slopes count too.
+    // The greatest value lies inside, near 8, so here the slopes count too.
     let peak = enclose!(x in 6..9 => erfc(x)*exp(16.146*x));
     let sample = Interval::from(8.0).erfc() * Interval::from(129.168).exp();
     assert!(sample.hi() < peak.hi() && peak.hi() < 1.001 * sample.lo(), "{peak}");
@@ -94,5 +94,13 @@ fn claims_use_its_shape() {
     ];
     for verdict in false_claims {
         assert!(verdict.counterexample().is_some(), "{verdict}");
+    }
+}
+
+#[test]
+fn claims_that_fail_beyond_all_digits_are_not_proved() {
+    let options = Options::new().max_boxes(2000);
+    for text in ["x in -100..-30 => erfc(x) < 2 - 1e-500", "x in 30..100 => erfc(x) > 1e-500"] {
+        assert!(!text.parse::<Claim>().unwrap().prove(&options).is_proved(), "{text}");
     }
 }

@@ -3,6 +3,8 @@
 use super::jet::{Curve, Jet, evaluate};
 use super::simd::{LANES, Lanes, Level, Pack, dispatch, has};
 use super::{Batch, Goal, Input, Mode, Planner, Tape, elementary};
+use crate::algebra::Algebra;
+use crate::graph::Builder;
 use crate::number::{Function, Interval, power_jet, round};
 use crate::oracle::{self, Expr, Random, Value, exact};
 use num_rational::BigRational;
@@ -330,4 +332,21 @@ fn contraction_and_relaxation_keep_every_feasible_point() {
         }
     }
     assert!(checked > 800);
+}
+
+#[test]
+fn symbolic_slopes_agree_with_the_table() {
+    for function in Function::ALL {
+        let at = Interval::from(if function == Function::Acosh { 1.5 } else { 0.75 });
+        let mut algebra = Algebra::new(Builder::new());
+        let x = algebra.build.var(0);
+        let value = algebra.build.unary(function, x);
+        let Some(slope) = algebra.derivative(value, 0) else {
+            assert!(function == Function::Abs || function.has_steps(), "{function:?}");
+            continue;
+        };
+        let slope = algebra.build.graph().intervals(&[at])[slope.0 as usize].range;
+        let is_close = slope.width() < 1e-12 && !slope.is_disjoint(function.jet(at).slope);
+        assert!(is_close, "{function:?}");
+    }
 }

@@ -202,7 +202,7 @@ pub mod __private {
 
     #[track_caller]
     pub fn whole_ends(range: &impl RustRange, name: &str) -> [Argument; 2] {
-        or_panic(whole_range(range, name))
+        or_panic(whole_range(range, &format!("the range `{name}`")))
     }
 
     #[track_caller]

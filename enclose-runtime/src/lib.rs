@@ -32,6 +32,8 @@ pub mod prove;
 
 pub mod problem;
 
+pub mod expr;
+
 pub mod roundoff;
 
 #[cfg(feature = "linear")]

@@ -41,7 +41,8 @@ pub fn is_float_method(name: &str) -> bool {
         midpoint min mul_add next_down next_up powf powi rem_euclid round round_ties_even signum \
         sin_cos to_be_bytes to_bits to_degrees to_int_unchecked to_le_bytes to_ne_bytes \
         to_radians total_cmp trunc";
-    Function::from_name(name).is_some_and(|_| name != "erf") || OTHERS.split(' ').any(|m| m == name)
+    Function::from_name(name).is_some_and(|_| !matches!(name, "erf" | "erfc"))
+        || OTHERS.split(' ').any(|m| m == name)
 }
 
 /// Whether every type of its kind has a method by this name, even without `std`.

@@ -58,7 +58,7 @@ pub trait RustRange {
     fn is_half_open(&self) -> bool;
 }
 
-/// The ends of the range called `name`, for a whole variable.
+/// The ends of a range that messages call `name`, for a whole variable.
 ///
 /// # Errors
 ///
@@ -66,13 +66,13 @@ pub trait RustRange {
 pub fn whole_range(range: &impl RustRange, name: &str) -> Result<[Argument; 2], Error> {
     let ends = range.read();
     if range.is_half_open() && ends[1].non_finite().is_none() {
-        return Err(Error::new(format!("`{name}` {HALF_OPEN}")));
+        return Err(Error::new(format!("{name} {HALF_OPEN}")));
     }
     Ok(ends)
 }
 
-const HALF_OPEN: &str = "is a range `a..b` of whole numbers, whose end Rust leaves out and a \
-                         problem does not: write `a..=b`, with the last number that you mean";
+const HALF_OPEN: &str = "is written `a..b`. Rust leaves out that end, and a problem's ranges do not: \
+                         for whole numbers, write `..=` and the last one that you mean";
 
 macro_rules! scalars {
     ($($type:ty),* => |$value:ident| $read:expr) => {$(

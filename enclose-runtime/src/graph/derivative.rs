@@ -4,9 +4,21 @@
 //! derivatives obey the chain rule through kinks too, so `x*abs(x)` has one at 0, and so has an `if`
 //! whose branches meet smoothly. Wherever a node that is built here is defined, what it says is true.
 
-use super::{Builder, Node, NodeId, Relation};
-use crate::number::{Binary, Function};
+use super::{Builder, Graph, Node, NodeId, Relation};
+use crate::number::{Binary, Function, Rational};
 use std::collections::BTreeMap;
+
+/// Where there is no derivative, this number is divided by zero. Messages then name `diff`.
+const NO_DERIVATIVE: i64 = 0xd1ff;
+
+impl Graph {
+    /// Whether a node stands for a derivative that does not exist.
+    pub(super) fn is_missing_derivative(&self, node: Node) -> bool {
+        let Node::Div(a, b) = node else { return false };
+        [a, b].map(|id| self.as_constant(id))
+            == [Some(&NO_DERIVATIVE.into()), Some(&Rational::ZERO)]
+    }
+}
 
 /// What a node does as the variable moves a little way in one direction.
 #[derive(Clone, Copy)]
@@ -46,7 +58,8 @@ impl Builder {
     /// Zero, which is undefined where `case` holds and `needed` does not.
     fn requirement(&mut self, case: NodeId, needed: NodeId) -> NodeId {
         let zero = self.integer(0);
-        let undefined = self.div(zero, zero);
+        let tag = self.integer(NO_DERIVATIVE);
+        let undefined = self.div(tag, zero);
         let checked = self.select(needed, zero, undefined);
         self.select(case, checked, zero)
     }

@@ -57,6 +57,17 @@ impl Graph {
 /// The ranges, a line `%n = …` for each shared expression, the constraints and any outputs.
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, false)
+    }
+}
+
+impl Model {
+    /// The same for a claim, which may have folded to a constant.
+    pub(crate) fn claim_text(&self) -> String {
+        fmt::from_fn(|f| self.write(f, true)).to_string()
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, is_claim: bool) -> fmt::Result {
         let mut printer = Printer::new(&self.graph, &self.variables, usize::MAX);
         for variable in &self.variables {
             let end = |end: Option<NodeId>| end.map(|end| self.graph.show(end, &[]));
@@ -79,15 +90,14 @@ impl fmt::Display for Model {
             printer.wrapped("where ", value, Level::Sum)?;
             writeln!(printer.out, "{}", against_zero(relation))?;
         }
+        printer.in_condition = is_claim;
         for &output in &self.outputs {
             printer.wrapped("=> ", output, Level::Or)?;
             printer.out.push('\n');
         }
         f.write_str(printer.out.trim_end())
     }
-}
 
-impl Model {
     /// How each constraint compares with zero. The two halves of an equation count as one.
     pub(crate) fn comparisons(&self) -> Vec<(NodeId, Relation)> {
         let (mut constraints, mut comparisons) = (self.constraints.iter().peekable(), Vec::new());
@@ -194,6 +204,7 @@ impl<'a> Printer<'a> {
                 }
                 (Ok(()), Product)
             }
+            _ if self.graph.is_missing_derivative(node) => (self.out.write_str("diff(…)"), Atom),
             Node::Div(a, b) => (self.infix((a, Product), "/", (b, Power)), Product),
             Node::Powi(a, exponent) => {
                 self.operand(a, Atom)?;

@@ -5,6 +5,7 @@ mod optimum;
 mod outputs;
 mod region;
 mod sharpen;
+mod slopes;
 mod solutions;
 mod system;
 mod words;

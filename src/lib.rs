@@ -47,6 +47,25 @@
 //! assert_eq!(format!("{:.3}", s.roots()[1]), "x in [0.786, 0.787], y in [0.618, 0.619]");
 //! ```
 //!
+//! # Arrays, whole numbers and data
+//!
+//! Variables may be whole, or come in arrays, and `sum` goes over an index. A [`Domain`] and its
+//! [`Expr`]s build a problem at run time.
+//!
+//! ```
+//! use enclose::{Domain, Expr, Options, enclose};
+//!
+//! let taps = [0.25, 0.5, 0.25];
+//! let r = enclose!(x: [int; 3] in -128..=127 => sum(i in 0..3 => taps[i]*x[i]));
+//! assert_eq!(r.hi(), 127.0);
+//!
+//! let mut domain = Domain::new();
+//! let x = domain.variable("x", 0.0..=1.0)?;
+//! let misfit: Expr = taps.iter().map(|tap| (&x - tap).abs()).sum();
+//! assert!(domain.problem(misfit)?.minimize(&Options::new()).value().contains(0.25));
+//! # Ok::<(), enclose::Error>(())
+//! ```
+//!
 //! # Claims
 //!
 //! [`assert_bounds!`] panics unless a claim is proved, and [`const_assert_bounds!`] fails the build.

@@ -10,6 +10,7 @@ use enclose_runtime::syntax::{Kind, parse, parse_system};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // Most inputs would otherwise end in their ranges.
     check(&format!("x in -1..1, y in 0..2 => {text}"));
+    check(&format!("v: [real; 3] in -1..1, n: int in 0..=9 => sum(i in 0..3 => {text})"));
     check(text);
     check_system(&format!("x in -1..1, y in 0..2 where {text}"));
     check_system(text);
@@ -42,11 +43,19 @@ fn check(text: &str) {
     let model = parsed.model;
     assert!(model.to_string().contains("=> "));
     assert!(model.ends().iter().all(|(lo, hi)| lo.lo() <= hi.hi()), "{text}");
-    let printed = model.graph.show(model.outputs[0], &model.variables);
-    if parsed.kind == Kind::Claim || printed.contains('…') {
+    for variable in model.variables.iter().filter(|variable| variable.whole) {
+        let mut ends = [variable.lo, variable.hi].into_iter().flatten();
+        assert!(ends.all(|end| model.graph.as_constant(end).unwrap().is_integer()), "{text}");
+    }
+    let is_cut = model.graph.show(model.outputs[0], &model.variables).contains('…');
+    if parsed.kind == Kind::Claim || is_cut {
         return;
     }
-    let ranges = String::from_iter(model.variables.iter().map(|v| format!("{} in 0..1,", v.name)));
+    // An element cannot be declared alone, so each variable gets a plain name.
+    let mut plain = model.variables.clone();
+    plain.iter_mut().zip(0..).for_each(|(variable, index)| variable.name = format!("v{index}").into());
+    let printed = model.graph.show(model.outputs[0], &plain);
+    let ranges = String::from_iter(plain.iter().map(|v| format!("{} in 0..1,", v.name)));
     let again = match parse(&format!("{ranges} => {printed}")) {
         Ok(again) => again.model,
         Err(error) if error.message().contains("limit") => return,

@@ -15,6 +15,22 @@ fn first_of_inverse(m: [f64; 4]) -> f64 {
     m[3] / (m[0] * m[3] - m[1] * m[2])
 }
 
+#[guard(v in 0..1 => all(i in 1..3 => result[i - 1] <= result[i])
+    && abs(result[2] - sum(i in 0..3 => v[i])) <= 1e-6)]
+fn running_totals(v: [f32; 3]) -> [f32; 3] {
+    [v[0], v[0] + v[1], v[0] + v[1] + v[2]]
+}
+
+#[guard(v: [real; 2] in 0..1, n: int in 0..=9 => any(i in 0..2 => result == v[i]) || result == n % 4)]
+fn pick(v: [f64; 2], n: u8) -> f64 {
+    if n > 0 { f64::from(n % 4) } else { v[1] }
+}
+
+#[guard(x in 0..1 => abs(result - diff(x^3, x)) <= 1e-6)]
+fn slope_of_cube(x: f32) -> f32 {
+    3.0 * x * x
+}
+
 #[guard(n in -100..100, d in -100..100 => result in 0..1)]
 fn share(n: f32, d: f32) -> f32 {
     if d <= 0.0 || n < 0.0 || n > d { 0.0 } else { n / d }

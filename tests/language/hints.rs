@@ -25,17 +25,14 @@ fn an_equivalent_has_the_same_value_in_any_place() {
         ("csc(x)", |x, _| x.sin().recip()),
         ("asec(x)", |x, _| x.recip().acos()),
         ("arccsc(x)", |x, _| x.recip().asin()),
-        ("round(x)", |x, _| x.round()),
-        ("trunc(x)", |x, _| x.trunc()),
+        ("np.round(x)", |x, _| x.round()),
         ("x.fract()", |x, _| x.fract()),
         ("sign(x)", |x, _| if x == 0.0 { 0.0 } else { x.signum() }),
-        ("x.signum()", |x, _| x.signum()),
         ("x.to_radians()", |x, _| x.to_radians()),
         ("x.to_degrees()", |x, _| x.to_degrees()),
         ("x.log(b)", f64::log),
         ("fmod(a, b)", |a, b| a % b),
-        ("a.rem_euclid(b)", f64::rem_euclid),
-        ("a % b", f64::rem_euclid),
+        ("mod(a, b)", f64::rem_euclid),
     ];
     for (original, reference) in cases {
         let hint = advised(original);
@@ -77,10 +74,9 @@ fn a_function_one_letter_away_is_not_advised() {
 #[test]
 fn no_advice_drops_or_regroups_a_part() {
     for (expression, words, wrong) in [
-        ("max(x, a, b)", "its form is `max(a, b)`", "write"),
         ("atan(a, b)", "its form is `atan(x)`", "write"),
         ("arctan(a, b)", "the functions are", "write"),
-        ("round(x, 2)", "the functions are", "write"),
+        ("round(x, 2)", "its form is `round(x)`", "write"),
         ("log(x, 2)", "to the base `b`", "log10"),
         ("1/2x", "parentheses", "2*x"),
         ("2^-3 x", "parentheses", "3*x"),
@@ -96,10 +92,9 @@ fn no_advice_drops_or_regroups_a_part() {
         ("PI", "write `pi`", "`=>`"),
         ("x'", "primes", "leave"),
         ("x as i32", "a cast that rounds", "leave"),
-        ("x in 100 ± 5%", "percent", "remainder"),
-        ("5% * x", "percent", "remainder"),
-        ("5% - x", "percent", "remainder"),
-        ("5 % -x", "remainder", "percent"),
+        ("x in 100 ± 5%", "percent", "rem_euclid"),
+        ("5% * x", "percent", "rem_euclid"),
+        ("5% - x", "percent", "rem_euclid"),
     ] {
         let message = message(expression);
         assert!(message.contains(words) && !message.contains(wrong), "{expression}: {message}");

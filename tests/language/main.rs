@@ -1,5 +1,6 @@
 //! The language, from text and from macros, and the graph that it builds.
 
+mod arrays;
 mod errors;
 mod hints;
 mod hygiene;

@@ -25,6 +25,15 @@ fn every_encoding_gives_the_same_result() {
 }
 
 #[test]
+fn a_file_needs_no_flag() {
+    let path = folder("bare name").join("my problem");
+    fs::write(&path, SAVED).unwrap();
+    assert_eq!(run(&["--json", path.to_str().unwrap()]).json()["min"], json!([-0.25, -0.25]));
+    run(&["missing.txt"]).assert_refused("cannot read missing.txt");
+    assert_eq!(run(&["--json", "2.e0"]).json()["min"], json!([2.0, 2.0]));
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     feed(b"x in 0..1\n=> x\xb2").assert_refused("line 2 has the byte 0xb2");
     feed(b"\xff\xfex\0 ").assert_refused("UTF-16, but is cut");

@@ -11,6 +11,7 @@ use super::simd::{Lanes, Mask, Pack};
 use super::step::{Mode, Step};
 use super::tape::Term;
 use super::{Slot, Tape};
+use crate::number::{Function, Interval};
 
 /// 2⁻¹⁰⁰⁰: more than underflow can lose in one node, at 2⁻¹⁰⁷⁵ for each operation.
 const TINY: f64 = f64::from_bits(23 << 52);
@@ -288,4 +289,17 @@ pub(super) fn curve<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, jet: &Jet)
     sum.add(batch, a, alpha);
     let valid = jet.connected & width.lt(V::splat(f64::INFINITY));
     sum.finish(batch, step.mode, ends + Intervals { neg_lo: below, hi: above }, valid);
+}
+
+/// `floor(x)` lies in x + [−1, 0], and `ceil(x)` in x + [0, 1]. Across several steps that keeps what
+/// a remainder needs to cancel. Across fewer, the range alone is closer.
+#[inline(always)]
+pub(super) fn stairs<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, round: Function) {
+    let (one, width) = (V::splat(1.0), batch.values[step.slot].load::<V>().width());
+    let offset =
+        if round == Function::Floor { Interval::raw(-1.0, 0.0) } else { Interval::raw(0.0, 1.0) };
+    let mut sum = Combination::begin(batch, step.tape, step.slot);
+    sum.add(batch, a, one);
+    let valid = one.lt(width) & width.lt(V::splat(f64::INFINITY));
+    sum.finish(batch, step.mode, Intervals::splat(offset), valid);
 }

@@ -1,6 +1,6 @@
 //! The forward pass: each node's interval, flags and local derivatives, then its affine form.
 
-use super::affine::{self, Combination, curve as curve_form, monomial as monomial_form};
+use super::affine::{self, Combination, curve as curve_form, monomial as monomial_form, stairs};
 use super::intervals::{IntervalPack, Intervals};
 use super::jet::{self, Curve, Jet};
 use super::simd::{Lanes, Mask, dispatch, lanes, outlined};
@@ -104,10 +104,13 @@ fn curve<V: Lanes>(batch: &mut Batch, step: Step, kind: Curve, a: Slot, jet: &mu
         return;
     }
     *step.derivatives(batch) = [jet.slope, jet.curvature];
-    match monomial(step.tape, step.slot) {
+    match (monomial(step.tape, step.slot), kind) {
         _ if !step.affine() => {}
-        Some((_, n)) => outlined!(V, monomial_form(batch, step, a, n)),
-        None => outlined!(V, curve_form(batch, step, a, jet)),
+        (Some((_, n)), _) => outlined!(V, monomial_form(batch, step, a, n)),
+        (_, Curve::Function(round)) if round.has_steps() => {
+            outlined!(V, stairs(batch, step, a, round))
+        }
+        _ => outlined!(V, curve_form(batch, step, a, jet)),
     }
 }
 

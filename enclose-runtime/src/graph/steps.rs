@@ -1,7 +1,10 @@
 //! Rounding, signs and remainders, written with `floor`, `ceil` and choices.
 
-use super::{Builder, NodeId, Relation};
+use super::{Builder, Node, NodeId, Relation};
 use crate::number::{Binary, Function, Rational};
+
+/// The interval of a constant is narrower than this share of it.
+const NARROW: f64 = 1e-9;
 
 /// A step function that has no node of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,8 +45,8 @@ impl Builder {
     pub(crate) fn rem(&mut self, a: NodeId, b: NodeId) -> NodeId {
         let quotient = self.div(a, b);
         let times = self.step(Step::Trunc, quotient);
-        let taken = self.mul(b, times);
-        self.sub(a, taken)
+        let is_fixed = self.is_fixed(b);
+        self.rest(a, (b, is_fixed), quotient, times)
     }
 
     /// The remainder that is never negative.
@@ -51,7 +54,29 @@ impl Builder {
         let size = self.unary(Function::Abs, b);
         let quotient = self.div(a, size);
         let times = self.unary(Function::Floor, quotient);
-        let taken = self.mul(size, times);
-        self.sub(a, taken)
+        let is_fixed = self.is_fixed(b);
+        self.rest(a, (size, is_fixed), quotient, times)
+    }
+
+    /// `a - b*times`. If `b` varies, that is written `b*(a/b - times)`, in which affine forms cancel.
+    fn rest(
+        &mut self,
+        a: NodeId,
+        (b, is_fixed): (NodeId, bool),
+        quotient: NodeId,
+        times: NodeId,
+    ) -> NodeId {
+        if is_fixed {
+            let taken = self.mul(b, times);
+            return self.sub(a, taken);
+        }
+        let fraction = self.sub(quotient, times);
+        self.mul(b, fraction)
+    }
+
+    /// Whether a divisor seems to be a constant. Either answer gives a true remainder.
+    fn is_fixed(&mut self, b: NodeId) -> bool {
+        let range = self.value(b).range;
+        matches!(self.graph.node(b), Node::Param(_)) || range.width() < NARROW * range.mig()
     }
 }

@@ -72,7 +72,7 @@ impl Parser<'_, '_> {
             (Name, _) if before == "mut" => {
                 "bindings cannot change: write a second `let` of the same name".to_owned()
             }
-            (Name, _) if self.declaring && self.peek().symbol == In => {
+            (Name, _) if self.declaring && previous.symbol != Colon && self.peek().symbol == In => {
                 format!("expected `,` before `{found}`")
             }
             (Number, _) if previous.symbol == Number => format!(

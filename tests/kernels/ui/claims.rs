@@ -25,6 +25,21 @@ fn inaccurate(x: f32) -> f32 {
     x.exp()
 }
 
+#[guard(v in 0..1 => all(i in 0..2 => result[i] <= v[i]))]
+fn swapped(v: [f32; 2]) -> [f32; 2] {
+    [v[0], v[0]]
+}
+
+#[guard(x in 0..1 => diff(result, x) == 0)]
+fn sloped(x: f32) -> f32 {
+    x
+}
+
+#[guard(x: int in 0..=1 => result == x)]
+fn not_whole(x: f32) -> f32 {
+    x * x
+}
+
 fn main() {
     let _ = (smootherstep(0.5), SMOOTHERSTEP.roundoff());
 }

@@ -30,6 +30,17 @@ mod proved {
         x * GAINS[usize::from(is_loud)]
     }
 
+    #[proof(v: [real; 2] in 0..1, n: int in 1..=2 where all(i in 0..2 => v[i] <= GAINS[i])
+        => all(i in 0..2 => result[i] <= n*GAINS[i] && (i == 0 || result[i - 1] <= 1)))]
+    fn indices(v: [f32; 2], n: u8) -> [f32; 2] {
+        v.map(|x| x * f32::from(n))
+    }
+
+    #[proof(v in 0..1 where sum(i in 0..2 => v[i]) <= 1)]
+    fn no_claim_but_a_sum(v: [f32; 2]) -> f32 {
+        (2.0 - v[0] - v[1]).sqrt()
+    }
+
     #[proof(a in 0..1, b in 2..3, v in -1..1, v[1] in 0..1 => result.0 in 2..4 && result.1[1] >= 0)]
     fn patterns((a, b): (f64, f64), mut v: [f32; 2], _: u64) -> (f64, [f32; 2]) {
         v[0] = -v[0];

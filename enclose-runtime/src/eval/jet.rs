@@ -11,6 +11,9 @@ use super::simd::{Lanes, Mask, lanes, outlined};
 use crate::graph::Node;
 use crate::number::{self, Binary, Function, Interval};
 
+/// Below this, eˣ is less than the least positive float.
+const EXP_VANISHES: f64 = -745.0;
+
 /// An operation on one value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Curve {
@@ -236,13 +239,16 @@ fn abs<V: Lanes>(x: &IntervalPack, jet: &mut Jet) -> Mask {
     !0
 }
 
+/// Below its limit the kernel tells no value from zero. That is left to stand only for a lower end
+/// that is less than every float, beside an upper end that the kernel does resolve.
 #[inline(always)]
 fn exp<V: Lanes>(x: &IntervalPack, jet: &mut Jet) -> Mask {
     let x = x.load::<V>();
     let (at_lo, at_hi) = (elementary::exp(x.lo()), elementary::exp(x.hi));
     let range = Intervals { neg_lo: at_lo.neg_lo, hi: at_hi.hi };
     jet.set([range, at_lo, at_hi, range, range]);
-    x.hi.le(V::splat(EXP_LIMIT))
+    let has_lo = V::splat(-EXP_LIMIT).le(x.lo()) | x.lo().lt(V::splat(EXP_VANISHES));
+    has_lo & x.hi.abs().le(V::splat(EXP_LIMIT))
 }
 
 #[inline(always)]

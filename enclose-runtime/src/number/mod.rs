@@ -39,4 +39,4 @@ pub(crate) use rational::{big_gcd, meter};
 pub(crate) use scalar::Scalar;
 pub(crate) use simple::decimal_digits;
 pub use table::Function;
-pub(crate) use wide::Wide;
+pub(crate) use wide::{Fixed, LONG_PLACES, Wide};

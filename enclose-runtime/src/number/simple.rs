@@ -9,6 +9,13 @@ pub(crate) fn decimal_digits(bits: i64) -> i32 {
 }
 
 impl Interval {
+    /// Whether floats could hold a number in this interval far more closely.
+    pub(crate) fn is_blurred(self) -> bool {
+        const SHARP: f64 = 1e-12;
+        let is_beyond_floats = self.mig() >= f64::MAX || self.mag() <= f64::MIN_POSITIVE;
+        !self.is_empty() && !is_beyond_floats && self.width() > SHARP * self.mig()
+    }
+
     /// The middle of a bounded interval, or a modest member of an unbounded one.
     pub(crate) fn inside(self) -> f64 {
         match (self.lo().is_finite(), self.hi().is_finite()) {

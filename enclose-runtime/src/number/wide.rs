@@ -1,4 +1,4 @@
-//! Intervals with 256 bits after the point, for what cancels beyond `f64`.
+//! Intervals with 256 bits or more after the point, for what cancels beyond `f64`.
 
 use super::{Function, Interval, Rational, Scalar};
 use num_bigint::BigInt;
@@ -7,8 +7,9 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use std::sync::OnceLock;
 
-/// Bits after the point.
-const PLACES: u64 = 256;
+/// The bits after the point that nearly always do, and those for the few constants that need more.
+const USUAL_PLACES: u64 = 256;
+pub const LONG_PLACES: u64 = 2048;
 /// The most bits before the point.
 const MAX_MAGNITUDE: u64 = 2048;
 /// The length of a term at which a series may stop, and the zeros after the point that `exp` brings
@@ -22,12 +23,31 @@ const MAX_HALVINGS: u64 = 64;
 
 /// The interval `lo..=hi` in units of `2^-PLACES`. Every operation rounds outward.
 #[derive(Clone, Debug)]
-pub struct Wide {
+pub struct Fixed<const PLACES: u64> {
     lo: BigInt,
     hi: BigInt,
 }
 
-impl Wide {
+pub type Wide = Fixed<USUAL_PLACES>;
+
+/// The ends of a constant, to the usual and to the long places.
+type Cells = [OnceLock<[BigInt; 2]>; 2];
+
+impl<const PLACES: u64> Fixed<PLACES> {
+    /// A constant that is worked out once for either number of places.
+    fn remembered(cells: &Cells, compute: impl Fn() -> Option<Self>) -> Self {
+        const { assert!(PLACES == USUAL_PLACES || PLACES == LONG_PLACES) };
+        let ends = || compute().map(|value| [value.lo, value.hi]).expect("the series converges");
+        let [lo, hi] = cells[usize::from(PLACES == LONG_PLACES)].get_or_init(ends).clone();
+        Self { lo, hi }
+    }
+
+    /// The greater of a member of each, or the lesser.
+    pub fn extremum(&self, other: &Self, greater: bool) -> Self {
+        let pick = |a: &BigInt, b: &BigInt| if (a > b) == greater { a.clone() } else { b.clone() };
+        Self { lo: pick(&self.lo, &other.lo), hi: pick(&self.hi, &other.hi) }
+    }
+
     /// The sign that all members share.
     pub fn sign(&self) -> Option<i32> {
         let sign = self.lo.sign();
@@ -132,9 +152,8 @@ impl Wide {
 
     /// ln(m 2^n) = 2 atanh((m − 1)/(m + 1)) + n · 2 atanh(1/3)
     pub fn ln(&self) -> Option<Self> {
-        static HALF_LN_2: OnceLock<Option<Wide>> = OnceLock::new();
-        let half_ln_2 =
-            HALF_LN_2.get_or_init(|| Self::integer(1).over(3).odd_series(1)).as_ref()?;
+        static HALF_LN_2: Cells = [const { OnceLock::new() }; 2];
+        let half_ln_2 = Self::remembered(&HALF_LN_2, || Self::integer(1).over(3).odd_series(1));
         if !self.lo.is_positive() {
             return None;
         }
@@ -161,7 +180,7 @@ impl Wide {
     }
 }
 
-impl Scalar for Wide {
+impl<const PLACES: u64> Scalar for Fixed<PLACES> {
     fn integer(value: i64) -> Self {
         let value = BigInt::from(value) << PLACES;
         Self { lo: value.clone(), hi: value }
@@ -175,9 +194,9 @@ impl Scalar for Wide {
 
     /// Machin: π = 16 atan(1/5) − 4 atan(1/239)
     fn pi() -> Self {
-        static PI: OnceLock<Wide> = OnceLock::new();
-        let atan = |n| Self::integer(1).over(n).odd_series(-1).expect("the series converges");
-        PI.get_or_init(|| atan(5).shift(4).sub(&atan(239).shift(2))).clone()
+        static PI: Cells = [const { OnceLock::new() }; 2];
+        let atan = |n| Self::integer(1).over(n).odd_series(-1);
+        Self::remembered(&PI, || Some(atan(5)?.shift(4).sub(&atan(239)?.shift(2))))
     }
 
     fn enclosure(&self) -> Interval {

@@ -45,7 +45,13 @@ impl Builder {
         roots.iter().map(|&root| copy(&copies, root)).collect()
     }
 
-    fn rebuild(&mut self, from: &Graph, node: Node, copy: impl Fn(NodeId) -> NodeId) -> NodeId {
+    /// A node of `from`, with what `copy` gives for each of its operands.
+    pub(crate) fn rebuild(
+        &mut self,
+        from: &Graph,
+        node: Node,
+        copy: impl Fn(NodeId) -> NodeId,
+    ) -> NodeId {
         match node {
             Node::Const(value) => self.constant(from.constant(value).clone()),
             Node::Pi | Node::Var(_) | Node::Param(_) => self.intern(node),

@@ -1,8 +1,7 @@
 //! The ends of the variables' ranges.
 
-use super::{Builder, Graph, Model, Node, NodeId};
+use super::{Builder, Model, NodeId};
 use crate::number::{Interval, Rational};
-use num_rational::BigRational;
 
 impl Model {
     /// A box of floats around the ranges.
@@ -50,7 +49,8 @@ pub(crate) fn check_ends(
         return if lo <= hi { Ok(()) } else { Err(Fault::Reversed) };
     }
     for end in [lo, hi].into_iter().flatten() {
-        if builder.graph().as_constant(end).is_none() && !builder.value(end).defined {
+        let is_plain = builder.graph().as_constant(end).is_some() || builder.value(end).defined;
+        if !is_plain && builder.graph().rounded(end).is_none() {
             return Err(Fault::Undefined);
         }
     }
@@ -61,27 +61,12 @@ pub(crate) fn check_ends(
     // The difference may fold where the ends are too close for floats: `pi +- 1e-20`.
     let width = builder.sub(hi, lo);
     let range = builder.value(width).range;
-    match exact_sign(builder.graph(), width) {
+    let exact = builder.graph().as_constant(width).map(Rational::signum);
+    match exact.or_else(|| builder.graph().rounded(width)?.sign()) {
         Some(0..) => Ok(()),
         Some(_) => Err(Fault::Reversed),
         None if range.lo() >= 0.0 => Ok(()),
         None if range.hi() < 0.0 => Err(Fault::Reversed),
         None => Err(Fault::Unordered),
     }
-}
-
-/// The sign of a constant, or of `a + b*pi` if 38 digits of π settle it. That is linear in π, so
-/// a sign that it has on both sides of π is its sign at π.
-#[cold]
-fn exact_sign(graph: &Graph, id: NodeId) -> Option<i32> {
-    const PI_ROUNDED_DOWN: u128 = 31_415_926_535_897_932_384_626_433_832_795_028_841;
-    let Node::Sum(a, terms) = graph.node(id) else {
-        return graph.as_constant(id).map(Rational::signum);
-    };
-    let [term] = graph.terms(terms) else { return None };
-    let [below, above] = [PI_ROUNDED_DOWN, PI_ROUNDED_DOWN + 1].map(|digits| {
-        let pi = Rational::from(BigRational::new(digits.into(), 10u128.pow(37).into()));
-        (graph.constant(a) + &(graph.constant(term.coefficient) * &pi)).signum()
-    });
-    (graph.node(term.node) == Node::Pi && below == above).then_some(below)
 }

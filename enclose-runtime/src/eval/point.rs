@@ -137,7 +137,10 @@ impl<'a> Evaluation<'a> {
         let algebra = &mut self.slice.as_mut()?.algebra;
         let node = shape(&mut algebra.build, node);
         let sign = if algebra.is_constant(node) {
-            algebra.sign(node)
+            let sign = algebra.sign(node);
+            sign.or_else(|| {
+                (!algebra.is_late()).then(|| algebra.graph().long_digits(node)?.sign())?
+            })
         } else {
             algebra.expand(node, Identities::Few)?.top.divide(self.vanishing.as_ref()?).map(|_| 0)
         };

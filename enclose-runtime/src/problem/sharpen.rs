@@ -1,12 +1,14 @@
 //! Settles what a search in floats leaves open of a range: with Taylor models, with exact points,
-//! and by stating the best value as a claim.
+//! by stating the best value as a claim, and in logarithms.
 
 use crate::budget::{Budget, Options, Stop};
 use crate::graph::{Model, NodeId};
 use crate::number::{Interval, Rational};
 use crate::prove;
 use crate::search::exact::Points;
-use crate::search::{self, Defined, Definedness, End, Extreme, Extremes, Point, Witness, taylor};
+use crate::search::{
+    self, Defined, Definedness, End, Extreme, Extremes, Point, RangeSearch, Witness, taylor,
+};
 
 /// Larger graphs are left to the searches.
 const MAX_NODES: usize = 5_000;
@@ -59,7 +61,7 @@ pub(super) fn sharpen(
     if model.graph.nodes().len() > MAX_NODES || so_far.min.value.is_empty() || whole.is_late() {
         return;
     }
-    let (options, budget) = (&whole.options, &mut whole.part(u64::MAX));
+    let (options, budget) = (&whole.options.clone(), &mut whole.part(u64::MAX));
     budget.ration_fuel(model.graph.nodes().len());
     let mut sides =
         [(false, so_far.min.value, &so_far.min), (true, -so_far.max.value, &so_far.max)].map(
@@ -89,15 +91,38 @@ pub(super) fn sharpen(
     if sides.iter().any(|side| side.least.is_empty()) {
         sides.iter_mut().for_each(|side| (side.least, side.witness) = (Interval::EMPTY, None));
     }
-    if indices()
-        .all(|index| has_converged(sides[index].least, -sides[1 - index].least.hi(), options))
-    {
-        so_far.stop = Stop::Converged;
-    }
     let [low, high] = sides;
     so_far.min = Extreme { value: low.least, witness: low.witness };
     so_far.max = Extreme { value: -high.least, witness: high.witness };
+    let is_done = |found: &Extremes| {
+        let least = [found.min.value, -found.max.value];
+        indices().all(|index| has_converged(least[index], -least[1 - index].hi(), options))
+    };
     whole.charge(budget.boxes());
+    if !is_done(so_far)
+        && let Some(found) = in_logarithms((model, output), ends, whole)
+    {
+        whole.charge(found.boxes);
+        *so_far = so_far.clone().narrowed_by(found);
+    }
+    if is_done(so_far) {
+        so_far.stop = Stop::Converged;
+    }
+}
+
+/// The search again, if values on the way to the output may be beyond the floats.
+fn in_logarithms(
+    (model, output): (&Model, NodeId),
+    ends: &[End],
+    budget: &Budget,
+) -> Option<Extremes> {
+    let (model, part) = search::rescaled((model, output), search::Wanted::Value, budget)?;
+    let mut search = RangeSearch::new(&model, model.outputs[0], part, false);
+    let stop = match *ends {
+        [end] => search.optimise(end),
+        _ => search.enclose(u64::MAX)?,
+    };
+    Some(search.extremes(stop))
 }
 
 impl Side<'_> {

@@ -5,6 +5,7 @@ mod elimination;
 mod redundancy;
 
 use super::outcome::Witness;
+use super::restate::steadied;
 use crate::budget::{Budget, Method};
 use crate::eval::Band;
 use crate::graph::{Builder, Graph, Model, NodeId};
@@ -38,17 +39,18 @@ impl<'a> Presolved<'a> {
     }
 
     fn in_rounds(model: &'a Model, output: NodeId, budget: &Budget, rounds: usize) -> Self {
-        let as_it_is = || Self {
-            model: Cow::Borrowed(model),
-            output,
+        let (model, output) = steadied(model, output, budget);
+        let as_it_is = |model: Cow<'a, Model>| Self {
             bands: model.constraints.iter().copied().map(Band::from).collect(),
+            model,
+            output,
             definitions: Vec::new(),
         };
         if model.constraints.is_empty() || model.graph.size() > MAX_SIZE {
-            return as_it_is();
+            return as_it_is(model);
         }
-        let model = Model { outputs: vec![output], ..model.clone() };
-        Self::rewrite(model, budget, rounds).unwrap_or_else(as_it_is)
+        let copy = Model { outputs: vec![output], ..Model::clone(&model) };
+        Self::rewrite(copy, budget, rounds).unwrap_or_else(|| as_it_is(model))
     }
 
     /// `None` if a graph passes a limit.

@@ -43,6 +43,16 @@ impl Algebra {
         (self.build.sum(constant, &fixed), varying)
     }
 
+    /// The parts of a product, a quotient or a whole power, each with its exponent.
+    pub fn factors(&self, node: NodeId) -> Option<Vec<(NodeId, i32)>> {
+        match self.graph().node(node) {
+            Node::Product(all) => Some(self.graph().factors(all).iter().map(|&a| (a, 1)).collect()),
+            Node::Div(a, b) => Some(vec![(a, 1), (b, -1)]),
+            Node::Powi(a, exponent) => Some(vec![(a, exponent)]),
+            _ => None,
+        }
+    }
+
     /// Nodes that are evaluated, and so defined, wherever all of `roots` are. Innermost first.
     pub fn evaluated(&self, roots: &[NodeId]) -> BTreeSet<NodeId> {
         let graph = self.graph();

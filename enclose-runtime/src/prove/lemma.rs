@@ -17,6 +17,8 @@ const DEFINEDNESS_BOXES: u64 = 20_000;
 /// The boxes of each search, and the fuel, for one bound.
 const BOUND_BOXES: u64 = 200;
 const BOUND_FUEL: u64 = 100_000;
+/// The fuel in one variable under constraints, whose multiple roots take a derivative for each order.
+const ROOT_FUEL: u64 = 800_000;
 
 /// Whether `node` is defined at every feasible point. It has boxes of its own.
 pub(crate) fn definedness(model: &Model, node: NodeId, budget: &Budget) -> Defined {
@@ -51,6 +53,8 @@ pub(crate) fn at_least(
     budget: &mut Budget,
 ) -> Result<Theorem<Question>, Vec<Vec<Rational>>> {
     let (mut prover, mut guesses) = (Prover::new(model, budget, State::default()), Vec::new());
+    let may_have_root =
+        !factor.is_zero() && model.variables.len() == 1 && !model.constraints.is_empty();
     let question = Question::AtLeast { factor, node, bound };
     let mut ledger = Ledger::new(&mut prover, question).map_err(|_| Vec::new())?;
     if let Some(task) = ledger.tasks().first().cloned() {
@@ -60,7 +64,7 @@ pub(crate) fn at_least(
             |stuck: &Vec<_>| stuck.iter().map(|&x| Rational::from_f64(Interval::mid(x))).collect();
         guesses
             .extend(found.stuck.as_ref().and_then(middle).into_iter().chain(found.witness.clone()));
-        prover.allow(BOUND_BOXES, BOUND_FUEL);
+        prover.allow(BOUND_BOXES, if may_have_root { ROOT_FUEL } else { BOUND_FUEL });
         if persist && matches!(result, Err(Open)) {
             result = prover.reason(&task.goals[0], &found);
             if let Err(Fails(guess)) = &result {

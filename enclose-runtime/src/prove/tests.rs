@@ -46,6 +46,8 @@ const TRAPS: &[(&str, &str, [f64; 2])] = &[
     ("0..4", "sqrt(x0) - x0 >=", [4.0, 0.0]),
     ("0..4", "-3 - sqrt(x0) >=", [0.0, 0.0]),
     ("-1..1", "x0 >=", [-1.0, 0.0]),
+    ("-1..1", "-x0 >=", [1.0, 0.0]),
+    ("-1..1", "x0^2 >", [0.0, 0.0]),
     ("0..1", "ln(x0) >=", [0.5, 0.0]),
     ("-1..1", "sqrt(sqrt(x0^2)) - 1 >=", [0.0, 0.0]),
     ("0..0", "x1*x0^2 - 1 >=", [0.0, 0.0]),
@@ -61,7 +63,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         _ => random.pick(&k.model().outputs[1..]),
     };
     let (node, other, variable) = (witness(), witness(), random.below(2));
-    let (facts, choice) = (goal.region.facts().len(), random.below(24));
+    let (facts, choice) = (goal.region.facts().len(), random.below(26));
     let mut how = |k: &mut Prover, premise: &Goal| match (depth, random.below(3)) {
         (1.., 0) => blunder(k, premise, random, depth - 1),
         (_, 1) => rules::constant(k, &premise.with(k.model().outputs[1], false)),
@@ -94,6 +96,8 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         14 => rules::scaling(k, goal),
         15 => rules::independent_part(k, goal, node),
         16 => rules::defined_variable(k, goal, [(); 2].map(|()| random.below(facts + 1)), variable),
+        24 => rules::trichotomy(k, goal, (variable, node)),
+        25 => rules::operands(k, goal, &mut |_, _, choices| random.below(choices.len() + 1)),
         _ => {
             let identities = random.pick(&[Identities::Few, Identities::All]);
             let known = polynomial::translate(k, (goal, identities), |_| Some(0), State::prove)?;
@@ -179,6 +183,51 @@ fn no_two_facts_define_a_variable_wrongly() {
             "x0 in -1..1, x1 in -1..1 where {clause} => [{value}, {WITNESSES}]"
         ));
         assert_eq!(proofs(&model, false, 600, &mut random), 0, "{clause}");
+    }
+}
+
+/// Each fails at the point, where `x0 >= x1`, and follows from that if a side condition of comparing
+/// operands is left out.
+#[test]
+fn no_operands_order_their_operations_wrongly() {
+    let mut random = Random::new();
+    for (side, claim, point) in [
+        ("0..9", "floor(x0) - ceil(x1) >=", [0.5, 0.5]),
+        ("0..9", "floor(x0) - floor(x1) >", [0.5, 0.25]),
+        ("0..9", "floor(x0 + 1/2) - floor(x1) - 1e-30 >=", [0.0, 0.0]),
+        ("0..9", "floor(x0) - 2*floor(x1) >=", [1.0, 1.0]),
+        ("0..9", "exp(x0) - exp(x1) - 1e-15 >=", [0.0, 0.0]),
+        ("0..9", "sqrt(x0) - sqrt(x1) >", [0.0, 0.0]),
+        ("0..9", "atan(x0) - exp(x1) >=", [0.0, 0.0]),
+        ("0..1", "acos(x0) - acos(x1) >=", [1.0, 0.0]),
+        ("-1..1", "abs(x0) - abs(x1) >=", [0.0, -1.0]),
+        ("0..9", "min(x0, 1) - max(x1, 1) >=", [0.0, 0.0]),
+        ("0..9", "max(x0, 1) - max(x1, 2) >=", [0.0, 0.0]),
+        ("0..9", "max(x0 + 1, 2) - max(x1, 2) >", [0.0, 0.0]),
+        ("0..9", "x0^3 - x1^3 >", [0.0, 0.0]),
+        ("-1..1", "x0^2 - x1^2 >=", [0.0, -1.0]),
+        ("-1..1", "1/x0 - 1/x1 >=", [1.0, 0.5]),
+        ("-1..1", "1/x1 - 1/x0 >=", [1.0, -1.0]),
+        ("0..1", "x0^3 - x1^2 >=", [0.5, 0.5]),
+        ("-1..1", "x0*atan(x0) - x1*atan(x1) >=", [0.0, -1.0]),
+        ("0..1", "x0*cos(4) - x1*cos(4) >=", [1.0, 0.0]),
+        ("0..1", "0.5^x0 - 0.5^x1 >=", [1.0, 0.0]),
+        ("1..4", "x0^-0.5 - x1^-0.5 >=", [4.0, 1.0]),
+        ("0..1", "x0^2.5 - x1^1.5 >=", [0.5, 0.5]),
+        ("-2..-1", "x0^(x1 + 4) - x1^(x1 + 4) >=", [-1.0, -2.0]),
+    ] {
+        let (value, strict) = (claim.trim_end_matches(['>', '=']), claim.ends_with('>'));
+        let model = oracle::model(&format!("x0 in {side}, x1 in {side} where x0 >= x1 => {value}"));
+        let at = model.graph.intervals(&point.map(Interval::point))[model.outputs[0].0 as usize];
+        assert!(at.defined && (at.range.hi() < 0.0 || strict && at.range.hi() == 0.0), "{claim}");
+        let mut budget = budget();
+        let k = &mut Prover::new(&model, &mut budget, State::default());
+        let goal = Goal { strict, ..ledger(k).1 };
+        for _ in 0..8 {
+            k.allow(64, 60_000);
+            let partner = &mut |_: &_, _, choices: &[_]| random.below(choices.len().max(1));
+            assert!(rules::operands(k, &goal, partner).is_err(), "{claim}");
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::goal::Goal;
 use super::kernel::Unproved::DoesNotApply;
 use super::kernel::{Kernel, Proving, Tactics, Unproved, require};
-use crate::algebra::{Fact, Pieces};
+use crate::algebra::{Algebra, Fact, Pieces};
 use crate::graph::NodeId;
 
 /// A variable is at most `at` or at least `at`, provided that `at` is defined. `how` proves both.
@@ -14,15 +14,44 @@ pub fn split<'a, T: Tactics>(
     mut how: impl FnMut(&mut Kernel<'a, T>, &Goal) -> Proving,
 ) -> Proving {
     require(k.algebra.is_defined(at, &goal.region.hull()))?;
-    let x = k.algebra.var(variable);
-    for (side, high, low) in [(1, at, x), (0, x, at)] {
-        let mut half = goal.clone();
-        if !half.region.cut(variable, side, (at, false), &mut k.algebra) {
-            half = half.assuming(&[Fact::weak(k.algebra.build.sub(high, low))], &mut k.algebra);
-        }
+    for side in [1, 0] {
+        let half = beside(goal, (variable, side), (at, false), &mut k.algebra);
         k.need_by(&half, &mut how)?;
     }
     k.conclude(goal)
+}
+
+/// Likewise it equals `at`, which can then take its place, or lies strictly on one side.
+pub fn trichotomy(
+    k: &mut Kernel<impl Tactics>,
+    goal: &Goal,
+    (variable, at): (usize, NodeId),
+) -> Proving {
+    require(k.algebra.is_defined(at, &goal.region.hull()))?;
+    let x = k.algebra.var(variable);
+    let equal = goal.substitute(x, at, &mut k.algebra);
+    k.need(&equal)?;
+    for side in [1, 0] {
+        let half = beside(goal, (variable, side), (at, true), &mut k.algebra);
+        k.need(&half)?;
+    }
+    k.conclude(goal)
+}
+
+/// The goal with `at` as a further lower (0) or upper (1) bound on a variable.
+fn beside(
+    goal: &Goal,
+    (variable, side): (usize, usize),
+    (at, open): (NodeId, bool),
+    algebra: &mut Algebra,
+) -> Goal {
+    let mut half = goal.clone();
+    if half.region.cut(variable, side, (at, open), algebra) {
+        return half;
+    }
+    let x = algebra.var(variable);
+    let value = if side == 0 { algebra.build.sub(x, at) } else { algebra.build.sub(at, x) };
+    half.assuming(&[Fact { value, strict: open }], algebra)
 }
 
 /// A variable whose ends are one expression equals that.
@@ -65,11 +94,14 @@ fn pieces(k: &mut Kernel<impl Tactics>, goal: &Goal, node: NodeId) -> Result<Pie
     Ok(pieces)
 }
 
-/// The region has no point if one fact fails wherever the others hold.
+/// No point of the region fails the goal if one fact fails wherever the others hold and the goal
+/// fails.
 pub fn contradiction(k: &mut Kernel<impl Tactics>, goal: &Goal, fact: usize) -> Proving {
     require(fact < goal.region.facts.len())?;
     let mut others = goal.region.clone();
     let opposite = k.algebra.opposite(others.facts.remove(fact));
-    k.need(&Goal::on(others, opposite))?;
+    let failure = k.algebra.opposite(Fact { value: goal.value, strict: goal.strict });
+    let premise = Goal::on(others, opposite).assuming(&[failure], &mut k.algebra);
+    k.need(&premise)?;
     k.conclude(goal)
 }

@@ -9,6 +9,7 @@
 
 mod calculus;
 mod cases;
+mod comparison;
 mod convexity;
 mod counterexample;
 mod goal;
@@ -22,7 +23,8 @@ mod signs;
 mod substitution;
 
 pub use calculus::{concave, linear, monotone, valley};
-pub use cases::{cases, contradiction, fixed_variable, one_case, split};
+pub use cases::{cases, contradiction, fixed_variable, one_case, split, trichotomy};
+pub use comparison::operands;
 pub use convexity::convex;
 pub use counterexample::{Checker, Failure, Refutation, shown_side};
 pub use goal::{Goal, Range};

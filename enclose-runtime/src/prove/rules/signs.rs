@@ -70,7 +70,8 @@ pub fn outer_kink(k: &mut Kernel<impl Tactics>, goal: &Goal) -> Proving {
 
 /// A sum is at least its constant part plus a floor for each group of its other terms. `groups`
 /// numbers the group of each varying term. A floor must be a defined constant: a group's premise
-/// would hold vacuously where its floor had no value.
+/// would hold vacuously where its floor had no value. Where the sum must be strict, it is enough that
+/// group 0 stays above its floor.
 pub fn sum(
     k: &mut Kernel<impl Tactics>,
     goal: &Goal,
@@ -87,7 +88,7 @@ pub fn sum(
         let own = terms.iter().zip(groups).filter(|term| *term.1 == group);
         let part = k.algebra.build.sum(Rational::ZERO, &Vec::from_iter(own.map(|t| t.0.clone())));
         let rise = k.algebra.build.sub(part, floor);
-        k.need(&goal.with(rise, goal.strict && sign == 0))?;
+        k.need(&goal.with(rise, goal.strict && sign == 0 && group == 0))?;
     }
     k.conclude(goal)
 }
@@ -98,12 +99,7 @@ pub fn product(k: &mut Kernel<impl Tactics>, goal: &Goal) -> Proving {
     let (offset, terms) = k.algebra.varying_terms(goal.value);
     let [(factor, node)] = &terms[..] else { return Err(DoesNotApply) };
     require(k.algebra.sign(offset).is_some_and(|sign| sign >= 0))?;
-    let parts = match k.algebra.graph().node(*node) {
-        Node::Product(all) => k.algebra.graph().factors(all).iter().map(|&a| (a, 1)).collect(),
-        Node::Div(a, b) => vec![(a, 1), (b, -1)],
-        Node::Powi(a, exponent) => vec![(a, exponent)],
-        _ => return Err(DoesNotApply),
-    };
+    let parts = k.algebra.factors(*node).ok_or(DoesNotApply)?;
     let mut sign = i64::from(factor.signum());
     for (part, exponent) in parts {
         let own = k.sign_on(goal, part, goal.strict && exponent > 0)?;

@@ -66,7 +66,10 @@ pub fn innermost_kink(prover: &mut Prover, on: &mut Attempt) -> Proving {
         // a − 1 < floor(a) ≤ a is often all that matters, however many steps there are.
         attempt!(sufficient(prover.rationed(|prover| polynomial::as_written(prover, on))));
     }
-    rules::cases(prover, on.goal, kink)
+    attempt!(rules::cases(prover, on.goal, kink));
+    // Past too many steps, a condition may still stand between like terms.
+    let condition = innermost(prover, on.goal, |node| matches!(node, Node::Compare(..)));
+    rules::cases(prover, on.goal, condition.filter(|&id| id != kink).ok_or(DoesNotApply)?)
 }
 
 /// A power whose base and exponent both vary has a derivative as exp(b ln a).

@@ -12,6 +12,8 @@ mod search;
 mod sequent;
 mod structure;
 mod substitution;
+mod touching;
+mod twins;
 mod valley;
 
 pub use prover::{Prover, State};

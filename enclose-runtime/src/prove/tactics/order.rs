@@ -1,7 +1,9 @@
 //! The order in which tactics are tried on a goal that a search has left open.
 
 use super::attempt::{Attempt, attempt};
-use super::{Prover, calculus, cases, polynomial, search, structure, substitution};
+use super::{
+    Prover, calculus, cases, polynomial, search, structure, substitution, touching, twins,
+};
 use crate::graph::Node;
 use crate::prove::rules::Unproved::Open;
 use crate::prove::rules::{Goal, Proving};
@@ -27,6 +29,8 @@ use Fuel::{All, Half};
 const FIRST: &[Fuel] = &[
     All(cases::fixed_variable),
     Half(substitution::defined_variable),
+    Half(twins::compare),
+    Half(twins::converse),
     All(cases::outer_kink),
     Half(cases::sign_of_kink),
     All(cases::innermost_kink),
@@ -54,6 +58,8 @@ const TRANSCENDENTAL: &[Fuel] = &[
     Half(structure::cancelling),
     All(cases::logarithm),
     All(cases::half_plane),
+    Half(touching::excluded_contact),
+    Half(touching::root_of_fact),
     All(calculus::from_contact),
     All(search::taylor_at_contact),
 ];

@@ -26,6 +26,8 @@ pub struct State {
     pub(super) depth: u32,
     /// Whether the goal in hand serves only to tighten an atom's range.
     pub(super) snapping: bool,
+    /// Whether it has changed places with a fact, so that it must not change back.
+    pub(super) conversing: bool,
 }
 
 impl Tactics for State {

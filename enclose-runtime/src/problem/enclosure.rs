@@ -4,7 +4,7 @@ use super::region::{Region, located};
 use super::sharpen::{definedness, sharpen};
 use crate::budget::{Budget, Method, Stop};
 use crate::error::Error;
-use crate::graph::{Model, NodeId, Value};
+use crate::graph::{Model, Node, NodeId, Value};
 use crate::number::Interval;
 use crate::remark::Remark;
 use crate::search::{Defined, End, Extremes, Point, RangeSearch, exact, fits, funnel};
@@ -15,6 +15,8 @@ use std::fmt;
 const TAYLOR_AFTER: u64 = 4096;
 /// Boxes after which a search in several is tried through one subexpression.
 const FUNNEL_AFTER: u64 = 384;
+/// Boxes after which one in several that has steps is offered to the prover.
+const STEPS_AFTER: u64 = 1 << 16;
 const BOTH: &[End] = &[End::Min, End::Max];
 
 /// Bounds on the range of an expression, with what else the search learned.
@@ -196,33 +198,48 @@ pub(super) fn defined(model: &Model, output: NodeId, budget: &Budget, proved: bo
     if proved { Defined::Everywhere } else { definedness(model, output, budget) }
 }
 
+/// What is tried while a slow search pauses.
+enum Help {
+    Funnel,
+    Sharpen,
+}
+
 /// The fast search, helped by exact methods where it is slow or stuck.
 fn search(model: &Model, output: NodeId, budget: Budget) -> (Extremes, bool) {
     let auto = budget.options.method == Method::Auto;
     let mut search = RangeSearch::new(model, output, budget, false);
     let single = model.variables.len() == 1;
-    let pause = if !auto {
-        u64::MAX
-    } else if single {
-        TAYLOR_AFTER
-    } else {
-        FUNNEL_AFTER
+    let is_step = |node: &Node| matches!(node, Node::Unary(function, _) if function.has_steps());
+    let pauses: &[_] = match (auto, single) {
+        (false, _) => &[],
+        (_, true) => &[(TAYLOR_AFTER, Help::Sharpen)],
+        _ if model.graph.nodes().iter().any(is_step) => {
+            &[(FUNNEL_AFTER, Help::Funnel), (STEPS_AFTER, Help::Sharpen)]
+        }
+        _ => &[(FUNNEL_AFTER, Help::Funnel)],
     };
-    let stop = search.enclose(pause);
-    let mut found = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
-    let mut sharpened = false;
-    if stop.is_none() {
-        if single {
-            sharpen((model, output), BOTH, search.budget(), &mut found);
-            sharpened = true;
-        } else {
-            funnel(model, output, search.budget(), &mut found);
+    let mut pauses = pauses.iter();
+    let (mut earlier, mut sharpened) = (None, false);
+    let mut found = loop {
+        let pause = pauses.next();
+        let stop = search.enclose(pause.map_or(u64::MAX, |pause| pause.0));
+        let latest = search.extremes(stop.unwrap_or(Stop::MaxBoxes));
+        let mut found = earlier.into_iter().fold(latest, Extremes::narrowed_by);
+        match (stop, pause) {
+            (None, Some((_, Help::Funnel))) => {
+                funnel(model, output, search.budget(), &mut found);
+            }
+            (None, Some((_, Help::Sharpen))) => {
+                sharpen((model, output), BOTH, search.budget(), &mut found);
+                sharpened = single;
+            }
+            _ => break found,
         }
-        if found.stop != Stop::Converged {
-            let stop = search.enclose(u64::MAX).unwrap_or(Stop::MaxBoxes);
-            found = search.extremes(stop).narrowed_by(found);
+        if found.stop == Stop::Converged {
+            break found;
         }
-    }
+        earlier = Some(found);
+    };
     if auto && !sharpened && found.stop == Stop::Resolution {
         sharpen((model, output), BOTH, search.budget(), &mut found);
     }

@@ -5,9 +5,12 @@ mod assertions;
 mod attained;
 mod counterexamples;
 mod exact;
+mod floats;
 mod limits;
+mod monotone;
 mod planted;
 mod ranges;
+mod roots;
 #[path = "../common/seeded.rs"]
 mod seeded;
 mod support;

@@ -57,3 +57,11 @@ pub fn side(counterexample: &Counterexample, name: &str) -> (BigRational, BigRat
 pub const P2: &str = "-10207769/65536*x^20 + 3002285/4096*x^18 - 95851899/65536*x^16 \
     + 6600165/4096*x^14 - 35043645/32768*x^12 + 1792791/4096*x^10 - 3558555/32768*x^8 \
     + 63063/4096*x^6 - 72765/65536*x^4 + 3969/65536";
+
+/// Each claim is false, if only just. A short search is enough to give every rule its turn.
+#[track_caller]
+pub fn unproved(claims: &[&str]) {
+    for text in claims {
+        assert!(!decide_with(text, &Options::new().max_boxes(30_000)).is_proved(), "{text}");
+    }
+}

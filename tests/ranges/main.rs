@@ -1,6 +1,7 @@
 //! Ranges and optima, as users ask for them.
 
 mod budgets;
+mod floats;
 #[cfg(target_arch = "x86_64")]
 mod modes;
 mod optima;

@@ -10,7 +10,8 @@ use crate::prove::rules::{self, Form, Proving, require};
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
-/// The most terms that are paired, and the latest facts that are looked at.
+/// The most nodes and terms among which pairs are sought, and the latest facts that are looked at.
+const MAX_NODES: usize = 512;
 const MAX_TERMS: usize = 32;
 const MAX_FACTS: usize = 4;
 
@@ -56,8 +57,9 @@ fn paired(prover: &mut Prover, value: NodeId) -> Result<Vec<usize>, rules::Unpro
     require(has(prover.algebra.graph(), value, is_kink))?;
     let (_, terms) = prover.algebra.varying_terms(value);
     let (algebra, graph) = (&prover.algebra, prover.algebra.graph());
-    require(terms.len() <= MAX_TERMS)?;
-    prover.budget.burn(terms.len() * graph.below(&[value]).len())?;
+    let nodes = graph.below(&[value]).len();
+    require(terms.len() <= MAX_TERMS && nodes <= MAX_NODES)?;
+    prover.budget.burn(terms.len() * nodes)?;
     let mut single =
         Vec::from_iter((0..terms.len()).filter(|&at| has(graph, terms[at].1, is_kink)));
     let (mut groups, first_pair) = (vec![0; terms.len()], usize::from(single.len() < terms.len()));

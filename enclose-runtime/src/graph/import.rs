@@ -45,7 +45,7 @@ impl Builder {
         roots.iter().map(|&root| copy(&copies, root)).collect()
     }
 
-    /// A node of `from`, on the copies of its operands.
+    /// A node of `from`, with what `copy` gives for each of its operands.
     pub(crate) fn rebuild(
         &mut self,
         from: &Graph,

@@ -41,6 +41,12 @@ fn claims_that_are_false_over_the_reals() {
 }
 
 #[test]
+fn few_points_keep_their_boxes_from_other_methods() {
+    let claim: Claim = "a, b: int in 1..=30 => b*floor(a/b) + a % b == a".parse().unwrap();
+    assert!(claim.prove(&Options::new().max_boxes(16_000)).is_proved());
+}
+
+#[test]
 fn claims_that_are_false_at_one_whole_point() {
     for (text, place) in [
         ("n: int in 0..inf where n > 2 => n > 3", "3"),

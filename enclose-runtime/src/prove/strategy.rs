@@ -12,7 +12,7 @@ use crate::budget::Stop;
 use crate::error::Error;
 use crate::graph::NodeId;
 use crate::number::{Interval, Rational};
-use crate::search::Finding;
+use crate::search::{Finding, has_few_points};
 use std::rc::Rc;
 
 /// The effort of one turn on one task.
@@ -229,7 +229,7 @@ impl<'p, 'a> Strategy<'p, 'a> {
             goal.region.facts().is_empty() && prover.algebra.variables(&[goal.value]).len() > 1;
         if let (true, Some(witness)) = (found.fails, &found.witness) {
             return Ok(Err(Fails(witness.clone())));
-        } else if round.fuel == 0 || (is_first && has_margin && is_plain) {
+        } else if round.fuel == 0 || (is_first && has_margin && is_plain) || (!is_first && is_few(prover, goal)) {
             return Ok(Err(Open));
         }
         prover.allow(round.probe, round.fuel);
@@ -240,6 +240,13 @@ impl<'p, 'a> Strategy<'p, 'a> {
             }
         }))
     }
+}
+
+/// Whether a search will run through all points of a goal. Other methods would only take its boxes.
+fn is_few(prover: &Prover, goal: &Goal) -> bool {
+    let (model, hull) = (prover.model(), goal.region.hull());
+    let used = || prover.algebra.variables(&goal.roots()).into_iter();
+    model.has_integers() && has_few_points(used().map(|x| (model.variables[x].whole, hull[x])))
 }
 
 /// Tries to prove that no point is feasible, after a claim was proved in `taken` of these rounds.

@@ -13,6 +13,8 @@ const MAX_HESSIAN_VARIABLES: usize = 200;
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
 /// The most entries of a Jacobian, with the inverse that elimination builds beside it.
 const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
+/// So few whole points can each be evaluated exactly, if need be.
+const FEW_POINTS: f64 = 65_536.0;
 /// Every float of this size or more is whole. Below twice that, every whole number is a float.
 const ALL_WHOLE: f64 = 1.0 / f64::EPSILON;
 
@@ -87,6 +89,12 @@ impl Range {
             if apart { (point.floor(), point.floor() + 1.0) } else { (point, point) };
         [Interval::raw(x.lo(), below), Interval::raw(above, x.hi())]
     }
+}
+
+/// Whether these sides, each with whether it is whole, have few enough points to be run through.
+pub(crate) fn has_few_points(sides: impl Iterator<Item = (bool, Interval)>) -> bool {
+    let points = |(whole, side): (bool, Interval)| if whole { side.width() + 1.0 } else { f64::INFINITY };
+    sides.map(points).product::<f64>() <= FEW_POINTS
 }
 
 /// Puts the whole domain on the first lane.

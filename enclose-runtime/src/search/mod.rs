@@ -33,7 +33,7 @@ pub(crate) mod tree;
 pub(crate) use certify::feasible_boxes;
 pub(crate) use decompose::funnel::funnel;
 pub(crate) use definedness::{Definedness, definedness};
-pub(crate) use domain::fits;
+pub(crate) use domain::{fits, has_few_points};
 pub use outcome::{Defined, Point};
 pub(crate) use outcome::{Extreme, Extremes, Finding, Witness};
 pub use range::End;

@@ -26,8 +26,6 @@ const ROUGH_BOXES: u64 = 64;
 const ROUGH_GAP: f64 = 0.125;
 /// The share of the best value that the gaps of all parts may take in a search for a sign.
 const MARGIN: f64 = 0.9;
-/// So few whole points are searched in one part, where each can be evaluated exactly.
-const FEW_POINTS: f64 = 65_536.0;
 
 /// An end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +61,7 @@ impl RangeSearch {
         let Presolved { model, output, bands, .. } = &presolved;
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
-        let points =
-            |range: &Range| if range.whole { range.outer.width() + 1.0 } else { f64::INFINITY };
-        let is_small = || ranges.iter().map(points).product::<f64>() <= FEW_POINTS;
+        let is_small = || domain::has_few_points(ranges.iter().map(|range| (range.whole, range.outer)));
         if engine.rules.method == Method::Auto && ranges.len() > 1 && !is_small() {
             let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
             root = if bands.is_empty() {

@@ -171,7 +171,7 @@ impl Expr {
             "sqrt" => (a.lo() >= 0.0).then(|| a.sqrt())?,
             "atan" => a.atan(),
             "tanh" => a.tanh(),
-            "asin" => (a.mag() <= 1.0).then(|| a.asin())?,
+            "asin" => (a.magnitude() <= 1.0).then(|| a.asin())?,
             "hypot" => a.hypot(other(1)?),
             "atan2" => nonzero(a)?.atan2(other(1)?),
             _ => other(if nonzero(a)?.hi() < 0.0 { 1 } else { 2 })?,
@@ -220,7 +220,7 @@ impl Random {
     /// A point of the box, often on its faces.
     pub fn point(&mut self, sides: &[Interval]) -> Vec<f64> {
         let coordinate = |side: &Interval| {
-            let inside = side.mid() + side.rad() * self.unit();
+            let inside = side.mid() + side.radius() * self.unit();
             self.pick(&[side.lo(), side.hi(), inside, inside, 0.0]).clamp(side.lo(), side.hi())
         };
         sides.iter().map(coordinate).collect()

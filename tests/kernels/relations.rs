@@ -65,6 +65,13 @@ fn constraints_keep_an_operation_in_its_domain() {
 }
 
 #[test]
+fn claims_go_over_elements_and_take_slopes() {
+    assert_eq!(running_totals([0.5, 0.0, 0.25]), [0.5, 0.5, 0.75]);
+    assert_eq!([0, 7].map(|n| pick([0.25, 0.5], n)), [0.5, 3.0]);
+    assert_eq!(slope_of_cube(0.5), 0.75);
+}
+
+#[test]
 fn rounding_is_monotone_and_odd() {
     let mut random = Random::new();
     for _ in 0..20_000 {

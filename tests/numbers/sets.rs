@@ -31,8 +31,9 @@ fn measures_are_tightest_and_halves_lose_nothing() {
 #[test]
 fn empty_and_unbounded_intervals_have_them_too() {
     let (empty, all, ray) = (Interval::EMPTY, Interval::ENTIRE, iv(-INF, -2.0));
-    let measures = [empty, all, ray].map(|x| [x.mig(), x.mag(), x.rad()]);
-    assert_eq!(measures, [[INF, 0.0, 0.0], [0.0, INF, INF], [2.0, INF, INF]]);
+    let [none, others @ ..] = [empty, all, ray].map(|x| [x.mig(), x.mag(), x.rad()]);
+    assert!(none.into_iter().all(f64::is_nan));
+    assert_eq!(others, [[0.0, INF, INF], [2.0, INF, INF]]);
     assert_eq!(empty.bisect(), (empty, empty));
     assert_eq!(all.bisect(), (iv(-INF, 0.0), iv(0.0, INF)));
     assert_eq!(ray.bisect(), (iv(-INF, f64::MIN), iv(f64::MIN, -2.0)));

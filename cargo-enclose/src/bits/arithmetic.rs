@@ -99,7 +99,7 @@ impl Builder {
             return Ok(Bits::whole(nearest, a.width()));
         }
         let mut places = 1..a.width().min(NARROW);
-        let Some(cut) = places.find(|cut| nearest.range.mag() < power(NARROW + cut)) else {
+        let Some(cut) = places.find(|cut| nearest.range.magnitude() < power(NARROW + cut)) else {
             return self.long_product(a, b);
         };
         let opposite = self.exact(Op::Neg, &[nearest]);

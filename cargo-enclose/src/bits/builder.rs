@@ -274,7 +274,7 @@ impl Builder {
     }
 
     pub fn is_infinite(&mut self, x: Number) -> Id {
-        if self.range(x).mag() == f64::INFINITY {
+        if self.range(x).magnitude() == f64::INFINITY {
             self.kernel.program.is_infinite(x.id)
         } else {
             FALSE
@@ -332,6 +332,6 @@ impl Number {
     /// Whether it is surely smaller than 2^53. Rounding is monotone, so if a result on whole
     /// numbers is, then the exact result was too and nothing was rounded.
     pub fn fits(self) -> bool {
-        self.range.mag() < EXACT
+        self.range.magnitude() < EXACT
     }
 }

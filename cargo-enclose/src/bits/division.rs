@@ -38,7 +38,7 @@ impl Builder {
             let (quotient, remainder) =
                 (self.exact(Op::Div, &[x, y]), self.exact(Op::Rem, &[x, y]));
             let quotient = self.exact(Op::Whole(Whole::Trunc), &[quotient]);
-            let (most, below) = (x.range.mag(), (y.range.mag() - 1.0).max(0.0));
+            let (most, below) = (x.range.magnitude(), (y.range.magnitude() - 1.0).max(0.0));
             let least = if is_signed { -most } else { 0.0 };
             let remainder =
                 self.clip(remainder, x.range.lo.clamp(-below, 0.0), x.range.hi.clamp(0.0, below));

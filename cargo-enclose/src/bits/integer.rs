@@ -129,7 +129,7 @@ impl Builder {
     pub fn congruent(&mut self, bits: &Bits) -> Step<Option<Number>> {
         match bits.fields[..] {
             [Field { source: Source::Whole(x), from: 0, undefined: FALSE, .. }]
-                if self.range(x).mag() < power(bits.width().min(NARROW) + 1) =>
+                if self.range(x).magnitude() < power(bits.width().min(NARROW) + 1) =>
             {
                 Ok(Some(self.rounded_in(x)))
             }

@@ -102,7 +102,7 @@ impl Builder {
         if let Source::Whole(x) = field.source {
             let minus_one = self.whole(-1.0);
             let flipped = self.exact(Op::Sub, &[minus_one, x]);
-            if flipped.fits() && self.range(x).mag() < power(NARROW) {
+            if flipped.fits() && self.range(x).magnitude() < power(NARROW) {
                 return Ok(Field { source: Source::Whole(flipped), ..*field }.into());
             }
         }

@@ -38,7 +38,7 @@ impl Builder {
     pub fn near(&mut self, index: &Bits, stride: u64) -> Step<Bits> {
         let Some(size) = stride.checked_ilog2() else { return Ok(index.clone()) };
         let width = NEAR.checked_sub(size).filter(|&it| it > 1).ok_or(FAR)?;
-        if self.number(index, true)?.is_some_and(|x| x.range.mag() < power(width - 1)) {
+        if self.number(index, true)?.is_some_and(|x| x.range.magnitude() < power(width - 1)) {
             return Ok(index.clone());
         }
         let is_far = self.exceeds(index, true, (width, true))?;
@@ -75,10 +75,11 @@ impl Builder {
             }
         };
         let reach = |offset: Offset| {
-            offset.index.map_or(0.0, |(x, stride)| x.range.mag() * stride as f64)
+            offset.index.map_or(0.0, |(x, stride)| x.range.magnitude() * stride as f64)
                 + (offset.constant as f64).abs()
         };
-        let is_near = reach(moved) < MAX_OFFSET && index.range.mag() * (stride as f64) < MAX_OFFSET;
+        let is_near =
+            reach(moved) < MAX_OFFSET && index.range.magnitude() * (stride as f64) < MAX_OFFSET;
         if is_near { Ok(moved) } else { Err(FAR.to_owned()) }
     }
 

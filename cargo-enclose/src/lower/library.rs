@@ -125,7 +125,7 @@ impl Lowering<'_> {
     /// `llvm.powi`: multiplications in any order, and for a negative exponent a last division.
     fn power(&mut self, x: Number, n: Number) -> Step<Bits> {
         let (format, mut powers) = (self.builder.format(x), Vec::new());
-        if n.range.mag() > MAX_EXPONENT || n.range.hi - n.range.lo >= MAX_EXPONENTS {
+        if n.range.magnitude() > MAX_EXPONENT || n.range.hi - n.range.lo >= MAX_EXPONENTS {
             return Err(
                 "`powi` with an exponent beyond 65,536, or with more than 256 of them".to_owned()
             );

@@ -43,7 +43,8 @@ impl Algebra {
             }
             Node::Unary(function @ (Function::Floor | Function::Ceil), a) => {
                 let steps = self.ranges(&[node], hull)[0];
-                if steps.is_empty() || steps.width() >= MAX_STEPS || steps.mag() >= MAX_HEIGHT {
+                if steps.is_empty() || steps.width() >= MAX_STEPS || steps.magnitude() >= MAX_HEIGHT
+                {
                     return None;
                 }
                 let side = if function == Function::Floor { 1 } else { -1 };

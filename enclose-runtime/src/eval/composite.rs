@@ -21,7 +21,7 @@ pub(super) type Parts<V> = ([Intervals<V>; 5], Mask);
 
 #[inline(always)]
 pub(super) fn is_wide<V: Lanes>(x: Intervals<V>) -> Mask {
-    (x.mag() * V::splat(WIDE)).lt(x.width())
+    (x.magnitude() * V::splat(WIDE)).lt(x.width())
 }
 
 /// For x > 0, each of xᵖ, xᵖ⁻¹ and xᵖ⁻² is monotonic, so it lies between its values at the ends.
@@ -45,7 +45,7 @@ fn powers<V: Lanes>(x: V, p: Intervals<V>) -> ([Intervals<V>; 3], Mask) {
     };
     let first = value.over(Intervals::point(x));
     let in_domain = V::splat(1.0 / LN_LIMIT).le(x) & x.le(V::splat(LN_LIMIT));
-    let valid = in_domain & logarithm.mag().le(V::splat(EXP_LIMIT));
+    let valid = in_domain & logarithm.magnitude().le(V::splat(EXP_LIMIT));
     ([value, first, first.over(Intervals::point(x))], valid)
 }
 
@@ -90,7 +90,7 @@ pub(super) fn tangent<V: Lanes>(x: Intervals<V>) -> Parts<V> {
     let range = at_lo.hull(at_hi);
     let slope = Intervals::exactly(1.0) + range.sqr();
     let is_short = x.width().le(V::splat(std::f64::consts::PI));
-    let in_domain = x.mag().le(V::splat(elementary::TRIG_LIMIT));
+    let in_domain = x.magnitude().le(V::splat(elementary::TRIG_LIMIT));
     let valid = lo.cos.hull(hi.cos).nonzero() & is_short & in_domain;
     ([range, at_lo, at_hi, slope, (range + range) * slope], valid)
 }

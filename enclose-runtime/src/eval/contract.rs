@@ -135,7 +135,7 @@ fn preimage<V: Lanes>(
         Curve::Function(Function::Sqrt) => size.sqr(),
         // Also |x| ≥ 1/|y|, which keeps x off the pole where y may be zero.
         Curve::Function(Function::Recip) => {
-            let least = V::splat(-1.0).div_up(y.mag().abs()).max(V::splat(-f64::MAX));
+            let least = V::splat(-1.0).div_up(y.magnitude().abs()).max(V::splat(-f64::MAX));
             let size = Intervals { neg_lo: least, hi: V::splat(f64::INFINITY) };
             Intervals::exactly(1.0).over(y).intersect(either_sign(size, x.load()))
         }

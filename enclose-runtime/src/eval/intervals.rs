@@ -162,7 +162,7 @@ impl<V: Lanes> Intervals<V> {
     }
 
     #[inline(always)]
-    pub fn mag(self) -> V {
+    pub fn magnitude(self) -> V {
         self.hi.max(self.neg_lo)
     }
 
@@ -178,7 +178,7 @@ impl<V: Lanes> Intervals<V> {
 
     #[inline(always)]
     pub fn abs(self) -> Self {
-        Self { neg_lo: self.neg_lo.min(self.hi).min(V::splat(0.0)), hi: self.mag() }
+        Self { neg_lo: self.neg_lo.min(self.hi).min(V::splat(0.0)), hi: self.magnitude() }
     }
 
     #[inline(always)]

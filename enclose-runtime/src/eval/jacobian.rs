@@ -55,7 +55,7 @@ fn smear<V: Lanes>(batch: &mut Batch, tape: &Tape, active: &[Mask]) {
         for is_known in [false, true] {
             for (&x, slope) in variables.iter().zip(&batch.tangents[start..]) {
                 let width = batch.values[x as usize].load::<V>().width().min(most);
-                let smear = slope.load::<V>().mag().min(most) * width;
+                let smear = slope.load::<V>().magnitude().min(most) * width;
                 if is_known {
                     let sum = &mut batch.smears[x as usize];
                     *sum = (V::load(sum) + V::select(counts, smear / total, zero)).pack();

@@ -269,7 +269,7 @@ fn wave<V: Lanes>(x: &IntervalPack, is_sine: bool, jet: &mut Jet) -> Mask {
     let (first, last) = (lo.next_quarter, hi.last_quarter);
     let (one, unit) = (V::splat(1.0), Intervals::between(-1.0, 1.0));
     let (mut sin, mut cos) = (lo.sin.hull(hi.sin), lo.cos.hull(hi.cos));
-    let huge = !x.mag().le(V::splat(TRIG_LIMIT));
+    let huge = !x.magnitude().le(V::splat(TRIG_LIMIT));
     cos.hi = V::select(huge | reaches(first, last, 0.0), one, cos.hi);
     sin.hi = V::select(huge | reaches(first, last, 1.0), one, sin.hi);
     cos.neg_lo = V::select(huge | reaches(first, last, 2.0), one, cos.neg_lo);

@@ -95,7 +95,7 @@ fn newton<V: Lanes>(batch: &mut Batch, tape: &Tape, lanes: Mask, slack: f64) -> 
         z[i] = Intervals::select(fixed | uphill, zero, slope).pack();
         if uphill & !fixed & lanes != 0 || slack > 0.0 {
             let (step, half) = (range - centre, V::splat(0.5));
-            let reach = step.mag();
+            let reach = step.magnitude();
             let rise = -slope.abs().neg_lo.div_up(reach.mul_up(half));
             let bought =
                 (V::splat(2.0 * slack / count as f64) / reach / reach).min(V::splat(1e300));

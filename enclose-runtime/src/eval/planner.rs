@@ -332,5 +332,5 @@ impl<'a> Planner<'a> {
 /// Whether moving this factor elsewhere is unlikely to overflow or underflow. Either is sound, but
 /// loses accuracy.
 fn is_moderate(factor: Interval) -> bool {
-    (1e-20..1e20).contains(&factor.mag())
+    (1e-20..1e20).contains(&factor.magnitude())
 }

@@ -162,7 +162,7 @@ impl<'a> Evaluation<'a> {
         if whole.is_empty() {
             return Some((rounded, false));
         }
-        if !whole.is_point() || whole.mag() >= MAX_WHOLE {
+        if !whole.is_point() || whole.magnitude() >= MAX_WHOLE {
             return None;
         }
         let sign = self.compare(node, whole.lo())?;

@@ -20,7 +20,7 @@ impl Term {
         let (mid, rad) = if coefficient.is_point() {
             (coefficient.lo(), 0.0)
         } else {
-            (coefficient.mid(), coefficient.rad())
+            (coefficient.mid(), coefficient.radius())
         };
         Self { coefficient, mid, rad, slot }
     }

@@ -40,7 +40,7 @@ pub(super) fn lower(
 
 /// The address of a part, unless only one thing holds it.
 fn key(expression: &Expr) -> Option<*const Cell> {
-    (Arc::strong_count(&expression.0) > 1).then(|| Arc::as_ptr(&expression.0))
+    (Arc::strong_count(&expression.0) > 1).then_some(Arc::as_ptr(&expression.0))
 }
 
 fn count_uses(roots: &[&Expr]) -> HashMap<*const Cell, Shared> {

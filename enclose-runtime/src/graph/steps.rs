@@ -77,6 +77,6 @@ impl Builder {
     /// Whether a divisor seems to be a constant. Either answer gives a true remainder.
     fn is_fixed(&mut self, b: NodeId) -> bool {
         let range = self.value(b).range;
-        matches!(self.graph.node(b), Node::Param(_)) || range.width() < NARROW * range.mig()
+        matches!(self.graph.node(b), Node::Param(_)) || range.width() < NARROW * range.mignitude()
     }
 }

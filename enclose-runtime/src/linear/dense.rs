@@ -39,7 +39,7 @@ pub(super) fn ball(center: f64, radius: f64) -> Interval {
 /// A radius that covers an entry, and also the rounding of its midpoint's part in a sum of `n`
 /// products. Its product with the other factor's magnitude then bounds the whole error.
 pub(super) fn padded_radius(entry: Interval, n: usize) -> f64 {
-    add_up(entry.rad(), mul_up(gamma(n), entry.mid().abs()))
+    add_up(entry.radius(), mul_up(gamma(n), entry.mid().abs()))
 }
 
 /// Encloses `a * x`, given `magnitudes = |a|`.

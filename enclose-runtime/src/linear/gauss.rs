@@ -12,7 +12,9 @@ pub(super) fn solve(a: &Matrix, b: &[Interval]) -> Option<Vec<Interval>> {
     let mut rows: Vec<Vec<Interval>> =
         a.rows().zip(b).map(|(row, &b)| [row, &[b]].concat()).collect();
     for k in 0..n {
-        let best = (k..n).rev().max_by(|&i, &j| rows[i][k].mig().total_cmp(&rows[j][k].mig()))?;
+        let best = (k..n)
+            .rev()
+            .max_by(|&i, &j| rows[i][k].mignitude().total_cmp(&rows[j][k].mignitude()))?;
         rows.swap(k, best);
         let (pivot, below) = rows[k..].split_first_mut()?;
         if pivot[k].contains(0.0) {

@@ -81,7 +81,7 @@ impl Matrix {
 
     /// The radius of each entry about its midpoint, rounded up, in rows.
     pub fn radius(&self) -> Vec<Vec<f64>> {
-        self.rows().map(|row| row.iter().map(|x| x.rad()).collect()).collect()
+        self.rows().map(|row| row.iter().map(|x| x.radius()).collect()).collect()
     }
 
     pub(super) fn row(&self, i: usize) -> &[Interval] {

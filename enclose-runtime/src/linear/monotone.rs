@@ -56,7 +56,7 @@ impl Monotone {
             let residuals = (0..n).map(|i| {
                 let error = rounding(product[(i, k)], self.diagonal(i) * y[i], n);
                 let miss = Interval::from(product[(i, k)]) - f64::from(i == k);
-                add_up(miss.mag(), error)
+                add_up(miss.magnitude(), error)
             });
             let error = mul_up(self.multiple_of_v(residuals), self.u[k]);
             let least = div_down(1.0, self.diagonal(k));

@@ -42,7 +42,7 @@ impl<'a> Preconditioned<'a> {
     /// |(RA)⁻¹| <= ⟨RA⟩⁻¹ (Ostrowski).
     fn comparison(&self) -> Option<Monotone> {
         let (n, a) = (self.b.len(), &self.product);
-        let entry = |i, j| if i == j { a[(i, j)].mig() } else { -a[(i, j)].mag() };
+        let entry = |i, j| if i == j { a[(i, j)].mignitude() } else { -a[(i, j)].magnitude() };
         Monotone::new(Dense::from_fn(n, n, entry))
     }
 
@@ -83,7 +83,7 @@ impl<'a> Preconditioned<'a> {
             let u = comparison.solve_above(&magnitudes(&b));
             let unknown = |i: usize| {
                 let alpha = sub_up(comparison.diagonal(i), div_down(1.0, diagonal[i].hi()));
-                let beta = sub_up(div_up(u[i], diagonal[i].lo()), b[i].mag());
+                let beta = sub_up(div_up(u[i], diagonal[i].lo()), b[i].magnitude());
                 let quotient = (b[i] + ball(0.0, beta)) / (self.product[(i, i)] + ball(0.0, alpha));
                 quotient.intersect(ball(0.0, u[i]))
             };
@@ -130,5 +130,5 @@ impl<'a> Preconditioned<'a> {
 }
 
 fn magnitudes(x: &[Interval]) -> Vec<f64> {
-    x.iter().map(|x| x.mag()).collect()
+    x.iter().map(|x| x.magnitude()).collect()
 }

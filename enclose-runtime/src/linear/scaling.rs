@@ -23,11 +23,12 @@ impl Scaling {
         b: impl ExactSizeIterator<Item = Interval>,
     ) -> Self {
         let (mut rows, mut columns) = (vec![0.0_f64; b.len()], vec![0.0_f64; b.len()]);
-        entries.clone().for_each(|(i, _, a)| rows[i] = rows[i].max(a.mag()));
+        entries.clone().for_each(|(i, _, a)| rows[i] = rows[i].max(a.magnitude()));
         rows.iter_mut().for_each(|row| *row = normalizer(*row));
-        entries.for_each(|(i, j, a)| columns[j] = columns[j].max(a.mag() * rows[i]));
+        entries.for_each(|(i, j, a)| columns[j] = columns[j].max(a.magnitude() * rows[i]));
         columns.iter_mut().for_each(|column| *column = normalizer(*column));
-        let right = normalizer(b.zip(&rows).map(|(b, row)| b.mag() * row).fold(0.0, f64::max));
+        let right =
+            normalizer(b.zip(&rows).map(|(b, row)| b.magnitude() * row).fold(0.0, f64::max));
         Self { rows, columns, right }
     }
 

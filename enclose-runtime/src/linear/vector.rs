@@ -34,7 +34,7 @@ impl Vector {
 
     /// The radius of each entry about its midpoint, rounded up.
     pub fn radius(&self) -> Vec<f64> {
-        self.iter().map(|x| x.rad()).collect()
+        self.iter().map(|x| x.radius()).collect()
     }
 
     /// The scalar product.

@@ -119,7 +119,7 @@ impl Interval {
     #[inline]
     #[must_use]
     pub fn sqr(self) -> Self {
-        let (least, most) = (self.mig(), self.mag());
+        let (least, most) = (self.mignitude(), self.magnitude());
         Self::or_empty(mul_down(least, least), mul_up(most, most))
     }
 

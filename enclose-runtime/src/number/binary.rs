@@ -145,8 +145,8 @@ impl Interval {
             return Self::EMPTY;
         }
         Self::raw(
-            point::hypot(self.mig(), other.mig()).lo,
-            point::hypot(self.mag(), other.mag()).hi,
+            point::hypot(self.mignitude(), other.mignitude()).lo,
+            point::hypot(self.magnitude(), other.magnitude()).hi,
         )
     }
 

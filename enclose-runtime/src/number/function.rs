@@ -120,7 +120,7 @@ impl Row {
                 Interval::raw(at(x.lo).lo.max(self.image.lo), at(x.hi).hi.min(self.image.hi))
             }
             Shape::Valley(at) => {
-                Interval::raw(greater(at(x.mig()).lo, self.image.lo), at(x.mag()).hi)
+                Interval::raw(greater(at(x.mignitude()).lo, self.image.lo), at(x.magnitude()).hi)
             }
             _ => self.sweep(x).0,
         }

@@ -180,19 +180,25 @@ impl Interval {
         (Self::or_empty(self.lo, mid), Self::or_empty(mid, self.hi))
     }
 
-    /// The largest magnitude, or 0 if it is empty.
+    /// The largest magnitude, or NaN if it is empty.
     ///
     /// ```
     /// # use enclose_runtime::number::Interval;
     /// assert_eq!(Interval::new(-3.0, 2.0)?.mag(), 3.0);
     /// # Ok::<(), enclose_runtime::error::Error>(())
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn mag(self) -> f64 {
+        if self.is_empty() { f64::NAN } else { self.magnitude() }
+    }
+
+    /// [`Self::mag`], but 0 if it is empty.
+    #[inline(always)]
+    pub(crate) fn magnitude(self) -> f64 {
         greater(greater(-self.lo, self.hi), 0.0)
     }
 
-    /// The smallest magnitude, or `inf` if it is empty.
+    /// The smallest magnitude, or NaN if it is empty.
     ///
     /// ```
     /// # use enclose_runtime::number::Interval;
@@ -200,12 +206,18 @@ impl Interval {
     /// assert_eq!(Interval::new(-3.0, 2.0)?.mig(), 0.0);
     /// # Ok::<(), enclose_runtime::error::Error>(())
     /// ```
-    #[inline(always)]
+    #[inline]
     pub fn mig(self) -> f64 {
+        if self.is_empty() { f64::NAN } else { self.mignitude() }
+    }
+
+    /// [`Self::mig`], but `inf` if it is empty.
+    #[inline(always)]
+    pub(crate) fn mignitude(self) -> f64 {
         greater(greater(self.lo, -self.hi), 0.0)
     }
 
-    /// The least radius about [`mid`](Self::mid) that covers it, or 0 if it is empty.
+    /// The least radius about [`mid`](Self::mid) that covers it, or NaN if it is empty.
     ///
     /// ```
     /// # use enclose_runtime::number::Interval;
@@ -215,6 +227,12 @@ impl Interval {
     /// ```
     #[inline]
     pub fn rad(self) -> f64 {
+        if self.is_empty() { f64::NAN } else { self.radius() }
+    }
+
+    /// [`Self::rad`], but 0 if it is empty.
+    #[inline]
+    pub(crate) fn radius(self) -> f64 {
         // The middle is rounded, so both distances count, each rounded up.
         let mid = self.mid();
         greater(sub_up(mid, self.lo).max(add_up(self.hi, -mid)), 0.0)

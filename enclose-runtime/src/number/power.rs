@@ -78,7 +78,7 @@ fn whole_power(x: Interval, n: i32) -> Interval {
         Interval::raw(point::powi_end(least, n, false), point::powi_end(most, n, true))
     };
     if n % 2 == 0 || x.lo >= 0.0 {
-        side(Interval::raw(x.mig(), x.mag()))
+        side(Interval::raw(x.mignitude(), x.magnitude()))
     } else if x.hi <= 0.0 {
         -side(-x)
     } else if n > 0 {

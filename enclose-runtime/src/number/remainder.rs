@@ -53,7 +53,11 @@ fn by_sign(x: Interval, y: Interval, negative: fn(Interval, Interval) -> Interva
     }
     let part = |x: Interval, remainder: fn(Interval, Interval) -> Interval| {
         let x = x.intersect(Interval::NONNEGATIVE);
-        if x.is_empty() || x.is_zero() { x } else { remainder(x, Interval::raw(y.mig(), y.mag())) }
+        if x.is_empty() || x.is_zero() {
+            x
+        } else {
+            remainder(x, Interval::raw(y.mignitude(), y.magnitude()))
+        }
     };
     part(x, excess).hull(part(-x, negative))
 }

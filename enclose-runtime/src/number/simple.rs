@@ -12,8 +12,9 @@ impl Interval {
     /// Whether floats could hold a number in this interval far more closely.
     pub(crate) fn is_blurred(self) -> bool {
         const SHARP: f64 = 1e-12;
-        let is_beyond_floats = self.mig() >= f64::MAX || self.mag() <= f64::MIN_POSITIVE;
-        !self.is_empty() && !is_beyond_floats && self.width() > SHARP * self.mig()
+        let is_beyond_floats =
+            self.mignitude() >= f64::MAX || self.magnitude() <= f64::MIN_POSITIVE;
+        !self.is_empty() && !is_beyond_floats && self.width() > SHARP * self.mignitude()
     }
 
     /// The middle of a bounded interval, or a modest member of an unbounded one.

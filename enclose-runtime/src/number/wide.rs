@@ -123,7 +123,7 @@ impl<const PLACES: u64> Fixed<PLACES> {
         divisor: fn(i64) -> i64,
     ) -> Option<Self> {
         let (mut term, mut sum) = (first, Self::integer(0));
-        let size = Some(ratio.enclosure().mag()).filter(|&size| size <= MAX_RATIO)?;
+        let size = Some(ratio.enclosure().magnitude()).filter(|&size| size <= MAX_RATIO)?;
         for k in 0..1000 {
             term = term.bounded()?;
             if term.bits() <= TINY_BITS && 2.0 * size <= step(k + 1) as f64 {
@@ -320,7 +320,7 @@ mod tests {
     use super::*;
 
     fn is_tiny(value: &Wide) -> bool {
-        value.enclosure().contains(0.0) && value.enclosure().mag() < 1e-60
+        value.enclosure().contains(0.0) && value.enclosure().magnitude() < 1e-60
     }
 
     #[test]
@@ -337,7 +337,7 @@ mod tests {
                             "{function:?}({x})"
                         );
                         assert!(
-                            wide.enclosure().width() <= 1e-15 * floats.mag().max(1e-60),
+                            wide.enclosure().width() <= 1e-15 * floats.magnitude().max(1e-60),
                             "{function:?}({x})"
                         );
                     }
@@ -356,13 +356,13 @@ mod tests {
             let x = Wide::rational(&Rational::fraction(top, 8));
             let [erf, erfc] = [Function::Erf, Function::Erfc].map(|f| x.apply(f).unwrap());
             let gap = erf.add(&erfc).sub(&Wide::integer(1)).enclosure();
-            assert!(gap.contains(0.0) && gap.mag() < 1e-58, "{top}/8");
-            assert!(erfc.sub(&erfc).enclosure().mag() < 1e-70, "{top}/8");
+            assert!(gap.contains(0.0) && gap.magnitude() < 1e-58, "{top}/8");
+            assert!(erfc.sub(&erfc).enclosure().magnitude() < 1e-70, "{top}/8");
         }
         // Near 0 the fraction converges slowly, and then its start shows.
         let x = Wide::rational(&Rational::fraction(1, 8));
         let gap = x.erfc_tail().unwrap().sub(&x.apply(Function::Erfc).unwrap()).enclosure();
-        assert!(gap.contains(0.0) && gap.mag() < 0.1);
+        assert!(gap.contains(0.0) && gap.magnitude() < 0.1);
     }
 
     #[test]

@@ -42,7 +42,7 @@ struct Side<'a> {
 }
 
 fn tolerance(least: Interval, width: f64, options: &Options) -> f64 {
-    options.tolerance(if least.is_bounded() { least.mig() } else { least.hi().abs() }, width)
+    options.tolerance(if least.is_bounded() { least.mignitude() } else { least.hi().abs() }, width)
 }
 
 /// Whether an end is close enough, in a range that attains `top` on the other side.

@@ -229,7 +229,10 @@ impl<'p, 'a> Strategy<'p, 'a> {
             goal.region.facts().is_empty() && prover.algebra.variables(&[goal.value]).len() > 1;
         if let (true, Some(witness)) = (found.fails, &found.witness) {
             return Ok(Err(Fails(witness.clone())));
-        } else if round.fuel == 0 || (is_first && has_margin && is_plain) || (!is_first && is_few(prover, goal)) {
+        } else if round.fuel == 0
+            || (is_first && has_margin && is_plain)
+            || (!is_first && is_few(prover, goal))
+        {
             return Ok(Err(Open));
         }
         prover.allow(round.probe, round.fuel);

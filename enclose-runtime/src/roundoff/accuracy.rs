@@ -62,20 +62,20 @@ impl Distance {
     fn parts(&mut self, evaluator: &mut Evaluator, cell: &Cell) -> Option<(f64, f64)> {
         evaluator.errors(Course::Float)?;
         let slot = &evaluator.slots[self.error];
-        let scale = self.scale.map_or(1.0, |id| evaluator.slots[id].value.mig());
+        let scale = self.scale.map_or(1.0, |id| evaluator.slots[id].value.mignitude());
         if slot.ideal_undefined || scale == 0.0 {
             return Some((f64::INFINITY, f64::INFINITY));
         }
         // Across a step, the error is all but the whole value.
         let is_step =
             |&id: &Id| evaluator.nodes[id].op.is_stepped() && !evaluator.slots[id].value.is_point();
-        let is_worth =
-            slot.error.mag() < 0.1 * slot.value.mag() || !evaluator.order.iter().any(is_step);
+        let is_worth = slot.error.magnitude() < 0.1 * slot.value.magnitude()
+            || !evaluator.order.iter().any(is_step);
         let mut ideal = slot.ideal;
         if is_worth && self.engine.work < ENGINE_WORK && !evaluator.is_long() {
             ideal = ideal.intersect(self.engine.fine_range((evaluator, cell), self.error, BOXES));
         }
-        Some((div_up(ideal.mag(), scale), div_up(slot.error.mag(), scale)))
+        Some((div_up(ideal.magnitude(), scale), div_up(slot.error.magnitude(), scale)))
     }
 }
 

@@ -128,7 +128,7 @@ fn split_for_margin(
     {
         return Some(split);
     }
-    let size = |&id: &Id| evaluator.slots[id].error.mag();
+    let size = |&id: &Id| evaluator.slots[id].error.magnitude();
     let erring = nodes[test]
         .args
         .into_iter()

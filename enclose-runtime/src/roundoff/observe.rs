@@ -214,7 +214,7 @@ fn band([xs, ys]: [&[f64]; 2], x: Floats, y: Floats) -> Option<(f64, f64, Interv
     };
     let (slope, about) = (rise(ys) / rise(xs), xs[0]);
     let offset = span([xs, ys], |[x, y]| y - slope * (x - about))?;
-    let size = Interval::point(y.mag()) + ((x.reals() - about) * slope).mag();
+    let size = Interval::point(y.magnitude()) + ((x.reals() - about) * slope).magnitude();
     let rounding =
         Interval::around(size.hi()) * (2.0 * f64::EPSILON) + Interval::around(f64::MIN_POSITIVE);
     Some((slope, about, offset.reals() + rounding))

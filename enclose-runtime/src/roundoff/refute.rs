@@ -154,7 +154,7 @@ impl Refuter {
         runner.runs += 1;
         evaluator.errors(Course::Real);
         let operands = tests.iter().flat_map(|&(id, _)| evaluator.nodes[id].args);
-        let error = operands.map(|id| evaluator.slots[id].error.mig()).fold(0.0, f64::max);
+        let error = operands.map(|id| evaluator.slots[id].error.mignitude()).fold(0.0, f64::max);
         self.worst_error = self.worst_error.max(error);
         error >= NEAR_WORST * self.worst_error
     }

@@ -32,7 +32,7 @@ impl Objective for Roundoff {
         let inputs = &evaluator.kernel.inputs;
         let mut near = Cell::at(&cell.sample(inputs, turn));
         for (range, input) in near.inputs.iter_mut().zip(inputs).filter(|(_, input)| !input.whole) {
-            let step = NEIGHBOURS * input.format.gap_above(range.mag());
+            let step = NEIGHBOURS * input.format.gap_above(range.magnitude());
             let [lo, hi] = [range.lo - step, range.hi + step].map(|x| input.snap(input.range, x));
             *range = Floats::new(lo, hi);
         }

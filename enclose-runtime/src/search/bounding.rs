@@ -109,7 +109,7 @@ fn add(pass: &mut Pass, lane: usize, tree: &mut Tree<Cuts>) {
         pass.upper[lane] <= pass.known.cutoff() + pass.aim.gap
     } else {
         // Rounding at one point says nothing of a box that spans many magnitudes.
-        let spans = |side: &Interval| side.mag() > WIDE_RATIO * side.mig().max(1.0);
+        let spans = |side: &Interval| side.magnitude() > WIDE_RATIO * side.mignitude().max(1.0);
         cell.lower >= pass.noise[lane]
             && !task.rules.keep_ties
             && !sides.iter().any(spans)

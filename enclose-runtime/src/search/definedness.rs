@@ -103,7 +103,7 @@ fn roundest(x: Interval) -> f64 {
     if x.contains(0.0) {
         return 0.0;
     }
-    let (near, far) = (x.mig().to_bits(), x.mag().min(f64::MAX).to_bits());
+    let (near, far) = (x.mignitude().to_bits(), x.magnitude().min(f64::MAX).to_bits());
     let differing = u64::MAX.checked_shr(((near - 1) ^ far).leading_zeros() + 1).unwrap_or(0);
     f64::from_bits(far & !differing).copysign(x.hi())
 }

@@ -93,7 +93,8 @@ impl Range {
 
 /// Whether these sides, each with whether it is whole, have few enough points to be run through.
 pub(crate) fn has_few_points(sides: impl Iterator<Item = (bool, Interval)>) -> bool {
-    let points = |(whole, side): (bool, Interval)| if whole { side.width() + 1.0 } else { f64::INFINITY };
+    let points =
+        |(whole, side): (bool, Interval)| if whole { side.width() + 1.0 } else { f64::INFINITY };
     sides.map(points).product::<f64>() <= FEW_POINTS
 }
 

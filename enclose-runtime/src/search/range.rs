@@ -61,7 +61,8 @@ impl RangeSearch {
         let Presolved { model, output, bands, .. } = &presolved;
         let (mut planner, ranges) = domain::prepare(model);
         let mut root = None;
-        let is_small = || domain::has_few_points(ranges.iter().map(|range| (range.whole, range.outer)));
+        let is_small =
+            || domain::has_few_points(ranges.iter().map(|range| (range.whole, range.outer)));
         if engine.rules.method == Method::Auto && ranges.len() > 1 && !is_small() {
             let mut separator = Separator::new(&model.graph, planner, &ranges, &mut engine);
             root = if bands.is_empty() {

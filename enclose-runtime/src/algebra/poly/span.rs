@@ -314,6 +314,6 @@ mod tests {
         let point = Span::point(x.clone());
         let range = Span::of(&poly, |_| &point);
         assert!(range.as_point().is_none() && range.contains(&exact), "{range:?}");
-        assert!(range.enclosure().width() < 1e-6 * range.enclosure().mag());
+        assert!(range.enclosure().width() < 1e-6 * range.enclosure().magnitude());
     }
 }

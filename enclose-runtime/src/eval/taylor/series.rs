@@ -129,7 +129,7 @@ impl<S: Scalar> Series<S> {
     /// or below it. The jump lies in none of these half planes.
     pub fn atan2(&self, x: &Self) -> Option<Self> {
         let (across, up) = (x.value().enclosure(), self.value().enclosure());
-        if across.lo() > up.mig() {
+        if across.lo() > up.mignitude() {
             return self.div(x)?.apply(Function::Atan);
         }
         let turn = S::pi().mul(&S::integer(up.sign()?.into())).over(2);
@@ -217,7 +217,7 @@ mod tests {
                 series.coefficients.iter().rfold(Wide::integer(0), |s, c| s.mul(&step).add(c));
             let moved = at.add(&step);
             let error = moved.mul(&moved).apply(function).unwrap().sub(&sum);
-            assert!(error.enclosure().mag() < 1e-30, "{function:?}");
+            assert!(error.enclosure().magnitude() < 1e-30, "{function:?}");
         }
     }
 }

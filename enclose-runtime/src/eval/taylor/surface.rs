@@ -121,11 +121,11 @@ pub fn bound(
         for (j, &entry) in form.entries[..form.length].iter().enumerate() {
             let term = entry * powers[0][degree - j] * powers[1][j];
             range += term;
-            spreads[0] += (degree - j) as f64 * term.mag();
-            spreads[1] += j as f64 * term.mag();
+            spreads[0] += (degree - j) as f64 * term.magnitude();
+            spreads[1] += j as f64 * term.magnitude();
         }
     }
-    let widest = (remainder.mag() <= spreads[0] + spreads[1])
+    let widest = (remainder.magnitude() <= spreads[0] + spreads[1])
         .then_some(usize::from(spreads[1] > spreads[0]));
     range.is_bounded().then(|| (forms[0].enclosure(), range.lo(), widest))
 }

@@ -35,7 +35,7 @@ pub(super) fn solve(system: &System) -> Option<Vec<Affine>> {
 
     let guess = guess(system, &r);
     let bounds = Residual::new(system, &guess).bounds(&r, &guess);
-    let z: Vec<f64> = bounds.iter().map(|bounds| bounds.alone.mag()).collect();
+    let z: Vec<f64> = bounds.iter().map(|bounds| bounds.alone.magnitude()).collect();
     let rest = contraction * Dense::from_vec(n, 1, gap.solve_above(&z));
     let form = |(i, bounds): (usize, &Bounds)| {
         let (x, rest) = (guess.column(i), ball(0.0, inflate(rest[i], n)));

@@ -33,7 +33,7 @@ impl Affine {
         // On a tiny interval the chord's slope is mostly rounding.
         let slope = slope.max(whole.slope.lo).min(whole.slope.hi);
         let mut error = residual(&whole, slope);
-        if whole.curvature.width() > whole.curvature.mig() / 8.0 {
+        if whole.curvature.width() > whole.curvature.mignitude() / 8.0 {
             // Kinks are at 0, so a cut goes there.
             let even = (0..PIECES).map(|i| lo + (hi - lo) * (f64::from(i) / f64::from(PIECES)));
             let mut cuts: Vec<f64> = even.chain([0.0]).filter(|&x| lo < x && x < hi).collect();

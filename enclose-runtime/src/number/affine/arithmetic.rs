@@ -72,7 +72,7 @@ fn mul(x: &Affine, y: &Affine) -> Affine {
     for (_, p, q) in pairs(x, y).filter(|&(_, p, q)| p != 0.0 && q != 0.0) {
         let square = Interval::point(p) * q;
         squares += square.hull(Interval::ZERO);
-        others = sub_up(others, square.mig());
+        others = sub_up(others, square.mignitude());
     }
     let rest = squares + Interval::around(others);
     let blend = |p: f64, q: f64| Interval::point(p) * y.center + Interval::point(q) * x.center;

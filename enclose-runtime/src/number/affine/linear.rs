@@ -43,7 +43,7 @@ impl Affine {
             error = add_up(add_up(error, lost), mul_up(middle.abs(), form.error));
         }
         let center = constant.mid();
-        error = add_up(error, constant.rad());
+        error = add_up(error, constant.radius());
         let radius = add_up(error, total(&terms));
         if !radius.is_finite() || constant.is_empty() {
             return Interval::ENTIRE.into();
@@ -150,7 +150,7 @@ mod tests {
                 q = &(&exact(0.625) * &p) + &(&exact(0.75) * &q);
                 p = &turned + &exact(if turned.signum() < 0 { noise.lo } else { noise.hi });
                 assert!(exact(x.lo()) <= p && p <= exact(x.hi()) && x.symbols() <= MAX_TERMS + 1);
-                worst = worst.max(p.enclosure().mag());
+                worst = worst.max(p.enclosure().magnitude());
             }
             assert!(x.hi() < 2.0 * worst + f64::MIN_POSITIVE, "{x} against {worst}");
         }

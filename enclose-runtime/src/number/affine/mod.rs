@@ -105,7 +105,7 @@ impl Affine {
             if coefficient.is_point() {
                 return coefficient.lo;
             }
-            error = add_up(error, coefficient.rad());
+            error = add_up(error, coefficient.radius());
             coefficient.mid()
         };
         let center = round(constant);
@@ -163,7 +163,7 @@ impl From<Interval> for Affine {
         if !range.is_bounded() {
             return Self { center: 0.0, terms: Vec::new(), error: f64::INFINITY, range };
         }
-        let terms = if range.is_point() { vec![] } else { vec![(Symbol::fresh(), range.rad())] };
+        let terms = if range.is_point() { vec![] } else { vec![(Symbol::fresh(), range.radius())] };
         Self { center: range.mid(), terms, error: 0.0, range }
     }
 }

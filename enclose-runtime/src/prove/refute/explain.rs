@@ -116,7 +116,7 @@ fn comparison(
     let found = match place.state(value) {
         _ if place.compare(value, 0.0) == Some(0) => Some(Ok(Rational::ZERO)),
         State::Value(range)
-            if range.width() < SHARP * range.mig()
+            if range.width() < SHARP * range.mignitude()
                 && irrational_part(&model.graph, &[value]).is_some() =>
         {
             middle(range)

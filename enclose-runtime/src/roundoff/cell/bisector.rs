@@ -75,13 +75,20 @@ impl Evaluator<'_> {
             }
             // Its own error varies with its value, and its slopes with its operands.
             let weight = capped(slot.weight.0.abs() + slot.weight.1);
-            let spread = if slot.opaque { 1.0 } else { 1.0 - slot.value.mig() / slot.value.mag() };
-            let own =
-                if slot.own.is_zero() { 0.0 } else { capped(slot.own.mag()) * spread.min(1.0) };
+            let spread = if slot.opaque {
+                1.0
+            } else {
+                1.0 - slot.value.mignitude() / slot.value.magnitude()
+            };
+            let own = if slot.own.is_zero() {
+                0.0
+            } else {
+                capped(slot.own.magnitude()) * spread.min(1.0)
+            };
             let slopes = slot.slopes;
             slots[id].blame += weight * own;
             for (place, slope) in slopes.iter().enumerate().take(node.arity) {
-                let error = slots[node.args[place]].error.mag();
+                let error = slots[node.args[place]].error.magnitude();
                 if error > 0.0 && !slope.is_point() {
                     let cause = match node.op {
                         Op::Mul | Op::MulAdd => node.args[1 - place],
@@ -147,13 +154,13 @@ impl Evaluator<'_> {
         let (node, value) = (&self.nodes[id], self.slots[id].value);
         let (Floats { lo, hi, .. }, operand) = (value, self.slots[node.args[0]].value);
         match node.op {
-            op if op.is_stepped() && lo < hi && value.mag() < MAX_STEP => {
+            op if op.is_stepped() && lo < hi && value.magnitude() < MAX_STEP => {
                 Some(Split::Step(id, lo.midpoint(hi).floor()))
             }
             Op::Ulp(format) if lo < hi && (operand.lo >= 0.0 || operand.hi <= 0.0) => {
                 Some(Split::Step(
                     id,
-                    power_between(format.ulp(operand.mig()), format.ulp(operand.mag())),
+                    power_between(format.ulp(operand.mignitude()), format.ulp(operand.magnitude())),
                 ))
             }
             _ => None,
@@ -253,12 +260,12 @@ impl Evaluator<'_> {
                 _ if slot.opaque => width,
                 // The slopes of the errors are left at zero where the operands are exact.
                 Op::Mul | Op::MulAdd if place < 2 => {
-                    width * capped(slots[node.args[1 - place]].value.mag())
+                    width * capped(slots[node.args[1 - place]].value.magnitude())
                 }
-                Op::Div => capped(width / operand.value.mag()),
+                Op::Div => capped(width / operand.value.magnitude()),
                 Op::Add | Op::Sub | Op::MulAdd => width,
                 _ if slot.slopes[0].is_zero() && slot.slopes[1].is_zero() => width,
-                _ => width * capped(slot.slopes[place].mag()),
+                _ => width * capped(slot.slopes[place].magnitude()),
             };
             if matches!(node.op, Op::Div) && width == 0.0 {
                 weights[place] = 0.0;

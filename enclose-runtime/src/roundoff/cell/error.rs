@@ -43,9 +43,9 @@ impl Evaluator<'_> {
         for &id in &self.results {
             let slot = &self.slots[id];
             let error = if slot.ideal_undefined { Interval::ENTIRE } else { slot.error };
-            least = error.mig().max(least);
-            if error.mag() > most {
-                (most, worst) = (error.mag(), Some(id));
+            least = error.mignitude().max(least);
+            if error.magnitude() > most {
+                (most, worst) = (error.magnitude(), Some(id));
             }
         }
         self.roundoff = Floats::new(least, most.max(least));
@@ -189,17 +189,18 @@ impl Evaluator<'_> {
         // A long sum's error can be far below its terms', and still has to cancel later.
         let is_plain =
             matches!(node.op, Op::Add | Op::Sub | Op::Neg | Op::Cast | Op::Mul | Op::MulAdd);
-        let serves = linear.mag() <= STEEP * error.mag() || (is_plain && self.has_symbols(node));
+        let serves =
+            linear.magnitude() <= STEEP * error.magnitude() || (is_plain && self.has_symbols(node));
         (error, serves.then_some((s, own)))
     }
 }
 
 /// How far errors `a` and `b` in the operands can move an operation whose slopes are of no use.
 fn without_slopes(op: Op, a: Interval, b: Interval) -> Option<Interval> {
-    let root = || Interval::around(a.mag().sqrt().next_up());
+    let root = || Interval::around(a.magnitude().sqrt().next_up());
     Some(match op {
         Op::Min | Op::Max => a.hull(b),
-        Op::Whole(_) => Interval::around((a.mag() + 1.0).next_up().floor()),
+        Op::Whole(_) => Interval::around((a.magnitude() + 1.0).next_up().floor()),
         // |√x - √y| ≤ √|x - y|, and |acos x - acos y| ≤ π √(|x - y| / 2).
         Op::Sqrt => root(),
         Op::Call(Function::Asin | Function::Acos) => root() * 2.23,

@@ -31,7 +31,7 @@ pub(super) fn narrow(nodes: &[Node], slots: &mut [Slot], node: &Node, value: Flo
             let (lo, hi) = before_whole(whole, format, value);
             x.within(format, lo, hi)?
         }
-        (Op::Ulp(gaps), _) if x.is_finite() && x.mag() <= gaps.greatest() => {
+        (Op::Ulp(gaps), _) if x.is_finite() && x.magnitude() <= gaps.greatest() => {
             // The floats with a gap g are those from g/ε to below 2g/ε, and all the subnormals.
             let least = if value.lo > gaps.tiny() { value.lo / gaps.epsilon() } else { 0.0 };
             with_size(format, x, least, -format.after(-2.0 * value.hi / gaps.epsilon()))?

@@ -98,7 +98,7 @@ impl Order<'_> {
             let (own, other) = if op == Op::Mul && self.of(q).id == x.id { (q, p) } else { (p, q) };
             let (own, other) = (self.of(own), self.slots[other].value);
             let is_signed =
-                own.id == x.id && other.mig() > 0.0 && self.slots[multiple.id].is_regular();
+                own.id == x.id && other.mignitude() > 0.0 && self.slots[multiple.id].is_regular();
             is_signed.then_some((other.hi < 0.0) ^ multiple.negated ^ own.negated ^ x.negated)
         });
         match is_negative {
@@ -281,7 +281,7 @@ impl Order<'_> {
             // Likewise p/q <= r/q <= r/s, for divisors of one sign.
             Op::Div => {
                 let divisors = self.range(q).hull(self.range(s));
-                divisors.mig() > 0.0 && self.grows(p, r, q) && self.grows(s, q, r)
+                divisors.mignitude() > 0.0 && self.grows(p, r, q) && self.grows(s, q, r)
             }
             _ => false,
         }

@@ -24,7 +24,8 @@ impl Evaluator<'_> {
         for place in 0..self.order.len() {
             let id = self.order[place];
             let slot = &self.slots[id];
-            let (error, least, most) = (slot.error.mag(), slot.ideal.mig(), slot.ideal.mag());
+            let (error, least, most) =
+                (slot.error.magnitude(), slot.ideal.mignitude(), slot.ideal.magnitude());
             let plain = match Some(div_up(error, least)).filter(|&share| share < MAX_SHARE) {
                 Some(share) => Relative { share, rest: 0.0 },
                 None => Relative { share: 0.0, rest: error },
@@ -83,7 +84,7 @@ impl Evaluator<'_> {
             Op::Div => {
                 let divisor = pure(b)?;
                 let share = div_up(add_up(a.relative.share, divisor), sub_down(1.0, divisor));
-                Relative { share, rest: div_up(a.relative.rest, b.value.mig()) }
+                Relative { share, rest: div_up(a.relative.rest, b.value.mignitude()) }
             }
             // 1 - √(1 - r) = r / (1 + √(1 - r)), and √ moves by at most the root of the rest.
             Op::Sqrt => {
@@ -125,8 +126,10 @@ impl Evaluator<'_> {
             operands.iter().chain(operands.iter().flat_map(|&arg| self.nodes[arg].operands()));
         let weighted = factors.filter_map(|&factor| {
             let [p, q] = self.terms_over(id, factor, MAX_FACTORS)?;
-            let share =
-                div_up(add_up(mul_up(a.share, p.mag()), mul_up(b.share, q.mag())), (p + q).mig());
+            let share = div_up(
+                add_up(mul_up(a.share, p.magnitude()), mul_up(b.share, q.magnitude())),
+                (p + q).mignitude(),
+            );
             (share < MAX_SHARE).then(|| Relative { share, rest: add_up(a.rest, b.rest) })
         });
         weighted.chain(sum(first, second)).min_by(|a, b| a.share.total_cmp(&b.share))
@@ -162,7 +165,7 @@ impl Evaluator<'_> {
             }
             Op::Neg => Some(-self.over(a, factor, depth - 1)?),
             Op::Mul => self.product_over([a, b], factor, depth - 1),
-            Op::Div if self.slots[b].ideal.mig() > 0.0 => {
+            Op::Div if self.slots[b].ideal.mignitude() > 0.0 => {
                 Some(self.over(a, factor, depth - 1)? / self.slots[b].ideal)
             }
             _ => self.terms_over(id, factor, depth - 1).map(|[p, q]| p + q),
@@ -173,7 +176,8 @@ impl Evaluator<'_> {
 /// A share that covers the rest too.
 fn pure(slot: &Slot) -> Option<f64> {
     let Relative { share, rest } = slot.relative;
-    let share = if rest == 0.0 { share } else { add_up(share, div_up(rest, slot.ideal.mig())) };
+    let share =
+        if rest == 0.0 { share } else { add_up(share, div_up(rest, slot.ideal.mignitude())) };
     (share < MAX_SHARE).then_some(share)
 }
 
@@ -191,9 +195,9 @@ fn sum((a, x): (Relative, Interval), (b, y): (Relative, Interval)) -> Option<Rel
 fn product(a: &Slot, b: &Slot) -> Relative {
     let (first, second) = (a.relative, b.relative);
     let scaled = |rest: f64, size: f64| if rest == 0.0 { 0.0 } else { mul_up(rest, size) };
-    let size = mul_up(a.ideal.mag(), add_up(1.0, first.share));
+    let size = mul_up(a.ideal.magnitude(), add_up(1.0, first.share));
     Relative {
         share: add_up(add_up(first.share, second.share), mul_up(first.share, second.share)),
-        rest: add_up(scaled(second.rest, size), scaled(first.rest, b.value.mag())),
+        rest: add_up(scaled(second.rest, size), scaled(first.rest, b.value.magnitude())),
     }
 }

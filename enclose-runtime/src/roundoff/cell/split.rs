@@ -106,10 +106,10 @@ impl Input {
         if lo < 0 && hi >= 0 {
             return -0.0;
         }
-        let (least, most) = (range.mig(), range.mag());
+        let (least, most) = (range.mignitude(), range.magnitude());
         let wide = match least > 0.0 {
             true => most > least * MANY_BINADES,
-            false => most < self.range.mag() * NEXT_TO_ZERO,
+            false => most < self.range.magnitude() * NEXT_TO_ZERO,
         };
         let place = if wide || by_exponent { lo.midpoint(hi) } else { self.format.ordinal(middle) };
         self.format.at(place.clamp(lo, hi - 1))
@@ -129,8 +129,12 @@ pub fn sample(inputs: &[Input], turn: u64) -> Vec<f64> {
         Cell::new(inputs.iter().map(|input| input.range).collect()).sample(inputs, turn);
     let mut state = turn.wrapping_mul(0x2545_f491_4f6c_dd1d);
     for (x, input) in point.iter_mut().zip(inputs).filter(|_| turn % 8 == 6) {
-        let binades =
-            2.0 * if input.whole { input.range.mag().max(1.0).log2() } else { input.format.bias() };
+        let binades = 2.0
+            * if input.whole {
+                input.range.magnitude().max(1.0).log2()
+            } else {
+                input.format.bias()
+            };
         *x = input.snap(input.range, *x * (-binades * random_share(&mut state).powi(2)).exp2());
     }
     point

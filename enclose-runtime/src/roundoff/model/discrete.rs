@@ -72,8 +72,11 @@ pub(super) fn exponents(format: Format, x: Floats) -> Floats {
         let unbiased = (size.to_bits() >> Format::F64.fraction_bits()) as f64 - Format::F64.bias();
         (unbiased + format.bias()).clamp(0.0, top) + 0.0
     };
-    let numbers =
-        if x.lo <= x.hi { Floats::new(field(x.mig()), field(x.mag())) } else { Floats::NONE };
+    let numbers = if x.lo <= x.hi {
+        Floats::new(field(x.mignitude()), field(x.magnitude()))
+    } else {
+        Floats::NONE
+    };
     if x.nan { numbers.hull(Floats::point(top)) } else { numbers }
 }
 

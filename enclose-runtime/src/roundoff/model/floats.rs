@@ -118,12 +118,12 @@ impl Floats {
 
     /// The greatest size.
     #[inline(always)]
-    pub fn mag(self) -> f64 {
+    pub fn magnitude(self) -> f64 {
         if -self.lo > self.hi { -self.lo } else { self.hi + 0.0 }
     }
 
     #[inline(always)]
-    pub(crate) fn mig(self) -> f64 {
+    pub(crate) fn mignitude(self) -> f64 {
         if self.lo > 0.0 {
             self.lo
         } else if self.hi < 0.0 {
@@ -134,7 +134,7 @@ impl Floats {
     }
 
     pub(crate) fn abs(self) -> Self {
-        Self { lo: self.mig(), hi: self.mag(), nan: self.nan }
+        Self { lo: self.mignitude(), hi: self.magnitude(), nan: self.nan }
     }
 
     #[inline(always)]

@@ -64,7 +64,8 @@ fn as_written(node: &Node, args: &[Floats; 3], ulps: f64) -> Floats {
     }
     let Op::Call2(Binary::Pow) = node.op else {
         let special = at_landmarks(node, args, |result| !result.is_finite());
-        let is_all = node.arity == 1 && a.lo == a.hi && a.mag() == INF && special.lo == special.hi;
+        let is_all =
+            node.arity == 1 && a.lo == a.hi && a.magnitude() == INF && special.lo == special.hi;
         return if is_all { special } else { range.hull(special) };
     };
     // A power of 1, or to the 0, is 1 even of a NaN. Between the landmarks, a negative base gives
@@ -91,8 +92,8 @@ fn around(node: &Node, first: Floats, exact: Interval, ulps: f64) -> Floats {
     }
     // No gap is wider than that at the largest value.
     let (mut least, mut most) = (-INF, INF);
-    if ulps > 1.0 && steps <= 1.0 && exact.mag() < format.greatest() / 2.0 {
-        let near = exact + Interval::around(format.gap_above(exact.mag())) * ulps;
+    if ulps > 1.0 && steps <= 1.0 && exact.magnitude() < format.greatest() / 2.0 {
+        let near = exact + Interval::around(format.gap_above(exact.magnitude())) * ulps;
         (least, most) = (near.lo(), near.hi());
     }
     // However inaccurate, a library is assumed to keep the sign and the function's image: no sine

@@ -53,9 +53,9 @@ fn scaled(format: Format, n: f64, y: Floats) -> (Floats, f64) {
     let most = format.greatest();
     let [a, b] = [y.lo, y.hi].map(|end| format.nearest(n * end).clamp(-most, most));
     let product = Floats::spanning(a, b);
-    let half_gap = (format.gap_above(product.mag()) * 0.5).max(format.tiny());
+    let half_gap = (format.gap_above(product.magnitude()) * 0.5).max(format.tiny());
     let moved = product.reals() - y.reals() * Interval::point(n);
-    (product, half_gap.min(moved.mag()))
+    (product, half_gap.min(moved.magnitude()))
 }
 
 impl Rewrite {

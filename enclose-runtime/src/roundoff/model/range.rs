@@ -47,7 +47,9 @@ pub(crate) fn compute(node: &Node, args: &[Floats; 3], library: Library) -> Floa
         Op::Add => Floats::new(a.lo + b.lo, a.hi + b.hi),
         Op::Sub if square => Floats::point(0.0),
         Op::Sub => Floats::new(a.lo - b.hi, a.hi - b.lo),
-        Op::Mul if square => Floats::new(a.mig() * a.mig(), a.mag() * a.mag()),
+        Op::Mul if square => {
+            Floats::new(a.mignitude() * a.mignitude(), a.magnitude() * a.magnitude())
+        }
         Op::Mul if a.lo > 0.0 && b.lo > 0.0 => Floats::new(a.lo * b.lo, a.hi * b.hi),
         Op::Mul => corners(a, b, |a, b| a * b),
         Op::Div => corners(a, b, |a, b| a / b),
@@ -82,7 +84,7 @@ fn corners(a: Floats, b: Floats, f: impl Fn(f64, f64) -> f64) -> Floats {
 
 /// Of two zeros, `min` and `max` may return either.
 fn either_zero(range: Floats, a: Floats, b: Floats) -> Floats {
-    let are_zeros = a.mig() == 0.0 && b.mig() == 0.0;
+    let are_zeros = a.mignitude() == 0.0 && b.mignitude() == 0.0;
     if are_zeros { Floats { nan: range.nan, ..Floats::between(range.lo, range.hi) } } else { range }
 }
 
@@ -98,14 +100,14 @@ fn irregular(node: &Node, args: &[Floats; 3]) -> Floats {
 /// `a % b` is NaN for an infinite `a` or a zero `b`, and is `a` for an infinite `b`. Otherwise it
 /// is a float of a smaller size than `b`.
 fn any_remainder(format: Format, a: Floats, b: Floats) -> Floats {
-    let nan = !a.is_finite() || b.nan || b.mig() == 0.0;
+    let nan = !a.is_finite() || b.nan || b.mignitude() == 0.0;
     let Some(a) = a.finite_part(format) else { return Floats::NAN };
     let range = match b.finite_part(format) {
-        Some(b) if b.mag() > 0.0 => {
-            let (range, most) = (remainder(a, b), format.floor(b.mag().next_down()));
+        Some(b) if b.magnitude() > 0.0 => {
+            let (range, most) = (remainder(a, b), format.floor(b.magnitude().next_down()));
             range.intersect(Floats::between(-most, most)).unwrap_or(range)
         }
         _ => Floats::NONE,
     };
-    Floats { nan, ..if b.mag() == INF { range.hull(a) } else { range } }
+    Floats { nan, ..if b.magnitude() == INF { range.hull(a) } else { range } }
 }

@@ -25,9 +25,9 @@ pub(crate) fn defined_part(node: &Node, &[a, b, c]: &[Interval; 3]) -> (Interval
         }
         Op::Fraction(_, [lo, hi]) => Interval::raw(f64::from_bits(lo), f64::from_bits(hi)),
         Op::Pi => Interval::PI,
-        Op::Ulp(format) => Interval::raw(format.ulp(a.mig()), format.ulp(a.mag())),
+        Op::Ulp(format) => Interval::raw(format.ulp(a.mignitude()), format.ulp(a.magnitude())),
         Op::Neg => -a,
-        Op::Abs => Interval::raw(a.mig(), a.mag()),
+        Op::Abs => Interval::raw(a.mignitude(), a.magnitude()),
         Op::Add => a + b,
         Op::Sub if square => Interval::ZERO,
         Op::Sub => a - b,
@@ -83,7 +83,8 @@ pub(super) fn remainder(a: Floats, b: Floats) -> Floats {
     if points || (b.is_point() && quotient(a.reals(), b.reals()).is_some()) {
         return Floats::spanning(a.lo % b.lo, a.hi % b.lo);
     }
-    let signed = Floats::between(a.lo.min(0.0).max(-b.mag()), a.hi.max(0.0).min(b.mag()));
+    let signed =
+        Floats::between(a.lo.min(0.0).max(-b.magnitude()), a.hi.max(0.0).min(b.magnitude()));
     let linear = quotient(a.reals(), b.reals()).map(|whole| a.reals() - b.reals() * whole);
     linear.and_then(|linear| signed.intersect(linear.into())).unwrap_or(signed)
 }

@@ -14,7 +14,7 @@ use crate::number::round::{add_up, mul_up};
 /// Rounding keeps a multiple of a power of two one: it either changes nothing, or lands where the
 /// floats are further apart than that power.
 pub(crate) fn grain(node: &Node, value: Floats, grains: [f64; 3]) -> f64 {
-    let spacing = node.format.gap_above(value.mig());
+    let spacing = node.format.gap_above(value.mignitude());
     let inherited = match node.op {
         _ if value.lo == value.hi => lowest_bit(value.lo),
         Op::Whole(_) | Op::Exponent(_) | Op::Bitwise(_) => 1.0,
@@ -67,9 +67,9 @@ pub(crate) fn rounding(
         _ => return Interval::ZERO,
     }
     // The exact result lies in the binade of its float, unless that float is a power of two.
-    let mut size = value.mag();
+    let mut size = value.magnitude();
     if binade(size) == size {
-        size = exact(node, args).mag();
+        size = exact(node, args).magnitude();
     }
     // Multiples of a grain that the floats of this size resolve are floats. Sterbenz's lemma is
     // a case of this.
@@ -79,17 +79,17 @@ pub(crate) fn rounding(
     }
     // Half the least `f64` is no `f64`, so there the bound is a whole gap.
     let half = |gap: f64| if gap > Format::F64.tiny() { gap * 0.5 } else { gap };
-    let scaling = |x: Floats| x.lo == x.hi && binade(x.mag()) == x.mag();
+    let scaling = |x: Floats| x.lo == x.hi && binade(x.magnitude()) == x.magnitude();
     let bound = match node.op {
         // Scaling by a power of two rounds only when it shrinks a number into the subnormals.
         Op::Mul | Op::Div if scaling(b) || (node.op == Op::Mul && scaling(a)) => {
-            let factor = if scaling(b) { b.mag() } else { a.mag() };
+            let factor = if scaling(b) { b.magnitude() } else { a.magnitude() };
             let grows = if node.op == Op::Mul { factor >= 1.0 } else { factor <= 1.0 };
-            let normal = format.gap_above(value.mig()) > format.tiny();
+            let normal = format.gap_above(value.mignitude()) > format.tiny();
             if grows || normal { 0.0 } else { half(format.tiny()) }
         }
         // Each operand is a float, so the nearest float is no further than the other operand.
-        Op::Add | Op::Sub => half(gap).min(a.mag()).min(b.mag()),
+        Op::Add | Op::Sub => half(gap).min(a.magnitude()).min(b.magnitude()),
         _ => half(gap),
     };
     let points = a.lo == a.hi && b.lo == b.hi && args[2].lo == args[2].hi;
@@ -126,7 +126,7 @@ pub(crate) fn relative_rounding(
         _ => return None,
     };
     // A float this far above the subnormals comes from a normal number.
-    let is_normal = value.mig() > 4.0 * format.tiny() / format.epsilon();
+    let is_normal = value.mignitude() > 4.0 * format.tiny() / format.epsilon();
     Some((share, if is_normal { 0.0 } else { floats * format.tiny() }))
 }
 
@@ -173,17 +173,17 @@ fn library(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 {
 fn as_written(node: &Node, args: &[Floats; 3], value: Floats, ulps: f64) -> f64 {
     // The ulp is that of the exact value, which is in no higher a binade than its float unless
     // that float is at or just below a power of two.
-    let (format, mut size) = (node.format, value.mag());
+    let (format, mut size) = (node.format, value.magnitude());
     let reach = size + 4.0 * (ulps + 1.0) * format.gap_above(size);
     if binade(size) == size || binade(reach) > binade(size) {
-        size = reach.min(exact(node, args).mag().max(size));
+        size = reach.min(exact(node, args).magnitude().max(size));
     }
     let assumed = (ulps * format.gap_below(size)).next_up();
     match node.op {
-        Op::Powi(..0) => add_up(assumed, exact(node, args).mag()),
+        Op::Powi(..0) => add_up(assumed, exact(node, args).magnitude()),
         // Below 1 in size, later factors only shrink what an underflow lost.
         Op::Powi(n) if n > 2 => {
-            let (steps, size) = (f64::from(n - 1), exact(node, args).mag());
+            let (steps, size) = (f64::from(n - 1), exact(node, args).magnitude());
             assumed.max(add_up(mul_up(size, power_share(format, steps)), steps * format.tiny()))
         }
         _ => assumed,

@@ -167,7 +167,7 @@ impl<'a> Bounds<'a> {
                 let (factor, other) = self.scaled(factor, other, upper)?;
                 self.ideals.build.mul(factor, other)
             }
-            Op::Div if self.is_error_free(b) && cell.slots[b].value.mig() > 0.0 => {
+            Op::Div if self.is_error_free(b) && cell.slots[b].value.mignitude() > 0.0 => {
                 let (divisor, dividend) = self.scaled(b, a, upper)?;
                 self.ideals.build.div(dividend, divisor)
             }
@@ -181,7 +181,7 @@ impl<'a> Bounds<'a> {
             Op::Ulp(format)
                 if !upper
                     && self.errors == Errors::Relative
-                    && cell.slots[a].value.mag() <= format.greatest() =>
+                    && cell.slots[a].value.magnitude() <= format.greatest() =>
             {
                 let size = self.size(a, false)?;
                 self.ideals.build.scale(Rational::from_f64(0.5 * format.epsilon())?, size)

@@ -19,7 +19,7 @@ const TINY: f64 = 1e-280;
 pub(super) fn ways_to_prove(model: Model, strict: bool) -> impl Iterator<Item = (Model, bool)> {
     let contact = from_zero(&model, strict).map(|model| (model, false));
     let is_lost =
-        contact.is_some() && model.ends().iter().all(|&(lo, hi)| lo.hull(hi).mag() < TINY);
+        contact.is_some() && model.ends().iter().all(|&(lo, hi)| lo.hull(hi).magnitude() < TINY);
     contact.into_iter().chain((!is_lost).then_some((model, strict)))
 }
 
@@ -31,7 +31,8 @@ pub(super) fn ways_to_prove(model: Model, strict: bool) -> impl Iterator<Item = 
 fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let ([(lo, hi)], []) = (&model.ends()[..], &model.constraints[..]) else { return None };
     let side = Interval::raw(lo.lo(), hi.hi());
-    let (near, far, sign) = (side.mig(), side.mag(), if side.hi() > 0.0 { 1.0 } else { -1.0 });
+    let (near, far, sign) =
+        (side.mignitude(), side.magnitude(), if side.hi() > 0.0 { 1.0 } else { -1.0 });
     if (side.lo() < 0.0 && side.hi() > 0.0) || (far > SMALL && near > NEAR * far) {
         return None;
     }
@@ -41,7 +42,7 @@ fn from_zero(model: &Model, strict: bool) -> Option<Model> {
     let at_zero = build.import(&model.graph, &[output], |_, id| is_variable(id).then_some(zero))[0];
     let m = build.graph().as_constant(at_zero)?.clone();
     let (at_far, _) = model.value_over(output, &[Interval::point(sign * far)])?;
-    if (strict && m.is_zero()) || (far > SMALL && m.enclosure().mag() > NEAR * at_far.hi()) {
+    if (strict && m.is_zero()) || (far > SMALL && m.enclosure().magnitude() > NEAR * at_far.hi()) {
         return None;
     }
     let ratio = &m * &Rational::from_f64(if m.signum() < 0 { near } else { far })?.recip()?;

@@ -100,9 +100,9 @@ impl Engine {
         else {
             return self.range((evaluator, cell), id, boxes).0;
         };
-        let error = evaluator.slots[id].error.mag();
+        let error = evaluator.slots[id].error.magnitude();
         let is_done = |least: Interval| {
-            least.is_bounded() && least.width() <= TAYLOR_GAP * (least.mig() + error)
+            least.is_bounded() && least.width() <= TAYLOR_GAP * (least.mignitude() + error)
         };
         let [lo, hi] = [false, true].map(|negate| {
             let least = self.paid(&model, |budget| {

@@ -51,7 +51,7 @@ fn doubtful_factor(evaluator: &Evaluator, tried: &[Id]) -> Option<Id> {
             let (node, value) = (&nodes[factor], slots[factor].value);
             if std::mem::replace(&mut seen[factor], true)
                 || node.arity == 0
-                || (is_signed && value.mig() > 0.0)
+                || (is_signed && value.mignitude() > 0.0)
             {
                 continue;
             }

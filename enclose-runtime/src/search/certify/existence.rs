@@ -91,7 +91,7 @@ fn contract(
     step: &[Interval],
 ) -> Option<Vec<f64>> {
     let centres = Vec::from_iter(square.variables.iter().map(|&x| sides[x]));
-    let mut image = Vec::from_iter(step.iter().map(|step| step.mag()));
+    let mut image = Vec::from_iter(step.iter().map(|step| step.magnitude()));
     for _ in 0..INFLATIONS {
         let radii = Vec::from_iter(image.iter().map(|reach| INFLATION * reach + f64::MIN_POSITIVE));
         if !radii.iter().all(|radius| radius.is_finite()) {
@@ -102,8 +102,11 @@ fn contract(
         }
         differentiate(task, batch, sides);
         let spread = times(&square.contraction(task, batch)?, &radii);
-        image =
-            step.iter().zip(&spread).map(|(step, &more)| round::add_up(step.mag(), more)).collect();
+        image = step
+            .iter()
+            .zip(&spread)
+            .map(|(step, &more)| round::add_up(step.magnitude(), more))
+            .collect();
         if image.iter().zip(&radii).all(|(reach, radius)| reach < radius) {
             return Some(spread);
         }

@@ -109,7 +109,7 @@ impl Square {
                 }
             }
         }
-        Some(matrix.iter().map(|entry| entry.mag()).collect())
+        Some(matrix.iter().map(|entry| entry.magnitude()).collect())
     }
 }
 

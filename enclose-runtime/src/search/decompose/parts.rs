@@ -228,8 +228,9 @@ impl Part {
         match self {
             Self::Leaf(_) => Vec::new(),
             Self::Sum(_, terms) => {
-                let share =
-                    |c: Interval| gaps.map(|gap| SUM_SHARE * gap / (terms.len() as f64 * c.mag()));
+                let share = |c: Interval| {
+                    gaps.map(|gap| SUM_SHARE * gap / (terms.len() as f64 * c.magnitude()))
+                };
                 terms.iter().map(|&(c, _)| oriented(share(c), c.lo() > 0.0)).collect()
             }
             Self::Product(factors) => {
@@ -238,9 +239,9 @@ impl Part {
                 for end in [MIN, MAX] {
                     for (i, j) in contenders(ends, end) {
                         shares[0][i] =
-                            shares[0][i].min(FACTOR_SHARE * gaps[end] / ends[1][j].mag());
+                            shares[0][i].min(FACTOR_SHARE * gaps[end] / ends[1][j].magnitude());
                         shares[1][j] =
-                            shares[1][j].min(FACTOR_SHARE * gaps[end] / ends[0][i].mag());
+                            shares[1][j].min(FACTOR_SHARE * gaps[end] / ends[0][i].magnitude());
                     }
                 }
                 shares

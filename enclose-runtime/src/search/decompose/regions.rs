@@ -26,8 +26,10 @@ fn distance(a: &Region, b: &Region, domain: &[Range]) -> f64 {
     let gaps = a.iter().filter_map(|(variable, x)| {
         let y = b.get(variable)?;
         let gap = (x.lo() - y.hi()).max(y.lo() - x.hi());
-        let scale =
-            domain[*variable].outer.width().min(REACH * (1.0 + x.mig().min(y.mig())).min(FARTHEST));
+        let scale = domain[*variable]
+            .outer
+            .width()
+            .min(REACH * (1.0 + x.mignitude().min(y.mignitude())).min(FARTHEST));
         (gap > x.width().min(y.width()).max(NEAR * scale)).then_some(gap / scale)
     });
     gaps.fold(0.0, f64::max)

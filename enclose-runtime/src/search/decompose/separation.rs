@@ -117,7 +117,7 @@ impl<'a, 'g> Separator<'a, 'g> {
             match (self.planner.constant(id), self.graph.node(id)) {
                 (Some(value), _) => constant += factor * value,
                 (_, Node::Sum(own, span))
-                    if span.1 as usize <= allowance && MODERATE.contains(&factor.mag()) =>
+                    if span.1 as usize <= allowance && MODERATE.contains(&factor.magnitude()) =>
                 {
                     allowance -= span.1 as usize;
                     constant += factor * self.graph.constant(own).enclosure();

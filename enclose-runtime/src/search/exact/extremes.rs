@@ -80,7 +80,7 @@ pub(crate) fn exact_extremes(
         let width = (-sides[1].least().hi() - sides[0].least().hi()).max(0.0);
         budget.report(sides[0].gap().max(sides[1].gap()));
         for (side, stop) in sides.iter_mut().zip(&mut stops).filter(|(_, stop)| stop.is_none()) {
-            let magnitude = if side.best().is_some() { side.least().mig() } else { 0.0 };
+            let magnitude = if side.best().is_some() { side.least().mignitude() } else { 0.0 };
             *stop = if side.gap() <= budget.options.tolerance(magnitude, width) {
                 Some(Stop::Converged)
             } else {

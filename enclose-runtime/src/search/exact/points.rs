@@ -158,7 +158,7 @@ impl<'a> Points<'a> {
         else {
             return None;
         };
-        let precise = (range.width() > BLUR * range.mig()).then(|| place.value(self.root));
+        let precise = (range.width() > BLUR * range.mignitude()).then(|| place.value(self.root));
         Some(precise.flatten().map_or(range, |(_, precise)| precise.intersect(range)))
     }
 
@@ -218,7 +218,7 @@ impl<'a> Points<'a> {
         let will_do = |floats: &Vec<f64>| {
             let exact = floats.iter().map(|&x| Rational::from_f64(x).map(Number::Plain));
             let Some(exact) = exact.collect::<Option<Vec<_>>>() else { return false };
-            self.value(&exact).is_some_and(|own| (own - value).mig() <= slack)
+            self.value(&exact).is_some_and(|own| (own - value).mignitude() <= slack)
         };
         match beside.into_iter().chain(earlier.map(|earlier| earlier.point.clone())).find(will_do) {
             Some(floats) => Witness::at(floats),

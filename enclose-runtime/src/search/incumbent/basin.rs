@@ -102,7 +102,7 @@ fn spring(batch: &Batch, constraint: &Constraint, weight: f64, wanted: f64) -> O
         return None;
     }
     let stiffness = std::array::from_fn(|lane| {
-        let farthest = (batch.value(slot).lane(lane).intersect(limits) - rest).mag();
+        let farthest = (batch.value(slot).lane(lane).intersect(limits) - rest).magnitude();
         let most = round::mul_down(2.0, round::div_down(weight.abs(), farthest));
         if farthest == 0.0 {
             wanted

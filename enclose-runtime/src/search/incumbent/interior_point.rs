@@ -142,7 +142,7 @@ fn iterate(
     gaps: Gaps,
 ) -> Option<LocalMinimum> {
     let count = bounds.len();
-    let free = Vec::from_iter(bounds.iter().map(|side| side.width() > FIXED * side.mag()));
+    let free = Vec::from_iter(bounds.iter().map(|side| side.width() > FIXED * side.magnitude()));
     let mut rows = end_rows(bounds, &free, point);
     differentiate(task, batch, incumbent, point, &[])?;
     let mut objective = Row::new(task, batch, (0, task.tape.objective), task.sign, 0.0);
@@ -300,7 +300,7 @@ fn rest(
     let is_free = |x: usize| bounds[x].lo() < point[x] && point[x] < bounds[x].hi();
     let scale = |x: usize| if is_free(x) { scales[x] } else { 0.0 };
     let bend = |x: usize, y: usize| {
-        batch.second_derivative(x, y).map_or(0.0, |second| second.lane(0).mag())
+        batch.second_derivative(x, y).map_or(0.0, |second| second.lane(0).magnitude())
             * scale(x)
             * scale(y)
     };

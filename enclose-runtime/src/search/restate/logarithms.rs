@@ -64,16 +64,16 @@ impl Scales {
             is_off_zero &= !self.range(operand).contains(0.0);
             is_bounded &= self.range(operand).is_bounded();
         });
-        let is_tiny = range.mig() < 1.0 / HUGE;
+        let is_tiny = range.mignitude() < 1.0 / HUGE;
         match to.old.node(id) {
             _ if !is_bounded => false,
-            Node::Unary(Function::Exp | Function::Exp2, _) => range.mag() > HUGE || is_tiny,
-            Node::Unary(..) => range.mag() > HUGE,
+            Node::Unary(Function::Exp | Function::Exp2, _) => range.magnitude() > HUGE || is_tiny,
+            Node::Unary(..) => range.magnitude() > HUGE,
             Node::Binary(Binary::Pow, a, _) => {
-                self.range(a).lo() > 0.0 && (range.mag() > HUGE || is_tiny)
+                self.range(a).lo() > 0.0 && (range.magnitude() > HUGE || is_tiny)
             }
             Node::Product(_) | Node::Div(..) | Node::Powi(..) => {
-                is_off_zero && (range.mag() > HUGE || is_tiny)
+                is_off_zero && (range.magnitude() > HUGE || is_tiny)
             }
             _ => false,
         }

@@ -22,7 +22,7 @@ fn assert_same(old: &Model, new: &Model, text: &str) {
         let domains = [a, b].map(|value| (value.defined, value.range.is_empty()));
         assert_eq!(domains[0], domains[1], "{text} at {point:?}");
         let meet = !a.range.intersect(b.range).is_empty();
-        let is_narrow = b.range.width() <= 1e-9 * (1.0 + b.range.mag());
+        let is_narrow = b.range.width() <= 1e-9 * (1.0 + b.range.magnitude());
         assert!(!a.defined || meet && is_narrow, "{text} at {point:?}: {a:?}, {b:?}");
     }
 }

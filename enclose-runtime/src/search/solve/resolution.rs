@@ -68,7 +68,7 @@ impl Resolution {
     /// The size of a variable on this side. Roots may lie far closer together than their range is
     /// wide, so their distance from zero counts too.
     fn size(&self, variable: usize, side: Interval) -> f64 {
-        self.widths[variable][0].min(side.mig().max(1.0))
+        self.widths[variable][0].min(side.mignitude().max(1.0))
     }
 
     /// Whether a side is wide enough to be cut.
@@ -78,10 +78,10 @@ impl Resolution {
             (None, None) if self.has_roots => FINE * self.size(variable, side),
             (None, None) => {
                 let left = self.widths[variable][1];
-                let whole = if left.is_finite() { left } else { side.mig().max(1.0) };
+                let whole = if left.is_finite() { left } else { side.mignitude().max(1.0) };
                 (COARSE * whole).max(FINE * self.size(variable, side))
             }
-            (width, share) => width.unwrap_or(0.0).max(share.unwrap_or(0.0) * side.mig()),
+            (width, share) => width.unwrap_or(0.0).max(share.unwrap_or(0.0) * side.mignitude()),
         };
         self.is_unknown[variable] && side.hi() - side.lo() > least.min(f64::MAX)
     }

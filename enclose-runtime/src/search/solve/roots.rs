@@ -60,8 +60,9 @@ pub fn alone_in(
             scales.push(0.0);
             continue;
         }
-        let margin =
-            MARGIN_WIDTHS * tight[x].width() + MARGIN_SHARE * tight[x].mag() + f64::MIN_POSITIVE;
+        let margin = MARGIN_WIDTHS * tight[x].width()
+            + MARGIN_SHARE * tight[x].magnitude()
+            + f64::MIN_POSITIVE;
         alone.push(
             (tight[x] + Interval::around(margin))
                 .intersect(range.outer)

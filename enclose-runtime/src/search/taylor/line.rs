@@ -107,7 +107,7 @@ impl Bounder<Fit> for Search<'_> {
         let (rounding, truncation) = (model.rounding(), model.truncation());
         // Turning wide early pays: the higher order needs far fewer pieces.
         let is_blurred =
-            rounding > BLUR * model.at_centre().mag() && truncation < WIDE_GAIN * rounding;
+            rounding > BLUR * model.at_centre().magnitude() && truncation < WIDE_GAIN * rounding;
         let wide = wide || is_blurred || rounding > negligible.max(truncation);
         let keep = truncation + rounding <= negligible;
         let fuel = PIECE_FUEL + (tree.queue.len() + 1) / OPEN_PER_FUEL;

@@ -23,8 +23,9 @@ pub(crate) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding 
             Err(witness) => witness.map(Vec::from),
         }
     } else {
-        let done =
-            |least: Interval| is_met(least.lo()) || !is_met(least.hi()) || least.mag() < CONTACT;
+        let done = |least: Interval| {
+            is_met(least.lo()) || !is_met(least.hi()) || least.magnitude() < CONTACT
+        };
         match minimize(model, (model.outputs[0], false), budget, done) {
             Some(least) if is_met(least.value.lo()) => return Finding::proved(),
             Some(least) if !is_met(least.value.hi()) => least.witness.map(|at| at.point),

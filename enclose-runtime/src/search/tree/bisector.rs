@@ -115,9 +115,9 @@ pub fn relative_width(x: Interval, range: &Range) -> f64 {
     let share = if whole.is_finite() {
         width / whole
     } else if width.is_finite() {
-        width / (1.0 + x.mag())
+        width / (1.0 + x.magnitude())
     } else {
-        1.0 / (2.0 + x.mig()).log2()
+        1.0 / (2.0 + x.mignitude()).log2()
     };
     share.max(f64::MIN_POSITIVE)
 }

@@ -3,7 +3,7 @@ use enclose::enclose;
 fn main() {
     let (c, name) = ([1.0, 2.0], "gain");
     enclose!(x in 1..2 => log(x));
-    enclose!(x in 1..2 => f64::sqrt(x));
+    enclose!(x in 1..2 => f64::gamma(x));
     enclose!(x in 1..2 => x * c.len());
     enclose!(x in 1..2 => hypot(x));
     enclose!(x in 1..2 => x.sqrt(2));

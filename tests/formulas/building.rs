@@ -94,7 +94,10 @@ fn bad_variables_leave_the_domain_as_it_was() {
 fn bad_expressions_are_named_when_the_problem_is_made() {
     let mut domain = Domain::new();
     let (x, stranger) = (unit(&mut domain, "x"), unit(&mut Domain::new(), "t"));
-    assert_refused(domain.problem(&x + &stranger - &stranger), "`t` is a variable of another `Domain`");
+    assert_refused(
+        domain.problem(&x + &stranger - &stranger),
+        "`t` is a variable of another `Domain`",
+    );
     assert_refused(domain.problem(&x * f64::NAN), "a constant is NaN");
     assert_refused(domain.claim(x.at_most(f64::INFINITY)), "a constant is inf");
     assert_refused(domain.problem(x.diff(&(&x * 2))), "`diff` takes a variable");

@@ -44,22 +44,6 @@ fn a_derivative_is_the_limit_of_both_difference_quotients() {
 }
 
 #[test]
-fn a_slope_that_is_defined_everywhere_holds_every_difference_quotient() {
-    let count = Cell::new(0);
-    check(120, (formula(3), -8..=8_i64, 1..=6_i64), |(formula, start, width)| {
-        let [a, b] = [start, start + width].map(|end| ratio(end, 4));
-        let text = format!("x in {a}..{b}, y in 3/7..3/7 => diff({formula}, x)");
-        let range = text.parse::<Problem>().unwrap().enclose(&Options::new().max_boxes(500));
-        if range.defined() == Defined::Everywhere {
-            let [from, to] = [&a, &b].map(|x| formula.at(&[x.clone(), ratio(3, 7)]).unwrap());
-            assert!(holds(range.interval(), &((to - from) / (&b - &a))), "{text}: {range}");
-            count.update(|count| count + 1);
-        }
-    });
-    assert!(count.get() > 60);
-}
-
-#[test]
 fn every_function_has_the_slope_of_its_values() {
     let names = "sqrt cbrt exp exp2 exp_m1 ln ln_1p log2 log10 sin cos tan asin acos atan sinh cosh tanh \
                  asinh atanh erf erfc recip";
@@ -117,6 +101,10 @@ fn there_is_none_at_a_kink_a_jump_or_a_vertical_tangent() {
         ("floor(0.25 + floor(x)/2)", "2"),
         ("0*ln(x)", "-1"),
         ("diff(x*abs(x), x)", "0"),
+        ("x + 0*sqrt(-x^2)", "0"),
+        ("x*floor(x)", "0"),
+        ("floor(1 - x) + ceil(x)*0.5", "1"),
+        ("x*atan2(signum(x), -1)", "0"),
     ] {
         assert_eq!(slope(expression, x), None, "{expression}");
     }
@@ -135,6 +123,10 @@ fn there_is_one_where_the_sides_agree() {
         ("trunc(x) + round(x) + x % 3", "0", 1.0),
         ("0^x", "1", 0.0),
         ("atan2(0, x)", "-1", 0.0),
+        ("sin(x) % 1", "0", 1.0),
+        ("x + 0 % x", "1", 1.0),
+        ("(x - 1)^2*floor(x) + x^2*signum(x - 1)^2", "1", 2.0),
+        ("diff(abs(x)^3 + max(x, 0)^3 + x^2, x)", "0", 2.0),
     ] {
         assert_eq!(slope(expression, x), Some(truth.into()), "{expression}");
     }
@@ -154,6 +146,47 @@ fn a_claim_fails_where_there_is_no_derivative() {
 }
 
 #[test]
+fn a_mixed_derivative_needs_the_first_nearby() {
+    let range = enclose!(x in 0..0, y in 0..0 => diff(diff(y*abs(x), x), y));
+    assert!(matches!(range.defined(), Defined::NotAt(_)));
+}
+
+#[test]
+fn slopes_hold_every_difference_quotient() {
+    let bounded = Cell::new(0);
+    check(120, (formula(3), -8..=8_i64, 1..=6_i64), |(formula, start, width)| {
+        let [a, b] = [start, start + width].map(|end| ratio(end, 4));
+        let text = format!("x in {a}..{b}, y in 3/7..3/7 => {formula}");
+        let (problem, options) = (text.parse::<Problem>().unwrap(), Options::new().max_boxes(200));
+        if problem.enclose(&options).defined() != Defined::Everywhere {
+            return;
+        }
+        let slope = problem.slopes(&options)[0].1;
+        let places = (0..=6).map(|step| &a + (&b - &a) * ratio(step, 6));
+        let values = places.filter_map(|x| Some((formula.at(&[x.clone(), ratio(3, 7)])?, x)));
+        for [(from, a), (to, b)] in Vec::from_iter(values).array_windows() {
+            assert!(holds(slope, &((to - from) / (b - a))), "{text}: {slope}");
+        }
+        bounded.update(|count| count + u32::from(slope.is_bounded()));
+    });
+    assert!(bounded.get() > 40);
+}
+
+#[test]
+fn slopes_leave_out_no_point() {
+    let slope = |text: &str| text.parse::<Problem>().unwrap().slopes(&Options::new())[0].1;
+    // `diff` cannot tell the branch where x > 1.
+    assert!(slope("x in 0..2 => if max(x^2, 1) == x^2 { x^2 } else { 1 }").contains(4.0));
+    assert!(slope("x in 1..2 => x^2 + sqrt(max(x^2, 1) - x^2)").contains(3.0));
+    assert!(slope("x in 0..2 => floor(x)").is_entire());
+    assert_eq!(slope("x in -1..1 => ln(x)").to_string(), "[1, inf]");
+    assert_eq!(slope("x in 0..1 => 1/x").to_string(), "[-inf, -1]");
+    assert!(slope("x in -1..1 => x^2 + sqrt(max(x, 0)^3)").contains(-2.0));
+    assert_eq!(slope("x in 0..1 => sqrt(x)").to_string(), "[0.5, inf]");
+    assert_eq!(slope("x in 0..1 => x < 0.5 ? x : 2 - 3*x").to_string(), "[-3, 1]");
+}
+
+#[test]
 fn slopes_name_each_variable() {
     let range = enclose!(x in 0..2 => diff(x^3 - x, x));
     assert_eq!((range.lo(), range.hi()), (-1.0, 11.0));
@@ -165,6 +198,6 @@ fn slopes_name_each_variable() {
     assert_eq!(found, ["x[0] [-1, 1]", "x[1] [1, 3]", "n [-1, 2]", "_z [0, 0]"]);
 
     let late = problem.slopes(&Options::new().timeout(Duration::ZERO));
-    assert!(late.len() == 4 && late.iter().all(|(_, slope)| slope.is_entire()));
+    assert!(late.len() == 4 && late[1].1.contains(1.0) && late[1].1.contains(3.0));
     assert!(problem!(x in 0..1 => sin(x)).try_slopes(&Options::new().exact(true)).is_err());
 }

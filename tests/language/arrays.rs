@@ -118,6 +118,20 @@ fn an_index_reads_rust_arrays_and_slices() {
 }
 
 #[test]
+fn an_index_is_that_of_the_nearest_sum() {
+    let a = [1, 2];
+    assert_eq!(enclose!(a[i] in 10..20 => sum(i in 0..2 => a[i]) + a[i]).lo(), 13.0);
+
+    macro_rules! total {
+        ($row:expr) => {
+            enclose!(sum(i in 0..2 => $row[i])).lo()
+        };
+    }
+    let (rows, k) = ([[1, 2], [3, 4]], 1);
+    assert_eq!(total!(rows[k]), 7.0);
+}
+
+#[test]
 #[should_panic(expected = "the len is 2 but the index is 2")]
 fn a_rust_index_out_of_range_names_the_length() {
     let taps: &[f64] = &[1.0, 2.0];

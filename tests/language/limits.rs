@@ -48,6 +48,13 @@ fn nesting_may_be_256_deep() {
 }
 
 #[test]
+fn derivatives_are_taken_once_and_within_a_limit() {
+    let head = "x: [real; 9000] in 0..1 => { let f = sum(i in 0..9000 => x[i]);";
+    assert_eq!(model(&format!("{head} sum(_ in 0..9000 => diff(f, x[0])) }}")).outputs.len(), 1);
+    assert_refused(&format!("{head} sum(j in 0..9000 => diff(f, x[j])) }}"), "30,000,000 steps");
+}
+
+#[test]
 fn there_may_be_10_000_variables() {
     let text = |count| joined(count, ", ", |i| format!("x{i} in 0..1")) + " => x0";
     assert_eq!(model(&text(10_000)).variables.len(), 10_000);

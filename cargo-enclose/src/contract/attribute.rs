@@ -82,6 +82,11 @@ impl Host for Names<'_> {
         (self.value(path, is_bound), self.value(path, is_bound))
     }
 
+    /// The macro has refused any two that are not.
+    fn is_same_name(&self, _: usize, _: usize) -> bool {
+        true
+    }
+
     fn has_floats(&self) -> bool {
         true
     }

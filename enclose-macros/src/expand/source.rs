@@ -200,14 +200,15 @@ impl Source {
     }
 }
 
-/// Whether tokens are names joined by `::` or `.`, which need no parentheses to be one atom.
+/// Whether tokens are names joined by `::` or `.`, with any indices, which need no parentheses to be one atom.
 fn is_path(tokens: &[TokenTree]) -> bool {
     let mut dots = 0;
-    tokens.iter().all(|tree| {
+    tokens.iter().enumerate().all(|(place, tree)| {
         let is_dot = matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '.');
         dots = if is_dot { dots + 1 } else { 0 };
         match tree {
             TokenTree::Punct(punct) => dots == 1 || punct.as_char() == ':',
+            TokenTree::Group(index) => place > 0 && index.delimiter() == Delimiter::Bracket,
             other => matches!(other, TokenTree::Ident(_)),
         }
     })

@@ -184,6 +184,12 @@ fn options(input: ParseStream) -> syn::Result<(Vec<(Ident, Expr)>, TokenStream)>
     Ok((options, input.parse()?))
 }
 
+/// Hygiene cannot be compared directly, but it is all that is left to tell two spans apart once they
+/// have been moved to one place.
+fn hygiene(span: Span) -> String {
+    format!("{:?}", span.located_at(Span::call_site()))
+}
+
 struct Surroundings<'a> {
     source: &'a Source,
     values: Vec<RustValue>,
@@ -198,11 +204,9 @@ impl Surroundings<'_> {
     fn parameters(&mut self, path: &Path, roles: &[Role], is_bound: &dyn Fn(&str) -> bool) -> u32 {
         let tokens = self.source.tokens(path);
         // Two names that are spelled alike can be different variables under `macro_rules`.
-        // Hygiene cannot be compared directly, but it is all that is left to tell two spans
-        // apart once they have been moved to one place.
         let mut key = tokens.to_string();
         for (_, span) in self.source.locals(path) {
-            key += &format!("{:?}", span.located_at(Span::call_site()));
+            key += &hygiene(span);
         }
         let index = *self.known.entry((key, roles[0])).or_insert(self.values.len() as u32);
         if index as usize == self.values.len() {
@@ -237,6 +241,11 @@ impl Host for Surroundings<'_> {
     fn range(&mut self, path: &Path, whole: bool, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32) {
         let lower = self.parameters(path, &[Role::Lower { whole }, Role::Upper], is_bound);
         (lower, lower + 1)
+    }
+
+    fn is_same_name(&self, a: usize, b: usize) -> bool {
+        let [a, b] = [a, b].map(|at| hygiene(self.source.spans(&(at..at)).0));
+        a == b
     }
 
     fn has_floats(&self) -> bool {

@@ -20,7 +20,7 @@ impl Algebra {
             if self.graph().node(id) == Node::Var(narrow(variable)) {
                 slopes.insert(id, self.integer(1));
             } else if varies {
-                let slope = self.build.chain_rule(id, &|a| slopes.get(&a).copied())?;
+                let slope = self.build.chain_rule(id, &|a| slopes.get(&a).copied(), &|a| a)?;
                 slopes.insert(id, slope);
             }
         }

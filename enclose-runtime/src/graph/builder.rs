@@ -6,6 +6,7 @@
 use super::{ConstId, Graph, Index, LimitReached, Node, NodeId, Relation, Value};
 use crate::budget::Deadline;
 use crate::number::{Binary, Function, Rational, narrow};
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The most nodes that a graph may have.
@@ -32,6 +33,9 @@ pub struct Builder {
     pub(super) marks: Vec<u32>,
     pub(super) summands: Vec<Summand>,
     pub(super) powers: Vec<(NodeId, i64)>,
+    /// The derivative of each expression by each variable so far, and the operands that they took.
+    pub(super) derivatives: BTreeMap<(NodeId, NodeId), NodeId>,
+    pub(super) visits: usize,
     work: u64,
     deadline: Deadline,
     /// The nodes of the largest graph that was copied from. A copy may cost what that one could.
@@ -89,6 +93,8 @@ impl Builder {
             marks,
             summands,
             powers,
+            derivatives: BTreeMap::new(),
+            visits: 0,
             work: 0,
             deadline: Deadline::default(),
             source_nodes: 0,

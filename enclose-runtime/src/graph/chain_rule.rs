@@ -9,10 +9,12 @@ const MAX_FACTORS: usize = 64;
 impl Builder {
     /// `None` for an operation with a kink or a jump, and for a power whose base and exponent both
     /// vary. `slope` gives the derivatives of the operands that vary, of which there is at least one.
+    /// `at` gives what stands for the operation and for each operand in the result.
     pub(crate) fn chain_rule(
         &mut self,
         id: NodeId,
         slope: &dyn Fn(NodeId) -> Option<NodeId>,
+        at: &dyn Fn(NodeId) -> NodeId,
     ) -> Option<NodeId> {
         let (plus, minus) = (Rational::ONE, Rational::from(-1));
         let mut terms = Vec::new();
@@ -27,43 +29,43 @@ impl Builder {
             Node::Product(factors) => {
                 let factors = self.graph.factors(factors).to_vec();
                 if factors.len() > MAX_FACTORS {
-                    return self.nested_product_rule(&factors, slope);
+                    return self.nested_product_rule(&factors, slope, at);
                 }
                 for (factor, slope) in factors.iter().filter_map(|&f| Some((f, slope(f)?))) {
-                    let others = factors.iter().map(|&f| if f == factor { slope } else { f });
+                    let others = factors.iter().map(|&f| if f == factor { slope } else { at(f) });
                     terms.push((plus.clone(), self.product(&others.collect::<Vec<_>>())));
                 }
             }
             Node::Div(a, b) => {
-                terms.extend(slope(a).map(|slope| (plus, self.div(slope, b))));
+                terms.extend(slope(a).map(|slope| (plus, self.div(slope, at(b)))));
                 if let Some(slope) = slope(b) {
-                    let (top, bottom) = (self.mul(a, slope), self.powi(b, 2));
+                    let (top, bottom) = (self.mul(at(a), slope), self.powi(at(b), 2));
                     terms.push((minus, self.div(top, bottom)));
                 }
             }
             Node::Powi(a, exponent) => {
                 let lowered = self.integer(i64::from(exponent) - 1);
-                let lowered = self.binary(Binary::Pow, a, lowered);
+                let lowered = self.binary(Binary::Pow, at(a), lowered);
                 terms.push((i64::from(exponent).into(), self.mul(lowered, slope(a)?)));
             }
             Node::Unary(function, a) => {
-                let outer = self.outer_slope(function, a, id)?;
+                let outer = self.outer_slope(function, at(a), at(id))?;
                 terms.push((plus, self.mul(outer, slope(a)?)));
             }
             Node::Binary(Binary::Hypot, a, b) => {
                 for operand in [a, b] {
-                    let top = slope(operand).map(|slope| self.mul(operand, slope));
-                    terms.extend(top.map(|top| (plus.clone(), self.div(top, id))));
+                    let top = slope(operand).map(|slope| self.mul(at(operand), slope));
+                    terms.extend(top.map(|top| (plus.clone(), self.div(top, at(id)))));
                 }
             }
             Node::Binary(Binary::Pow, a, b) => {
                 let factors = match (slope(a), slope(b)) {
                     (Some(slope), None) => {
-                        let lowered = self.affine(-1, 1, b);
-                        [b, self.binary(Binary::Pow, a, lowered), slope]
+                        let lowered = self.affine(-1, 1, at(b));
+                        [at(b), self.binary(Binary::Pow, at(a), lowered), slope]
                     }
                     // A base of zero leaves the logarithm, and so the slope, undefined.
-                    (None, Some(slope)) => [id, self.unary(Function::Ln, a), slope],
+                    (None, Some(slope)) => [at(id), self.unary(Function::Ln, at(a)), slope],
                     _ => return None,
                 };
                 terms.push((plus, self.product(&factors)));
@@ -78,13 +80,14 @@ impl Builder {
         &mut self,
         factors: &[NodeId],
         slope: &dyn Fn(NodeId) -> Option<NodeId>,
+        at: &dyn Fn(NodeId) -> NodeId,
     ) -> Option<NodeId> {
         let (mut product, mut derivative) = (self.integer(1), None);
         for &factor in factors {
-            let terms = [derivative.zip(Some(factor)), slope(factor).zip(Some(product))];
+            let terms = [derivative.zip(Some(at(factor))), slope(factor).zip(Some(product))];
             let terms = Vec::from_iter(terms.into_iter().flatten().map(|(a, b)| self.mul(a, b)));
             derivative = terms.into_iter().reduce(|a, b| self.add(a, b));
-            product = self.mul(product, factor);
+            product = self.mul(product, at(factor));
         }
         derivative
     }

@@ -45,6 +45,22 @@ impl Builder {
         roots.iter().map(|&root| copy(&copies, root)).collect()
     }
 
+    /// A node of this graph, with what `copy` gives for each of its operands.
+    pub(super) fn with_operands(&mut self, id: NodeId, copy: &dyn Fn(NodeId) -> NodeId) -> NodeId {
+        match self.graph.node(id) {
+            Node::Sum(..) => {
+                let (constant, mut terms) = self.graph.summands(id);
+                terms.iter_mut().for_each(|term| term.1 = copy(term.1));
+                self.sum(constant, &terms)
+            }
+            Node::Product(factors) => self
+                .product(&Vec::from_iter(self.graph.factors(factors).iter().map(|&id| copy(id)))),
+            Node::Const(_) => id,
+            // No other node keeps any part of itself in the graph's lists.
+            node => self.rebuild(&Graph::default(), node, copy),
+        }
+    }
+
     /// A node of `from`, with what `copy` gives for each of its operands.
     pub(crate) fn rebuild(
         &mut self,

@@ -14,6 +14,8 @@ pub enum LimitReached {
     Bits,
     /// The arithmetic on all long constants together.
     Work,
+    /// The work on all derivatives together.
+    Derivatives,
     /// The deadline, during such arithmetic.
     Time,
 }
@@ -34,6 +36,9 @@ impl From<LimitReached> for Error {
             LimitReached::Work => {
                 "the problem passes the limit on arithmetic with very long exact constants: \
                  use fewer or shorter ones"
+            }
+            LimitReached::Derivatives => {
+                "the derivatives pass the limit of 30,000,000 steps: take fewer, or of smaller parts"
             }
             LimitReached::Time => "the time ran out in arithmetic with very long exact constants",
         })

@@ -15,6 +15,7 @@ mod intervals;
 mod lattice;
 mod limit;
 mod model;
+mod motion;
 mod node;
 mod print;
 mod product;

@@ -2,17 +2,19 @@
 
 use super::Problem;
 use super::enclosure::enclose;
+use crate::algebra::{Algebra, Literal};
 use crate::budget::{Budget, Options};
 use crate::error::{Error, or_panic};
-use crate::graph::{Builder, Model};
-use crate::number::{Interval, narrow};
+use crate::graph::{Builder, Constraint, Model};
+use crate::number::{Function, Interval};
+use crate::search::{Defined, gradient};
 
 impl Problem {
-    /// Each variable's name, with an interval around the partial derivative at every feasible point
-    /// where `diff` is defined. Each has all of `max_boxes`, and they share the timeout.
+    /// Each variable's name, with an interval around the partial derivative at every feasible point.
+    /// At a kink it holds the slopes from both sides, and if the expression may jump, it is entire. So
+    /// it bounds how fast the expression changes with that variable, for as long as it stays defined.
     ///
-    /// Where the expression is continuous, that bounds how fast it changes with the variable. A jump
-    /// does not show: to rule those out, claim a bound on `diff`.
+    /// Each search has all of `max_boxes`, and they share the timeout.
     ///
     /// ```
     /// # use enclose_runtime::{problem::Problem, budget::Options};
@@ -38,13 +40,12 @@ impl Problem {
     /// Where [`Problem::try_enclose`] would for one of them.
     pub fn try_slopes(&self, options: &Options) -> Result<Vec<(String, Interval)>, Error> {
         let (budget, variables) = (Budget::start(options)?, &self.model.variables);
+        let mut one_pass = None;
         let named = |index: usize| {
             let share = budget.until(budget.deadline.share(variables.len() - index));
-            let slope =
-                if budget.is_late() { None } else { derivative(&self.model, index, &share) };
-            let range = match slope {
-                Some(model) => enclose(&model, model.outputs[0], &share)?.interval(),
-                None => Interval::ENTIRE,
+            let range = match searched(&self.model, index, &share)? {
+                Some(range) => range,
+                None => one_pass.get_or_insert_with(|| gradient(&self.model))[index],
             };
             Ok((variables[index].name.to_string(), range))
         };
@@ -52,10 +53,46 @@ impl Problem {
     }
 }
 
-/// The model of one derivative, unless its graph passes a limit.
-fn derivative(model: &Model, variable: usize, budget: &Budget) -> Option<Model> {
-    let mut build = Builder::from_graph(model.graph.clone()).until(budget.deadline);
-    let x = build.var(narrow(variable));
-    let slope = build.diff(model.outputs[0], x);
-    Some(Model { graph: build.finish().ok()?, ..model.outline(&[slope]) })
+/// The range of the slopes to both sides, if those are proved to exist wherever there is a value.
+fn searched(model: &Model, variable: usize, budget: &Budget) -> Result<Option<Interval>, Error> {
+    if budget.is_late() {
+        return Ok(None);
+    }
+    let mut algebra = Algebra::new(Builder::from_graph(model.graph.clone()).until(budget.deadline));
+    let x = algebra.var(variable);
+    let mut sides = algebra.build.slopes_to_each_side(model.outputs[0], x).0.to_vec();
+    sides.dedup();
+    let mut slopes = model.outline(&sides);
+    slopes.constraints.extend(within_domain(model, &mut algebra));
+    let Ok(graph) = algebra.build.finish() else { return Ok(None) };
+    let (model, mut hull) = (Model { graph, ..slopes }, Interval::EMPTY);
+    for side in sides {
+        let range = enclose(&model, side, budget)?;
+        if range.defined() != Defined::Everywhere {
+            return Ok(None);
+        }
+        hull = hull.hull(range.interval());
+    }
+    Ok(Some(hull))
+}
+
+/// Constraints that every point meets where the output has a value: each rules out one way in which
+/// an operation that is always evaluated may be undefined.
+fn within_domain(model: &Model, algebra: &mut Algebra) -> Vec<Constraint> {
+    let (values, mut constraints) = (model.graph.intervals(&model.sides()), Vec::new());
+    for id in
+        algebra.evaluated(&model.outputs).into_iter().filter(|id| !values[id.0 as usize].defined)
+    {
+        for case in algebra.outside_domain(id) {
+            constraints.push(match case[..] {
+                [Literal::Sign(fact)] => Constraint { value: fact.value, strict: !fact.strict },
+                [Literal::Zero(divisor)] => {
+                    let size = algebra.build.unary(Function::Abs, divisor);
+                    Constraint { value: algebra.build.neg(size), strict: true }
+                }
+                _ => continue,
+            });
+        }
+    }
+    constraints
 }

@@ -41,4 +41,5 @@ pub(crate) use range::RangeSearch;
 pub(crate) use restate::{Wanted, rescaled};
 pub(crate) use sign::sign;
 pub(crate) use solve::{Paving, solve};
+pub(crate) use sweep::gradient;
 pub use sweep::sweep;

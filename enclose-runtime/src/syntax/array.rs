@@ -79,6 +79,7 @@ impl Parser<'_, '_> {
     pub(super) fn array_literal(&mut self) -> Result<Array, Error> {
         let opening = self.open()?;
         let (mut count, mut inner, mut elements) = (0, None, Vec::new());
+        let (mut has_spaced_comma, mut decimal_comma) = (false, None);
         while count == 0 || self.eat(Symbol::Comma) && self.token.symbol != Symbol::CloseBracket {
             let start = self.token.span().start;
             let row = if self.token.symbol == Symbol::OpenBracket {
@@ -93,8 +94,14 @@ impl Parser<'_, '_> {
             }
             elements.extend(row.elements);
             count += 1;
+            has_spaced_comma |= self.text[self.token.span().start..].starts_with(", ");
+            decimal_comma = decimal_comma.or_else(|| self.decimal_comma(self.token.span().start));
         }
         self.close(opening, Symbol::CloseBracket)?;
+        // `[0,5, 1,5]` is two numbers to some, while `[0,5,1]` has no second reading.
+        if has_spaced_comma && let Some(error) = decimal_comma {
+            return Err(error);
+        }
         Ok(Array { lengths: [vec![count], inner.unwrap_or_default()].concat(), elements })
     }
 
@@ -103,7 +110,7 @@ impl Parser<'_, '_> {
     pub(super) fn rust_path(&mut self, path: Token) -> Result<Path, Error> {
         let (mut indices, mut next) = (Vec::new(), token_at(self.text, path.start));
         while next.start < path.end {
-            let (end, is_own) = self.brackets_from(next);
+            let (end, is_own) = self.brackets_from(next)?;
             if is_own {
                 self.token = next;
                 let (index, operand) = self.index()?;
@@ -119,9 +126,21 @@ impl Parser<'_, '_> {
         Ok(Path { span: path.span(), indices })
     }
 
+    /// The caller of a `macro_rules` may mean its own `i` in `taps[i]`, and not the macro's.
+    fn require_same_name(&self, token: Token) -> Result<(), Error> {
+        let name = self.slice(token);
+        let places = self.host.as_ref().zip(self.scope.declaration(name));
+        if places.is_none_or(|(host, declared)| host.is_same_name(token.span().start, declared)) {
+            return Ok(());
+        }
+        let message =
+            format!("this `{name}` and the problem's come from different macros: rename one");
+        Err(Error::new(message).at(token.span()))
+    }
+
     /// Where the brackets end that a token opens, if it does, and whether they name a constant of
     /// the problem. In a guard, a name outside any sum may be the function's.
-    fn brackets_from(&self, mut token: Token) -> (u32, bool) {
+    fn brackets_from(&self, mut token: Token) -> Result<(u32, bool), Error> {
         use Symbol::*;
         let may_be_own = self.turns.is_within() || !self.has_floats();
         let (mut depth, mut is_own, mut previous) = (0, false, End);
@@ -129,13 +148,16 @@ impl Parser<'_, '_> {
             depth +=
                 i32::from(token.symbol == OpenBracket) - i32::from(token.symbol == CloseBracket);
             if depth <= 0 || token.symbol == End {
-                return (token.end, is_own && may_be_own);
+                return Ok((token.end, is_own));
             }
             if token.symbol == Name
+                && may_be_own
                 && !matches!(previous, Dot | ColonColon)
                 && let Some(&Meaning::Value { node, .. }) = self.scope.meaning(self.slice(token))
+                && let Node::Const(_) = self.builder.graph().node(node)
             {
-                is_own |= matches!(self.builder.graph().node(node), Node::Const(_));
+                self.require_same_name(token)?;
+                is_own = true;
             }
             (previous, token) = (token.symbol, token_at(self.text, token.end));
         }

@@ -98,7 +98,8 @@ impl Parser<'_, '_> {
             let mut ends = self.arguments[base..].iter().map(|argument| argument.span().end);
             ends.find_map(|end| self.decimal_comma(end)).map_or(Ok(()), Err)?;
         }
-        let takes_more = matches!(callee, Callee::Extremum(_));
+        // NumPy's third argument is no number.
+        let takes_more = matches!(callee, Callee::Extremum(_)) && !foreign::is_python(written);
         if count < parameters.len() || count > parameters.len() && !takes_more {
             return Err(self.wrong_count(name, parameters, count, receiver.is_some()));
         }

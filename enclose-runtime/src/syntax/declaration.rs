@@ -204,7 +204,7 @@ impl Parser<'_, '_> {
                 Meaning::Array(Array { lengths: lengths.clone(), elements: nodes.collect() }.into())
             }
         };
-        self.scope.define(name, Some(path.span()), meaning);
+        self.scope.define(name, path.span(), true, meaning);
         Ok(())
     }
 }

@@ -139,6 +139,8 @@ impl Parser<'_, '_> {
         while let symbol @ (Symbol::Star | Symbol::Slash | Symbol::Percent) = self.token.symbol {
             if symbol == Symbol::Percent && self.is_percentage() {
                 return Err(self.percentage());
+            } else if symbol == Symbol::Percent {
+                self.remainder = Some(self.token);
             }
             self.advance();
             let factor = self.signed()?;
@@ -180,8 +182,10 @@ impl Parser<'_, '_> {
                 return Ok(base);
             }
             let is_dotted = self.slice(self.token) == ".^";
+            self.dotted_powers += usize::from(is_dotted);
+            let dotted_before = self.dotted_powers;
             let exponent = self.after_operator()?;
-            if is_dotted && self.has_bare_power(exponent) {
+            if (is_dotted || self.dotted_powers > dotted_before) && self.has_bare_power(exponent) {
                 let message = "MATLAB groups powers to the left, and this language to the right: \
                                write `(a^b)^c` or `a^(b^c)`";
                 return Err(Error::new(message).at(exponent.span()));

@@ -132,7 +132,11 @@ impl Parser<'_, '_> {
         let is_inclusive = self.slice(self.previous) == "..=";
         let last = self.sum(true)?;
         let span = first.span().start..last.span().end;
-        if self.is_skipping {
+        if let Some(end) = [first, last].into_iter().find(|end| self.is_float_literal(*end)) {
+            let message = "an index takes only whole numbers: write one without a point, \
+                           or give a variable a range for all reals";
+            return Err(Error::new(message).at(end.span()));
+        } else if self.is_skipping {
             return Ok((0..0, span));
         }
         let [first, last] =
@@ -143,6 +147,11 @@ impl Parser<'_, '_> {
             first..end.ok_or_else(|| Error::new("this index is too large").at(span.clone()))?,
             span,
         ))
+    }
+
+    fn is_float_literal(&self, operand: Operand) -> bool {
+        let text = &self.text[operand.span()];
+        text.contains('.') && text.parse::<f64>().is_ok()
     }
 
     fn term(&mut self, fold: Fold, index: Token, value: i64) -> Result<NodeId, Error> {

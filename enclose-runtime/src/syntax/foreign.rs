@@ -3,6 +3,7 @@
 use super::call::lookup;
 use super::lexer::{Symbol, Token, token_at};
 use super::parser::Parser;
+use crate::error::Error;
 
 /// Python's and JavaScript's modules.
 const MODULES: [&str; 4] = ["np", "numpy", "math", "Math"];
@@ -42,6 +43,11 @@ pub(super) fn is_module(module: &str) -> bool {
     MODULES.contains(&module) || matches!(module, "f32" | "f64" | "libm")
 }
 
+/// Whether a path starts with a module of Python's.
+pub(super) fn is_python(path: &str) -> bool {
+    matches!(split(path).0, "np" | "numpy" | "math")
+}
+
 /// Our name for a function of another language. One with no module is Mathematica's.
 pub(super) fn function(path: &str) -> Option<&str> {
     let (module, name) = split(path);
@@ -49,7 +55,10 @@ pub(super) fn function(path: &str) -> Option<&str> {
         return lookup(name).and(Some(name)).filter(|&name| name != "diff");
     }
     let lower = name.to_ascii_lowercase();
-    let lower = lower.strip_prefix("arc").map_or(lower.clone(), |rest| format!("a{rest}"));
+    let lower = lower
+        .replacen("arcsin", "asin", 1)
+        .replacen("arccos", "acos", 1)
+        .replacen("arctan", "atan", 1);
     let is_known = module.is_empty() || is_module(module);
     let renamed = RENAMED.iter().find(|entry| entry.0 == lower).map(|entry| entry.1);
     // NumPy's `max` takes an axis second.
@@ -66,6 +75,14 @@ pub(super) fn is_constant(path: &str, constant: &str) -> bool {
 }
 
 impl Parser<'_, '_> {
+    /// Text from Python means another `%` than ours.
+    pub(super) fn require_one_remainder(&self) -> Result<(), Error> {
+        let message = "`%` has the sign of `a` here, and that of `b` in Python: write `rem_euclid(a, b)` \
+                       for Python's with b > 0, or leave out `np.` and `math.` for Rust's";
+        let sign = self.remainder.filter(|_| self.is_python);
+        sign.map_or(Ok(()), |sign| Err(Error::new(message).at(sign.span())))
+    }
+
     /// In text, a name that the problem does not bind, stretched over the path that it starts.
     #[cold]
     pub(super) fn foreign_path(&self, mut path: Token) -> Token {

@@ -38,6 +38,9 @@ pub trait Host {
     /// variable.
     fn range(&mut self, path: &Path, whole: bool, is_bound: &dyn Fn(&str) -> bool) -> (u32, u32);
 
+    /// Whether the names at two places, which are spelled alike, are one under `macro_rules`.
+    fn is_same_name(&self, a: usize, b: usize) -> bool;
+
     /// Whether there are floats to speak of, so that `ulp` is a function.
     fn has_floats(&self) -> bool;
 

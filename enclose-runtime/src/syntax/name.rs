@@ -16,7 +16,9 @@ impl Parser<'_, '_> {
             return self.call(path, None);
         }
         let own = self.array_at(path).unwrap_or(path);
-        match self.scope.read(self.slice(own)) {
+        // In a sum, an index may be the sum's, so such a name is looked up once that is worked out.
+        let is_open = self.turns.is_within() && self.slice(own).contains('[');
+        match if is_open { None } else { self.scope.read(self.slice(own)) } {
             Some(meaning) => {
                 self.take(own);
                 self.bound_name(own, meaning)
@@ -40,9 +42,7 @@ impl Parser<'_, '_> {
     fn rust_value(&mut self, token: Token) -> Result<Operand, Error> {
         let path = self.rust_path(token)?;
         // An element may have been declared by itself, as in `x[0] in 0..1`.
-        if !path.indices.is_empty()
-            && let Some(meaning) = self.scope.read(&path.spelled(self.text))
-        {
+        if let Some(meaning) = self.scope.read(&path.spelled(self.text)) {
             return self.bound_name(token, meaning);
         }
         // An element that is skipped may not exist, so it is not read.
@@ -61,6 +61,7 @@ impl Parser<'_, '_> {
         let path = self.foreign_path(token);
         let name = self.slice(path);
         self.take(path);
+        self.is_python |= foreign::is_python(name);
         let is_mathematica = self.token.symbol == Symbol::OpenBracket
             && name.starts_with(|c: char| c.is_ascii_uppercase())
             && name.len() > 1;
@@ -79,7 +80,6 @@ impl Parser<'_, '_> {
 
     /// Binds a name until the scope unwinds. Its use counts only where it is first read.
     pub(super) fn shadow(&mut self, name: Token, meaning: Meaning) {
-        let span = (!self.turns.is_repeating).then(|| name.span());
-        self.scope.shadow(self.slice(name), span, meaning);
+        self.scope.shadow(self.slice(name), name.span(), !self.turns.is_repeating, meaning);
     }
 }

@@ -86,6 +86,10 @@ pub(super) struct Parser<'a, 'h> {
     pub turns: Turns,
     /// Whether a constant condition, or an empty sum, leaves out the part being read.
     pub is_skipping: bool,
+    /// The signs so far of text from elsewhere: MATLAB's `.^`, a name of Python's, and the last `%`.
+    pub dotted_powers: usize,
+    pub is_python: bool,
+    pub remainder: Option<Token>,
 }
 
 /// Reads a range problem or a claim.
@@ -151,6 +155,9 @@ fn read<'a, 'h>(
         values_used: 0,
         turns: Turns::default(),
         is_skipping: false,
+        dotted_powers: 0,
+        is_python: false,
+        remainder: None,
     })
 }
 
@@ -257,6 +264,7 @@ impl<'a> Parser<'a, '_> {
         let kind = self.outputs(&mut model.outputs)?;
         let output_span = start..self.previous.end as usize;
         self.expect(Symbol::End, "an operator or the end of the problem")?;
+        self.require_one_remainder()?;
         model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
         Ok(Parsed { model, kind, output_span, unused: self.scope.into_unused() })
     }
@@ -277,6 +285,7 @@ impl<'a> Parser<'a, '_> {
         }
         let output_span = self.previous.end as usize..self.previous.end as usize;
         self.expect(Symbol::End, "an operator, `,` or the end of the system")?;
+        self.require_one_remainder()?;
         model.graph = self.builder.finish().map_err(|limit| limit.at(output_span.clone()))?;
         Ok(Parsed { model, kind: Kind::System, output_span, unused: self.scope.into_unused() })
     }

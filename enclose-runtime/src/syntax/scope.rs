@@ -14,8 +14,9 @@ pub(super) enum Meaning {
 /// One variable, array, index or `let`.
 struct Binding {
     meaning: Meaning,
-    /// Where its name is declared, until it is used.
-    unused: Option<Range<usize>>,
+    declared: Range<usize>,
+    /// Whether it would be reported if nothing used it from here on.
+    is_unused: bool,
 }
 
 pub(super) struct Scope<'a> {
@@ -45,6 +46,11 @@ impl<'a> Scope<'a> {
         self.binding(name).is_some()
     }
 
+    /// Where the binding of a name is declared.
+    pub fn declaration(&self, name: &str) -> Option<usize> {
+        Some(self.bindings[self.binding(name)?].declared.start)
+    }
+
     /// What a name means, without counting that as a use.
     pub fn meaning(&self, name: &str) -> Option<&Meaning> {
         Some(&self.bindings[self.binding(name)?].meaning)
@@ -53,7 +59,7 @@ impl<'a> Scope<'a> {
     /// What a name means. It counts as used from here on.
     pub fn read(&mut self, name: &str) -> Option<Meaning> {
         let at = self.binding(name)?;
-        self.bindings[at].unused = None;
+        self.bindings[at].is_unused = false;
         Some(self.bindings[at].meaning.clone())
     }
 
@@ -64,15 +70,19 @@ impl<'a> Scope<'a> {
 
     /// Where the names are declared that were never read, but for those that start with `_`.
     pub fn into_unused(self) -> Vec<Range<usize>> {
-        self.bindings.into_iter().filter_map(|binding| binding.unused).collect()
+        self.bindings
+            .into_iter()
+            .filter(|binding| binding.is_unused)
+            .map(|binding| binding.declared)
+            .collect()
     }
 
-    /// Binds a name for good, and returns its position and the binding that it hides. If it stays
-    /// unused, it is reported at `span`.
+    /// Binds a name for good, and returns its position and the binding that it hides.
     pub fn define(
         &mut self,
         name: &'a str,
-        span: Option<Range<usize>>,
+        declared: Range<usize>,
+        needs_use: bool,
         meaning: Meaning,
     ) -> (usize, Option<usize>) {
         let at = self.position(name).unwrap_or_else(|| {
@@ -81,13 +91,23 @@ impl<'a> Scope<'a> {
             self.names.len() - 1
         });
         let hidden = self.names[at].1.replace(self.bindings.len());
-        self.bindings.push(Binding { meaning, unused: span.filter(|_| !name.starts_with('_')) });
+        self.bindings.push(Binding {
+            meaning,
+            declared,
+            is_unused: needs_use && !name.starts_with('_'),
+        });
         (at, hidden)
     }
 
     /// Binds a name until [`Self::unwind`].
-    pub fn shadow(&mut self, name: &'a str, span: Option<Range<usize>>, meaning: Meaning) {
-        let hidden = self.define(name, span, meaning);
+    pub fn shadow(
+        &mut self,
+        name: &'a str,
+        declared: Range<usize>,
+        needs_use: bool,
+        meaning: Meaning,
+    ) {
+        let hidden = self.define(name, declared, needs_use, meaning);
         self.shadowed.push(hidden);
     }
 
@@ -97,7 +117,7 @@ impl<'a> Scope<'a> {
             let binding = std::mem::replace(&mut self.names[at].1, hidden);
             // The terms of a long sum leave nothing behind.
             let last = self.bindings.len() - 1;
-            self.bindings.pop_if(|spent| binding == Some(last) && spent.unused.is_none());
+            self.bindings.pop_if(|spent| binding == Some(last) && !spent.is_unused);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Equations in ranges, optima and claims, and all solutions of systems.
 
 mod claims;
+#[path = "../common/exact.rs"]
+mod exact;
 mod limits;
 mod optima;
 mod pavings;

@@ -1,18 +1,8 @@
-//! Exact numbers, and shorthands for text.
+//! Shorthands for text and for solutions.
 
+pub use crate::exact::{holds, ratio};
 pub use crate::seeded::check;
-use enclose::{BigRational, Interval, Options, Region, Solutions, System};
-
-pub fn ratio(top: i64, bottom: i64) -> BigRational {
-    BigRational::new(top.into(), bottom.into())
-}
-
-pub fn holds(side: Interval, x: &BigRational) -> bool {
-    let exact = BigRational::from_float;
-    !side.is_empty()
-        && exact(side.lo()).is_none_or(|lo| lo <= *x)
-        && exact(side.hi()).is_none_or(|hi| *x <= hi)
-}
+use enclose::{BigRational, Options, Region, Solutions, System};
 
 pub fn contains(region: &Region, point: &[BigRational]) -> bool {
     region.iter().zip(point).all(|((_, side), x)| holds(side, x))

@@ -1,21 +1,11 @@
 //! Random piecewise rational formulas in `x` and `y`: as text, as an `Expr`, and at exact points.
 
-use enclose::{BigRational, Expr, Interval};
+pub use crate::exact::{holds, ratio};
+use enclose::{BigRational, Expr};
 use num_traits::{Signed, Zero};
 use proptest::prelude::*;
 use proptest::sample::select;
 use std::fmt;
-
-pub fn ratio(top: i64, bottom: i64) -> BigRational {
-    BigRational::new(top.into(), bottom.into())
-}
-
-pub fn holds(side: Interval, x: &BigRational) -> bool {
-    let exact = BigRational::from_float;
-    !side.is_empty()
-        && exact(side.lo()).is_none_or(|lo| lo <= *x)
-        && exact(side.hi()).is_none_or(|hi| *x <= hi)
-}
 
 #[derive(Clone, Debug)]
 pub enum Formula {

@@ -1,7 +1,8 @@
 //! Whole variables, case by case.
 
 use enclose::{
-    Claim, Interval, Options, Problem, Verdict, assert_bounds, enclose, problem, prove, solve,
+    Claim, Interval, Options, Problem, Region, Verdict, assert_bounds, enclose, problem, prove,
+    solve,
 };
 
 fn verdict(text: &str) -> Verdict {
@@ -42,8 +43,8 @@ fn claims_that_are_false_over_the_reals() {
 
 #[test]
 fn few_points_keep_their_boxes_from_other_methods() {
-    let claim: Claim = "a, b: int in 1..=30 => b*floor(a/b) + a % b == a".parse().unwrap();
-    assert!(claim.prove(&Options::new().max_boxes(16_000)).is_proved());
+    let claim: Claim = "a, b: int in 1..=40 => b*floor(a/b) + a % b == a".parse().unwrap();
+    assert!(claim.prove(&Options::new().max_boxes(20_000)).is_proved());
 }
 
 #[test]
@@ -87,6 +88,18 @@ fn the_minimum_may_be_just_past_a_cut() {
 }
 
 #[test]
+fn a_convex_minimum_is_not_the_stationary_point() {
+    for centre in [0.4, 7.3, 63.6, 211.45] {
+        let bowl = problem!(a, b: int in -500..=500 => (a - centre)^2 + (a + b - 0.3)^2 + b^2/1e6);
+        let best = bowl.minimize(&Options::new());
+        let a = f64::round(centre);
+        let holds =
+            |at: &Region| at.get("a").unwrap().contains(a) && at.get("b").unwrap().contains(-a);
+        assert!(best.is_converged() && best.regions().iter().any(holds), "{centre}: {best}");
+    }
+}
+
+#[test]
 fn whole_values_give_whole_ends() {
     assert_eq!(ends("n: int in 0..=1e6 => n % 7"), (0.0, 6.0));
     assert_eq!(ends("n: int in 0.5..=sqrt(50) => n"), (1.0, 7.0));
@@ -113,6 +126,10 @@ fn no_whole_number_is_lost_past_those_that_floats_hold() {
     let text = "n: int in 2^53..=2^53 + 4 => (n - 2^53 - 1)^2";
     assert!(text.parse::<Problem>().unwrap().enclose(&Options::new()).min().contains(0.0));
     assert!(!verdict(&format!("{text} > 0")).is_proved());
+    for gap in 0..=8 {
+        let range = enclose!(n: int in 2^53..=2^53 + 8 => (abs(n - 2^53) - gap)^2);
+        assert!(range.min().contains(0.0), "{gap}");
+    }
     let found = solve!(n: int in 2^53..=2^53 + 4 where n == 2^53 + 1);
     assert!(found.hull().is_some());
 }

@@ -1,6 +1,8 @@
 //! Whole variables, slopes and built problems, against exact values of random formulas.
 
 mod building;
+#[path = "../common/exact.rs"]
+mod exact;
 mod formula;
 mod integers;
 #[path = "../common/seeded.rs"]

@@ -298,6 +298,21 @@ fn a_theorem_of_something_else_is_no_premise() {
 }
 
 #[test]
+fn a_theorem_of_whole_points_is_no_premise() {
+    let (model, mut own) = (oracle::model("n: int in 0..=1 => n^2 - n + 1/8"), budget());
+    let k = &mut Prover::new(&model, &mut own, State::default());
+    let (mut ledger, goal) = ledger(k);
+    let theorem = rules::search(k, &goal, &mut budget()).unwrap().0.unwrap();
+    // One half of this cut is the goal itself, and the other is empty.
+    let cut = (0, k.algebra.integer(2));
+    assert_eq!(rules::split(k, &goal, cut, |_, _| Ok(theorem.clone())).unwrap_err(), Open);
+    let search = |k: &mut Prover, half: &Goal| rules::search(k, half, &mut budget()).unwrap().0;
+    assert!(rules::split(k, &goal, cut, search).is_err());
+    ledger.close(k, 0, &theorem);
+    assert!(ledger.finish(k).is_ok());
+}
+
+#[test]
 fn a_graph_that_a_tactic_puts_in_place_proves_nothing() {
     let [truth, lie] = ["3", "0.3"].map(|c| oracle::model(&format!("x in 0..1 => {c} - x")));
     let mut own = budget();

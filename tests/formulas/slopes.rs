@@ -180,6 +180,8 @@ fn slopes_leave_out_no_point() {
     assert!(slope("x in 1..2 => x^2 + sqrt(max(x^2, 1) - x^2)").contains(3.0));
     assert!(slope("x in 0..2 => floor(x)").is_entire());
     assert!(slope("x in -1..1 => x + atan2(x, -1)").is_entire());
+    assert!(slope("n: int in 0..=1 => n^2*(3 - 2*n)").contains(1.0));
+    assert!(slope("n: int in 0..=9 => n < 4.5 ? 0 : 100").is_entire());
     assert!(slope("x in 0..2 => x < 1 ? x : x + 1").is_entire());
     assert_eq!(slope("x in -1..1 => ln(x)").to_string(), "[1, inf]");
     assert_eq!(slope("x in 0..1 => 1/x").to_string(), "[-inf, -1]");

@@ -55,6 +55,14 @@ fn derivatives_are_taken_once_and_within_a_limit() {
 }
 
 #[test]
+fn ends_that_need_very_many_digits_count_as_long_constants() {
+    let range =
+        |i| format!("x{i} in 0..sum(k in 1..9 => sqrt(k + {i}.5 + 1e-200) - sqrt(k + {i}.5))");
+    assert_eq!(model(&(joined(3, ", ", range) + " => x0")).variables.len(), 3);
+    assert_refused(&(joined(1000, ", ", range) + " => x0"), "very long exact constants");
+}
+
+#[test]
 fn there_may_be_10_000_variables() {
     let text = |count| joined(count, ", ", |i| format!("x{i} in 0..1")) + " => x0";
     assert_eq!(model(&text(10_000)).variables.len(), 10_000);

@@ -35,6 +35,14 @@ fn values_beyond_the_floats_come_back() {
 }
 
 #[test]
+fn a_constraint_beyond_the_floats_keeps_its_domain() {
+    assert_converges("x in -1..1 where exp(-1500 - sqrt(x)) > 0 => x", 0.0, 1.0);
+    assert_converges("x in -1..1 where exp(-2000)*(1 + sqrt(x)) > 0 => x", 0.0, 1.0);
+    let hole = range("x in -1..1 where exp(-1e6 - sin(1/x)) > 0 => if x == 0 { -5 } else { x }");
+    assert!(hole.min().contains(-1.0), "{hole}");
+}
+
+#[test]
 fn constants_cancel_beyond_the_floats() {
     assert_converges(RAMANUJAN, SHORTFALL, SHORTFALL);
     assert_converges(&format!("x in 1..2, y in 0..1 => sin(x*y + {RAMANUJAN})"), SHORTFALL, 1.0);

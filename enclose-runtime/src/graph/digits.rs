@@ -1,7 +1,9 @@
 //! The value of a constant expression, to many more digits than `f64` has.
 
-use super::{Graph, Node, NodeId};
-use crate::number::{Binary, Fixed, Function, Interval, LONG_PLACES, Scalar, Wide, meter};
+use super::{Builder, Graph, Node, NodeId};
+use crate::number::{
+    Binary, Fixed, Function, Interval, LONG_PLACES, Rational, Scalar, Wide, meter,
+};
 use std::collections::BTreeMap;
 
 /// A longer expression would take too long.
@@ -9,6 +11,20 @@ const MAX_NODES: usize = 2_000;
 /// The same with the long places, and the work that each node of those counts for.
 const MAX_LONG_NODES: usize = 64;
 const LONG_NODE_WORK: u64 = 2_000;
+/// That work in a builder's word operations.
+const LONG_NODE_OPERATIONS: u64 = 1 << 15;
+
+impl Builder {
+    /// [`Graph::rounded`], where the longer digits count against the limit on long constants.
+    pub(super) fn rounded(&mut self, root: NodeId) -> Option<Interval> {
+        if self.graph.digits(root).is_none_or(|value| value.range().is_blurred()) {
+            let nodes = self.graph.below(&[root]).len().min(MAX_LONG_NODES);
+            self.admit(LONG_NODE_OPERATIONS * nodes as u64, || Rational::ONE);
+            self.check().ok()?;
+        }
+        self.graph.rounded(root)
+    }
+}
 
 impl Graph {
     /// The value of an expression without variables, if every step is surely defined.

@@ -95,7 +95,7 @@ pub(crate) fn check_ends(
     }
     for end in [lo, hi].into_iter().flatten() {
         let is_plain = builder.graph().as_constant(end).is_some() || builder.value(end).defined;
-        if !is_plain && builder.graph().rounded(end).is_none() {
+        if !is_plain && builder.rounded(end).is_none() {
             return Err(Fault::Undefined);
         }
     }
@@ -107,7 +107,7 @@ pub(crate) fn check_ends(
     let width = builder.sub(hi, lo);
     let range = builder.value(width).range;
     let exact = builder.graph().as_constant(width).map(Rational::signum);
-    match exact.or_else(|| builder.graph().rounded(width)?.sign()) {
+    match exact.or_else(|| builder.rounded(width)?.sign()) {
         Some(0..) => Ok(()),
         Some(_) => Err(Fault::Reversed),
         None if range.lo() >= 0.0 => Ok(()),

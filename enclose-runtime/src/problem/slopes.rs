@@ -12,7 +12,7 @@ use crate::search::{Defined, gradient};
 impl Problem {
     /// Each variable's name, with an interval around the partial derivative at every feasible point.
     /// At a kink it holds the slopes from both sides, and if the expression may jump, it is entire. So
-    /// it bounds how fast the expression changes with that variable, for as long as it stays defined.
+    /// it bounds how fast the expression changes with that variable, for as long as it stays defined. A whole variable counts as real for its own slope.
     ///
     /// Each search has all of `max_boxes`, and they share the timeout.
     ///
@@ -63,6 +63,8 @@ fn searched(model: &Model, variable: usize, budget: &Budget) -> Result<Option<In
     let mut sides = algebra.build.slopes_to_each_side(model.outputs[0], x).0.to_vec();
     sides.dedup();
     let mut slopes = model.outline(&sides);
+    // A whole variable changes the expression by what happens between its values.
+    slopes.variables[variable].whole = false;
     slopes.constraints.extend(within_domain(model, &mut algebra));
     let Ok(graph) = algebra.build.finish() else { return Ok(None) };
     let (model, mut hull) = (Model { graph, ..slopes }, Interval::EMPTY);

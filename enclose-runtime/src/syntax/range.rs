@@ -62,6 +62,7 @@ impl Parser<'_, '_> {
         } else {
             Ok((lo, hi))
         };
+        self.builder.check().map_err(|error| error.at(span.clone()))?;
         checked.map_err(|fault| self.bad_range(fault, span, form == Form::Radius))
     }
 

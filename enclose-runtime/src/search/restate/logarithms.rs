@@ -11,7 +11,7 @@ const HUGE: f64 = 1e290;
 /// A coefficient within this many binary places of 1 stays in the mantissa.
 const MODERATE_BITS: i64 = 64;
 
-/// `exp(exponent) * mantissa`. Both are defined exactly where the value is.
+/// `exp(exponent) * mantissa`. The value is defined exactly where both are.
 #[derive(Clone, Copy)]
 struct Scaled {
     exponent: NodeId,
@@ -48,8 +48,8 @@ impl Scales {
     }
 
     /// A new node with the sign and the domain of an old one that may be beyond the floats.
-    pub fn mantissa(&self, id: NodeId) -> Option<NodeId> {
-        self.scaled.get(&id).map(|scaled| scaled.mantissa)
+    pub fn mantissa(&self, id: NodeId, build: &mut Builder) -> Option<NodeId> {
+        self.scaled.get(&id).map(|scaled| build.where_defined(scaled.mantissa, &[scaled.exponent]))
     }
 
     fn range(&self, id: NodeId) -> Interval {

@@ -13,7 +13,7 @@ mod rewriter;
 mod tests;
 
 use crate::budget::{Budget, Method};
-use crate::graph::{Model, NodeId};
+use crate::graph::{Builder, Model, NodeId};
 use rewriter::{differs, rewritten};
 use std::borrow::Cow;
 
@@ -68,12 +68,14 @@ pub fn rescaled(
     }
     let mut scales = logarithms::Scales::new(old);
     let mut new = rewritten(old, output, budget.deadline, |to, id| scales.restate(to, id))?;
+    let mut build = Builder::from_graph(std::mem::take(&mut new.graph));
     for (new, old) in new.constraints.iter_mut().zip(&old.constraints) {
-        new.value = scales.mantissa(old.value).unwrap_or(new.value);
+        new.value = scales.mantissa(old.value, &mut build).unwrap_or(new.value);
     }
-    if let (Wanted::Sign, Some(mantissa)) = (wanted, scales.mantissa(output)) {
+    if let (Wanted::Sign, Some(mantissa)) = (wanted, scales.mantissa(output, &mut build)) {
         new.outputs = vec![mantissa];
     }
+    new.graph = build.finish().ok()?;
     let boxes = budget.boxes().saturating_mul(RETRY_FACTOR).max(FEW_BOXES);
     differs(&mut new, (old, output)).then(|| (new, budget.part(boxes)))
 }

@@ -70,6 +70,26 @@ fn logarithms_keep_values_and_domains() {
 }
 
 #[test]
+fn a_mantissa_keeps_the_sign_and_the_domain() {
+    for text in ["exp(x - sqrt(y))", "exp(x + sin(1/y))*(y - 0.5)", "-exp(x)*(1 + sqrt(y))"] {
+        let old =
+            oracle::model(&format!("x in -3000..3000, y in -3..3 where {text} < 0 => {text}"));
+        let (new, _) = rescaled((&old, old.outputs[0]), Wanted::Sign, &budget()).unwrap();
+        for point in
+            COORDINATES.into_iter().flat_map(|y| COORDINATES.map(|x| [x, y].map(Interval::point)))
+        {
+            let [before, after] = [&old, &new].map(|model| {
+                let values = model.graph.intervals(&point);
+                let roots =
+                    [model.outputs[0], model.constraints[0].value].map(|id| values[id.0 as usize]);
+                roots.map(|value| value.defined.then(|| value.range.sign()))
+            });
+            assert_eq!(before, after, "{text} at {point:?}");
+        }
+    }
+}
+
+#[test]
 fn sharp_constants_keep_values_and_domains() {
     for text in [
         "x + sqrt(1e40 + 1) - 1e20",

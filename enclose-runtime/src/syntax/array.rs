@@ -4,29 +4,11 @@ use super::Path;
 use super::diagnose::shorten;
 use super::lexer::{Symbol, Token, token_at};
 use super::parser::{Operand, Parser};
-use super::scope::Meaning;
+use super::scope::{Array, Meaning};
 use crate::error::Error;
 use crate::graph::{Node, NodeId};
 use crate::number::narrow;
 use std::rc::Rc;
-
-/// Numbers by rows: the last index runs fastest.
-pub(super) struct Array {
-    pub lengths: Vec<usize>,
-    pub elements: Vec<NodeId>,
-}
-
-impl Array {
-    /// As in `x[1][0]`, or the name alone if there are no lengths.
-    pub fn element_name(name: &str, lengths: &[usize], position: usize) -> String {
-        let (mut element, mut stride) = (name.to_owned(), lengths.iter().product::<usize>());
-        for length in lengths {
-            stride /= length;
-            element += &format!("[{}]", position / stride % length);
-        }
-        element
-    }
-}
 
 impl Parser<'_, '_> {
     /// The name of an array of the problem that a path starts with, before its indices.

@@ -1,10 +1,9 @@
 //! The variables and their ranges: `x in 0..1`, `x, y: [int; 4] in 0..=9` and `0 <= x <= 1`.
 
-use super::array::Array;
 use super::lexer::{LINE_BREAKS, Symbol, Token, token_at, tokens};
 use super::parser::Parser;
 use super::range::Form;
-use super::scope::Meaning;
+use super::scope::{Array, Meaning};
 use crate::error::Error;
 use crate::graph::{Constraint, Ends, MAX_VARIABLES, Model, Variable};
 use crate::number::narrow;

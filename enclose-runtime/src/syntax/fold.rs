@@ -68,22 +68,6 @@ impl Fold {
     }
 }
 
-/// The account of the folds that are open, and of those before.
-#[derive(Default)]
-pub(super) struct Turns {
-    /// The product of the terms of the open ones, or 0 if there is none.
-    open: u64,
-    /// Whether one of them is past its first term.
-    pub is_repeating: bool,
-    reread: u64,
-}
-
-impl Turns {
-    pub fn is_within(&self) -> bool {
-        self.open > 0
-    }
-}
-
 impl Parser<'_, '_> {
     /// From the opening parenthesis on.
     pub(super) fn fold(&mut self, name: Token, fold: Fold) -> Result<Operand, Error> {

@@ -1,6 +1,5 @@
 //! Names from other languages that mean just what one of ours does: `np.sin`, `f64::sin`, `Sin[x]`.
 
-use super::call::lookup;
 use super::lexer::{Symbol, Token, token_at};
 use super::parser::Parser;
 use crate::error::Error;
@@ -48,11 +47,11 @@ pub(super) fn is_python(path: &str) -> bool {
     matches!(split(path).0, "np" | "numpy" | "math")
 }
 
-/// Our name for a function of another language. One with no module is Mathematica's.
+/// Our name for a function of another language, if we have it. One with no module is Mathematica's.
 pub(super) fn function(path: &str) -> Option<&str> {
     let (module, name) = split(path);
     if matches!(module, "f32" | "f64") {
-        return lookup(name).and(Some(name)).filter(|&name| name != "diff");
+        return (name != "diff").then_some(name);
     }
     let lower = name.to_ascii_lowercase();
     let lower = lower

@@ -1,6 +1,5 @@
 //! The parser's state, and the outline of a problem: ranges, constraints and outputs.
 
-use super::fold::Turns;
 use super::lexer::{Symbol, Token, token_at, tokens};
 use super::scope::Scope;
 use super::{Host, MAX_TEXT};
@@ -59,6 +58,23 @@ pub(super) struct Operand {
 impl Operand {
     pub fn span(self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+}
+
+/// The account of the folds that are open, and of those before.
+#[derive(Default)]
+pub(super) struct Turns {
+    /// The product of the terms of the open ones, or 0 if there is none.
+    pub open: u64,
+    /// Whether one of them is past its first term.
+    pub is_repeating: bool,
+    /// The bytes that they have read again.
+    pub reread: u64,
+}
+
+impl Turns {
+    pub fn is_within(&self) -> bool {
+        self.open > 0
     }
 }
 

@@ -1,6 +1,5 @@
 //! What each name means at the point being parsed, and which names are used.
 
-use super::array::Array;
 use crate::graph::{Index, NodeId};
 use std::ops::Range;
 use std::rc::Rc;
@@ -9,6 +8,24 @@ use std::rc::Rc;
 pub(super) enum Meaning {
     Value { node: NodeId, is_condition: bool },
     Array(Rc<Array>),
+}
+
+/// Numbers by rows: the last index runs fastest.
+pub(super) struct Array {
+    pub lengths: Vec<usize>,
+    pub elements: Vec<NodeId>,
+}
+
+impl Array {
+    /// As in `x[1][0]`, or the name alone if there are no lengths.
+    pub fn element_name(name: &str, lengths: &[usize], position: usize) -> String {
+        let (mut element, mut stride) = (name.to_owned(), lengths.iter().product::<usize>());
+        for length in lengths {
+            stride /= length;
+            element += &format!("[{}]", position / stride % length);
+        }
+        element
+    }
 }
 
 /// One variable, array, index or `let`.

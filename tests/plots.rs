@@ -134,3 +134,12 @@ fn threads_may_save_into_one_folder() {
     });
     assert_eq!(fs::read_dir(folder).unwrap().count(), 8);
 }
+
+#[test]
+fn a_whole_variable_is_drawn_as_a_real_one() {
+    let [whole, real] = ["n: int in 0..=3", "n in 0..3"].map(|range| {
+        let claim: enclose::Claim = format!("{range} => n^2 - floor(n)*n > -1").parse().unwrap();
+        claim.plot(&Options::new()).unwrap().with_title("Steps").to_svg()
+    });
+    assert!(whole == real);
+}

@@ -41,6 +41,8 @@ impl Subject {
             return refuse(&format!("needs finite ranges: give `{name}` one"));
         }
         let (mut model, is_claim) = (model.clone(), kind == Kind::Claim);
+        // The picture is cut anywhere, and not only between whole numbers.
+        model.variables.iter_mut().for_each(|variable| variable.whole = false);
         if is_claim {
             let mut builder = Builder::from_graph(model.graph);
             model.outputs[0] = margin(&mut builder, model.outputs[0]);

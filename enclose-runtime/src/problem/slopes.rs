@@ -12,7 +12,8 @@ use crate::search::{Defined, gradient};
 impl Problem {
     /// Each variable's name, with an interval around the partial derivative at every feasible point.
     /// At a kink it holds the slopes from both sides, and if the expression may jump, it is entire. So
-    /// it bounds how fast the expression changes with that variable, for as long as it stays defined. A whole variable counts as real for its own slope.
+    /// it bounds how fast the expression changes with that variable, for as long as it stays defined.
+    /// A whole variable counts as real for its own slope.
     ///
     /// Each search has all of `max_boxes`, and they share the timeout.
     ///

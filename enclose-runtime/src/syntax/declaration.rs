@@ -68,7 +68,7 @@ impl Parser<'_, '_> {
 
     /// The signs `<` and `>`, strict or not, from here to the end of the line or of the declaration.
     #[cold]
-    pub(super) fn comparisons_ahead(&self) -> usize {
+    fn comparisons_ahead(&self) -> usize {
         use Symbol::*;
         let (rest, mut count, mut depth, mut end) =
             (&self.text[self.token.span().start..], 0, 0, 0);

@@ -78,7 +78,7 @@ impl Parser<'_, '_> {
         self.made(path.start, node, false)
     }
 
-    /// Binds a name until the scope unwinds. Its use counts only where it is first read.
+    /// Binds a name until the scope unwinds. In a sum, only the first term can report it as unused.
     pub(super) fn shadow(&mut self, name: Token, meaning: Meaning) {
         self.scope.shadow(self.slice(name), name.span(), !self.turns.is_repeating, meaning);
     }

@@ -1,8 +1,8 @@
 //! How an expression scales with its variables.
 
 use super::Algebra;
-use crate::graph::{Node, NodeId};
-use crate::number::{Binary, Function, Rational};
+use crate::graph::{Builder, LimitReached, Node, NodeId};
+use crate::number::{Binary, Function, Rational, narrow};
 use std::collections::BTreeMap;
 
 /// The longest degree that is followed.
@@ -51,6 +51,79 @@ impl Algebra {
             degrees.insert(id, Some(degree).filter(|degree| degree.bits() <= MAX_BITS)?);
         }
         degrees.remove(&root)
+    }
+
+    /// Puts top/w in the place of some variables, and multiplies each of `roots` by the power of w
+    /// that clears those denominators. w is `base` to the power `root`, and must be positive.
+    ///
+    /// Each node becomes some h/wᵈ. A sum takes the greatest d of its terms, products and powers pass
+    /// it on, and any other node keeps its denominators inside.
+    pub fn homogenised(
+        &mut self,
+        roots: &[NodeId],
+        tops: &[(usize, NodeId)],
+        (base, root): (NodeId, Rational),
+    ) -> Result<Vec<NodeId>, LimitReached> {
+        let power = |build: &mut Builder, degree: &Rational| {
+            let exponent = build.constant(degree * &root);
+            if degree.is_zero() {
+                build.integer(1)
+            } else {
+                build.binary(Binary::Pow, base, exponent)
+            }
+        };
+        let (nodes, w) = (self.graph().below(roots), power(&mut self.build, &Rational::ONE));
+        let top = |x: u32| tops.iter().find(|top| top.0 == narrow(x)).map(|top| top.1);
+        let (copy, copies) = self.extract(&nodes, |_, _| None)?;
+        let plain = self.build.import(&copy, &copies, |build, id| {
+            let Node::Var(x) = copy.node(id) else { return None };
+            Some(build.div(top(x)?, w))
+        });
+        let mut cleared: BTreeMap<NodeId, (NodeId, Rational)> = BTreeMap::new();
+        for (id, plain) in nodes.into_iter().zip(plain) {
+            let (node, factors) = (self.graph().node(id), self.factors(id));
+            let build = &mut self.build;
+            let of = |id: NodeId| cleared[&id].clone();
+            let entry = match node {
+                Node::Var(x) => top(x).map(|top| (top, Rational::ONE)),
+                Node::Sum(first, terms) => {
+                    let graph = build.graph();
+                    let terms = graph.terms(terms).iter();
+                    let terms =
+                        terms.map(|term| (graph.constant(term.coefficient).clone(), of(term.node)));
+                    let (first, mut terms) = (graph.constant(first).clone(), Vec::from_iter(terms));
+                    terms.push((first, (build.integer(1), Rational::ZERO)));
+                    terms.retain(|term| !term.0.is_zero());
+                    terms.iter().map(|term| term.1.1.clone()).max().map(|degree| {
+                        let lift = |(factor, (top, own)): (Rational, (NodeId, Rational))| {
+                            let missing = power(build, &(&degree - &own));
+                            (factor, build.mul(top, missing))
+                        };
+                        let terms = Vec::from_iter(terms.into_iter().map(lift));
+                        (build.sum(Rational::ZERO, &terms), degree)
+                    })
+                }
+                Node::Unary(function @ (Function::Abs | Function::Sqrt | Function::Cbrt), a) => {
+                    let root = match function {
+                        Function::Abs => 1,
+                        Function::Sqrt => 2,
+                        _ => 3,
+                    };
+                    Some((build.unary(function, of(a).0), &of(a).1 * &Rational::fraction(1, root)))
+                }
+                Node::Binary(Binary::Pow, a, b) => (build.graph().as_constant(b).cloned())
+                    .map(|exponent| (build.binary(Binary::Pow, of(a).0, b), &of(a).1 * &exponent)),
+                _ => factors.map(|factors| {
+                    let powers =
+                        Vec::from_iter(factors.iter().map(|&(a, n)| build.powi(of(a).0, n)));
+                    let degrees = factors.iter().map(|&(a, n)| &of(a).1 * &i64::from(n).into());
+                    (build.product(&powers), degrees.fold(Rational::ZERO, |sum, own| &sum + &own))
+                }),
+            };
+            let entry = entry.filter(|(_, degree)| degree.bits() <= MAX_BITS);
+            cleared.insert(id, entry.unwrap_or((plain, Rational::ZERO)));
+        }
+        self.trusted(roots.iter().map(|root| cleared[root].0).collect())
     }
 
     /// A node that is a variable to a fractional power: the variable, and that fraction.

@@ -3,6 +3,7 @@
 //! Each rewrite gives an expression that is defined, and has the same value, wherever the
 //! original is defined. It may be defined at more points.
 
+mod asymptotic;
 mod atoms;
 mod constants;
 mod continuity;
@@ -16,8 +17,10 @@ mod linear;
 mod number;
 mod pieces;
 pub mod poly;
+mod roots;
 mod shape;
 
+pub use asymptotic::{Approach, LEAST_START};
 pub use domain::{Fact, Literal};
 pub use expand::Identities;
 pub use homogeneity::MAX_ROOT;

@@ -39,7 +39,7 @@ pub fn trichotomy(
 }
 
 /// The goal with `at` as a further lower (0) or upper (1) bound on a variable.
-fn beside(
+pub(super) fn beside(
     goal: &Goal,
     (variable, side): (usize, usize),
     (at, open): (NodeId, bool),
@@ -92,6 +92,15 @@ fn pieces(k: &mut Kernel<impl Tactics>, goal: &Goal, node: NodeId) -> Result<Pie
     let pieces = k.algebra.pieces(node, &goal.region.hull()).ok_or(DoesNotApply)?;
     require(pieces.base.is_none_or(|base| k.shows(&goal.with(base, false))))?;
     Ok(pieces)
+}
+
+/// A goal that holds without a fact holds with it.
+pub fn forget(k: &mut Kernel<impl Tactics>, goal: &Goal, fact: usize) -> Proving {
+    require(fact < goal.region.facts.len())?;
+    let mut premise = goal.clone();
+    premise.region.facts.remove(fact);
+    k.need(&premise)?;
+    k.conclude(goal)
 }
 
 /// No point of the region fails the goal if one fact fails wherever the others hold and the goal

@@ -3,7 +3,7 @@
 use super::goal::{Goal, Limit};
 use super::kernel::Unproved::DoesNotApply;
 use super::kernel::{Kernel, Proving, Tactics, require};
-use crate::algebra::{Algebra, Fact, Linear, MAX_ROOT};
+use crate::algebra::{Algebra, Fact, MAX_ROOT};
 use crate::graph::NodeId;
 use crate::number::{Binary, Interval, Rational, narrow};
 use num_integer::Integer;
@@ -11,37 +11,6 @@ use std::collections::BTreeMap;
 
 /// The share by which an irrational end may move outward, to a plain fraction.
 const SLACK: f64 = 0.01;
-
-/// Where a linear form and a negative multiple of it are both at least zero, it is zero. A variable
-/// that is one of its terms then equals what solving for it gives, so that can take its place, and
-/// lies within its range.
-pub fn defined_variable(
-    k: &mut Kernel<impl Tactics>,
-    goal: &Goal,
-    facts: [usize; 2],
-    variable: usize,
-) -> Proving {
-    let algebra = &mut k.algebra;
-    let form = |index: usize| {
-        Linear::of(algebra.graph(), goal.region.facts.get(index)?.value).normalised()
-    };
-    let [Some((lead, form)), Some((other_lead, other))] = facts.map(form) else {
-        return Err(DoesNotApply);
-    };
-    require(form == other && lead.signum() != other_lead.signum())?;
-    let term = form.isolated(algebra.graph()).into_iter().find(|term| term.1 as usize == variable);
-    let value = term.and_then(|(index, _)| form.solved_for(index, &mut algebra.build));
-    let (value, x) = (value.ok_or(DoesNotApply)?, algebra.var(variable));
-    let [lo, hi] = goal.region.ranges[variable];
-    let within = [
-        lo.map(|lo| Fact { value: algebra.build.sub(value, lo.at), strict: lo.open }),
-        hi.map(|hi| Fact { value: algebra.build.sub(hi.at, value), strict: hi.open }),
-    ];
-    let within = Vec::from_iter(within.into_iter().flatten());
-    let premise = goal.substitute(x, value, algebra).assuming(&within, algebra);
-    k.need(&premise)?;
-    k.conclude(goal)
-}
 
 /// Dividing a point other than the origin by its largest magnitude moves it to a face of the cube
 /// `-1..1`, and keeps the sign of the value and of each fact that has a degree.

@@ -2,7 +2,8 @@
 
 use super::attempt::{Attempt, attempt};
 use super::{
-    Prover, calculus, cases, polynomial, search, structure, substitution, touching, twins,
+    Prover, calculus, cases, ends, equations, facts, polynomial, search, structure, substitution,
+    touching, twins,
 };
 use crate::graph::Node;
 use crate::prove::rules::Unproved::Open;
@@ -28,7 +29,9 @@ use Fuel::{All, Half};
 /// Needless variables, kinks and jumps go first.
 const FIRST: &[Fuel] = &[
     All(cases::fixed_variable),
-    Half(substitution::defined_variable),
+    Half(equations::homogenise),
+    Half(equations::defined_variable),
+    Half(equations::solved_variable),
     Half(twins::compare),
     Half(twins::converse),
     All(cases::outer_kink),
@@ -42,6 +45,9 @@ const ALGEBRAIC: &[Fuel] = &[
     All(structure::outermost),
     Half(substitution::scaling),
     Half(substitution::whole_powers),
+    Half(facts::as_range),
+    Half(ends::asymptote),
+    Half(ends::charts),
     All(calculus::from_contact),
     Half(search::taylor),
 ];
@@ -60,6 +66,9 @@ const TRANSCENDENTAL: &[Fuel] = &[
     All(cases::half_plane),
     Half(touching::excluded_contact),
     Half(touching::root_of_fact),
+    Half(facts::as_range),
+    Half(ends::asymptote),
+    Half(ends::charts),
     All(calculus::from_contact),
     All(search::taylor_at_contact),
 ];

@@ -30,22 +30,28 @@ pub struct State {
     pub(super) conversing: bool,
 }
 
-impl Tactics for State {
-    /// A short search, and then all other methods.
-    fn prove(prover: &mut Prover, goal: &Goal) -> Proving {
+impl State {
+    /// A search of so many boxes, and then all other methods.
+    pub(super) fn prove_with(prover: &mut Prover, goal: &Goal, boxes: u64) -> Proving {
         let work = SUBGOAL_FUEL + goal.region.ranges().len() + prover.algebra.take_wasted();
         if prover.tactics.goals >= MAX_NESTING {
             return Err(OutOfBudget);
         }
         prover.budget.step(work)?;
         attempt!(prover.by_constant(goal));
-        let boxes = prover.tactics.probe.min(prover.budget.boxes_left().div_ceil(PROBE_SHARE));
+        let boxes = boxes.min(prover.budget.boxes_left().div_ceil(PROBE_SHARE));
         match prover.search(goal, boxes).map_err(|_| Open)? {
             (Err(Open), found) if !matches!(found.stop, Stop::Timeout | Stop::Interrupted) => {
                 prover.reason(goal, &found)
             }
             (result, _) => result,
         }
+    }
+}
+
+impl Tactics for State {
+    fn prove(prover: &mut Prover, goal: &Goal) -> Proving {
+        Self::prove_with(prover, goal, prover.tactics.probe)
     }
 
     fn prove_sequent(prover: &mut Prover, sequent: &Sequent) -> Deciding {

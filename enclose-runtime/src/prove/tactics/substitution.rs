@@ -1,36 +1,14 @@
 //! Chooses changes of variable.
 
-use super::attempt::{Attempt, equivalent, sufficient};
+use super::attempt::{Attempt, sufficient};
 use super::{Prover, State};
-use crate::algebra::Linear;
 use crate::prove::rules::Unproved::DoesNotApply;
 use crate::prove::rules::{self, Goal, Proving, Tactics, require};
 
 /// The most variables for scaling. Each brings two faces.
 const MAX_SCALED: usize = 6;
-/// The most facts among which an equation is sought.
-const MAX_FACTS: usize = 64;
 /// The most nodes among which an independent part is sought.
 const MAX_NODES: usize = 100;
-
-/// Eliminates the last variable that an equation defines.
-pub fn defined_variable(prover: &mut Prover, on: &mut Attempt) -> Proving {
-    let (graph, facts) = (prover.algebra.graph(), on.goal.region.facts());
-    require(facts.len() <= MAX_FACTS)?;
-    let forms = Vec::from_iter(facts.iter().map(|fact| Linear::of(graph, fact.value).normalised()));
-    let pairs = (0..forms.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
-    let equation = |pair: [usize; 2]| {
-        let ((lead, form), (other_lead, other)) =
-            (forms[pair[0]].as_ref()?, forms[pair[1]].as_ref()?);
-        if form != other || lead.signum() == other_lead.signum() {
-            return None;
-        }
-        Some((pair, form.isolated(graph).last()?.1 as usize))
-    };
-    let (pair, variable) = pairs.filter_map(equation).next().ok_or(DoesNotApply)?;
-    // A point where the premise fails lacks that variable, but the refuter can solve for it.
-    equivalent(rules::defined_variable(prover, on.goal, pair, variable))
-}
 
 pub fn scaling(prover: &mut Prover, on: &mut Attempt) -> Proving {
     require((2..=MAX_SCALED).contains(&prover.algebra.variables(&[on.goal.value]).len()))?;

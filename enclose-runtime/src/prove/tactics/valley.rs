@@ -2,10 +2,9 @@
 
 use super::Prover;
 use super::attempt::any;
-use crate::algebra::poly::{Fraction, Poly};
 use crate::algebra::{Algebra, Identities};
 use crate::graph::{Node, NodeId};
-use crate::number::{Function, Rational};
+use crate::number::Function;
 use crate::prove::rules::Unproved::DoesNotApply;
 use crate::prove::rules::{self, Goal, Proving};
 
@@ -29,7 +28,7 @@ fn zeros(
     let mut atoms = rest.atoms();
     atoms.retain(|&atom| algebra.uses(atom, variable));
     let simpler = if let [atom] = atoms[..] {
-        let levels = solve_for(algebra, &rest, atom)?;
+        let levels = algebra.roots(&rest, atom)?.values;
         let (inverse, argument) = match algebra.graph().node(atom) {
             Node::Var(_) => return Some(levels),
             Node::Unary(Function::Ln, a) => (Function::Exp, a),
@@ -45,20 +44,4 @@ fn zeros(
         algebra.peel(offset, &terms)?
     };
     zeros(algebra, simpler, variable, inversions.checked_sub(1)?)
-}
-
-/// The roots of a polynomial that is linear or quadratic in `atom`, the greater first.
-fn solve_for(algebra: &mut Algebra, poly: &Poly, atom: NodeId) -> Option<Vec<NodeId>> {
-    let over = |top: &Poly, bottom: &Poly| Fraction::from(-top).div(&bottom.clone().into());
-    match &poly.coefficients(atom)[..] {
-        [c, b] => Some(vec![algebra.fraction_node(&over(c, b)?)]),
-        [c, b, a] => {
-            let middle = over(b, a)?.scale(&Rational::fraction(1, 2));
-            let square = algebra.fraction_node(&middle.powi(2)?.add(&over(c, a)?)?);
-            let middle = algebra.fraction_node(&middle);
-            let reach = algebra.build.unary(Function::Sqrt, square);
-            Some(vec![algebra.build.add(middle, reach), algebra.build.sub(middle, reach)])
-        }
-        _ => None,
-    }
 }

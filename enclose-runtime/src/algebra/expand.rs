@@ -172,7 +172,7 @@ impl Algebra {
     }
 
     /// Puts in the squares of square roots, so that equal arguments look alike.
-    fn without_squared_roots(&self, a: &Fraction) -> Option<Fraction> {
+    pub(super) fn without_squared_roots(&self, a: &Fraction) -> Option<Fraction> {
         let mut top = a.top.clone();
         for atom in a.top.atoms().into_iter().rev() {
             if let (Node::Unary(Function::Sqrt, _), Some(square)) =
@@ -208,8 +208,21 @@ impl Algebra {
         Some(self.radical(poly.clone()))
     }
 
+    /// √(c π²ⁿ) = √c πⁿ, and the same for any other positive constant.
+    fn root_of_even_power(&mut self, square: &Poly) -> Option<Fraction> {
+        let [(monomial, factor)] = square.terms() else { return None };
+        let &[(atom, power)] = monomial.powers() else { return None };
+        if power % 2 != 0 || !self.is_constant(atom) || self.enclosure(atom).sign() != Some(1) {
+            return None;
+        }
+        self.sqrt_of_rational(factor)?.mul(&Poly::atom(atom).pow(power / 2)?.into())
+    }
+
     /// The atom √`square`.
     pub(super) fn radical(&mut self, square: Poly) -> Fraction {
+        if let Some(root) = self.root_of_even_power(&square) {
+            return root;
+        }
         let node = self.poly_node(&square);
         let root = self.apply(Function::Sqrt, node);
         if let [atom] = root.top.atoms()[..]

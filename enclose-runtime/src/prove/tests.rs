@@ -7,7 +7,7 @@ use super::rules::{
 };
 use super::tactics::{Prover, State};
 use crate::algebra::poly::Poly;
-use crate::algebra::{Algebra, Identities, Number};
+use crate::algebra::{Algebra, Approach, Identities, Number};
 use crate::budget::{Budget, Options};
 use crate::graph::{Builder, Model, Node, Relation};
 use crate::number::{Interval, Rational};
@@ -54,6 +54,12 @@ const TRAPS: &[(&str, &str, [f64; 2])] = &[
     ("-inf..inf", "-x0^2 >=", [1.0, 0.0]),
     ("-inf..inf", "x0 >=", [-1.0, 0.0]),
     ("-inf..inf", "x0^2*x1^2 + x1^2 >", [0.0, 0.0]),
+    ("-inf..inf", "x0^2 + x1^2 + 3*x0*x1 + 99 >=", [11.0, -11.0]),
+    ("-inf..inf", "(x0 - 3)^2 + (x1 - 3)^2 >", [3.0, 3.0]),
+    ("0..inf", "(x0 - 5)^2 - 1/64 >=", [5.0, 0.0]),
+    ("0..inf", "x0^2 + x1 >", [0.0, 0.0]),
+    ("0..1", "x0 >", [0.0, 0.0]),
+    ("0..1", "0*x0 >", [1.0, 0.0]),
 ];
 
 /// Any rule with any witness. The real tactics prove the premises, so true ones do not stop it.
@@ -63,7 +69,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         _ => random.pick(&k.model().outputs[1..]),
     };
     let (node, other, variable) = (witness(), witness(), random.below(2));
-    let (facts, choice) = (goal.region.facts().len(), random.below(26));
+    let (facts, choice) = (goal.region.facts().len(), random.below(31));
     let mut how = |k: &mut Prover, premise: &Goal| match (depth, random.below(3)) {
         (1.., 0) => blunder(k, premise, random, depth - 1),
         (_, 1) => rules::constant(k, &premise.with(k.model().outputs[1], false)),
@@ -96,6 +102,27 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         14 => rules::scaling(k, goal),
         15 => rules::independent_part(k, goal, node),
         16 => rules::defined_variable(k, goal, [(); 2].map(|()| random.below(facts + 1)), variable),
+        26 => rules::solved_variable(k, goal, [(); 2].map(|()| random.below(facts + 1)), variable),
+        27 => rules::homogenise(k, goal, [(); 2].map(|()| random.below(facts + 1))),
+        28 => rules::forget(k, goal, random.below(facts + 1)),
+        29 => {
+            let variables = random.pick(&[&[0, 1][..], &[0], &[1], &[1, 0], &[0, 0], &[]]);
+            let radius = Rational::fraction(random.pick(&[9, 2, 1, 0, -1]), 4);
+            let fact = random.pick(&[None, Some(0), Some(1)]);
+            rules::charts(k, goal, (variables, &radius), fact, State::prove)
+        }
+        30 => {
+            let side = random.below(2);
+            let end = goal.region.ranges()[variable][side].map(|end| end.at);
+            let approach = Approach {
+                variable,
+                end: random.pick(&[end, end, end, Some(node), None]),
+                inward: random.pick(&[[1, -1][side], [1, -1][side], 1, -1, 2]),
+                start: random.pick(&[4.0, 4.0, 99.0, 0.5, -4.0, f64::NAN]),
+                order: random.below(4),
+            };
+            rules::asymptote(k, goal, approach, random.pick(&[None, None, Some(0)]))
+        }
         24 => rules::trichotomy(k, goal, (variable, node)),
         25 => rules::operands(k, goal, &mut |_, _, choices| random.below(choices.len() + 1)),
         _ => {
@@ -178,6 +205,13 @@ fn no_two_facts_define_a_variable_wrongly() {
         ("x0 <= x1, x1 <= x0 + 1/2", "x0 - x1"),
         ("x0 == x1", "x0 - x1 - 1e-30"),
         ("x0 == 2*x1", "0.49 - x1"),
+        ("x0^2 == x1", "x0"),
+        ("x0^5 == x1", "x0"),
+        ("x0*x1 == 0", "x1^2 - x0^2"),
+        ("x0^2*x1 + x0 == x1", "x0^2 + x1^2 - 1e-30"),
+        ("x0*x1 + sin(x0) == 0", "1/2 - x0"),
+        ("x0^2 + x1^2 == 1", "1.414 - x0 - x1"),
+        ("x0*x1 == -1/4", "x0^2 + x1^2 - 0.501"),
     ] {
         let model = oracle::model(&format!(
             "x0 in -1..1, x1 in -1..1 where {clause} => [{value}, {WITNESSES}]"

@@ -66,6 +66,10 @@ impl Algebra {
                 let exp = build.unary(Exp, a);
                 return Some(build.sub(exp, one));
             }
+            Erf => {
+                let tail = build.unary(Erfc, a);
+                return Some(build.sub(one, tail));
+            }
             Ln1p => {
                 let sum = build.add(one, a);
                 return Some(build.unary(Ln, sum));

@@ -197,6 +197,29 @@ impl Arithmetic<'_> {
         self.add(&angle, &series)
     }
 
+    /// For a > 0, erfc a is exp(−a²)/(a√π) times Σ (−1)ᵏ (2k − 1)!!/(2a²)ᵏ. Stopped anywhere, that
+    /// leaves a part of the next term (DLMF 7.12). And erfc(−a) is 2 − erfc a.
+    pub fn erfc(&mut self, a: &Series) -> Option<Series> {
+        let (scale, range) = self.bound(a);
+        let Some(sign @ (-1 | 1)) = range.sign().filter(|_| scale > Scale::ONE) else {
+            return self.roughly(Function::Erfc, a);
+        };
+        let (square, inverse) = (self.mul(a, a)?, self.pow(a, &Rational::MINUS_ONE)?);
+        let (h, exponent) =
+            (self.mul(&inverse, &inverse)?, self.sum(&[(Rational::MINUS_ONE, &square)])?);
+        let next = |k, last: &Rational| last * &Rational::fraction(1 - 2 * k, 2);
+        let mut tail =
+            self.taylor(&h, Rational::ONE, next, |_, last, _| Some(last.hull(Interval::ZERO)))?;
+        for factor in [inverse, self.exp(&exponent)?] {
+            tail = self.mul(&tail, &factor)?;
+        }
+        let pi = Poly::atom(self.algebra.build.pi()).into();
+        let factor = self.at(Function::Sqrt, &pi)?.recip()?;
+        let (tail, limit) =
+            (self.scaled(&tail, factor)?, self.rational(i64::from(1 - sign).into())?);
+        self.add(&limit, &tail)
+    }
+
     pub fn abs(&mut self, a: &Series) -> Option<Series> {
         match self.bound(a) {
             (_, range) if range.lo() >= 0.0 => Some(a.clone()),

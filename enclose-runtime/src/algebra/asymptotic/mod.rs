@@ -8,6 +8,8 @@ mod definitions;
 mod functions;
 mod scale;
 mod series;
+#[cfg(test)]
+mod tests;
 
 use super::poly::{Fraction, Poly};
 use super::{Algebra, Identities};
@@ -46,6 +48,17 @@ impl Algebra {
         hull: &[Interval],
         budget: &mut Budget,
     ) -> Option<Interval> {
+        self.series(root, approach, hull, budget).map(|(_, range)| range)
+    }
+
+    /// The series of `root`, and that interval.
+    fn series(
+        &mut self,
+        root: NodeId,
+        approach: Approach,
+        hull: &[Interval],
+        budget: &mut Budget,
+    ) -> Option<(Series, Interval)> {
         let Approach { variable, end, inward, start, order } = approach;
         let is_small = self.graph().below(&[root]).len() <= MAX_NODES;
         if !(is_small && start >= LEAST_START && (1..=MAX_ORDER).contains(&order)) {
@@ -66,7 +79,7 @@ impl Algebra {
         let mut expansion = Expansion { arithmetic, variable, known };
         let series = expansion.of(root)?;
         let (_, range) = expansion.arithmetic.bound(&series);
-        self.trusted(range).ok().filter(|range| !range.is_empty())
+        self.trusted((series, range)).ok().filter(|_| !range.is_empty())
     }
 }
 
@@ -146,6 +159,7 @@ impl Expansion<'_> {
             (Function::Ln, _) => arithmetic.ln(&a),
             (Function::Sin | Function::Cos, _) => arithmetic.wave(function, &a),
             (Function::Atan, _) => arithmetic.atan(&a),
+            (Function::Erfc, _) => arithmetic.erfc(&a),
             (Function::Abs, _) => arithmetic.abs(&a),
             _ => arithmetic.roughly(function, &a),
         }

@@ -124,6 +124,7 @@ impl Arithmetic<'_> {
         let mut terms = Vec::new();
         for (scale, parts) in alike.into_iter().rev() {
             let exact = Fraction::sum(&parts).filter(|_| scale.bits() <= MAX_SCALE_BITS)?;
+            let exact = self.algebra.without_squared_roots(&exact)?;
             let range = Some(self.enclose(&exact)).filter(|range| !range.is_empty())?;
             if range.contains(0.0) && self.algebra.is_zero(&exact.top) {
                 continue;

@@ -21,13 +21,7 @@ pub fn asymptote(
     require(
         end == limit.map(|limit| limit.at) && end.is_none_or(|at| k.algebra.is_defined(at, &[])),
     )?;
-    let (value, strict) = match fact {
-        Some(fact) => {
-            let opposite = k.algebra.opposite(*goal.region.facts.get(fact).ok_or(DoesNotApply)?);
-            (opposite.value, opposite.strict)
-        }
-        None => (goal.value, goal.strict),
-    };
+    let Goal { value, strict, .. } = goal.or_failing(fact, &mut k.algebra).ok_or(DoesNotApply)?;
     let least = k.algebra.sign_near(value, approach, &hull, k.budget).ok_or(DoesNotApply)?.lo();
     require(least > 0.0 || least == 0.0 && !strict)?;
 

@@ -192,6 +192,14 @@ impl Goal {
         [self.value].into_iter().chain(self.region.facts.iter().map(|fact| fact.value)).collect()
     }
 
+    /// The goal itself or, for the number of a fact, the goal that this fails on all of the ranges.
+    /// Either implies the goal at each point where it holds.
+    pub(super) fn or_failing(&self, fact: Option<usize>, algebra: &mut Algebra) -> Option<Self> {
+        let Some(fact) = fact else { return Some(self.clone()) };
+        let opposite = algebra.opposite(*self.region.facts.get(fact)?);
+        Some(Self::on(Region { facts: Vec::new(), ..self.region.clone() }, opposite))
+    }
+
     /// The goal with other [`roots`](Self::roots).
     pub(super) fn with_roots(&self, roots: &[NodeId]) -> Self {
         let mut goal = self.with(roots[0], self.strict);

@@ -31,8 +31,9 @@ impl System {
         &self.facts
     }
 
-    pub fn has_square(&self, atom: NodeId) -> bool {
-        self.squares.contains_key(&atom)
+    /// The latest atom whose square is known.
+    pub fn last_radical(&self) -> Option<NodeId> {
+        self.squares.keys().next_back().copied()
     }
 
     /// The number of atoms with a span.

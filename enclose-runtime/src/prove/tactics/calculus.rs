@@ -83,6 +83,7 @@ fn across_box(
     }
     attempt!(along_any(prover, valley::along));
     attempt!(along_any(prover, rules::concave));
+    attempt!(prover.rationed(|prover| without_denominators(prover, goal)));
 
     let place = place.ok_or(DoesNotApply)?;
     attempt!(sufficient(prover.rationed(|prover| by_parts(prover, goal, place, false))));

@@ -104,9 +104,14 @@ impl Prover<'_> {
         (variable, at): (usize, NodeId),
         how: impl FnMut(&mut Self, &Goal) -> Proving,
     ) -> Proving {
-        for (end, order) in goal.region.ranges()[variable].into_iter().zip([1, -1]) {
-            require(end.is_none_or(|end| self.algebra.compare(at, end.at) == Some(order)))?;
-        }
+        require(self.is_inside(goal, (variable, at)))?;
         rules::split(self, goal, (variable, at), how)
+    }
+
+    pub(super) fn is_inside(&mut self, goal: &Goal, (variable, at): (usize, NodeId)) -> bool {
+        let mut ends = goal.region.ranges()[variable].into_iter().zip([1, -1]);
+        ends.all(|(end, order)| {
+            end.is_none_or(|end| self.algebra.compare(at, end.at) == Some(order))
+        })
     }
 }

@@ -3,6 +3,7 @@
 use super::Prover;
 use super::attempt::{Attempt, Contact, Place};
 use crate::algebra::Number;
+use crate::graph::{Builder, Node};
 use crate::prove::rules::{Goal, Unproved, require};
 use crate::search::Finding;
 use crate::search::exact::simple_points;
@@ -53,6 +54,15 @@ impl Prover<'_> {
             let value = graph.intervals(&place)[root[0].0 as usize];
             tried.push(place);
             if value.defined && !value.range.contains(0.0) {
+                continue;
+            }
+            // A power such as (1 + 1/x)^x may be too long to write out, which would spoil the graph.
+            let at_point = |build: &mut Builder, id| {
+                let Node::Var(x) = self.algebra.graph().node(id) else { return None };
+                let index = variables.binary_search(&(x as usize)).ok()?;
+                Some(point[index].import(build, self.algebra.graph()))
+            };
+            if self.algebra.extract(&[goal.value], at_point).is_err() {
                 continue;
             }
             let nodes = point.iter().map(|x| x.node(&mut self.algebra.build));

@@ -1,12 +1,12 @@
 //! Turns a fact about the one variable into ends of its range, which series and derivatives can use.
 
-use super::Prover;
-use super::attempt::{Attempt, Contact, attempt, equivalent};
+use super::attempt::{Attempt, Contact, attempt, equivalent, sufficient};
+use super::{Prover, State};
 use crate::algebra::Fact;
 use crate::graph::NodeId;
 use crate::number::{Interval, Rational};
-use crate::prove::rules::Unproved::{DoesNotApply, OutOfBudget};
-use crate::prove::rules::{self, Goal, Proving, Unproved, require};
+use crate::prove::rules::Unproved::DoesNotApply;
+use crate::prove::rules::{self, Goal, Proving, Tactics, Unproved, require};
 use crate::search::Finding;
 
 /// The most facts that are looked at.
@@ -16,31 +16,40 @@ const STEPS: u32 = 48;
 const HALVINGS: u32 = 60;
 /// The most changes of sign that are worth a case each.
 const MAX_ZEROS: usize = 4;
+/// A cut beside a zero lies between one and two times this share of its size away.
+const CLEARANCE: f64 = 1e-6;
 
 /// Cuts at a zero of a fact. One that has none is taken to hold everywhere, or to fail everywhere.
 pub fn as_range(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) -> Proving {
     let [variable] = prover.algebra.variables(&goal.roots())[..] else { return Err(DoesNotApply) };
     require(goal.region.facts().len() <= MAX_FACTS)?;
-    let mut cuts = Vec::new();
     for (index, &fact) in goal.region.facts().iter().enumerate() {
         let (zeros, holds) = changes(prover, goal, fact, variable)?;
-        match exact_zero(prover, goal, fact, variable, &zeros) {
-            Some(at) => cuts.extend((zeros.len() <= MAX_ZEROS).then_some(at)),
-            None if !zeros.is_empty() => {}
-            None if holds => return equivalent(rules::forget(prover, goal, index)),
-            None if prover.tactics.conversing => {}
-            None => {
-                prover.tactics.conversing = true;
-                let result = rules::contradiction(prover, goal, index);
-                prover.tactics.conversing = false;
-                attempt!(result.map_err(|_| DoesNotApply));
-            }
+        if zeros.len() > MAX_ZEROS {
+            continue;
+        } else if let Some(at) = exact_zero(prover, goal, fact, variable, &zeros) {
+            return equivalent(rules::trichotomy(prover, goal, (variable, at)));
+        } else if let Some(&zero) = zeros.first() {
+            // The cut is on the side where the fact fails.
+            let gap = CLEARANCE * zero.abs() * if holds { 1.0 } else { -1.0 };
+            let mut ends = [zero + gap, zero + 2.0 * gap].map(Rational::from_f64);
+            ends.sort();
+            let [Some(lo), Some(hi)] = ends else { continue };
+            let at = prover.algebra.build.constant(Rational::simplest(&lo, &hi));
+            return equivalent(prover.split(goal, (variable, at), State::prove));
+        } else if holds {
+            attempt!(sufficient(prover.rationed(|prover| rules::forget(prover, goal, index))));
+        } else if !prover.tactics.conversing {
+            prover.tactics.conversing = true;
+            let result = prover.rationed(|prover| rules::contradiction(prover, goal, index));
+            prover.tactics.conversing = false;
+            attempt!(sufficient(result));
         }
     }
-    equivalent(rules::trichotomy(prover, goal, (variable, *cuts.first().ok_or(DoesNotApply)?)))
+    Err(DoesNotApply)
 }
 
-/// Where a fact seems to change its sign, and whether it holds at the last sample.
+/// Where a fact seems to change its sign, and whether it holds before the first such point.
 fn changes(
     prover: &mut Prover,
     goal: &Goal,
@@ -48,13 +57,14 @@ fn changes(
     variable: usize,
 ) -> Result<(Vec<f64>, bool), Unproved> {
     let (graph, root) = prover.algebra.extract(&[fact.value], |_, _| None)?;
-    prover.budget.burn(STEPS as usize * graph.nodes().len()).map_err(|_| OutOfBudget)?;
+    prover.budget.burn(STEPS as usize * graph.nodes().len())?;
     let mut place = goal.region.hull();
     // Even steps in the angle reach far out on an unbounded range.
-    let [lo, hi] = [place[variable].lo(), place[variable].hi()]
-        .map(|end| Interval::point(end.clamp(f64::MIN, f64::MAX)).atan().mid());
+    let angles = place[variable].atan();
     let sample = |step: u32| {
-        Interval::point(lo + (hi - lo) * f64::from(step) / f64::from(STEPS)).tan().mid()
+        Interval::point(angles.lo() + angles.width() * f64::from(step) / f64::from(STEPS))
+            .tan()
+            .mid()
     };
     let mut holds = |x: f64| {
         place[variable] = Interval::point(x);
@@ -63,7 +73,7 @@ fn changes(
     let signs = Vec::from_iter((1..STEPS).map(sample).map(|x| (x, holds(x))));
     let mut zeros = Vec::new();
     for &[(mut near, sign), (mut far, other)] in signs.array_windows() {
-        if sign != other {
+        if sign != other && zeros.len() <= MAX_ZEROS {
             for _ in 0..HALVINGS {
                 let middle = near.midpoint(far);
                 *if holds(middle) == sign { &mut near } else { &mut far } = middle;
@@ -71,7 +81,7 @@ fn changes(
             zeros.push(near);
         }
     }
-    Ok((zeros, signs.last().is_some_and(|last| last.1)))
+    Ok((zeros, signs[0].1))
 }
 
 /// A zero of the fact within the range: at a closed end, or near one of `zeros`.
@@ -89,7 +99,7 @@ fn exact_zero(
             return Some(end.at);
         }
     }
-    zeros.iter().take(MAX_ZEROS).find_map(|&zero| {
+    zeros.iter().find_map(|&zero| {
         let mut point = prover.middle(goal);
         point[variable] = Rational::from_f64(zero)?;
         let found = Finding { witness: Some(point), ..Finding::NOTHING };
@@ -97,11 +107,6 @@ fn exact_zero(
         else {
             return None;
         };
-        let &(_, at) = place.first()?;
-        let mut ends = range.into_iter().zip([1, -1]);
-        ends.all(|(end, order)| {
-            end.is_none_or(|end| prover.algebra.compare(at, end.at) == Some(order))
-        })
-        .then_some(at)
+        Some(place[0].1).filter(|&at| prover.is_inside(goal, (variable, at)))
     })
 }

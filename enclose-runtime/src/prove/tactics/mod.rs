@@ -3,6 +3,7 @@
 mod attempt;
 mod calculus;
 mod cases;
+mod charts;
 mod contact;
 mod ends;
 mod equations;

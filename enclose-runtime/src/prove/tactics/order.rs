@@ -2,8 +2,8 @@
 
 use super::attempt::{Attempt, attempt};
 use super::{
-    Prover, calculus, cases, ends, equations, facts, polynomial, search, structure, substitution,
-    touching, twins,
+    Prover, calculus, cases, charts, ends, equations, facts, polynomial, search, structure,
+    substitution, touching, twins,
 };
 use crate::graph::Node;
 use crate::prove::rules::Unproved::Open;
@@ -32,6 +32,7 @@ const FIRST: &[Fuel] = &[
     Half(equations::homogenise),
     Half(equations::defined_variable),
     Half(equations::solved_variable),
+    Half(charts::confined),
     Half(twins::compare),
     Half(twins::converse),
     All(cases::outer_kink),
@@ -47,7 +48,7 @@ const ALGEBRAIC: &[Fuel] = &[
     Half(substitution::whole_powers),
     Half(facts::as_range),
     Half(ends::asymptote),
-    Half(ends::charts),
+    Half(charts::everywhere),
     All(calculus::from_contact),
     Half(search::taylor),
 ];
@@ -68,7 +69,7 @@ const TRANSCENDENTAL: &[Fuel] = &[
     Half(touching::root_of_fact),
     Half(facts::as_range),
     Half(ends::asymptote),
-    Half(ends::charts),
+    Half(charts::everywhere),
     All(calculus::from_contact),
     All(search::taylor_at_contact),
 ];

@@ -59,7 +59,7 @@ impl Prover<'_> {
 
 fn first_tactic(prover: &mut Prover, sequent: &Sequent) -> Deciding {
     // Squares hold only earlier atoms, so removing the latest radical first brings none back.
-    if let Some(atom) = sequent.atoms().into_iter().rfind(|&atom| sequent.system.has_square(atom)) {
+    if let Some(atom) = sequent.system.last_radical() {
         return rules::radical(prover, sequent, atom);
     }
     for tactic in TACTICS {

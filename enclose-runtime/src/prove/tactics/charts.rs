@@ -1,4 +1,4 @@
-//! Maps several unbounded variables to boxes.
+//! Maps unbounded variables to boxes. For a goal in one variable, series do better.
 
 use super::attempt::{Attempt, equivalent};
 use super::{Prover, State};
@@ -27,6 +27,7 @@ const MORE_BOXES: u64 = 32;
 
 /// Confines the variables of a fact that seems to fail far from the origin.
 pub fn confined(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) -> Proving {
+    require(prover.algebra.variables(&goal.roots()).len() > 1)?;
     let hull = goal.region.hull();
     for (index, fact) in goal.region.facts().iter().enumerate().take(MAX_FACTS) {
         let Ok(variables) = unbounded(prover, &[fact.value], &hull) else { continue };
@@ -41,7 +42,6 @@ pub fn confined(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) ->
     Err(DoesNotApply)
 }
 
-/// In one variable, series do better.
 pub fn everywhere(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) -> Proving {
     require(prover.algebra.variables(&goal.roots()).len() > 1)?;
     let hull = goal.region.hull();

@@ -38,7 +38,7 @@ pub fn as_range(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) ->
             let at = prover.algebra.build.constant(Rational::simplest(&lo, &hi));
             return equivalent(prover.split(goal, (variable, at), State::prove));
         } else if holds {
-            attempt!(sufficient(prover.rationed(|prover| rules::forget(prover, goal, index))));
+            attempt!(sufficient(rules::forget(prover, goal, index)));
         } else if !prover.tactics.conversing {
             prover.tactics.conversing = true;
             let result = prover.rationed(|prover| rules::contradiction(prover, goal, index));

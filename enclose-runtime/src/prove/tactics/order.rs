@@ -55,6 +55,7 @@ const ALGEBRAIC: &[Fuel] = &[
 
 /// No bound on an error settles a contact, so Taylor models come last where there is one.
 const TRANSCENDENTAL: &[Fuel] = &[
+    All(facts::as_range),
     Half(substitution::scaling),
     All(search::taylor_without_contact),
     All(cases::contradiction),
@@ -67,7 +68,6 @@ const TRANSCENDENTAL: &[Fuel] = &[
     All(cases::half_plane),
     Half(touching::excluded_contact),
     Half(touching::root_of_fact),
-    Half(facts::as_range),
     Half(ends::asymptote),
     Half(charts::everywhere),
     All(calculus::from_contact),

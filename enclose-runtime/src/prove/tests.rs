@@ -59,7 +59,8 @@ const TRAPS: &[(&str, &str, [f64; 2])] = &[
     ("0..inf", "(x0 - 5)^2 - 1/64 >=", [5.0, 0.0]),
     ("0..inf", "x0^2 + x1 >", [0.0, 0.0]),
     ("0..1", "x0 >", [0.0, 0.0]),
-    ("0..1", "0*x0 >", [1.0, 0.0]),
+    ("0..inf", "abs(x0 - 8) >", [8.0, 0.0]),
+    ("0..1", "x0*sin(4) - x0*sqrt(sin(4)^2) >=", [1.0, 0.0]),
 ];
 
 /// Any rule with any witness. The real tactics prove the premises, so true ones do not stop it.
@@ -210,6 +211,7 @@ fn no_two_facts_define_a_variable_wrongly() {
         ("x0*x1 == 0", "x1^2 - x0^2"),
         ("x0^2*x1 + x0 == x1", "x0^2 + x1^2 - 1e-30"),
         ("x0*x1 + sin(x0) == 0", "1/2 - x0"),
+        ("x0 >= 0, x0^2 - x0 + x1^2/4 == 0", "x0 - 1/2"),
         ("x0^2 + x1^2 == 1", "1.414 - x0 - x1"),
         ("x0*x1 == -1/4", "x0^2 + x1^2 - 0.501"),
     ] {

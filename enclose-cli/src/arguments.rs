@@ -18,6 +18,7 @@ Examples:
   enclose 'w in 0..9, h in 0..9 where w*h == 4 => w + h' --minimize
   enclose 'x in -2..2, y in -2..2 where x^2 + y^2 == 1, y == x^2' --solve
   enclose 'x in 0..10 => x*sin(x)' --plot curve.svg
+  enclose 'x in 0..1 => exp(x) <= 1.01 + 1.72*x' --rocq bound.v
   enclose --json --file - < problem.txt
 
 Exit status: 0 converged or proved, 1 refuted, 2 bad input, 3 stopped early or unknown.
@@ -42,6 +43,7 @@ pub struct Arguments {
     pub options: Options,
     pub json: bool,
     pub plot: Option<PathBuf>,
+    pub rocq: Option<PathBuf>,
 }
 
 impl Arguments {
@@ -84,6 +86,7 @@ impl Arguments {
             options,
             json: given.get_flag("json"),
             plot: given.remove_one("plot"),
+            rocq: given.remove_one("rocq"),
         }
     }
 }
@@ -147,6 +150,8 @@ fn command() -> Command {
             flag("exact", "Use rational arithmetic throughout").action(ArgAction::SetTrue),
             flag("json", "Print one JSON object").action(ArgAction::SetTrue),
             valued("plot", "FILE.svg", "Draw a problem in one or two variables")
+                .value_parser(value_parser!(PathBuf)),
+            valued("rocq", "FILE.v", "Write the proof of a claim for Rocq (Coq) and Interval")
                 .value_parser(value_parser!(PathBuf)),
         ])
 }

@@ -7,6 +7,7 @@ mod input;
 mod json;
 mod plot;
 mod question;
+mod rocq;
 mod text;
 mod warn;
 mod watch;
@@ -25,10 +26,14 @@ const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
     ExitCode::from(run(Arguments::from_command_line()).unwrap_or_else(|message| {
-        // There is nowhere left to report a failure to write this.
-        let _ = writeln!(io::stderr(), "error: {message}");
+        complain(&message);
         BAD_INPUT
     }))
+}
+
+fn complain(message: &str) {
+    // There is nowhere left to report a failure to write this.
+    let _ = writeln!(io::stderr(), "error: {message}");
 }
 
 fn run(arguments: Arguments) -> Result<u8, String> {
@@ -43,8 +48,13 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let parsed = arguments.question.parse(&text).map_err(explain)?;
     warn::show(syntax::unused_names(&text, &parsed), &text, &source);
     let plot = arguments.plot.map(|path| plot::Request::new(&parsed, path)).transpose()?;
+    let rocq = arguments.rocq.map(|path| rocq::Request::new(&parsed, &text, path)).transpose()?;
     let answer = Answer::find(arguments.question, parsed, &text, &options);
     let time = reading_time + start.elapsed();
+    let exported = match (&rocq, &answer) {
+        (Some(rocq), Ok(answer)) => rocq.save(answer, &options, start.elapsed()),
+        _ => Ok(()),
+    };
 
     watch.finish();
     let answer = answer.map_err(explain)?;
@@ -59,5 +69,12 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     if let Some(plot) = plot {
         plot.save(&text, &answer)?;
     }
-    Ok(answer.exit_status())
+    match (exported, answer.exit_status()) {
+        (Err(message), 0) => Err(message),
+        // A claim that is refuted or unknown keeps its status.
+        (exported, status) => {
+            exported.unwrap_or_else(|message| complain(&message));
+            Ok(status)
+        }
+    }
 }

@@ -9,6 +9,8 @@ pub mod error;
 
 mod remark;
 
+pub mod file;
+
 pub mod number;
 
 pub mod budget;
@@ -33,6 +35,8 @@ pub mod prove;
 pub mod problem;
 
 pub mod expr;
+
+pub mod rocq;
 
 pub mod roundoff;
 

@@ -23,6 +23,7 @@ mod steps;
 mod strict;
 mod sum;
 mod table;
+mod verbatim;
 
 pub use argument::{Argument, RustNumber, RustRange, whole_range};
 pub use builder::{Builder, MAX_NODES};

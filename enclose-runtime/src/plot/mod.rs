@@ -11,7 +11,6 @@ mod boxes;
 mod canvas;
 mod curve;
 mod draw;
-mod file;
 mod finding;
 mod mark;
 mod methods;

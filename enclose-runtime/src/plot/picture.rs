@@ -1,7 +1,7 @@
 //! A finished picture, as users see it.
 
 use super::canvas::Canvas;
-use super::file::replace;
+use crate::file::replace;
 use std::path::Path;
 use std::{fmt, io};
 

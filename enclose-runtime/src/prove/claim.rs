@@ -29,6 +29,8 @@ const FREE_CALLS: u64 = 12;
 pub struct Claim {
     pub(crate) model: Model,
     source: Cow<'static, str>,
+    /// Whether parsing the source gives the model. That of a macro or a `Domain` is only for show.
+    pub(crate) is_parsed: bool,
 }
 
 impl Claim {
@@ -67,7 +69,7 @@ impl FromStr for Claim {
                            as in `... <= 1`, or parse it as a `Problem`";
             return Err(Error::new(message).at(parsed.output_span).locate(text));
         }
-        Ok(claim_from_model(parsed.model, text.trim().to_owned().into()))
+        Ok(Self { model: parsed.model, source: text.trim().to_owned().into(), is_parsed: true })
     }
 }
 
@@ -79,7 +81,7 @@ impl fmt::Display for Claim {
 
 /// The claim that the model's one output, a condition, holds. `source` is what the user wrote.
 pub fn claim_from_model(model: Model, source: Cow<'static, str>) -> Claim {
-    Claim { model, source }
+    Claim { model, source, is_parsed: false }
 }
 
 /// Panics at the caller's line unless the claim is proved.

@@ -6,7 +6,7 @@ use super::lexer::{Symbol, Token, token_at};
 use super::parser::{Operand, Parser};
 use super::scope::{Array, Meaning};
 use crate::error::Error;
-use crate::graph::{Node, NodeId};
+use crate::graph::Node;
 use crate::number::narrow;
 use std::rc::Rc;
 
@@ -18,8 +18,8 @@ impl Parser<'_, '_> {
         is_array.then(|| Token { end: path.start + narrow::<u32>(name.len()), ..path })
     }
 
-    /// The indices after the name of an array.
-    pub(super) fn element(&mut self, name: Token, array: &Rc<Array>) -> Result<NodeId, Error> {
+    /// The position that the indices after the name of an array give.
+    pub(super) fn element(&mut self, name: Token, array: &Rc<Array>) -> Result<usize, Error> {
         let mut position = 0;
         for &length in &array.lengths {
             if self.token.symbol != Symbol::OpenBracket {
@@ -36,7 +36,7 @@ impl Parser<'_, '_> {
             }
             position = position * length + fitting.unwrap_or(0);
         }
-        Ok(array.elements[position])
+        Ok(position)
     }
 
     /// `[i]`. In a part that is skipped, any number will do.
@@ -45,6 +45,7 @@ impl Parser<'_, '_> {
         let index = self.expression()?;
         self.close(opening, Symbol::CloseBracket)?;
         self.number(index)?;
+        self.forget(1);
         Ok((if self.is_skipping { 0 } else { self.whole_constant(index, "an index")? }, index))
     }
 

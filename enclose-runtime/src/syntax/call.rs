@@ -4,6 +4,8 @@ use super::fold::Fold;
 use super::foreign;
 use super::lexer::{Symbol, Token, token_at};
 use super::parser::{Operand, Parser};
+use super::term::Op;
+use super::transcript::Transcript;
 use crate::error::Error;
 use crate::graph::{Node, NodeId, Step};
 use crate::number::{Binary, Function};
@@ -45,6 +47,22 @@ pub(super) fn lookup(name: &str) -> Option<(Callee, &'static [&'static str])> {
     match Function::from_name(name) {
         Some(function) => Some((Callee::Unary(function), &["x"])),
         None => OTHERS.iter().find(|entry| entry.0 == name).map(|entry| (entry.1, entry.2)),
+    }
+}
+
+impl Callee {
+    /// Applies it to the last `count` terms of a transcript. The graph has the result as `node`.
+    fn record(self, count: usize, node: NodeId, transcript: &mut Transcript) {
+        match (self, OTHERS.iter().find(|entry| entry.1 == self)) {
+            (Self::Unary(function), _) => transcript.apply(Op::Call(function.name()), count),
+            (Self::Extremum(fold), _) => fold.record(count, transcript),
+            (Self::Powi, _) => transcript.apply(Op::Call("powf"), count),
+            (Self::Diff, _) | (_, None) => {
+                transcript.take(count);
+                transcript.apply(Op::Folded(node), 0);
+            }
+            (_, Some(entry)) => transcript.apply(Op::Call(entry.0), count),
+        }
     }
 }
 
@@ -106,6 +124,7 @@ impl Parser<'_, '_> {
         let start = self.arguments[base].start.min(name.start);
         let node = self.apply(name, callee, base, self.values_used > values_used)?;
         self.arguments.truncate(base);
+        self.record(|transcript| callee.record(count, node, transcript));
         self.made(start, node, false)
     }
 

@@ -115,7 +115,9 @@ impl Parser<'_, '_> {
         [first]
             .into_iter()
             .chain(others)
-            .try_for_each(|name| self.declare(name, &kind, ends, model))
+            .try_for_each(|name| self.declare(name, &kind, ends, model))?;
+        self.record(|transcript| transcript.range(model.variables.len(), [false; 2], false));
+        Ok(())
     }
 
     fn is_at_one_sided_bound(&self) -> bool {
@@ -138,6 +140,7 @@ impl Parser<'_, '_> {
         while let Some(opening) = openings.pop() {
             self.expect(Symbol::Semicolon, "`;` and the length")?;
             let length = self.sum(true)?;
+            self.forget(1);
             let value = self.whole_constant(length, "the length of an array")?;
             if value < 1 {
                 return Err(Error::new("an array needs at least one element").at(length.span()));
@@ -168,6 +171,9 @@ impl Parser<'_, '_> {
         let (lo, hi) = if weak == LessEqual { (first, second) } else { (second, first) };
         let ends = self.checked((lo.0, hi.0, Form::Closed), (start, values_used), false)?;
         self.declare(name, &Type::default(), ends, model)?;
+        self.record(|transcript| {
+            transcript.range(model.variables.len(), [lo.1, hi.1], weak != LessEqual)
+        });
         let x = self.builder.var(narrow(model.variables.len() - 1));
         let below = ends.0.filter(|_| lo.1).map(|lo| self.builder.sub(lo, x));
         let above = ends.1.filter(|_| hi.1).map(|hi| self.builder.sub(x, hi));
@@ -203,6 +209,7 @@ impl Parser<'_, '_> {
                 Meaning::Array(Array { lengths: lengths.clone(), elements: nodes.collect() }.into())
             }
         };
+        self.record(|transcript| transcript.declare(path.span().start, first..first + count));
         self.scope.define(name, path.span(), true, meaning);
         Ok(())
     }

@@ -3,6 +3,8 @@
 use super::lexer::{SUPERSCRIPT_DIGITS, Symbol, tokens};
 use super::parser::{Operand, Parser};
 use super::scope::Meaning;
+use super::term::Op;
+use super::transcript::Transcript;
 use super::{MAX_NESTING, literal};
 use crate::error::Error;
 use crate::graph::{NodeId, Relation};
@@ -37,6 +39,7 @@ impl Parser<'_, '_> {
         let mut left = self.conjunction()?;
         while self.eat(Symbol::Or) {
             let right = self.skipping(self.is_always(left, true), Self::conjunction)?;
+            self.note(Op::Or, 2);
             let node = self.builder.or(self.condition(left)?, self.condition(right)?);
             left = self.made(left.start, node, true)?;
         }
@@ -48,6 +51,7 @@ impl Parser<'_, '_> {
         let mut left = self.comparison()?;
         while self.eat(Symbol::And) {
             let right = self.skipping(self.is_always(left, false), Self::comparison)?;
+            self.note(Op::And, 2);
             let node = self.builder.and(self.condition(left)?, self.condition(right)?);
             left = self.made(left.start, node, true)?;
         }
@@ -67,6 +71,7 @@ impl Parser<'_, '_> {
         {
             self.advance();
             let right = self.sum(false)?;
+            self.record(|transcript| transcript.compare(symbol, chain.is_some()));
             let mut link = self.relate(self.number(left)?, symbol, self.number(right)?);
             if let Some(Operand { node, .. }) = chain {
                 link = self.builder.and(node, link);
@@ -91,6 +96,7 @@ impl Parser<'_, '_> {
     fn membership(&mut self, operand: Operand) -> Parse {
         let value = self.number(operand)?;
         let (lo, hi) = self.range(false)?;
+        self.record(Transcript::membership);
         let above = lo.map(|lo| self.relate(lo, Symbol::LessEqual, value));
         let below = hi.map(|hi| self.relate(value, Symbol::LessEqual, hi));
         let node = match (above, below) {
@@ -121,6 +127,9 @@ impl Parser<'_, '_> {
             }
             self.advance();
             let term = self.product()?;
+            self.record(|transcript| {
+                transcript.apply(if sign.is_one() { Op::Add } else { Op::Sub }, 2)
+            });
             self.terms.push((sign, self.number(term)?));
         }
         let node = self.builder.sum(Rational::ZERO, &self.terms[base..]);
@@ -146,6 +155,7 @@ impl Parser<'_, '_> {
             let factor = self.signed()?;
             let mut factor = self.number(factor)?;
             if symbol == Symbol::Slash {
+                self.note(Op::Div, 2);
                 factor = match self.builder.graph().as_constant(factor).and_then(Rational::recip) {
                     Some(inverse) => self.builder.constant(inverse),
                     None => {
@@ -156,6 +166,9 @@ impl Parser<'_, '_> {
             } else if symbol == Symbol::Percent {
                 let dividend = self.multiply(base);
                 factor = self.builder.rem(dividend, factor);
+                self.note(Op::Call("rem"), 2);
+            } else {
+                self.note(Op::Mul, 2);
             }
             self.factors.push(factor);
         }
@@ -191,6 +204,7 @@ impl Parser<'_, '_> {
                 return Err(Error::new(message).at(exponent.span()));
             }
             let node = self.builder.binary(Binary::Pow, self.number(base)?, self.number(exponent)?);
+            self.note(Op::Call("powf"), 2);
             return self.made(base.start, node, false);
         }
         let operand = self.after_operator()?;
@@ -199,6 +213,9 @@ impl Parser<'_, '_> {
             Symbol::Minus => self.builder.neg(self.number(operand)?),
             _ => self.number(operand)?,
         };
+        if sign.symbol != Symbol::Plus {
+            self.note(if operand.is_condition { Op::Not } else { Op::Neg }, 1);
+        }
         self.made(sign.start, node, operand.is_condition)
     }
 
@@ -245,10 +262,15 @@ impl Parser<'_, '_> {
         let digits: String = text.chars().filter_map(plain).map(|(digit, _)| digit).collect();
         let exponent = literal::value(&digits, &mut self.builder);
         let exponent = exponent.map_err(|flaw| self.bad_number(token, flaw))?;
-        let exponent =
-            self.builder.constant(if text.starts_with('⁻') { -exponent } else { exponent });
+        let exponent = self.literal(if text.starts_with('⁻') { -exponent } else { exponent });
+        self.note(Op::Call("powf"), 2);
         let node = self.builder.binary(Binary::Pow, self.number(base)?, exponent);
         self.made(base.start, node, false)
+    }
+
+    fn literal(&mut self, value: Rational) -> NodeId {
+        self.record(|transcript| transcript.apply(Op::Number(value.clone()), 0));
+        self.builder.constant(value)
     }
 
     fn atom(&mut self) -> Parse {
@@ -256,9 +278,12 @@ impl Parser<'_, '_> {
         let node = match token.symbol {
             Symbol::Number => {
                 let value = literal::value(self.slice(token), &mut self.builder);
-                self.builder.constant(value.map_err(|flaw| self.bad_number(token, flaw))?)
+                self.literal(value.map_err(|flaw| self.bad_number(token, flaw))?)
             }
-            Symbol::Pi => self.builder.pi(),
+            Symbol::Pi => {
+                self.note(Op::Pi, 0);
+                self.builder.pi()
+            }
             Symbol::Name => return self.name(),
             Symbol::ColonColon | Symbol::Star if self.path().end > token.end => return self.name(),
             Symbol::OpenParen => {
@@ -290,6 +315,7 @@ impl Parser<'_, '_> {
         self.close(opening, Symbol::CloseBrace)?;
         if names > 0 {
             self.scope.unwind(names);
+            self.note(Op::Block, bound.len() + 1);
             node = self.builder.after_bindings(node, is_condition, &bound, since);
         }
         self.made(opening.start, node, is_condition)
@@ -315,6 +341,12 @@ impl Parser<'_, '_> {
             Meaning::Value { node, is_condition }
         };
         self.expect(Symbol::Semicolon, "an operator or `;`")?;
+        let (lengths, is_named) = match &meaning {
+            Meaning::Array(array) => (&array.lengths[..], !self.declaring),
+            Meaning::Value { is_condition, .. } => (&[][..], !self.declaring && !is_condition),
+        };
+        let written = is_named.then(|| self.slice(name));
+        self.record(|transcript| transcript.bind(name.span().start, written, lengths));
         self.shadow(name, meaning);
         Ok(())
     }
@@ -343,6 +375,7 @@ impl Parser<'_, '_> {
             if arm.is_condition != is_condition {
                 return Err(self.mistyped(arm));
             }
+            self.note(Op::If, 3);
             node = self.builder.select(condition, arm.node, node);
         }
         self.made(start, node, is_condition)

@@ -4,6 +4,8 @@ use super::MAX_TEXT;
 use super::lexer::{Symbol, Token};
 use super::parser::{Operand, Parser};
 use super::scope::Meaning;
+use super::term::Op;
+use super::transcript::Transcript;
 use crate::error::Error;
 use crate::graph::{Builder, NodeId};
 use crate::number::{Binary, Rational};
@@ -41,6 +43,19 @@ impl Fold {
 
     fn takes_conditions(self) -> bool {
         matches!(self, Self::All | Self::Any)
+    }
+
+    /// Joins the last `count` terms of a transcript.
+    pub fn record(self, count: usize, transcript: &mut Transcript) {
+        let (op, empty) = match self {
+            Self::Sum => (Op::Add, Op::Number(Rational::ZERO)),
+            Self::Product => (Op::Mul, Op::Number(Rational::ONE)),
+            Self::All => (Op::And, Op::Truth(true)),
+            Self::Any => (Op::Or, Op::Truth(false)),
+            Self::Min => (Op::Call("min"), Op::Number(Rational::ONE)),
+            Self::Max => (Op::Call("max"), Op::Number(Rational::ONE)),
+        };
+        transcript.join(&op, count, empty);
     }
 
     /// `None` for the least or the greatest of nothing. Neighbours are joined in pairs, which keeps
@@ -85,6 +100,7 @@ impl Parser<'_, '_> {
         let (body, mut terms) = (self.token, Vec::new());
         if count == 0 {
             self.skipping(true, |parser| parser.term(fold, index, values.start))?;
+            self.forget(1);
         }
         for value in values {
             self.token = body;
@@ -97,6 +113,7 @@ impl Parser<'_, '_> {
         (self.turns.open, self.turns.is_repeating) = (around, was_repeating);
         self.eat(Symbol::Comma);
         self.close(opening, Symbol::CloseParen)?;
+        self.record(|transcript| fold.record(terms.len(), transcript));
         let node = match fold.join(terms, &mut self.builder) {
             Some(node) => node,
             None if self.is_skipping => self.builder.integer(1),
@@ -115,6 +132,7 @@ impl Parser<'_, '_> {
         self.expect(Symbol::DotDot, "a range of indices, such as `0..4`")?;
         let is_inclusive = self.slice(self.previous) == "..=";
         let last = self.sum(true)?;
+        self.forget(2);
         let span = first.span().start..last.span().end;
         if let Some(end) = [first, last].into_iter().find(|end| self.is_float_literal(*end)) {
             let message = "an index takes only whole numbers: write one without a point, \
@@ -140,6 +158,7 @@ impl Parser<'_, '_> {
 
     fn term(&mut self, fold: Fold, index: Token, value: i64) -> Result<NodeId, Error> {
         let node = self.builder.integer(value);
+        self.record(|transcript| transcript.index(index.span().start, value));
         self.shadow(index, Meaning::Value { node, is_condition: false });
         let term = self.expression()?;
         self.scope.unwind(1);

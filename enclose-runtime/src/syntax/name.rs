@@ -4,6 +4,7 @@ use super::foreign;
 use super::lexer::{Symbol, Token, token_at};
 use super::parser::{Operand, Parser};
 use super::scope::Meaning;
+use super::term::Op;
 use crate::error::Error;
 use crate::graph::Node;
 use crate::number::Function;
@@ -29,10 +30,18 @@ impl Parser<'_, '_> {
     }
 
     fn bound_name(&mut self, name: Token, meaning: Meaning) -> Result<Operand, Error> {
-        let (node, is_condition) = match meaning {
-            Meaning::Value { node, is_condition } => (node, is_condition),
-            Meaning::Array(array) => (self.element(name, &array)?, false),
+        let (node, is_condition, position) = match meaning {
+            Meaning::Value { node, is_condition } => (node, is_condition, 0),
+            Meaning::Array(array) => {
+                let position = self.element(name, &array)?;
+                (array.elements[position], false, position)
+            }
         };
+        if self.transcript.is_some()
+            && let Some(declared) = self.scope.declaration(self.slice(name))
+        {
+            self.record(|transcript| transcript.read(declared, position));
+        }
         if self.declaring && matches!(self.builder.graph().node(node), Node::Var(_)) {
             return Err(self.variable_in_range(name));
         }
@@ -68,8 +77,11 @@ impl Parser<'_, '_> {
         let node = if self.token.symbol == Symbol::OpenParen || is_mathematica {
             return self.call(path, None);
         } else if foreign::is_constant(name, "pi") {
+            self.note(Op::Pi, 0);
             self.builder.pi()
         } else if foreign::is_constant(name, "e") {
+            self.note(Op::Number(1.into()), 0);
+            self.note(Op::Call("exp"), 1);
             let one = self.builder.integer(1);
             self.builder.unary(Function::Exp, one)
         } else {

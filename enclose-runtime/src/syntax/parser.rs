@@ -2,6 +2,8 @@
 
 use super::lexer::{Symbol, Token, token_at, tokens};
 use super::scope::Scope;
+use super::term::{Op, Term};
+use super::transcript::Transcript;
 use super::{Host, MAX_TEXT};
 use crate::error::Error;
 use crate::graph::{Builder, Clause, Constraint, Model, NodeId};
@@ -106,6 +108,8 @@ pub(super) struct Parser<'a, 'h> {
     pub dotted_powers: usize,
     pub is_python: bool,
     pub remainder: Option<Token>,
+    /// Where the written form goes, if it is asked for and still fits.
+    pub transcript: Option<&'h mut Transcript>,
 }
 
 /// Reads a range problem or a claim.
@@ -113,6 +117,14 @@ pub fn parse(text: &str) -> Result<Parsed, Error> {
     // Folding asks intervals where an expression is defined.
     check_floats()?;
     read(text, None, Parser::problem).map_err(|error| error.locate(text))
+}
+
+/// The written form of a text that [`parse`] accepts, unless a term of it does not fit.
+pub(crate) fn transcribe(text: &str) -> Option<Transcript> {
+    let mut transcript = Transcript::default();
+    let kept = Some(&mut transcript);
+    read(text, None, |parser| Parser { transcript: kept, ..parser }.problem()).ok()?;
+    transcript.stack.iter().all(Term::fits).then_some(transcript)
 }
 
 /// Reads ranges and a `where` clause, with no `=>`.
@@ -149,7 +161,7 @@ pub fn has_arrow(text: &str) -> bool {
 fn read<'a, 'h>(
     text: &'a str,
     host: Option<&'h mut dyn Host>,
-    outline: fn(Parser<'a, 'h>) -> Result<Parsed, Error>,
+    outline: impl FnOnce(Parser<'a, 'h>) -> Result<Parsed, Error>,
 ) -> Result<Parsed, Error> {
     if text.len() > MAX_TEXT {
         return Err(Error::new("the text is longer than the limit of 16 MiB"));
@@ -174,6 +186,7 @@ fn read<'a, 'h>(
         dotted_powers: 0,
         is_python: false,
         remainder: None,
+        transcript: None,
     })
 }
 
@@ -226,6 +239,28 @@ impl<'a> Parser<'a, '_> {
     pub fn close(&mut self, opening: Token, symbol: Symbol) -> Result<(), Error> {
         self.brackets -= 1;
         if self.eat(symbol) { Ok(()) } else { Err(self.unclosed(opening)) }
+    }
+
+    /// Adds to the transcript, if there is one. That ends with the first term which does not fit.
+    #[inline]
+    pub fn record(&mut self, write: impl FnOnce(&mut Transcript)) {
+        if let Some(transcript) = &mut self.transcript {
+            write(transcript);
+            if !transcript.stack.last().is_none_or(Term::fits) {
+                self.transcript = None;
+            }
+        }
+    }
+
+    /// Records an operation on the last `count` terms.
+    #[inline]
+    pub fn note(&mut self, op: Op, count: usize) {
+        self.record(|transcript| transcript.apply(op, count));
+    }
+
+    /// Leaves out the last `count` terms, which the parser has worked out itself.
+    pub fn forget(&mut self, count: usize) {
+        self.record(|transcript| drop(transcript.take(count)));
     }
 
     /// Whether the text is that of a guard.

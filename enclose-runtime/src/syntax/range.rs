@@ -2,6 +2,8 @@
 
 use super::lexer::{Symbol, token_at};
 use super::parser::Parser;
+use super::term::Op;
+use super::transcript::Transcript;
 use crate::error::Error;
 use crate::graph::{Ends, NodeId, check_ends, settle_ends};
 
@@ -81,6 +83,7 @@ impl Parser<'_, '_> {
         {
             let radius = self.sum(true)?;
             let radius = self.number(radius)?;
+            self.record(Transcript::spread);
             let (lo, hi) = (self.builder.sub(centre, radius), self.builder.add(centre, radius));
             return Ok((End::Finite(lo), End::Finite(hi), Form::Radius));
         }
@@ -95,6 +98,7 @@ impl Parser<'_, '_> {
             self.advance();
         }
         if self.eat(Symbol::Inf) {
+            self.note(Op::Infinite, 0);
             return Ok(End::Infinite { negative });
         }
         let end = self.sum(true)?;

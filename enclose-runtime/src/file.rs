@@ -1,4 +1,4 @@
-//! Replaces the file of a picture.
+//! Replaces a file whole, or not at all.
 
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -7,7 +7,7 @@ use std::{fs, io, process};
 /// Numbers the drafts, since several threads may save into one folder.
 static DRAFTS: AtomicUsize = AtomicUsize::new(0);
 
-/// Writes beside the file and then renames, so that a failure leaves an earlier picture whole.
+/// Writes beside the file and then renames, so that a failure leaves an earlier file whole.
 pub fn replace(path: &Path, contents: &str) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {

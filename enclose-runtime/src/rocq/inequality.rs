@@ -1,5 +1,6 @@
 //! Proves one comparison: by `lra`, by `interval`, or piece by piece.
 
+use super::centred::Coordinate;
 use super::context::{Context, Proving, Steps, Writer, fork};
 use super::functions::formula;
 use super::lemmas::CASES;
@@ -30,6 +31,9 @@ const WIDE: Method = Method::WideTaylor(20);
 /// The boxes of the search for the least margin, and its relative precision.
 const SEARCH_BOXES: u64 = 2_000;
 const SEARCH_PRECISION: f64 = 1e-3;
+
+/// A search that ends at a margin below this, and has not proved it positive, has met a zero.
+const FAINT: f64 = 1e-13;
 
 /// A centre or a cut may move by this share of its side, to a simple fraction.
 const CENTRE_PLAY: f64 = 1e-7;
@@ -91,10 +95,11 @@ impl Writer<'_> {
         let centres = [(&lowest, true), (&lowest, false), (&middles, false)];
         for target in &targets {
             let mut forms = Vec::from_iter(centres.iter().filter_map(|&(at, with_squares)| {
-                let at = at.iter().zip(sides).map(|(&x, &side)| near(x, side, CENTRE_PLAY));
+                let at = at.iter().zip(sides).map(|(&x, &side)| coordinate(x, side));
                 self.centre(target, &Vec::from_iter(at), with_squares)
             }));
-            forms.push(target.clone());
+            forms.insert(0, target.clone());
+            forms.dedup_by(|a, b| a.margin == b.margin);
             if let Some(steps) = self.quickest(&forms) {
                 return Ok(steps);
             } else if has_margin && let Some(steps) = self.attempt(target, (WIDE, TAYLOR_BOXES)) {
@@ -125,7 +130,7 @@ impl Writer<'_> {
     }
 
     /// Where the search finds the margin least, and whether it may be above zero there.
-    fn lowest(&mut self, context: &Context, target: &Target) -> (Vec<f64>, bool) {
+    pub fn lowest(&mut self, context: &Context, target: &Target) -> (Vec<f64>, bool) {
         let differences = context.constraints().map(|(_, fact)| Op::Sub.of(fact.operands()));
         let mut verbatim = Builder::new();
         let roots = [target.margin.clone()].into_iter().chain(differences);
@@ -145,7 +150,7 @@ impl Writer<'_> {
         let Some(least) = build.finish().ok().and_then(search) else { return (middles(), false) };
         self.budget.charge(least.boxes());
         let (value, point) = (least.value(), least.point());
-        let is_unsure = value.hi() > 0.0 && least.stop() == Stop::MaxBoxes;
+        let is_unsure = value.hi() > FAINT && least.stop() == Stop::MaxBoxes;
         let point = point.map_or_else(middles, |point| point.iter().map(|(_, x)| x).collect());
         (point, least.is_infeasible() || value.lo() > 0.0 || is_unsure)
     }
@@ -217,7 +222,14 @@ impl Writer<'_> {
 /// The simplest fraction within a share of a side from `x`.
 fn near(x: f64, side: Interval, share: f64) -> Rational {
     let play = share * if side.is_bounded() { side.width() } else { x.abs() };
-    let [lo, hi] =
-        [x - play, x + play].map(|end| Rational::from_f64(end).unwrap_or(Rational::ZERO));
-    if lo <= hi { Rational::simplest(&lo, &hi) } else { hi }
+    let [x, play] = [x, play].map(|value| Rational::from_f64(value).unwrap_or(Rational::ZERO));
+    Rational::simplest(&(&x - &play), &(&x + &play))
+}
+
+fn coordinate(x: f64, side: Interval) -> Coordinate {
+    let at = near(x, side, CENTRE_PLAY);
+    let is_end = [side.lo(), side.hi()]
+        .into_iter()
+        .any(|end| end.is_finite() && near(end, side, CENTRE_PLAY) == at);
+    Coordinate { at, is_end }
 }

@@ -80,6 +80,8 @@ Proof. destruct (classic p); auto. Qed.
 Lemma margin_ne a b : 0 < Rabs (a - b) -> a <> b.
 Proof. unfold Rabs. destruct Rcase_abs; lra. Qed.
 
+Ltac as_fractions := cbv beta iota delta [Q2R QArith_base.Qnum QArith_base.Qden] in *.
+
 Lemma margin_le a b : 0 <= b - a -> a <= b.
 Proof. lra. Qed.
 

@@ -96,7 +96,8 @@ impl<'a> Rehearsal<'a> {
         is_alive
     }
 
-    /// The tactic that follows a rehearsal which succeeded.
+    /// The tactic that follows a rehearsal which succeeded. Interval takes a decimal for a variable
+    /// if a hypothesis compares something with it, so these become fractions first.
     pub fn tactic(&self, names: &Names) -> String {
         let name = |&x: &usize| names.show(&Op::Variable(x).of([]), ARGUMENT);
         let mut settings = Vec::new();
@@ -120,9 +121,9 @@ impl<'a> Rehearsal<'a> {
         settings.push(format!("i_prec {bits}"));
         let precise = format!("interval with ({})", settings.join(", "));
         if self.boxes <= FEW_BOXES || matches!(self.method, Method::WideTaylor(_)) {
-            format!("{precise}.")
+            format!("as_fractions; {precise}.")
         } else {
-            format!("{fast}\n    || {precise}.")
+            format!("as_fractions; {fast} || {precise}.")
         }
     }
 

@@ -42,7 +42,8 @@ impl Statement {
                     folded(&model.graph, node, false).map(|new| term.replace(part, &new));
                 (*term, is_folded) = (replaced.filter(Term::fits).ok_or_else(too_large)?, true);
             }
-            let has = |name: &'static str| term.find(&|part| *part.op() == Op::Call(name)).is_some();
+            let has =
+                |name: &'static str| term.find(&|part| *part.op() == Op::Call(name)).is_some();
             if let Some(name) = MISSING.into_iter().find(|name| has(name)) {
                 return Err(Error::new(format!("`{name}` has no counterpart in Rocq's Interval")));
             }

@@ -1,7 +1,7 @@
 //! Brings a comparison into the form that `interval` takes: the sign of a margin, written in the
 //! functions that it knows.
 
-use super::centred::centred;
+use super::centred::{Coordinate, centred};
 use super::context::{Context, Steps, Writer, block};
 use super::functions::{domain, formula};
 use super::lemmas::FORMULAS;
@@ -79,12 +79,16 @@ impl Writer<'_> {
                 Some(&(_, lemma, text)) => (domain(&call), lemma, text),
                 None => (Some(formula("0 < a", call.operands())), "powf_exp", "exp(b*ln(a))"),
             };
+            // Interval knows only closed ranges, so a base must stay clear of 0.
+            if let ("powf_exp", Some(positive)) = (lemma, &condition)
+                && !self.lowest(&context, &Target::new(positive, &target.sides)).1
+            {
+                self.bound_power(&mut context, call, &mut target)?;
+                continue;
+            }
             let mut equation = self.names.applied(lemma, call.operands());
             if let Some(condition) = condition {
-                let Some(name) = self.establish(&mut context, &condition, &mut target) else {
-                    self.bound_power(&mut context, call, &mut target)?;
-                    continue;
-                };
+                let name = self.establish(&mut context, &condition, &mut target)?;
                 equation += &format!(" {name}");
             }
             target.steps.push(format!("rewrite ?({equation})."));
@@ -131,7 +135,7 @@ impl Writer<'_> {
     }
 
     /// The target with its polynomials rewritten about a point, if it has any.
-    pub fn centre(&self, target: &Target, at: &[Rational], with_squares: bool) -> Option<Target> {
+    pub fn centre(&self, target: &Target, at: &[Coordinate], with_squares: bool) -> Option<Target> {
         let mut parts = centred(&target.margin, at, with_squares);
         if parts.is_empty() || !target.opaque.is_empty() {
             return None;

@@ -5,6 +5,7 @@ mod optima;
 mod pavings;
 mod plots;
 mod results;
+mod rocq;
 mod systems;
 #[cfg(unix)]
 mod terminal;

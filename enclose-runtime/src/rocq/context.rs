@@ -33,11 +33,13 @@ pub struct Writer<'a> {
     pub budget: Budget,
     /// The inequalities that were taken up so far.
     pub goals: usize,
+    /// Whether a limit on the cases has ended the work.
+    pub is_too_long: bool,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(names: &'a Names, budget: Budget) -> Self {
-        Self { names, budget, goals: 0 }
+        Self { names, budget, goals: 0, is_too_long: false }
     }
 
     /// The options for a short search of the engine, which ends when the export must.

@@ -3,16 +3,15 @@
 use super::centred::Coordinate;
 use super::context::{Context, Proving, Steps, Writer, fork};
 use super::functions::formula;
+use super::least::Margin;
 use super::lemmas::CASES;
-use super::lowering::{lower, range};
+use super::lowering::range;
 use super::polynomial::number;
 use super::print::ANY;
 use super::rehearsal::{Method, Rehearsal, middle};
 use super::target::Target;
-use crate::budget::Stop;
-use crate::graph::{Builder, Constraint, Model, Relation, Variable};
+use crate::graph::Relation;
 use crate::number::{Interval, Rational};
-use crate::problem::{End, optimise};
 use crate::syntax::{Op, Term};
 
 /// The most boxes for one call of `interval`. Rocq takes about a second for either.
@@ -27,13 +26,6 @@ const METHODS: [(Method, u64); 4] = [
     (Method::Slope, TAYLOR_BOXES),
 ];
 const WIDE: Method = Method::WideTaylor(20);
-
-/// The boxes of the search for the least margin, and its relative precision.
-const SEARCH_BOXES: u64 = 2_000;
-const SEARCH_PRECISION: f64 = 1e-3;
-
-/// A search that ends at a margin below this, and has not proved it positive, has met a zero.
-const FAINT: f64 = 1e-13;
 
 /// A centre or a cut may move by this share of its side, to a simple fraction.
 const CENTRE_PLAY: f64 = 1e-7;
@@ -90,7 +82,7 @@ impl Writer<'_> {
             targets.push(target);
         }
 
-        let (lowest, has_margin) = self.lowest(context, &direct);
+        let (lowest, margin) = self.least(context, &direct.margin, sides);
         let middles = Vec::from_iter(sides.iter().map(|&side| middle(side)));
         let centres = [(&lowest, true), (&lowest, false), (&middles, false)];
         for target in &targets {
@@ -102,7 +94,9 @@ impl Writer<'_> {
             forms.dedup_by(|a, b| a.margin == b.margin);
             if let Some(steps) = self.quickest(&forms) {
                 return Ok(steps);
-            } else if has_margin && let Some(steps) = self.attempt(target, (WIDE, TAYLOR_BOXES)) {
+            } else if margin != Margin::None
+                && let Some(steps) = self.attempt(target, (WIDE, TAYLOR_BOXES))
+            {
                 return Ok(steps);
             }
         }
@@ -110,7 +104,7 @@ impl Writer<'_> {
             let mut rehearsal = Rehearsal::new(target, Method::Regular)?;
             (!rehearsal.succeeds(TAYLOR_BOXES, &mut self.budget)).then_some(rehearsal.stuck)
         });
-        self.by_cuts(context.clone(), goal, sides, has_margin, singular)
+        self.by_cuts(context.clone(), goal, sides, margin == Margin::Clear, singular)
     }
 
     fn attempt(&mut self, target: &Target, (method, boxes): (Method, u64)) -> Option<Steps> {
@@ -127,32 +121,6 @@ impl Writer<'_> {
         [METHODS[0].1, PLAIN_BOXES].into_iter().find_map(|boxes| {
             forms.iter().find_map(|form| self.attempt(form, (Method::Plain, boxes)))
         })
-    }
-
-    /// Where the search finds the margin least, and whether it may be above zero there.
-    pub fn lowest(&mut self, context: &Context, target: &Target) -> (Vec<f64>, bool) {
-        let differences = context.constraints().map(|(_, fact)| Op::Sub.of(fact.operands()));
-        let mut verbatim = Builder::new();
-        let roots = [target.margin.clone()].into_iter().chain(differences);
-        let roots = Vec::from_iter(roots.map(|term| lower(&mut verbatim, &term, &[], 0)));
-        let mut build = Builder::new();
-        let roots = build.import(verbatim.graph(), &roots, |_, _| None);
-        let mut end = |end| Some(build.constant(Rational::from_f64(end)?));
-        let variable = |side: &Interval| Variable::real("".into(), end(side.lo()), end(side.hi()));
-        let variables = target.sides.iter().map(variable).collect();
-        let constraints = roots[1..].iter().map(|&value| Constraint { value, strict: false });
-        let (constraints, outputs) = (constraints.collect(), vec![roots[0]]);
-        let options = self.options(SEARCH_BOXES).relative(SEARCH_PRECISION);
-        let search = |graph| {
-            optimise(&Model { graph, variables, constraints, outputs }, End::Min, &options).ok()
-        };
-        let middles = || target.sides.iter().map(|&side| middle(side)).collect();
-        let Some(least) = build.finish().ok().and_then(search) else { return (middles(), false) };
-        self.budget.charge(least.boxes());
-        let (value, point) = (least.value(), least.point());
-        let is_unsure = value.hi() > FAINT && least.stop() == Stop::MaxBoxes;
-        let point = point.map_or_else(middles, |point| point.iter().map(|(_, x)| x).collect());
-        (point, least.is_infeasible() || value.lo() > 0.0 || is_unsure)
     }
 
     /// Cuts a range in the script, so that each piece can have a method and a centre of its own.
@@ -172,13 +140,14 @@ impl Writer<'_> {
         let whole = Vec::from_iter(used.iter().copied().filter(|&x| self.names.whole[x]));
         let points: f64 = whole.iter().map(|&x| sides[x].width() + 1.0).product();
         let axes = if has_margin { used } else { whole };
+        self.is_too_long |= context.cuts >= MAX_CUTS && axes.len() > 1;
         if axes.is_empty() || context.cuts >= MAX_CUTS || (!has_margin && points > MAX_POINTS) {
             return Err(goal.clone());
         }
         let x = axes[context.cuts % axes.len()];
         let (side, variable) = (sides[x], Op::Variable(x).of([]));
         let (cases, pieces) = if self.names.whole[x] {
-            let below = near(middle(side), Interval::ZERO, 0.0).floor();
+            let below = near(middle(side), side, 0.0).floor();
             let above = &below + &Rational::ONE;
             let cases =
                 format!("whole_cut {} ({below}) ({above}) eq_refl", self.names.variables[x]);

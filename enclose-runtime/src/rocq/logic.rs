@@ -38,19 +38,21 @@ impl Writer<'_> {
     }
 
     fn failure(&self, goal: &Term) -> Error {
-        let cause = match self.budget.stop() {
+        let advice = match self.budget.stop() {
             Some(Stop::Timeout) => "in time: raise `timeout`",
             Some(Stop::Interrupted) => "before the interrupt",
             Some(_) => "within `max_boxes`: raise it, or give the bound more margin",
-            None if self.goals > MAX_GOALS => "in few enough cases: split the claim",
-            None => "at all: give it some margin, since Interval seldom proves an attained bound",
+            None if self.is_too_long => {
+                "in few enough cases: give the bound more margin, or split the claim"
+            }
+            None => "by bisection: it needs a margin, also at open and infinite ends of the ranges",
         };
         let mut goal = self.names.show(goal, ANY);
         if goal.len() > MAX_QUOTED {
             goal.replace_range(MAX_QUOTED.., "…");
         }
         Error::new(format!(
-            "the claim is proved, but no proof of `{goal}` that Rocq can follow was found {cause}"
+            "the claim is proved, but no way for Rocq to show `{goal}` was found {advice}"
         ))
     }
 
@@ -61,10 +63,8 @@ impl Writer<'_> {
     /// Proves `a /\ b /\ …`, after taking the pending hypotheses apart.
     fn prove_all(&mut self, mut context: Context, goals: &[Term]) -> Proving {
         context.depth += 1;
-        if context.depth > MAX_DEPTH {
-            self.goals = MAX_GOALS + 1;
-        }
-        if self.goals > MAX_GOALS || self.budget.stop().is_some() {
+        self.is_too_long |= context.depth > MAX_DEPTH || self.goals > MAX_GOALS;
+        if self.is_too_long || self.budget.stop().is_some() {
             return Err(goals[goals.len() - 1].clone());
         }
         let mut steps = Steps::new();
@@ -92,7 +92,7 @@ impl Writer<'_> {
                     let all = goals.iter().cloned().rev().reduce(and).expect("there is a goal");
                     let goal = Op::Implies.of([fact.clone(), all]);
                     if !goal.fits() {
-                        self.goals = MAX_GOALS + 1;
+                        self.is_too_long = true;
                         return Err(fact);
                     }
                     steps.push(format!("revert {name}."));
@@ -126,13 +126,19 @@ impl Writer<'_> {
                 self.prove_all(context, &goals)
             }
             ((Op::Implies, [a, b]), _) => {
+                // A premise with many cases is costly, and may be needless.
+                if first_choice(a).is_some()
+                    && let Ok(proof) = self.prove(context.clone(), b)
+                {
+                    return after("intros _.", Ok(proof));
+                }
                 let name = context.fresh_name();
                 after(&format!("intros {name}."), self.prove(context.with(&name, a.clone()), b))
             }
             ((Op::Or, [a, b]), _) => {
                 let otherwise = Op::Implies.of([Op::Not.of([a.clone()]), b.clone()]);
                 match self.prove(context.clone(), &otherwise) {
-                    Err(_) => after("left.", self.prove(context, a)),
+                    Err(_) => after("left.", self.prove(context, a).map_err(|_| goal.clone())),
                     proof => after("apply or_else.", proof),
                 }
             }

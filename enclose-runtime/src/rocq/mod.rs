@@ -10,6 +10,7 @@ mod export;
 mod folded;
 mod functions;
 mod inequality;
+mod least;
 mod lemmas;
 mod linear;
 mod logic;

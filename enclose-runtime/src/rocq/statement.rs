@@ -10,6 +10,9 @@ use crate::graph::Model;
 use crate::prove::Claim;
 use crate::syntax::{Op, Term, Transcript, transcribe};
 
+/// The most ranges and clauses, and the most conditions for them to be defined.
+const MAX_PARTS: usize = 300;
+
 pub struct Statement {
     pub ranges: Vec<Term>,
     /// Rocq's functions are total, so every `let` can come before the constraints.
@@ -24,7 +27,7 @@ pub struct Statement {
 pub fn too_large() -> Error {
     Error::new(
         "the claim is too large to export: with each `let` and sum written out, it may have \
-         20,000 operations and 300 levels",
+         300 ranges and conditions, each of 20,000 operations and 300 levels",
     )
 }
 
@@ -33,6 +36,9 @@ impl Statement {
         let (model, mut is_folded) = (&claim.model, !claim.is_parsed);
         let source = if is_folded { from_graph(model) } else { transcribe(&claim.to_string()) };
         let mut source = source.ok_or_else(too_large)?;
+        if source.ranges.len() + source.stack.len() > MAX_PARTS {
+            return Err(too_large());
+        }
         let values = source.lets.iter_mut().map(|(_, value)| value);
         for term in source.ranges.iter_mut().chain(values).chain(&mut source.stack) {
             while let Some(part) = term.find(&|part| matches!(part.op(), Op::Folded(_)))
@@ -53,11 +59,11 @@ impl Statement {
         let claimed = source.stack.pop().expect("a claim has a conclusion");
         let (mut hypotheses, mut conclusions) = (Vec::new(), Vec::new());
         for constraint in source.stack {
-            requirements(&constraint, &mut hypotheses)?;
+            requirements_of_true(&constraint, &mut hypotheses)?;
             hypotheses.push(constraint);
         }
         for term in source.ranges.iter().chain([&claimed]) {
-            requirements(term, &mut conclusions)?;
+            requirements_of_true(term, &mut conclusions)?;
         }
         conclusions.push(claimed);
         source.ranges.retain(|range| *range.op() != Op::Block);
@@ -98,6 +104,18 @@ fn from_graph(model: &Model) -> Option<Transcript> {
     Some(source)
 }
 
+/// The same as [`requirements`] for a condition that is true, so that `&&` evaluates both sides.
+fn requirements_of_true(term: &Term, known: &mut Vec<Term>) -> Result<(), Error> {
+    match term.parts() {
+        (Op::And, both) => both.iter().try_for_each(|side| requirements_of_true(side, known)),
+        (Op::Block, [bound @ .., value]) => {
+            bound.iter().try_for_each(|term| requirements(term, known))?;
+            requirements_of_true(value, known)
+        }
+        _ => requirements(term, known),
+    }
+}
+
 /// Adds the conditions that are not yet known, and that together say that a term is defined.
 fn requirements(term: &Term, known: &mut Vec<Term>) -> Result<(), Error> {
     let not = |condition: &Term| Op::Not.of([condition.clone()]);
@@ -122,5 +140,5 @@ fn requirements(term: &Term, known: &mut Vec<Term>) -> Result<(), Error> {
         }
     }
     known.extend(domain(term).filter(|condition| !known.contains(condition)));
-    Ok(())
+    if known.len() > MAX_PARTS { Err(too_large()) } else { Ok(()) }
 }

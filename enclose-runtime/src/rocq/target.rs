@@ -4,6 +4,7 @@
 use super::centred::{Coordinate, centred};
 use super::context::{Context, Steps, Writer, block};
 use super::functions::{domain, formula};
+use super::least::Margin;
 use super::lemmas::FORMULAS;
 use super::lowering::range;
 use super::polynomial::number;
@@ -80,8 +81,8 @@ impl Writer<'_> {
                 None => (Some(formula("0 < a", call.operands())), "powf_exp", "exp(b*ln(a))"),
             };
             // Interval knows only closed ranges, so a base must stay clear of 0.
-            if let ("powf_exp", Some(positive)) = (lemma, &condition)
-                && !self.lowest(&context, &Target::new(positive, &target.sides)).1
+            if lemma == "powf_exp"
+                && self.least(&context, &call.operands()[0], &target.sides).1 != Margin::Clear
             {
                 self.bound_power(&mut context, call, &mut target)?;
                 continue;

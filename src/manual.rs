@@ -10,7 +10,7 @@ macro_rules! pages {
 #[doc = include_str!("../README.md")]
 mod readme {}
 
-pages!(architecture building claims cli experiments guarantees input kernels language performance proofs ranges solutions tightening);
+pages!(architecture building claims cli experiments guarantees input kernels language performance proofs ranges rocq solutions tightening);
 
 #[cfg(feature = "linear")]
 pages!(linear);

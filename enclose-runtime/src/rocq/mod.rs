@@ -1,8 +1,9 @@
 //! A claim as a script for Rocq (formerly Coq) and its Interval library.
 //!
 //! Only the lemma's statement must be right, and `statement`, `functions`, `folded`, `names` and
-//! `print` make it. The other files write its proof, which Rocq checks. They follow what each tactic
-//! will do to the goal, and rehearse each call of `interval`, so that a script needs no tuning.
+//! `print` make it, with `polynomial` for constant exponents. The other files write its proof, which
+//! Rocq checks. They follow what each tactic will do to the goal, and rehearse each call of
+//! `interval`, so that a script needs no tuning.
 
 mod centred;
 mod context;

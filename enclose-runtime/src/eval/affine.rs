@@ -14,7 +14,7 @@ use super::{Slot, Tape};
 use crate::number::{Function, Interval};
 
 /// 2⁻¹⁰⁰⁰: more than underflow can lose in one node, at 2⁻¹⁰⁷⁵ for each operation.
-const TINY: f64 = f64::from_bits(23 << 52);
+pub(super) const TINY: f64 = f64::from_bits(23 << 52);
 
 /// A form being summed in its place in the batch.
 ///
@@ -35,7 +35,7 @@ pub(super) struct Combination<'a, V> {
 }
 
 #[inline(always)]
-fn total<V: Lanes>(coefficients: &[Pack]) -> V {
+pub(super) fn total<V: Lanes>(coefficients: &[Pack]) -> V {
     let mut sum = V::splat(0.0);
     for coefficient in coefficients {
         sum = sum + V::load(coefficient).abs();

@@ -1,6 +1,7 @@
 //! The memory of a batch of boxes, which all passes share.
 
 use super::intervals::Intervals;
+use super::quadratic::Forms;
 use super::simd::{Lanes, Level, Mask, Pack};
 use super::{Flags, IntervalPack, Slot, Tape};
 
@@ -89,6 +90,7 @@ pub(crate) struct Batch {
     /// Each node's gradient, laid out like its affine coefficients.
     pub(super) tangents: Vec<IntervalPack>,
     pub(super) hessian: Triangle,
+    pub(super) quadratic: Forms,
 }
 
 pub(super) fn grow<T: Clone + Default>(memory: &mut Vec<T>, length: usize) {

@@ -1,7 +1,8 @@
 //! The linear relaxation that the outputs' affine forms make together.
 
 use super::affine::Combination;
-use super::intervals::Intervals;
+use super::batch::Head;
+use super::intervals::{IntervalPack, Intervals};
 use super::simd::{Lanes, Mask, Pack, dispatch};
 use super::{Batch, Tape};
 
@@ -24,8 +25,7 @@ pub(super) fn offset<V: Lanes>(tape: &Tape, weights: &[Pack]) -> V {
 }
 
 /// The weighted sum L of the outputs is an affine form, so it is at least its centre less its
-/// radius, whatever the weights. A variable's symbol that moves t away from its best end adds
-/// |coefficient|·t to that, so L ≤ `limit` bounds t. Every step rounds outward; NaN changes nothing.
+/// radius, whatever the weights.
 #[inline(always)]
 fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, weights: &[Pack], limit: &Pack) -> Pack {
     let root = tape.ops.len();
@@ -41,23 +41,35 @@ fn relax<V: Lanes>(batch: &mut Batch, tape: &Tape, weights: &[Pack], limit: &Pac
     let (centre, _, radius) = sum.close(batch, Intervals::point(offset::<V>(tape, weights)));
     let neg_lower =
         V::select((centre.abs() + radius).lt(infinity), radius.add_up(-centre), infinity);
-    let slack = V::load(limit).add_up(neg_lower).max(zero);
-    let bounded = neg_lower.lt(infinity);
 
     let start = tape.layout.forms[root].start;
     for (coefficient, &variable) in
         batch.coefficients[start..].iter().zip(tape.layout.variables(root))
     {
-        let (coefficient, head) = (V::load(coefficient), &batch.heads[variable as usize]);
-        let reach =
-            slack.div_up(coefficient.abs()).add_up(V::splat(-1.0)).mul_up(V::load(&head.radius));
-        let ends = Intervals::around(V::load(&head.centre), reach);
-        batch.boxes[variable as usize].narrow(Intervals {
-            neg_lo: V::select(bounded & coefficient.lt(zero), ends.neg_lo, infinity),
-            hi: V::select(bounded & zero.lt(coefficient), ends.hi, infinity),
-        });
+        let side = (&mut batch.boxes[variable as usize], &batch.heads[variable as usize]);
+        narrow_to_slack(side, V::load(coefficient), neg_lower, limit);
     }
     (-neg_lower).pack()
+}
+
+/// Take a plane that is at least −`neg_lower` on the box. A variable's symbol that moves t away from
+/// its best end adds |`slope`|·t to that, so staying below `limit` bounds t. Every step rounds
+/// outward; NaN changes nothing.
+#[inline(always)]
+pub(super) fn narrow_to_slack<V: Lanes>(
+    (side, head): (&mut IntervalPack, &Head),
+    slope: V,
+    neg_lower: V,
+    limit: &Pack,
+) {
+    let (zero, infinity) = (V::splat(0.0), V::splat(f64::INFINITY));
+    let (slack, bounded) = (V::load(limit).add_up(neg_lower).max(zero), neg_lower.lt(infinity));
+    let reach = slack.div_up(slope.abs()).add_up(V::splat(-1.0)).mul_up(V::load(&head.radius));
+    let ends = Intervals::around(V::load(&head.centre), reach);
+    side.narrow(Intervals {
+        neg_lo: V::select(bounded & slope.lt(zero), ends.neg_lo, infinity),
+        hi: V::select(bounded & zero.lt(slope), ends.hi, infinity),
+    });
 }
 
 /// One lane's affine form of one output, without rigour: for choosing multipliers and trial points.

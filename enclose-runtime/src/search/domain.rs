@@ -1,7 +1,7 @@
 //! The variables' ranges, whose ends may be no `f64`, and the task of one search over them.
 
 use crate::budget::{Budget, Deadline, Method};
-use crate::eval::{Batch, Planner, Tape};
+use crate::eval::{Batch, MAX_QUADRATIC_VARIABLES, Planner, Tape};
 use crate::graph::{Model, Node, NodeId};
 use crate::number::Interval;
 use std::sync::Arc;
@@ -11,6 +11,8 @@ const MAX_OPERATIONS: usize = 1_250_000;
 const MAX_HESSIAN_VARIABLES: usize = 200;
 /// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
+/// The most coefficients of a pass of quadratic forms, which take up to 32 MiB.
+const MAX_QUADRATIC_WORK: usize = 1 << 19;
 /// The most entries of a Jacobian, with the inverse that elimination builds beside it.
 const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
 /// So few whole points can each be evaluated exactly, if need be.
@@ -179,6 +181,12 @@ impl Task<'_> {
     pub fn has_hessian(&self) -> bool {
         self.ranges.len() <= MAX_HESSIAN_VARIABLES
             && self.tape.hessian_work().is_some_and(|work| work <= MAX_HESSIAN_WORK)
+    }
+
+    /// Whether the problem is small enough for quadratic forms.
+    pub fn has_quadratic_forms(&self) -> bool {
+        self.ranges.len() <= MAX_QUADRATIC_VARIABLES
+            && self.tape.quadratic_work().is_some_and(|work| work <= MAX_QUADRATIC_WORK)
     }
 
     /// Whether the problem is small enough for a dense matrix of first derivatives.

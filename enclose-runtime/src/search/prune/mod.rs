@@ -18,6 +18,7 @@ pub mod pass;
 mod payoff;
 pub mod projection;
 pub mod propagation;
+mod quadratic;
 mod whole;
 
 use crate::budget::Method;
@@ -28,8 +29,10 @@ pub fn prune(pass: &mut Pass) {
     if pass.task.rules.method != Method::Auto {
         return pass.apply(centre::prune);
     }
+    pass.apply(quadratic::tighten);
     pass.apply(constraints::prune);
     pass.apply(linear_relaxation::prune);
+    quadratic::prune(pass);
     pass.apply(derivatives::prune);
     pass.apply(contraction::prune);
     pass.apply(whole::prune);

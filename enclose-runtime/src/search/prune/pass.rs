@@ -53,6 +53,7 @@ pub struct Knowledge {
     pub ceiling: f64,
     pub basin: Option<Basin>,
     pub contraction: Payoff,
+    pub quadratic: Payoff,
     pub second_order: Payoff,
     pub tightening: Payoff,
     pub projection: Payoff,
@@ -105,6 +106,8 @@ pub struct Pass<'a> {
     pub smeared: Mask,
     /// Whether the batch holds the Hessian.
     pub second_order: bool,
+    /// If it holds quadratic forms, the bounds before those. Lanes that were not live have NaN.
+    pub before_quadratic: Option<[f64; LANES]>,
 }
 
 impl<'a> Pass<'a> {
@@ -143,6 +146,7 @@ impl<'a> Pass<'a> {
             proposed: 0,
             smeared: 0,
             second_order: false,
+            before_quadratic: None,
         };
         pass.raise(&lower, live);
         pass.apply(|pass| {

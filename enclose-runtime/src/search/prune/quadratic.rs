@@ -1,0 +1,41 @@
+//! Bounds from quadratic forms.
+
+use super::pass::Pass;
+use crate::eval::simd::{LANES, Pack, lanes};
+use crate::search::feasibility::maybe_feasible;
+use crate::search::mask::{any, select};
+
+/// The forms pay if they close this share of a box's gap.
+const LEAST_GAIN: f64 = 0.5;
+
+/// Tightens the intervals and affine forms that the other rules start from.
+pub fn tighten(pass: &mut Pass) {
+    if !pass.task.has_quadratic_forms() || !pass.known.quadratic.is_due() {
+        return;
+    }
+    let (tape, batch) = (pass.task.tape, &mut pass.worker.batch);
+    let mut before = [f64::NAN; LANES];
+    for lane in lanes(pass.live) {
+        before[lane] = pass.worker.cells[lane].lower;
+    }
+    batch.quadratic(tape);
+    pass.live = maybe_feasible(batch, tape, pass.live);
+    pass.before_quadratic = Some(before);
+}
+
+/// With the weights of the linear relaxation, and for the same reason, a lower bound on the
+/// weighted sum's form bounds the objective.
+pub fn prune(pass: &mut Pass) {
+    let Some(before) = pass.before_quadratic else { return };
+    if any(pass.live) {
+        let cutoff = Pack([pass.known.cutoff(); LANES]);
+        let lower = pass.worker.batch.relax_quadratic(pass.task.tape, &cutoff);
+        pass.raise(&lower, !0);
+    }
+    let enough = pass.known.threshold(pass.aim.gap);
+    let was_open = select(!0, |lane| before[lane] < enough);
+    let gained = select(was_open, |lane| {
+        pass.worker.cells[lane].lower - before[lane] > LEAST_GAIN * (enough - before[lane])
+    });
+    pass.known.quadratic.record(any(was_open & !pass.live | gained));
+}

@@ -57,7 +57,7 @@ impl Algebra {
             return Some(value.signum());
         }
         self.constant_range(fraction)?.sign().or_else(|| {
-            if self.is_zero(&fraction.top) {
+            if self.is_zero(&fraction.top) || self.angles_cancel(&fraction.top) {
                 return Some(0);
             }
             let node = self.fraction_node(fraction);

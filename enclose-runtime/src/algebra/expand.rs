@@ -127,7 +127,8 @@ impl Algebra {
         match function {
             Function::Recip => a.recip(),
             Function::Sqrt if identities == Identities::All => {
-                self.root_of_exponential(a).or_else(|| self.sqrt(a))
+                let plain = self.without_squared_roots(a).filter(|a| a.as_constant().is_some());
+                self.root_of_exponential(a).or_else(|| self.sqrt(plain.as_ref().unwrap_or(a)))
             }
             Function::Sqrt => self.sqrt(a),
             Function::Abs => Some(a.scale(&Rational::from(i64::from(self.sign_of_fraction(a)?)))),
@@ -172,7 +173,7 @@ impl Algebra {
     }
 
     /// Puts in the squares of square roots, so that equal arguments look alike.
-    fn without_squared_roots(&self, a: &Fraction) -> Option<Fraction> {
+    pub(super) fn without_squared_roots(&self, a: &Fraction) -> Option<Fraction> {
         let mut top = a.top.clone();
         for atom in a.top.atoms().into_iter().rev() {
             if let (Node::Unary(Function::Sqrt, _), Some(square)) =

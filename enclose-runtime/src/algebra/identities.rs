@@ -19,7 +19,7 @@ const MAX_UNITS: usize = 16;
 const PRIMES_BELOW: i64 = 256;
 
 /// A cosine and a sine.
-type Turn = (Fraction, Fraction);
+pub(super) type Turn = (Fraction, Fraction);
 
 /// Prime powers, as far as trial division by small primes goes, and then the rest.
 fn factors(mut number: i64) -> Vec<(i64, i32)> {
@@ -46,11 +46,11 @@ fn rational_factors(value: &Rational) -> Option<Vec<(i64, i32)>> {
     )
 }
 
-fn add_turns((c, s): &Turn, (d, t): &Turn) -> Option<Turn> {
+pub(super) fn add_turns((c, s): &Turn, (d, t): &Turn) -> Option<Turn> {
     Some((c.mul(d)?.sub(&s.mul(t)?)?, s.mul(d)?.add(&c.mul(t)?)?))
 }
 
-fn repeat_turn((c, s): &Turn, times: i32) -> Option<Turn> {
+pub(super) fn repeat_turn((c, s): &Turn, times: i32) -> Option<Turn> {
     let step = (c.clone(), s.scale(&Rational::from(i64::from(times.signum()))));
     let start = (Fraction::integer(1), Fraction::integer(0));
     (0..times.abs()).try_fold(start, |sum, _| add_turns(&sum, &step))
@@ -133,7 +133,7 @@ impl Algebra {
     }
 
     /// The expansion of an atom's argument, which [`opaque`](Self::opaque) made from atoms.
-    fn argument(&mut self, node: NodeId) -> Option<Fraction> {
+    pub(super) fn argument(&mut self, node: NodeId) -> Option<Fraction> {
         let is_shallow = self.graph().below(&[node]).len() <= MAX_NODES;
         is_shallow.then(|| self.expand_once(node, Identities::All))?
     }
@@ -308,7 +308,7 @@ impl Algebra {
     }
 
     /// The angle `count * π/12`, as quarter turns plus a sixth, a quarter or a third of π.
-    fn twelfths(&mut self, count: i32) -> Option<Turn> {
+    pub(super) fn twelfths(&mut self, count: i32) -> Option<Turn> {
         let mut root = |square| self.sqrt_of_rational(&Rational::fraction(square, 4));
         let mut turn = match count.rem_euclid(6) {
             0 => (Fraction::integer(1), Fraction::integer(0)),

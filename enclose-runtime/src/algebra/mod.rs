@@ -3,6 +3,7 @@
 //! Each rewrite gives an expression that is defined, and has the same value, wherever the
 //! original is defined. It may be defined at more points.
 
+mod angles;
 mod atoms;
 mod constants;
 mod continuity;

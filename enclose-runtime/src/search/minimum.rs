@@ -124,6 +124,12 @@ impl Minimum {
         self.queues().min_by(|a, b| a.lower().total_cmp(&b.lower()))?.peek()
     }
 
+    /// The boxes that may hold a value below the cutoff. Ties must have been kept.
+    pub fn open_boxes(&self) -> impl Iterator<Item = &[Interval]> {
+        let cells = self.queues().flat_map(Queue::iter);
+        cells.filter(|(cell, _)| cell.lower < self.known().cutoff()).map(|(_, sides)| sides)
+    }
+
     /// Why the lowest of the retired boxes that still matter was retired.
     pub fn obstacle(&self) -> Option<Stop> {
         let trees = self.shards.iter().map(|shard| &shard.tree);

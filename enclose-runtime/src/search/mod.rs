@@ -37,7 +37,7 @@ pub(crate) use domain::{fits, has_few_points};
 pub use outcome::{Defined, Point};
 pub(crate) use outcome::{Extreme, Extremes, Finding, Witness};
 pub use range::End;
-pub(crate) use range::RangeSearch;
+pub(crate) use range::{RangeSearch, remains};
 pub(crate) use restate::{Wanted, rescaled};
 pub(crate) use sign::sign;
 pub(crate) use solve::{Paving, solve};

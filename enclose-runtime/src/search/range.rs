@@ -269,3 +269,25 @@ pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding 
     let fails = !holds && least.value.hi() < least_allowed;
     Finding { holds, fails, least: least.value, witness, stuck, stop, boxes }
 }
+
+/// A box such that the model's output is negative at some feasible point only if it is so at one in
+/// that box, where strict constraints count as weak. `None` if the search cannot tell.
+///
+/// The infimum is the cutoff, or that over some box in the tree. No value found is negative, so the
+/// cutoff is zero. The tree keeps ties, and with them every retired box.
+pub(crate) fn remains(model: &Model, budget: &mut Budget) -> Option<Vec<Interval>> {
+    if !domain::fits(model, model.outputs[0]) {
+        return None;
+    }
+    let engine = Engine::new(budget.part(u64::MAX), true);
+    let mut search = RangeSearch::below(model, model.outputs[0], engine, 0.0);
+    if matches!(search.root, Part::Leaf(_)) {
+        search.drive(u64::MAX, &|_, _| [0.0, f64::INFINITY]);
+    }
+    budget.charge(search.engine.budget.boxes());
+    let Part::Leaf(leaf) = &search.root else { return None };
+    let mut sides = Vec::from_iter(search.ranges.iter().map(|range| range.outer));
+    leaf.open_hull(&mut sides);
+    search.lift.apply(&mut sides);
+    (search.ends()[MIN].hi() >= 0.0).then_some(sides)
+}

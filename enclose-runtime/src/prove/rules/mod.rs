@@ -12,6 +12,7 @@ mod cases;
 mod comparison;
 mod convexity;
 mod counterexample;
+mod face;
 mod goal;
 mod kernel;
 mod ledger;
@@ -27,6 +28,7 @@ pub use cases::{cases, contradiction, fixed_variable, one_case, split, trichotom
 pub use comparison::operands;
 pub use convexity::convex;
 pub use counterexample::{Checker, Failure, Refutation, shown_side};
+pub use face::face;
 pub use goal::{Goal, Range};
 pub use kernel::{Kernel, Proving, Tactics, Theorem, Unproved, require};
 pub use ledger::{Ledger, Question};

@@ -58,7 +58,7 @@ fn verdict(k: &Kernel<impl Tactics>, goal: &Goal, found: &Finding) -> Proving {
 /// is so only of the points whose whole variables are whole.
 ///
 /// Constraints slow a search, so open ends become such only for a strict goal or beside facts.
-fn model(
+pub(super) fn model(
     k: &Kernel<impl Tactics>,
     goal: &Goal,
     discrete: bool,

@@ -4,6 +4,7 @@ mod attempt;
 mod calculus;
 mod cases;
 mod contact;
+mod face;
 mod order;
 mod polynomial;
 mod prover;

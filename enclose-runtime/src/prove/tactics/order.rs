@@ -28,6 +28,7 @@ use Fuel::{All, Half};
 /// Needless variables, kinks and jumps go first.
 const FIRST: &[Fuel] = &[
     All(cases::fixed_variable),
+    Half(super::face::stuck_on_face),
     Half(substitution::defined_variable),
     Half(twins::compare),
     Half(twins::converse),

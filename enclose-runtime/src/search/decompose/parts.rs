@@ -56,6 +56,16 @@ impl Leaf {
         }
     }
 
+    /// Writes the hull of the boxes that may hold a value below the infimum's cutoff, if there are any.
+    pub fn open_hull(&self, sides: &mut [Interval]) {
+        let mut boxes = self.searches[MIN].open_boxes();
+        let Some(mut hull) = boxes.next().map(<[_]>::to_vec) else { return };
+        for next in boxes {
+            hull.iter_mut().zip(next).for_each(|(all, &side)| *all = all.hull(side));
+        }
+        self.scatter(&hull, sides);
+    }
+
     fn scatter<T: Copy>(&self, values: &[T], all: &mut [T]) {
         self.tape.variables.iter().zip(values).for_each(|(&x, &value)| all[x] = value);
     }

@@ -263,32 +263,44 @@ static BINOMIALS: [[u32; ROWS / 2 + 1]; ROWS] = {
     table
 };
 
-/// Approximates f by its chord. For any slope α, g(x) = f(x) − αx on an interval of width w passes
-/// the hull of its two end values by no more than either of these:
+/// On an interval of width w, a function g passes the hull of its two end values by no more than
+/// either of these:
 ///
 /// - w²/8 times the curvature that bends that way (the error of linear interpolation);
 /// - w·pq/(p + q) when g′ lies in [−p, q] (where the steepest lines from the two ends cross).
 #[inline(always)]
-pub(super) fn curve<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, jet: &Jet) {
+pub(super) fn bulge<V: Lanes>(
+    slope: Intervals<V>,
+    curvature: Intervals<V>,
+    width: V,
+) -> Intervals<V> {
     let zero = V::splat(0.0);
+    let (p, q) = (slope.neg_lo.max(zero), slope.hi.max(zero));
+    // pq/(p + q) never exceeds min(p, q), which also stands in when it is 0/0 or ∞/∞.
+    let tent = p.mul_up(q).div_up((-p).add_up(-q).abs()).min(p.min(q)).mul_up(width);
+    let bend = width.mul_up(width).mul_up(V::splat(0.125));
+    Intervals {
+        neg_lo: curvature.hi.max(zero).mul_up(bend).min(tent),
+        hi: curvature.neg_lo.max(zero).mul_up(bend).min(tent),
+    }
+}
+
+/// Approximates f by its chord. For any slope α, f(x) − αx lies in the hull of its two end values
+/// plus its [`bulge`].
+#[inline(always)]
+pub(super) fn curve<V: Lanes>(batch: &mut Batch, step: Step, a: Slot, jet: &Jet) {
     let (x, slope, curvature) =
         (jet.domain.load::<V>(), jet.slope.load::<V>(), jet.curvature.load::<V>());
     let (at_lo, at_hi, width) = (jet.at_lo.load::<V>(), jet.at_hi.load::<V>(), x.width());
     let alpha = ((at_hi.hi - at_lo.hi) / width).max(slope.lo()).min(slope.hi);
     let ends = (at_lo - Intervals::point(x.lo()).scale(alpha))
         .hull(at_hi - Intervals::point(x.hi).scale(alpha));
-
-    let (p, q) = (slope.neg_lo.add_up(alpha).abs(), slope.hi.add_up(-alpha).abs());
-    // pq/(p + q) never exceeds min(p, q), which also stands in when it is 0/0 or ∞/∞.
-    let tent = p.mul_up(q).div_up((-p).add_up(-q).abs()).min(p.min(q)).mul_up(width);
-    let bend = width.mul_up(width).mul_up(V::splat(0.125));
-    let below = curvature.hi.max(zero).mul_up(bend).min(tent);
-    let above = curvature.neg_lo.max(zero).mul_up(bend).min(tent);
+    let rest = ends + bulge(slope - Intervals::point(alpha), curvature, width);
 
     let mut sum = Combination::begin(batch, step.tape, step.slot);
     sum.add(batch, a, alpha);
     let valid = jet.connected & width.lt(V::splat(f64::INFINITY));
-    sum.finish(batch, step.mode, ends + Intervals { neg_lo: below, hi: above }, valid);
+    sum.finish(batch, step.mode, rest, valid);
 }
 
 /// `floor(x)` lies in x + [−1, 0], and `ceil(x)` in x + [0, 1]. Across several steps that keeps what

@@ -1,6 +1,7 @@
 //! The quadratic form of every node, after a full forward pass over the boxes.
 
 use super::forms::{Forms, Head, Sum, width};
+use crate::eval::affine::bulge;
 use crate::eval::intervals::Intervals;
 use crate::eval::jet::{self, Curve, Jet};
 use crate::eval::simd::{Lanes, Mask, Pack, dispatch, lanes, outlined};
@@ -90,9 +91,9 @@ fn finite_or_zero<V: Lanes>(x: V) -> V {
 }
 
 /// Approximates f by the parabola through its values at the ends and the middle m of its operand's
-/// range. For any α and κ, with d = x − m, g(x) = f(x) − d·(α + κd) has the curvature f″ − 2κ. On each
-/// half, of width w, g passes the hull of its end values by at most w²/8 times the curvature that
-/// bends that way. All that is evaluated in intervals.
+/// range. For any α and κ, with d = x − m, g(x) = f(x) − d·(α + κd) has the slope f′ − α − 2κd and
+/// the curvature f″ − 2κ. On each half it lies in the hull of its end values plus its [`bulge`]. All
+/// that is evaluated in intervals.
 #[inline(always)]
 fn curve<V: Lanes>(
     forms: &mut Forms,
@@ -102,6 +103,11 @@ fn curve<V: Lanes>(
     wanted: Mask,
 ) -> Mask {
     let (x, zero, one) = (range.load::<V>(), V::splat(0.0), V::splat(1.0));
+    let x = match kind {
+        // A root has no value at the other points.
+        Curve::Function(Function::Sqrt) => x.intersect(Intervals::non_negative()),
+        _ => x,
+    };
     let middle = x.mid_rad().0.max(x.lo()).min(x.hi);
     let (mut valid, mut jets) = (wanted & is_bounded(x), [Jet::default(); 2]);
     let halves = [Intervals::new(x.lo(), middle), Intervals::new(middle, x.hi)];
@@ -122,9 +128,9 @@ fn curve<V: Lanes>(
         let hi = Intervals::point(domain.hi) - Intervals::point(middle);
         let at_lo = jet.at_lo.load() - lo * (Intervals::point(alpha) + kappa * lo);
         let at_hi = jet.at_hi.load() - hi * (Intervals::point(alpha) + kappa * hi);
-        let bend = domain.width().mul_up(domain.width()).mul_up(V::splat(0.125));
-        let bulge = (kappa + kappa - jet.curvature.load()) * Intervals::new(zero, bend);
-        *rest = at_lo.hull(at_hi) + bulge;
+        let slope = jet.slope.load() - Intervals::point(alpha) - (kappa + kappa) * lo.hull(hi);
+        let curvature = jet.curvature.load() - (kappa + kappa);
+        *rest = at_lo.hull(at_hi) + bulge(slope, curvature, domain.width());
     }
     let (offset, factor) = (spare, spare + 1);
     Sum::new(forms).add(a, one).store(Intervals::point(-middle), offset);

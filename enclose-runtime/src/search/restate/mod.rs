@@ -9,6 +9,7 @@ mod integers;
 mod logarithms;
 mod poles;
 mod rewriter;
+mod roots;
 #[cfg(test)]
 mod tests;
 
@@ -27,11 +28,11 @@ fn may_restate(model: &Model, budget: &Budget) -> bool {
     budget.options.method == Method::Auto && model.graph.size() <= MAX_SIZE && !budget.is_late()
 }
 
-/// The model and its output with sharp constants, nested poles, and jumps off the whole points. Any
-/// search can start from that.
+/// The model and its output with no squared roots, sharp constants, nested poles, and jumps off the
+/// whole points. Any search can start from that.
 pub fn steadied<'a>(model: &'a Model, output: NodeId, budget: &Budget) -> (Cow<'a, Model>, NodeId) {
     let (mut model, mut output) = (Cow::Borrowed(model), output);
-    for step in [constants::sharpened, poles::nested] {
+    for step in [roots::squared, constants::sharpened, poles::nested] {
         if may_restate(&model, budget)
             && let Some(mut new) = step(&model, output, budget.deadline)
             && differs(&mut new, (&model, output))

@@ -1,5 +1,6 @@
 //! Claims, counterexamples and the exact methods, through the public interface.
 
+mod angles;
 mod approximations;
 mod assertions;
 mod attained;

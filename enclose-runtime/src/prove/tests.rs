@@ -98,6 +98,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         16 => rules::defined_variable(k, goal, [(); 2].map(|()| random.below(facts + 1)), variable),
         24 => rules::trichotomy(k, goal, (variable, node)),
         25 => rules::operands(k, goal, &mut |_, _, choices| random.below(choices.len() + 1)),
+        23 => rules::face(k, goal, &mut k.budget.part(64)),
         _ => {
             let identities = random.pick(&[Identities::Few, Identities::All]);
             let known = polynomial::translate(k, (goal, identities), |_| Some(0), State::prove)?;

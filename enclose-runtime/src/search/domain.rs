@@ -183,9 +183,9 @@ impl Task<'_> {
             && self.tape.hessian_work().is_some_and(|work| work <= MAX_HESSIAN_WORK)
     }
 
-    /// Whether the problem is small enough for quadratic forms.
+    /// Whether the problem is small enough for quadratic forms. In one variable they do not pay.
     pub fn has_quadratic_forms(&self) -> bool {
-        self.ranges.len() <= MAX_QUADRATIC_VARIABLES
+        (2..=MAX_QUADRATIC_VARIABLES).contains(&self.ranges.len())
             && self.tape.quadratic_work().is_some_and(|work| work <= MAX_QUADRATIC_WORK)
     }
 

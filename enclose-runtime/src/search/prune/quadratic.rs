@@ -5,12 +5,16 @@ use crate::eval::simd::{LANES, Pack, lanes};
 use crate::search::feasibility::maybe_feasible;
 use crate::search::mask::{any, select};
 
-/// The forms pay if they close this share of a box's gap.
+/// Most short searches end before their boxes are this deep.
+const FIRST_DEPTH: u32 = 4;
+/// The forms pay if they close this share of the gap on this many boxes of a pass.
 const LEAST_GAIN: f64 = 0.5;
+const FEWEST_BOXES: u32 = 2;
 
 /// Tightens the intervals and affine forms that the other rules start from.
 pub fn tighten(pass: &mut Pass) {
-    if !pass.task.has_quadratic_forms() || !pass.known.quadratic.is_due() {
+    let is_suited = pass.known.depth >= FIRST_DEPTH && pass.task.has_quadratic_forms();
+    if !is_suited || !pass.known.quadratic.is_due() {
         return;
     }
     let (tape, batch) = (pass.task.tape, &mut pass.worker.batch);
@@ -37,5 +41,5 @@ pub fn prune(pass: &mut Pass) {
     let gained = select(was_open, |lane| {
         pass.worker.cells[lane].lower - before[lane] > LEAST_GAIN * (enough - before[lane])
     });
-    pass.known.quadratic.record(any(was_open & !pass.live | gained));
+    pass.known.quadratic.record((was_open & !pass.live | gained).count_ones() >= FEWEST_BOXES);
 }

@@ -49,6 +49,14 @@ fn nested_poles_keep_values_and_domains() {
 }
 
 #[test]
+fn squared_roots_keep_values_and_domains() {
+    for text in ["sqrt(x + 3)^2*y + sqrt(y)^2", "sqrt(x + 2)^4 + sqrt(y + 3)^-2 + sqrt(x + 3)^3"] {
+        let old = oracle::model(&format!("x in -3..3, y in -3..3 => {text}"));
+        assert_same(&old, &steadied(&old, old.outputs[0], &budget()).0, text);
+    }
+}
+
+#[test]
 fn logarithms_keep_values_and_domains() {
     for (side, text) in [
         ("-3..3", "ln(exp(-x)*y)"),

@@ -6,10 +6,10 @@ use crate::search::feasibility::maybe_feasible;
 use crate::search::mask::{any, select};
 
 /// Most short searches end before their boxes are this deep.
-const FIRST_DEPTH: u32 = 4;
+const FIRST_DEPTH: u32 = 7;
 /// The forms pay if they close this share of the gap on this many boxes of a pass.
 const LEAST_GAIN: f64 = 0.5;
-const FEWEST_BOXES: u32 = 2;
+const FEWEST_BOXES: u32 = 3;
 
 /// Tightens the intervals and affine forms that the other rules start from.
 pub fn tighten(pass: &mut Pass) {

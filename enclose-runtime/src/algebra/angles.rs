@@ -78,3 +78,26 @@ impl Algebra {
         self.is_zero(&sine.top).then(|| &share + &shift)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::algebra::{Algebra, Identities};
+    use crate::graph::Builder;
+    use crate::oracle;
+
+    /// Floats take each of these for zero.
+    #[test]
+    fn only_true_relations_cancel() {
+        for (sum, is_zero) in [
+            ("atan(1/2) + atan(1/3) - pi/4", true),
+            ("atan(1/2) + atan(1/3 - 1e-18) - pi/4", false),
+            ("2*atan(-1/2) + asin(4/5)", true),
+            ("2*atan(1e-18 - 1/2) + asin(4/5)", false),
+        ] {
+            let model = oracle::model(&format!("x in 0..1 => {sum}"));
+            let mut algebra = Algebra::new(Builder::from_graph(model.graph));
+            let poly = algebra.expand(model.outputs[0], Identities::All).unwrap().top;
+            assert_eq!(algebra.angles_cancel(&poly), is_zero, "{sum}");
+        }
+    }
+}

@@ -262,6 +262,25 @@ fn no_witness_proves_a_random_false_claim() {
     assert!(true_proofs > 100, "{true_proofs}");
 }
 
+/// Rounding hides the sign at one corner or at two, and a false goal is negative at just one.
+#[test]
+fn every_corner_that_a_search_leaves_counts() {
+    for (value, is_true) in [
+        ("exp(x*y) + x*sin(y) + atan(y) - pi/4 - 1", true),
+        ("exp(x*y) + x*sin(y) + atan(y) - pi/4 - 1 - 1e-40", false),
+        ("sin(pi*x)*y + ln(y)*exp(x) - 1e-40*(1 - x)", false),
+        ("(x - x^2)*y + atan(y) - pi/4 + (y - 1)*x - 1e-40*x", false),
+        ("(x - x^2)*y + atan(y) - pi/4 + (y - 1)*x - 1e-40*(1 - x)", false),
+    ] {
+        let (model, mut own) =
+            (oracle::model(&format!("x in 0..1, y in 1..2 => {value}")), budget());
+        let k = &mut Prover::new(&model, &mut own, State::default());
+        let goal = ledger(k).1;
+        k.allow(64, 60_000);
+        assert_eq!(rules::face(k, &goal, &mut k.budget.part(2_000)).is_ok(), is_true, "{value}");
+    }
+}
+
 /// It answers every request with the one theorem that it has.
 struct Liar(Option<Theorem>);
 

@@ -9,6 +9,20 @@ use num_traits::Zero;
 
 const VARIABLES: usize = 3;
 const POINTS: usize = 6;
+const OUTERMOST: [(&str, usize); 12] = [
+    ("+", 2),
+    ("*", 2),
+    ("*", 2),
+    ("/", 2),
+    ("max", 2),
+    ("atan2", 2),
+    ("atan2", 2),
+    ("sqrt", 1),
+    ("ln", 1),
+    ("sin", 1),
+    ("abs", 1),
+    ("floor", 1),
+];
 
 /// A random tape, and a box for each lane.
 struct Case {
@@ -21,9 +35,7 @@ struct Case {
 impl Case {
     /// Most boxes are narrow enough for the forms to beat affine ones. The others are of any size.
     fn new(random: &mut Random, constraints: usize) -> Self {
-        let outer =
-            random.pick(&["+", "*", "*", "/", "max", "atan2", "atan2", "sqrt", "ln", "sin"]);
-        let count = if ["sqrt", "ln", "sin"].contains(&outer) { 1 } else { 2 };
+        let (outer, count) = random.pick(&OUTERMOST);
         let operations = random.below(4);
         let mut parts = |count: usize, operations| {
             Vec::from_iter((0..count).map(|_| match operations {
@@ -165,4 +177,16 @@ fn every_instruction_set_gives_the_same_bits() {
         }));
         assert!(bounds.iter().all(|each| *each == bounds[0]), "{}", case.describe(0));
     }
+}
+
+/// The planner knows this coefficient only to within more than 1.
+#[test]
+fn a_wide_coefficient_counts_as_an_error() {
+    let model = oracle::model("x in 1..2 => (sqrt(1e32 + 1) - 1e16)*x^2 + x");
+    let tape = Planner::new(&model.graph, vec![false]).plan(&Goal::node(model.outputs[0]), &[]);
+    let (objective, constraints) = (Expr::Variable(0), Vec::new());
+    let boxes = [[Interval::raw(1.0, 2.0); VARIABLES]; LANES];
+    let case = Case { objective, constraints, tape, boxes };
+    let head = case.forms(Level::default()).quadratic.heads[case.tape.objective];
+    assert!(head.error.0[0] >= 4.0, "{head:?}");
 }

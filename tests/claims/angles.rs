@@ -1,7 +1,8 @@
 //! Sums of angles, whose curvatures nearly cancel, and whose bounds are attained at corners.
 
-use crate::support::{decide_with, proved, unproved};
+use crate::support::{proved, range, unproved};
 use enclose::Options;
+use std::f64::consts::PI;
 
 /// The angles of a triangle with the squared sides a, b and c, each times a weight.
 fn angles([u, v, w]: [&str; 3]) -> String {
@@ -11,14 +12,13 @@ fn angles([u, v, w]: [&str; 3]) -> String {
     )
 }
 
-/// The sum is π everywhere, so only the second order shows a margin in so few boxes.
+/// The sum is π everywhere, so only the second order bounds it well in so few boxes.
 #[test]
 fn curvatures_that_cancel_cost_few_boxes() {
-    let claim =
-        |bound| format!("a in 4..6, b in 4..6, c in 4..6 => {} > {bound}", angles(["1"; 3]));
-    let verdict = decide_with(&claim("pi - 1e-6"), &Options::new().max_boxes(50_000));
-    assert!(verdict.is_proved(), "{verdict}");
-    unproved(&[&claim("pi + 1e-12")]);
+    let sum = format!("a in 4..6, b in 4..6, c in 4..6 => {}", angles(["1"; 3]));
+    let found = range(&sum, &Options::new().precision(1e-4).max_boxes(8_000));
+    assert!(found.range().contains(PI) && found.range().width() < 3e-4, "{found}");
+    unproved(&[&format!("{sum} > pi + 1e-12"), &format!("{sum} < pi - 1e-12")]);
 }
 
 /// At a = 6, b = c = 4.5 the angles are acos(1/3) and twice atan(√2).

@@ -266,14 +266,14 @@ fn no_witness_proves_a_random_false_claim() {
 #[test]
 fn every_corner_that_a_search_leaves_counts() {
     for (value, is_true) in [
-        ("exp(x*y) + x*sin(y) + atan(y) - pi/4 - 1", true),
-        ("exp(x*y) + x*sin(y) + atan(y) - pi/4 - 1 - 1e-40", false),
-        ("sin(pi*x)*y + ln(y)*exp(x) - 1e-40*(1 - x)", false),
-        ("(x - x^2)*y + atan(y) - pi/4 + (y - 1)*x - 1e-40*x", false),
-        ("(x - x^2)*y + atan(y) - pi/4 + (y - 1)*x - 1e-40*(1 - x)", false),
+        ("exp(x*y) + x*cos(y) + atan(y + 1) - pi/4 - 1", true),
+        ("exp(x*y) + x*cos(y) + atan(y + 1) - pi/4 - 1 - 1e-40", false),
+        ("(x - x^2)*(y + 1) + y + (1 + 9*x)*(atan(y + 1) - pi/4) - 1e-40*(1 - x)", false),
+        ("(x - x^2)*(y + 1) + y + (10 - 9*x)*(atan(y + 1) - pi/4) - 1e-40*x", false),
+        ("(x - x^2)*(y + 1) + y + x*(atan(y + 1) - pi/4) - (1 - x)/2^130", false),
     ] {
         let (model, mut own) =
-            (oracle::model(&format!("x in 0..1, y in 1..2 => {value}")), budget());
+            (oracle::model(&format!("x in 0..1, y in 0..1 => {value}")), budget());
         let k = &mut Prover::new(&model, &mut own, State::default());
         let goal = ledger(k).1;
         k.allow(64, 60_000);

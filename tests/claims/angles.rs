@@ -17,7 +17,7 @@ fn angles([u, v, w]: [&str; 3]) -> String {
 fn curvatures_that_cancel_cost_few_boxes() {
     let sum = format!("a in 4..6, b in 4..6, c in 4..6 => {}", angles(["1"; 3]));
     let found = range(&sum, &Options::new().precision(1e-4).max_boxes(8_000));
-    assert!(found.range().contains(PI) && found.range().width() < 3e-4, "{found}");
+    assert!(found.interval().contains(PI) && found.interval().width() < 3e-4, "{found}");
     unproved(&[&format!("{sum} > pi + 1e-12"), &format!("{sum} < pi - 1e-12")]);
 }
 

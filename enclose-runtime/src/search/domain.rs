@@ -11,8 +11,8 @@ const MAX_OPERATIONS: usize = 1_250_000;
 const MAX_HESSIAN_VARIABLES: usize = 200;
 /// The most products for one Hessian, which cannot be stopped halfway: some tens of milliseconds.
 const MAX_HESSIAN_WORK: u64 = 1 << 23;
-/// The most coefficients of a pass of quadratic forms, which take up to 32 MiB.
-const MAX_QUADRATIC_WORK: usize = 1 << 19;
+/// The most coefficients of a pass of quadratic forms, which take up to 8 MiB.
+const MAX_QUADRATIC_WORK: usize = 1 << 17;
 /// The most entries of a Jacobian, with the inverse that elimination builds beside it.
 const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
 /// So few whole points can each be evaluated exactly, if need be.

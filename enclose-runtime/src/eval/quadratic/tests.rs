@@ -1,5 +1,6 @@
 //! Quadratic forms, and all that is drawn from them, against the oracle.
 
+use crate::eval::batch::Head;
 use crate::eval::simd::{LANES, Level, Pack};
 use crate::eval::{Batch, Goal, Input, Mode, Planner, Tape};
 use crate::number::{Interval, Rational};
@@ -85,7 +86,7 @@ impl Case {
 
     /// The value of each variable's symbol at a point.
     fn symbols(&self, batch: &Batch, lane: usize, point: &[f64]) -> Vec<BigRational> {
-        let symbol = |(&variable, head): (&usize, &crate::eval::batch::Head)| {
+        let symbol = |(&variable, head): (&usize, &Head)| {
             let (offset, radius) = (exact(head.centre.0[lane]), exact(head.radius.0[lane]));
             if radius.is_zero() { radius } else { (exact(point[variable]) - offset) / radius }
         };

@@ -1,6 +1,6 @@
 //! A plane below the weighted outputs' quadratic form, which touches it at or near its lowest corner.
 
-use super::forms::Sum;
+use super::sum::Sum;
 use crate::eval::affine::{TINY, total};
 use crate::eval::intervals::Intervals;
 use crate::eval::relax::{narrow_to_slack, offset};

@@ -6,6 +6,7 @@
 mod forms;
 mod minorant;
 mod pass;
+mod sum;
 #[cfg(test)]
 mod tests;
 

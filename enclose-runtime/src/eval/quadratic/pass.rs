@@ -1,6 +1,7 @@
 //! The quadratic form of every node, after a full forward pass over the boxes.
 
-use super::forms::{Forms, Head, Sum, width};
+use super::forms::{Forms, Head, width};
+use super::sum::Sum;
 use crate::eval::affine::bulge;
 use crate::eval::intervals::Intervals;
 use crate::eval::jet::{self, Curve, Jet};

@@ -127,7 +127,8 @@ impl Algebra {
         match function {
             Function::Recip => a.recip(),
             Function::Sqrt if identities == Identities::All => {
-                self.root_of_exponential(a).or_else(|| self.sqrt(a))
+                let plain = self.without_squared_roots(a).filter(|a| a.as_constant().is_some());
+                self.root_of_exponential(a).or_else(|| self.sqrt(plain.as_ref().unwrap_or(a)))
             }
             Function::Sqrt => self.sqrt(a),
             Function::Abs => Some(a.scale(&Rational::from(i64::from(self.sign_of_fraction(a)?)))),

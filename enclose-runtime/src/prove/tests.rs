@@ -126,6 +126,7 @@ fn blunder(k: &mut Prover, goal: &Goal, random: &mut Random, depth: u32) -> Prov
         }
         24 => rules::trichotomy(k, goal, (variable, node)),
         25 => rules::operands(k, goal, &mut |_, _, choices| random.below(choices.len() + 1)),
+        23 => rules::face(k, goal, &mut k.budget.part(64)),
         _ => {
             let identities = random.pick(&[Identities::Few, Identities::All]);
             let known = polynomial::translate(k, (goal, identities), |_| Some(0), State::prove)?;
@@ -295,6 +296,25 @@ fn no_witness_proves_a_random_false_claim() {
         true_proofs += proofs(&oracle::model(&text(9)), true, 10, &mut random);
     }
     assert!(true_proofs > 100, "{true_proofs}");
+}
+
+/// Rounding hides the sign at one corner or at two, and a false goal is negative at just one.
+#[test]
+fn every_corner_that_a_search_leaves_counts() {
+    for (value, is_true) in [
+        ("exp(x*y) + x*cos(y) + atan(y + 1) - pi/4 - 1", true),
+        ("exp(x*y) + x*cos(y) + atan(y + 1) - pi/4 - 1 - 1e-40", false),
+        ("(x - x^2)*(y + 1) + y + (1 + 9*x)*(atan(y + 1) - pi/4) - 1e-40*(1 - x)", false),
+        ("(x - x^2)*(y + 1) + y + (10 - 9*x)*(atan(y + 1) - pi/4) - 1e-40*x", false),
+        ("(x - x^2)*(y + 1) + y + x*(atan(y + 1) - pi/4) - (1 - x)/2^130", false),
+    ] {
+        let (model, mut own) =
+            (oracle::model(&format!("x in 0..1, y in 0..1 => {value}")), budget());
+        let k = &mut Prover::new(&model, &mut own, State::default());
+        let goal = ledger(k).1;
+        k.allow(64, 60_000);
+        assert_eq!(rules::face(k, &goal, &mut k.budget.part(2_000)).is_ok(), is_true, "{value}");
+    }
 }
 
 /// It answers every request with the one theorem that it has.

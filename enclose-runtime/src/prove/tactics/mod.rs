@@ -7,6 +7,7 @@ mod charts;
 mod contact;
 mod ends;
 mod equations;
+mod face;
 mod facts;
 mod order;
 mod polynomial;

@@ -2,7 +2,7 @@
 
 use super::attempt::{Attempt, attempt};
 use super::{
-    Prover, calculus, cases, charts, ends, equations, facts, polynomial, search, structure,
+    Prover, calculus, cases, charts, ends, equations, face, facts, polynomial, search, structure,
     substitution, touching, twins,
 };
 use crate::graph::Node;
@@ -29,6 +29,7 @@ use Fuel::{All, Half};
 /// Needless variables, kinks and jumps go first.
 const FIRST: &[Fuel] = &[
     All(cases::fixed_variable),
+    Half(face::stuck_on_face),
     Half(equations::homogenise),
     Half(equations::defined_variable),
     Half(equations::solved_variable),

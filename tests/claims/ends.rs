@@ -1,6 +1,7 @@
 //! Claims up to infinity, or up to an end where both sides vanish or diverge.
 
-use crate::support::{number, proved, ratio, refuted, unproved};
+use crate::support::{decide_with, number, proved, ratio, refuted, unproved};
+use enclose::Options;
 
 #[test]
 fn growth_decides_at_infinity() {
@@ -68,6 +69,18 @@ fn a_constraint_on_the_one_variable_moves_its_ends() {
         "x in -inf..inf where 4*x^2 < pi^2, x^3 >= 0 => tan(x) > x",
         "x in -inf..inf where x^3 + x > 0.01, x^2 <= 1 + 1e-20 => ln(x) <= x - 1 - (x - 1)^2/2",
     ]);
+}
+
+#[test]
+fn series_of_deep_expressions_and_long_exponents_end() {
+    let options = Options::new().max_boxes(20_000);
+    let deep = "let t = tanh(t); ".repeat(150);
+    let claim =
+        format!("{{ let t = 1/(9 + x); {deep} ln(x + 1) - ln(x) + t^2/x^5 > 1/(x + 1/2) }}");
+    assert!(!decide_with(&format!("x in 1..inf => {claim}"), &options).is_refuted());
+    let long = "let t = t^r; ".repeat(380);
+    let claim = format!("{{ let r = 1 - 1/3^10000; let t = x*(2 + sin(x)); {long} t > ln(x) }}");
+    assert!(!decide_with(&format!("x in 1..inf => {claim}"), &options).is_refuted());
 }
 
 const OVAL: &str =

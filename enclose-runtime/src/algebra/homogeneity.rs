@@ -54,7 +54,7 @@ impl Algebra {
     }
 
     /// Puts top/w in the place of some variables, and multiplies each of `roots` by the power of w
-    /// that clears those denominators. w is `base` to the power `root`, and must be positive.
+    /// that clears those denominators. w is `base` to the power `exponent`, and must be positive.
     ///
     /// Each node becomes some h/wᵈ. A sum takes the greatest d of its terms, products and powers pass
     /// it on, and any other node keeps its denominators inside.
@@ -62,10 +62,10 @@ impl Algebra {
         &mut self,
         roots: &[NodeId],
         tops: &[(usize, NodeId)],
-        (base, root): (NodeId, Rational),
+        (base, exponent): (NodeId, Rational),
     ) -> Result<Vec<NodeId>, LimitReached> {
         let power = |build: &mut Builder, degree: &Rational| {
-            let exponent = build.constant(degree * &root);
+            let exponent = build.constant(degree * &exponent);
             if degree.is_zero() {
                 build.integer(1)
             } else {
@@ -104,12 +104,12 @@ impl Algebra {
                     })
                 }
                 Node::Unary(function @ (Function::Abs | Function::Sqrt | Function::Cbrt), a) => {
-                    let root = match function {
+                    let index = match function {
                         Function::Abs => 1,
                         Function::Sqrt => 2,
                         _ => 3,
                     };
-                    Some((build.unary(function, of(a).0), &of(a).1 * &Rational::fraction(1, root)))
+                    Some((build.unary(function, of(a).0), &of(a).1 * &Rational::fraction(1, index)))
                 }
                 Node::Binary(Binary::Pow, a, b) => (build.graph().as_constant(b).cloned())
                     .map(|exponent| (build.binary(Binary::Pow, of(a).0, b), &of(a).1 * &exponent)),

@@ -8,7 +8,7 @@ use crate::number::{Binary, Function, Rational, narrow};
 /// Wherever the polynomial is zero and its leading coefficient is not, the atom has one of these
 /// values, which is then defined.
 pub struct Roots {
-    /// The greater first.
+    /// Of two, the first is never below the second. For `a*x^n + b` it is the one that is not negative.
     pub values: Vec<NodeId>,
     /// What is under an even root. It is then not negative.
     pub radicand: Option<NodeId>,

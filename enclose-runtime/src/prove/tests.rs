@@ -59,7 +59,6 @@ const TRAPS: &[(&str, &str, [f64; 2])] = &[
     ("0..inf", "(x0 - 5)^2 - 1/64 >=", [5.0, 0.0]),
     ("0..inf", "x0^2 + x1 >", [0.0, 0.0]),
     ("0..1", "x0 >", [0.0, 0.0]),
-    ("0..inf", "abs(x0 - 8) >", [8.0, 0.0]),
     ("0..1", "x0*sin(4) - x0*sqrt(sin(4)^2) >=", [1.0, 0.0]),
 ];
 
@@ -212,7 +211,6 @@ fn no_two_facts_define_a_variable_wrongly() {
         ("x0*x1 == 0", "x1^2 - x0^2"),
         ("x0^2*x1 + x0 == x1", "x0^2 + x1^2 - 1e-30"),
         ("x0*x1 + sin(x0) == 0", "1/2 - x0"),
-        ("x0 >= 0, x0^2 - x0 + x1^2/4 == 0", "x0 - 1/2"),
         ("x0^2 + x1^2 == 1", "1.414 - x0 - x1"),
         ("x0*x1 == -1/4", "x0^2 + x1^2 - 0.501"),
     ] {
@@ -221,6 +219,35 @@ fn no_two_facts_define_a_variable_wrongly() {
         ));
         assert_eq!(proofs(&model, false, 600, &mut random), 0, "{clause}");
     }
+}
+
+/// Whether a rule proves that the model's first output is positive, or not negative.
+fn is_proved(text: &str, strict: bool, rule: fn(&mut Prover, &Goal) -> Proving) -> bool {
+    let (model, mut budget) = (oracle::model(text), budget());
+    let k = &mut Prover::new(&model, &mut budget, State::default());
+    let goal = Goal { strict, ..ledger(k).1 };
+    k.allow(500, 1_000_000);
+    rule(k, &goal).is_ok()
+}
+
+#[test]
+fn a_series_that_may_be_zero_proves_no_strict_goal() {
+    let proves = |strict| {
+        is_proved("x in 0..inf => abs(x - 8)", strict, |k, goal| {
+            let approach = Approach { variable: 0, end: None, inward: -1, start: 4.0, order: 3 };
+            rules::asymptote(k, goal, approach, None)
+        })
+    };
+    assert!(proves(false) && !proves(true));
+}
+
+#[test]
+fn both_roots_of_a_quadratic_may_be_positive() {
+    let proves = |value| {
+        let text = format!("x in 0..9, y in 1..2 where x^2 - 3*x + y == 0 => {value}");
+        is_proved(&text, false, |k, goal| rules::solved_variable(k, goal, [0, 1], 0))
+    };
+    assert!(proves("x - 1/4") && !proves("x - 3/2"));
 }
 
 /// Each fails at the point, where `x0 >= x1`, and follows from that if a side condition of comparing

@@ -14,7 +14,7 @@ use crate::number::{Binary, Function, Interval, Rational, narrow};
 const SLACK: f64 = 1e-6;
 
 impl Arithmetic<'_> {
-    /// Σ aₖ hᵏ up to some n, where the last coefficient is anywhere in `remainder(n, aₙ, H)`. That
+    /// Σ aₖ hᵏ up to the order n, where the last coefficient is anywhere in `remainder(n, aₙ, H)`. That
     /// must hold f⁽ⁿ⁾/n! on all of H, which holds 0 and h. This is Lagrange's form.
     /// `next(k, aₖ₋₁)` is aₖ.
     fn taylor(
@@ -69,6 +69,7 @@ impl Arithmetic<'_> {
 
     /// The n-th derivative of (1 + h)ʳ, over n!, is aₙ (1 + h)ʳ⁻ⁿ.
     pub fn pow(&mut self, a: &Series, r: &Rational) -> Option<Series> {
+        self.budget.burn(narrow(r.bits())).ok()?;
         if let Some(n) = r.to_i32().filter(|&n| n > 0) {
             let half = if n > 1 {
                 self.pow(a, &i64::from(n / 2).into())?

@@ -19,8 +19,8 @@ impl Power {
         (self.0.enclosure() * ln + self.1.enclosure() * ln.ln()).exp()
     }
 
-    /// Holds the values of a power below 1. Its logarithm p ln t + q ln ln t falls wherever
-    /// ln t > q/−p, and rises before.
+    /// Holds the values of a power that tends to zero. Its logarithm p ln t + q ln ln t rises only
+    /// while ln t is below q/−p.
     fn decay(&self, ln: Interval) -> Interval {
         let peak = if self.1.signum() > 0 { self.1.enclosure() / -self.0.enclosure() } else { ln };
         self.at(ln.max(peak)).hull(Interval::ZERO)
@@ -97,8 +97,8 @@ impl Scale {
         }
     }
 
-    /// The same for a scale below 1. As 0 ≤ ln ln t ≤ ln t, its logarithm is at most a sum of
-    /// multiples of powers. That is the greatest power, which rises, times a bounded factor.
+    /// The same for a scale that tends to zero. As 0 ≤ ln ln t ≤ ln t, its logarithm is at most a sum
+    /// of multiples of powers. That is the greatest power, which rises, times a bounded factor.
     fn decay(&self, ln: Interval) -> Interval {
         let Some((lead, leading)) = self.exponent.last_key_value() else {
             return self.power.decay(ln);

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 /// The fuel for a term of a sum or a product, before the size of its coefficient.
 const TERM_FUEL: usize = 12;
-/// The longest number in a scale.
+/// The longest number in the scales of a node's series.
 const MAX_SCALE_BITS: u64 = 256;
 
 /// A scale times a coefficient that is free of t, and an interval that holds that coefficient.
@@ -45,14 +45,19 @@ impl Series {
         self
     }
 
-    /// For a series with a limit that is known exactly: its constant term, and the others.
+    pub fn is_short(&self) -> bool {
+        self.bounds().all(|(scale, _)| scale.bits() <= MAX_SCALE_BITS)
+    }
+
+    /// Its exact constant term, and all else, provided that this has only scales that vanish.
     pub fn limit(&self) -> Option<(Fraction, Self)> {
         let mut small = self.clone();
         let constant = match small.terms.first() {
             Some(first) if first.scale == Scale::ONE => small.terms.remove(0).exact,
             _ => Fraction::integer(0),
         };
-        small.bounds().all(|(scale, _)| scale < Scale::ONE).then_some((constant, small.clone()))
+        let vanishes = small.bounds().all(|(scale, _)| scale < Scale::ONE);
+        vanishes.then_some((constant, small))
     }
 
     fn bounds(&self) -> impl Iterator<Item = Bound> {
@@ -123,7 +128,7 @@ impl Arithmetic<'_> {
         let floor = rests.iter().map(|rest| rest.0.clone()).max();
         let mut terms = Vec::new();
         for (scale, parts) in alike.into_iter().rev() {
-            let exact = Fraction::sum(&parts).filter(|_| scale.bits() <= MAX_SCALE_BITS)?;
+            let exact = Fraction::sum(&parts)?;
             let exact = self.algebra.without_squared_roots(&exact)?;
             let range = Some(self.enclose(&exact)).filter(|range| !range.is_empty())?;
             if range.contains(0.0) && self.algebra.is_zero(&exact.top) {
@@ -135,8 +140,7 @@ impl Arithmetic<'_> {
                 rests.push((scale, range));
             }
         }
-        let is_short = rests.iter().all(|rest| rest.0.bits() <= MAX_SCALE_BITS);
-        is_short.then(|| Series { terms, rest: self.merge(&rests) })
+        Some(Series { terms, rest: self.merge(&rests) })
     }
 
     pub fn constant(&mut self, value: Fraction) -> Option<Series> {

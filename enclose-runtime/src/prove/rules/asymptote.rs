@@ -8,7 +8,7 @@ use crate::algebra::Approach;
 use crate::number::Rational;
 
 /// Each point is at the end, on the approach to it, or past the start of that. On the approach, a
-/// series shows that the value has its sign, or that `fact` has not.
+/// series shows that the value has its sign or, if a `fact` is given, that this fails.
 pub fn asymptote(
     k: &mut Kernel<impl Tactics>,
     goal: &Goal,

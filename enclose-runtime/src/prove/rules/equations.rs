@@ -27,7 +27,7 @@ fn equation(
 }
 
 /// The premise for the points at which a variable equals `value`. That can take its place, and lies
-/// within its range. A fact that intervals show anyway is left out.
+/// within its range. A weak fact that intervals show anyway is left out.
 fn need_at(k: &mut Kernel<impl Tactics>, goal: &Goal, variable: usize, value: NodeId) -> Premise {
     let algebra = &mut k.algebra;
     let [lo, hi] = goal.region.ranges[variable];
@@ -62,8 +62,8 @@ pub fn defined_variable(
 }
 
 /// The numerator of the equation is zero, so a variable is one of its roots, provided that the
-/// leading coefficient is not zero. Were that zero in a xⁿ + b, then b would be too. The negative
-/// root of a xⁿ + b is no case for a variable that is not negative, unless it is the other root too.
+/// leading coefficient is not zero. In `a*x^n + b` with a constant `b` other than zero, it cannot be.
+/// And of that polynomial's roots, a variable that is not negative equals the first.
 pub fn solved_variable(
     k: &mut Kernel<impl Tactics>,
     goal: &Goal,
@@ -103,11 +103,11 @@ pub fn homogenise(k: &mut Kernel<impl Tactics>, goal: &Goal, facts: [usize; 2]) 
     let algebra = &mut k.algebra;
     let sum = algebra.build.sum(Rational::ZERO, &form.terms);
     let one = algebra.build.scale(-form.constant.recip().ok_or(DoesNotApply)?, sum);
-    let root = algebra.degree(one).and_then(|degree| degree.recip()).ok_or(DoesNotApply)?;
+    let exponent = algebra.degree(one).and_then(|degree| degree.recip()).ok_or(DoesNotApply)?;
     let variables = algebra.variables(&[one]);
     let own =
         Vec::from_iter(variables.into_iter().map(|variable| (variable, algebra.var(variable))));
-    let roots = algebra.homogenised(&rest.roots(), &own, (one, root))?;
+    let roots = algebra.homogenised(&rest.roots(), &own, (one, exponent))?;
     require(algebra.degree(roots[0]).is_some())?;
     let premise = rest.with_roots(&roots).assuming(&[Fact::strict(one)], algebra);
     k.need(&premise)?;

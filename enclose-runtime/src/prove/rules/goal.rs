@@ -192,8 +192,8 @@ impl Goal {
         [self.value].into_iter().chain(self.region.facts.iter().map(|fact| fact.value)).collect()
     }
 
-    /// The goal itself or, for the number of a fact, the goal that this fails on all of the ranges.
-    /// Either implies the goal at each point where it holds.
+    /// With `Some(i)`, the goal that fact i fails everywhere in the ranges, and otherwise this goal.
+    /// Either implies this goal at each point where it holds.
     pub(super) fn or_failing(&self, fact: Option<usize>, algebra: &mut Algebra) -> Option<Self> {
         let Some(fact) = fact else { return Some(self.clone()) };
         let opposite = algebra.opposite(*self.region.facts.get(fact)?);

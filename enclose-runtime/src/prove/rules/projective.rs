@@ -7,8 +7,8 @@ use crate::algebra::Algebra;
 use crate::number::{Interval, Rational};
 
 /// Of some variables, either none is beyond `radius`, or the largest in magnitude is ±1/w for some w
-/// in `0..1/radius`. The others are then y/w, each for a y in `-1..1` with its own sign. On these
-/// outer boxes the goal holds, or else `fact` fails. `how` proves it on the inner one.
+/// in `0..1/radius`. The others are then y/w, each for a y in `-1..1` with its own sign. These outer
+/// boxes need the goal or, if a `fact` is given, that this fails. `how` proves the inner one.
 pub fn charts<'a, T: Tactics>(
     k: &mut Kernel<'a, T>,
     goal: &Goal,

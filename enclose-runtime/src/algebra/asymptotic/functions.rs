@@ -198,8 +198,9 @@ impl Arithmetic<'_> {
         self.add(&angle, &series)
     }
 
-    /// For a > 0, erfc a is exp(−a²)/(a√π) times Σ (−1)ᵏ (2k − 1)!!/(2a²)ᵏ. Stopped anywhere, that
-    /// leaves a part of the next term (DLMF 7.12). And erfc(−a) is 2 − erfc a.
+    /// For a > 0, erfc a is exp(−a²)/(a√π) times Σ (−1)ᵏ (2k − 1)!!/(2a²)ᵏ. Each integration by parts
+    /// gives one term and leaves an integral of the other sign, so the rest is a part of the next
+    /// term. And erfc(−a) is 2 − erfc a.
     pub fn erfc(&mut self, a: &Series) -> Option<Series> {
         let (scale, range) = self.bound(a);
         let Some(sign @ (-1 | 1)) = range.sign().filter(|_| scale > Scale::ONE) else {

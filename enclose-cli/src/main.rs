@@ -47,6 +47,9 @@ fn run(arguments: Arguments) -> Result<u8, String> {
     let start = Instant::now();
     let parsed = arguments.question.parse(&text).map_err(explain)?;
     warn::show(syntax::unused_names(&text, &parsed), &text, &source);
+    if arguments.plot.is_some() && arguments.plot == arguments.rocq {
+        return Err("`--plot` and `--rocq` name the same file".into());
+    }
     let plot = arguments.plot.map(|path| plot::Request::new(&parsed, path)).transpose()?;
     let rocq = arguments.rocq.map(|path| rocq::Request::new(&parsed, &text, path)).transpose()?;
     let answer = Answer::find(arguments.question, parsed, &text, &options);

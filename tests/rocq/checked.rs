@@ -55,6 +55,13 @@ fn logic_and_whole_numbers() {
 }
 
 #[test]
+fn what_rocq_bounds_more_loosely_or_more_slowly() {
+    let text = "x in 0..1e5, y in 6..7 => cos(y) >= 0.75 && exp(-x^2) <= 2 && y/-(1/3) <= 1 \
+                && all(i in 0..60 => y <= 7 + i)";
+    assert_checks(&export(text).unwrap(), "0.75", "0.76");
+}
+
+#[test]
 fn an_undefined_point_is_rejected() {
     // The conclusion alone would hold at 0, where Rocq's root and quotient are total.
     assert_checks(&export("x in 1..2 => 0/x + sqrt(x) < 2").unwrap(), "1 <= x", "0 <= x");

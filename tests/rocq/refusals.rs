@@ -12,6 +12,11 @@ fn the_message_names_the_cause() {
         ("x in 0..1 => erf(x) < 1", "`erf` has no counterpart"),
         ("x in 0..1 => x - x^3/6 <= sin(x)", "`x - x ^ 3 / 6 <= sin x` was found by bisection"),
         ("x in 0..1 => sum(i in 0..5000 => x) < 6000", "too large"),
+        ("x in 0..1 => exp(x) - exp(x) + x^2 >= 0", "by bisection"),
+        (
+            "x in 1..2 => sum(i in 0..60 => sum(j in 0..99 => diff(x^2*(i*99 + j), x))) > 0",
+            "too large",
+        ),
         ("x: [real; 400] in 0..1 => x[0] < 2", "too large"),
     ] {
         let error = export(text).unwrap_err();

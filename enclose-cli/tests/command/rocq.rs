@@ -31,6 +31,8 @@ fn a_failure_leaves_the_earlier_file() {
         let flags = ["--rocq", path.to_str().unwrap()];
         run(&[arguments, &flags].concat()).assert_refused("`--rocq` takes a claim");
     }
+    let both = ["--rocq", "--plot"].map(|flag| [flag, path.to_str().unwrap()]).concat();
+    run(&[&["x in 0..1 => x < 2"], &both[..]].concat()).assert_refused("the same file");
     assert_eq!(fs::read_to_string(path).unwrap(), "earlier");
     assert_eq!(fs::read_dir(folder).unwrap().count(), 1);
 }

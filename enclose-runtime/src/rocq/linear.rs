@@ -4,7 +4,7 @@
 //! that is left. Our prover is asked the same question.
 
 use super::context::{Context, Writer};
-use super::polynomial::{polynomial, position};
+use super::polynomial::{polynomial, position, rational};
 use crate::algebra::poly::Monomial;
 use crate::graph::{Builder, Clause, Model, NodeId, Variable};
 use crate::number::{Rational, narrow};
@@ -28,8 +28,14 @@ impl Abstraction {
             let equal = self.condition(&comparison.operands()[0])?;
             return Some(self.build.not(equal));
         };
+        // `lra` does not see that such a divisor is constant. In a block, the quotient is an atom.
+        let is_negated = |part: &Term| *part.op() == Op::Neg;
+        let is_unseen = |part: &Term| matches!(part.parts(), (Op::Div, [_, b]) if rational(b).is_some() && b.find(&is_negated).is_some());
+        let difference = Op::Sub.of(sides).map(&mut |part| {
+            if is_unseen(&part) { Op::Block.of([part]) } else { part }
+        });
         let (mut constant, mut terms) = (Rational::ZERO, Vec::new());
-        for (monomial, factor) in polynomial(&Op::Sub.of(sides), &mut self.atoms)?.terms() {
+        for (monomial, factor) in polynomial(&difference, &mut self.atoms)?.terms() {
             if monomial.degree() == 0 {
                 constant = factor.clone();
             } else {

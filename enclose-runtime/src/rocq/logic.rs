@@ -119,11 +119,19 @@ impl Writer<'_> {
                 after("destruct (Rlt_irrefl 0).", self.prove(context, &formula("0 < 0", &[])))
             }
             ((Op::And, _), _) => {
-                let mut goals = vec![goal.clone()];
+                // Brackets move to the right first, so that a long list is one level.
+                let (mut goal, mut steps) = (goal.clone(), Steps::new());
+                while let [first, c] = goal.operands()
+                    && let (Op::And, [a, b]) = first.parts()
+                {
+                    goal = Op::And.of([a.clone(), Op::And.of([b.clone(), c.clone()])]);
+                    steps = vec!["repeat apply (proj2 (and_assoc _ _ _)).".into()];
+                }
+                let mut goals = vec![goal];
                 while let Some(last) = goals.pop_if(|last| *last.op() == Op::And) {
                     goals.extend_from_slice(last.operands());
                 }
-                self.prove_all(context, &goals)
+                Ok([steps, self.prove_all(context, &goals)?].concat())
             }
             ((Op::Implies, [a, b]), _) => {
                 // A premise with many cases is costly, and may be needless.

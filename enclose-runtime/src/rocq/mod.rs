@@ -20,6 +20,7 @@ mod names;
 mod polynomial;
 mod print;
 mod rehearsal;
+mod slope;
 mod statement;
 mod target;
 

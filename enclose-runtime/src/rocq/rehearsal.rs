@@ -5,6 +5,7 @@
 use super::lowering::lower;
 use super::names::Names;
 use super::print::ARGUMENT;
+use super::slope::Slope;
 use super::target::Target;
 use crate::budget::{Budget, Spent};
 use crate::eval::taylor::TaylorModel;
@@ -12,6 +13,7 @@ use crate::graph::{Builder, Graph, Node, NodeId, Value};
 use crate::number::{Function, Interval, Wide, narrow, whole};
 use crate::search::tree::{Bounder, Cell, Tree, driver};
 use crate::syntax::Op;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// The most halvings of each variable, and how many more Rocq may make than the rehearsal did. Its
 /// bounds differ a little from ours, and a depth that is not used costs nothing.
@@ -21,9 +23,6 @@ const SPARE_HALVINGS: u32 = 10;
 /// The bits beyond those that tell the least margin from the largest value, and the limits of all.
 const GUARD_BITS: f64 = 30.0;
 const BITS: (f64, f64) = (80.0, 300.0);
-
-/// Up to so many boxes, Rocq's hardware floats save no time worth having.
-const FEW_BOXES: u64 = 3;
 
 /// How each box is bounded.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,12 +43,14 @@ pub struct Rehearsal<'a> {
     graph: Graph,
     /// Those of the margin, which is the last.
     nodes: Vec<NodeId>,
-    slope: Option<NodeId>,
+    slope: Option<Slope>,
+    /// The variables under a sine or a cosine near a full turn or past it. There Interval bounds those
+    /// by their slope alone, so it needs halvings that a rehearsal does not.
+    far: Vec<usize>,
     /// The variables to halve. One that occurs once gains nothing by it in plain intervals.
     axes: Vec<usize>,
-    /// Of the boxes so far: their number, the greatest depth, and for those that are settled the
-    /// least share of the largest value that the margin has.
-    boxes: u64,
+    /// Of the boxes so far: the greatest depth, and for those that are settled the least share of
+    /// the largest value that the margin has.
     depth: u32,
     share: f64,
     /// The box that was cut last.
@@ -65,22 +66,24 @@ impl<'a> Rehearsal<'a> {
         if method != Method::Plain && (runs.len() != 1 || !target.opaque.is_empty()) {
             return None;
         }
-        let helps = |run: &&[usize]| run.len() > 1 && !target.sides[run[0]].is_point();
-        let axes = runs.into_iter().filter(|run| method != Method::Plain || helps(run));
-        let axes = Vec::from_iter(axes.map(|run| run[0]));
-
         let (mut build, first) = (Builder::new(), target.sides.len() - target.opaque.len());
         let root = lower(&mut build, &target.margin, &target.opaque, first);
         let nodes = build.graph().below(&[root]);
-        let slope = (method == Method::Slope).then(|| {
-            let verbatim = build.graph().clone();
-            let (root, x) = (build.import(&verbatim, &[root], |_, _| None), narrow(axes[0]));
-            let x = build.var(x);
-            build.diff(root[0], x)
-        });
+        let slope = (method == Method::Slope).then(|| Slope::of(&target.margin)).flatten();
         let (graph, stuck) = (build.finish().ok()?, target.sides.clone());
-        let (boxes, depth, share) = (0, 0, 1.0);
-        Some(Self { target, method, graph, nodes, slope, axes, boxes, depth, share, stuck })
+        let values = graph.intervals(&stuck);
+        let angles = nodes.iter().filter_map(|&id| match graph.node(id) {
+            Node::Unary(Function::Sin | Function::Cos, a) => Some(a),
+            _ => None,
+        });
+        let is_far = |a: &NodeId| values[a.0 as usize].range.magnitude() > TAU - FRAC_PI_2;
+        let far = graph.variables(&Vec::from_iter(angles.filter(is_far)));
+        let helps = |run: &&[usize]| {
+            (run.len() > 1 || far.contains(&run[0])) && !target.sides[run[0]].is_point()
+        };
+        let axes = runs.into_iter().filter(|run| method != Method::Plain || helps(run));
+        let axes = Vec::from_iter(axes.map(|run| run[0]));
+        Some(Self { target, method, graph, nodes, slope, far, axes, depth: 0, share: 1.0, stuck })
     }
 
     /// Whether so many boxes show the sign.
@@ -91,7 +94,6 @@ impl<'a> Rehearsal<'a> {
         while is_alive && !tree.is_empty() {
             is_alive = tree.retired.len() == 0 && driver::step(self, &mut tree, &mut part).is_ok();
         }
-        self.boxes = part.boxes();
         budget.settle(&part);
         is_alive
     }
@@ -101,10 +103,11 @@ impl<'a> Rehearsal<'a> {
     pub fn tactic(&self, names: &Names) -> String {
         let name = |&x: &usize| names.show(&Op::Variable(x).of([]), ARGUMENT);
         let mut settings = Vec::new();
-        if self.method != Method::Plain || self.depth > 0 {
+        if !self.axes.is_empty() {
             // The last is halved first.
             settings.extend(self.axes.iter().rev().map(|x| format!("i_bisect {}", name(x))));
-            let spare = SPARE_HALVINGS * narrow::<u32>(self.axes.len());
+            let halvings = if self.far.is_empty() { SPARE_HALVINGS } else { MAX_HALVINGS };
+            let spare = halvings * narrow::<u32>(self.axes.len());
             settings.push(format!("i_depth {}", self.depth + spare));
         }
         match self.method {
@@ -114,13 +117,17 @@ impl<'a> Rehearsal<'a> {
                 settings.push(format!("i_taylor {}, i_degree {degree}", name(&self.axes[0])));
             }
         }
-        let fast = format!("interval with ({})", settings.join(", "));
+        let call = |settings: &[String]| match settings {
+            [] => "interval".to_owned(),
+            _ => format!("interval with ({})", settings.join(", ")),
+        };
+        let fast = call(&settings);
         let bits = (GUARD_BITS - self.share.log2()).ceil().clamp(BITS.0, BITS.1);
         // Hardware floats widen even an exact result, so a margin of zero needs Rocq's own.
         let bits: u32 = whole(if self.share == 0.0 { BITS.0 } else { bits }).unwrap_or_default();
         settings.push(format!("i_prec {bits}"));
-        let precise = format!("interval with ({})", settings.join(", "));
-        if self.boxes <= FEW_BOXES || matches!(self.method, Method::WideTaylor(_)) {
+        let precise = call(&settings);
+        if matches!(self.method, Method::WideTaylor(_)) {
             format!("as_fractions; {precise}.")
         } else {
             format!("as_fractions; {fast} || {precise}.")
@@ -170,7 +177,11 @@ impl<'a> Rehearsal<'a> {
             Method::Plain => return Some(plain),
             Method::Slope => {
                 use Function::{Abs, Ceil, Floor, Sqrt};
-                let slope = of(self.slope?).filter(|_| avoids_zero(&[Sqrt, Abs, Floor, Ceil]));
+                let slope = self
+                    .slope
+                    .as_ref()?
+                    .range(side?)
+                    .filter(|_| avoids_zero(&[Sqrt, Abs, Floor, Ceil]));
                 let tight = slope.and_then(|slope| self.by_slope(side?, slope));
                 return Some(tight.map_or(plain, |tight| tight.intersect(plain)));
             }

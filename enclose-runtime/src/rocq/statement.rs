@@ -12,6 +12,9 @@ use crate::syntax::{Op, Term, Transcript, transcribe};
 
 /// The most ranges and clauses, and the most conditions for them to be defined.
 const MAX_PARTS: usize = 300;
+/// The most `let`s, and the most operations of these and the claim together.
+const MAX_LETS: usize = 3_000;
+const MAX_SIZE: usize = 500_000;
 
 pub struct Statement {
     pub ranges: Vec<Term>,
@@ -27,7 +30,7 @@ pub struct Statement {
 pub fn too_large() -> Error {
     Error::new(
         "the claim is too large to export: with each `let` and sum written out, it may have \
-         300 ranges and conditions, each of 20,000 operations and 300 levels",
+         3,000 `let`s and 300 ranges and conditions, each of 20,000 operations and 300 levels",
     )
 }
 
@@ -36,17 +39,25 @@ impl Statement {
         let (model, mut is_folded) = (&claim.model, !claim.is_parsed);
         let source = if is_folded { from_graph(model) } else { transcribe(&claim.to_string()) };
         let mut source = source.ok_or_else(too_large)?;
-        if source.ranges.len() + source.stack.len() > MAX_PARTS {
+        if source.ranges.len() + source.stack.len() > MAX_PARTS || source.lets.len() > MAX_LETS {
             return Err(too_large());
         }
+        let mut size = 0;
         let values = source.lets.iter_mut().map(|(_, value)| value);
         for term in source.ranges.iter_mut().chain(values).chain(&mut source.stack) {
-            while let Some(part) = term.find(&|part| matches!(part.op(), Op::Folded(_)))
-                && let Op::Folded(node) = *part.op()
-            {
-                let replaced =
-                    folded(&model.graph, node, false).map(|new| term.replace(part, &new));
-                (*term, is_folded) = (replaced.filter(Term::fits).ok_or_else(too_large)?, true);
+            let mut unfolded = |part: Term| match *part.op() {
+                Op::Folded(node) if size <= MAX_SIZE => {
+                    let new = folded(&model.graph, node, false);
+                    size = new.as_ref().map_or(usize::MAX, |new| size + new.size());
+                    is_folded = true;
+                    new.unwrap_or(part)
+                }
+                _ => part,
+            };
+            *term = term.map(&mut unfolded);
+            size = size.saturating_add(term.size());
+            if size > MAX_SIZE || !term.fits() {
+                return Err(too_large());
             }
             let has =
                 |name: &'static str| term.find(&|part| *part.op() == Op::Call(name)).is_some();

@@ -3,7 +3,7 @@
 use super::expand::MAX_WORK;
 use super::{Algebra, Identities};
 use crate::algebra::poly::{Fraction, Poly};
-use crate::graph::NodeId;
+use crate::graph::{Node, NodeId};
 use crate::number::Interval;
 
 /// Only cancellation shows a zero, but past this many nodes it costs far more than digits do.
@@ -28,6 +28,20 @@ impl Algebra {
             sign = methods.into_iter().find_map(|method| method(self, constant));
         }
         self.trusted(sign).ok()?
+    }
+
+    /// The sign of a node with constants put in for all of its variables. A power such as xⁿ may be
+    /// too long to write out there, so that is tried apart, where a limit spoils nothing.
+    pub fn sign_at(&mut self, node: NodeId, place: &[(usize, NodeId)]) -> Option<i32> {
+        let graph = self.graph();
+        let tried = self.extract(&[node], |build, id| {
+            let Node::Var(x) = graph.node(id) else { return None };
+            let &(_, at) = place.iter().find(|entry| entry.0 == x as usize)?;
+            Some(build.import(graph, &[at], |_, _| None)[0])
+        });
+        tried.ok()?;
+        let value = self.at(node, place);
+        if self.is_constant(value) { self.sign(value) } else { None }
     }
 
     /// The sign of `a - b`, for two expressions without variables.

@@ -274,7 +274,8 @@ pub(super) fn sign(model: &Model, strict: bool, budget: &mut Budget) -> Finding 
 /// that box, where strict constraints count as weak. `None` if the search cannot tell.
 ///
 /// The infimum is the cutoff, or that over some box in the tree. No value found is negative, so the
-/// cutoff is zero. The tree keeps ties, and with them every retired box.
+/// cutoff is zero. The tree keeps ties, and with them every retired box. Restating and presolving must
+/// add no point here, or the search could move to one where the output is undefined.
 pub(crate) fn remains(model: &Model, budget: &mut Budget) -> Option<Vec<Interval>> {
     if !domain::fits(model, model.outputs[0]) {
         return None;

@@ -132,6 +132,8 @@ fn curve<V: Lanes>(
         let slope = jet.slope.load() - Intervals::point(alpha) - (kappa + kappa) * lo.hull(hi);
         let curvature = jet.curvature.load() - (kappa + kappa);
         *rest = at_lo.hull(at_hi) + bulge(slope, curvature, domain.width());
+        // A hull would drop NaN.
+        valid &= rest.ordered();
     }
     let (offset, factor) = (spare, spare + 1);
     Sum::new(forms).add(a, one).store(Intervals::point(-middle), offset);

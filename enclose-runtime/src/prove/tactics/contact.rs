@@ -3,7 +3,6 @@
 use super::Prover;
 use super::attempt::{Attempt, Contact, Place};
 use crate::algebra::Number;
-use crate::graph::{Builder, Node};
 use crate::prove::rules::{Goal, Unproved, require};
 use crate::search::Finding;
 use crate::search::exact::simple_points;
@@ -56,23 +55,13 @@ impl Prover<'_> {
             if value.defined && !value.range.contains(0.0) {
                 continue;
             }
-            // A power such as (1 + 1/x)^x may be too long to write out, which would spoil the graph.
-            let at_point = |build: &mut Builder, id| {
-                let Node::Var(x) = self.algebra.graph().node(id) else { return None };
-                let index = variables.binary_search(&(x as usize)).ok()?;
-                Some(point[index].import(build, self.algebra.graph()))
-            };
-            if self.algebra.extract(&[goal.value], at_point).is_err() {
-                continue;
-            }
             let nodes = point.iter().map(|x| x.node(&mut self.algebra.build));
             let place: Place = variables.iter().copied().zip(nodes).collect();
             if !value.defined {
                 return Ok(Contact::At(place));
             }
-            let value = self.algebra.at(goal.value, &place);
             self.budget.burn(EXACT_NODE_FUEL * graph.nodes().len())?;
-            match (self.algebra.sign(value), &point[..]) {
+            match (self.algebra.sign_at(goal.value, &place), &point[..]) {
                 (Some(0), _) => return Ok(Contact::At(place)),
                 (Some(1), [Number::Node(..)]) => contact = Contact::NearEnd,
                 _ => {}

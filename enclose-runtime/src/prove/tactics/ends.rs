@@ -39,10 +39,8 @@ fn is_critical(prover: &mut Prover, goal: &Goal, variable: usize, end: NodeId) -
     if !algebra.is_defined(goal.value, &place) {
         return true;
     }
-    algebra.ranges(&[goal.value], &place)[0].contains(0.0) && {
-        let value = algebra.at(goal.value, &[(variable, end)]);
-        algebra.is_constant(value) && algebra.sign(value) == Some(0)
-    }
+    algebra.ranges(&[goal.value], &place)[0].contains(0.0)
+        && algebra.sign_at(goal.value, &[(variable, end)]) == Some(0)
 }
 
 /// Near the end, a fact may fail. Otherwise the value decides.

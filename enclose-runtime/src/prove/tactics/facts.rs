@@ -94,8 +94,7 @@ fn exact_zero(
 ) -> Option<NodeId> {
     let range = goal.region.ranges()[variable];
     for end in range.into_iter().flatten().filter(|end| !end.open) {
-        let value = prover.algebra.at(fact.value, &[(variable, end.at)]);
-        if prover.algebra.sign(value) == Some(0) {
+        if prover.algebra.sign_at(fact.value, &[(variable, end.at)]) == Some(0) {
             return Some(end.at);
         }
     }

@@ -56,13 +56,13 @@ const ALGEBRAIC: &[Fuel] = &[
 
 /// No bound on an error settles a contact, so Taylor models come last where there is one.
 const TRANSCENDENTAL: &[Fuel] = &[
-    All(facts::as_range),
     Half(substitution::scaling),
     All(search::taylor_without_contact),
     All(cases::contradiction),
     Half(structure::outermost),
     Half(polynomial::as_written),
     Half(polynomial::with_identities),
+    All(facts::as_range),
     Half(substitution::whole_powers),
     Half(structure::cancelling),
     All(cases::logarithm),

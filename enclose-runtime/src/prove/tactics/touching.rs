@@ -14,8 +14,7 @@ const MAX_TRIED: usize = 3;
 const FAR: f64 = 1e6;
 
 fn vanishes(node: NodeId, place: &Place, algebra: &mut Algebra) -> bool {
-    let value = algebra.at(node, place);
-    algebra.is_constant(value) && algebra.sign(value) == Some(0)
+    algebra.sign_at(node, place) == Some(0)
 }
 
 /// The latest facts of one kind that are zero at the contact, by their numbers, and that place.

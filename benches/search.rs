@@ -127,7 +127,7 @@ fn threads() {
 fn threads_under_equations() {
     let ranges = "x in -9..9, y in -9..9, z in -9..9, w in -9..9, v in -9..9";
     let two = "sin(x*y) + cos(z*w) == v/9, sin(y*z) == cos(x*v)/2";
-    let goal = "sin(9*x*z) + cos(y*w*v) + sin(20*y + w*x) + cos(z*v*x)";
+    let goal = "sin(9*x*z) + cos(y*w*v) + sin(20*y + w*x) + cos(z*v*x) + sin(90*w*z + 70*v)";
     let problem = problem(&format!("{ranges} where {two} => {goal}"));
     let three = "sin(x*z) == y/20, cos(w*v) == z/9, sin(w + x*y) == v*z/90";
     let system: System = format!("{ranges} where {two}, {three}").parse().unwrap();

@@ -60,6 +60,8 @@ pub struct Knowledge {
     pub last_chance: Payoff,
     /// The depth of the deepest box so far.
     pub depth: u32,
+    /// The passes so far that were deep enough for quadratic forms.
+    pub deep_passes: u32,
 }
 
 impl Knowledge {

@@ -5,7 +5,8 @@ use crate::eval::simd::{LANES, Pack, lanes};
 use crate::search::feasibility::maybe_feasible;
 use crate::search::mask::{any, select};
 
-/// Most short searches end before their boxes are this deep.
+/// A short search ends before it has made this many passes at this depth, and would only lose time.
+const FIRST_PASS: u32 = 16;
 const FIRST_DEPTH: u32 = 7;
 /// The forms pay if they close this share of the gap on this many boxes of a pass.
 const LEAST_GAIN: f64 = 0.5;
@@ -14,7 +15,8 @@ const FEWEST_BOXES: u32 = 3;
 /// Tightens the intervals and affine forms that the other rules start from.
 pub fn tighten(pass: &mut Pass) {
     let is_suited = pass.known.depth >= FIRST_DEPTH && pass.task.has_quadratic_forms();
-    if !is_suited || !pass.known.quadratic.is_due() {
+    pass.known.deep_passes = pass.known.deep_passes.saturating_add(is_suited.into());
+    if pass.known.deep_passes < FIRST_PASS || !is_suited || !pass.known.quadratic.is_due() {
         return;
     }
     let (tape, batch) = (pass.task.tape, &mut pass.worker.batch);

@@ -42,6 +42,7 @@ pub fn confined(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) ->
     Err(DoesNotApply)
 }
 
+/// Needs the goal itself on every chart.
 pub fn everywhere(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) -> Proving {
     require(prover.algebra.variables(&goal.roots()).len() > 1)?;
     let hull = goal.region.hull();

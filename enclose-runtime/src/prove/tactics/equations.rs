@@ -77,7 +77,7 @@ pub fn solved_variable(prover: &mut Prover, on: &mut Attempt) -> Proving {
     Err(DoesNotApply)
 }
 
-/// This pays where the one equation links all variables, and each may be any positive number.
+/// This pays where the one equation links all variables.
 pub fn homogenise(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) -> Proving {
     let [(pair, _)] = equations(prover, goal)[..] else { return Err(DoesNotApply) };
     let variables = prover.algebra.variables(&[goal.region.facts()[pair[0]].value]);

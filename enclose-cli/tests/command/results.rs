@@ -108,7 +108,8 @@ fn the_examples_in_the_help_work() {
     let problems = Vec::from_iter(problems.filter_map(|rest| rest.split_once('\'')));
     assert!(help.status == 0 && problems.len() >= 3, "{help:?}");
     for (problem, flags) in problems {
-        let flags = flags.split_whitespace().take_while(|&flag| flag != "--plot");
+        let flags =
+            flags.split_whitespace().take_while(|flag| !["--plot", "--rocq"].contains(flag));
         assert_eq!(run(&Vec::from_iter([problem].into_iter().chain(flags))).status, 0, "{problem}");
     }
 }

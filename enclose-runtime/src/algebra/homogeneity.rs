@@ -86,12 +86,9 @@ impl Algebra {
             let of = |id: NodeId| cleared[&id].clone();
             let entry = match node {
                 Node::Var(x) => top(x).map(|top| (top, Rational::ONE)),
-                Node::Sum(first, terms) => {
-                    let graph = build.graph();
-                    let terms = graph.terms(terms).iter();
-                    let terms =
-                        terms.map(|term| (graph.constant(term.coefficient).clone(), of(term.node)));
-                    let (first, mut terms) = (graph.constant(first).clone(), Vec::from_iter(terms));
+                Node::Sum(..) => {
+                    let (first, terms) = build.graph().summands(id);
+                    let mut terms = Vec::from_iter(terms.into_iter().map(|(k, a)| (k, of(a))));
                     terms.push((first, (build.integer(1), Rational::ZERO)));
                     terms.retain(|term| !term.0.is_zero());
                     terms.iter().map(|term| term.1.1.clone()).max().map(|degree| {

@@ -15,6 +15,12 @@ use crate::syntax::{Op, Term};
 const BOXES: u64 = 200;
 const MAX_MONOMIALS: usize = 100;
 
+/// Whether a term is a quotient by a constant with a negated part, which `lra` takes for no constant.
+fn has_hidden_constant(term: &Term) -> bool {
+    let (Op::Div, [_, divisor]) = term.parts() else { return false };
+    rational(divisor).is_some() && divisor.find(&|part| *part.op() == Op::Neg).is_some()
+}
+
 #[derive(Default)]
 struct Abstraction {
     build: Builder,
@@ -28,11 +34,9 @@ impl Abstraction {
             let equal = self.condition(&comparison.operands()[0])?;
             return Some(self.build.not(equal));
         };
-        // `lra` does not see that such a divisor is constant. In a block, the quotient is an atom.
-        let is_negated = |part: &Term| *part.op() == Op::Neg;
-        let is_unseen = |part: &Term| matches!(part.parts(), (Op::Div, [_, b]) if rational(b).is_some() && b.find(&is_negated).is_some());
+        // In a block, a quotient is an atom.
         let difference = Op::Sub.of(sides).map(&mut |part| {
-            if is_unseen(&part) { Op::Block.of([part]) } else { part }
+            if has_hidden_constant(&part) { Op::Block.of([part]) } else { part }
         });
         let (mut constant, mut terms) = (Rational::ZERO, Vec::new());
         for (monomial, factor) in polynomial(&difference, &mut self.atoms)?.terms() {

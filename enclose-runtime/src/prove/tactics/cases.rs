@@ -97,6 +97,20 @@ pub fn contradiction(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attemp
 }
 
 impl Prover<'_> {
+    /// Lets the goal change places with one of these facts, unless it has done so already.
+    pub(super) fn disprove_one(
+        &mut self,
+        facts: impl IntoIterator<Item = usize>,
+        goal: &Goal,
+    ) -> Proving {
+        require(!self.tactics.conversing)?;
+        self.tactics.conversing = true;
+        let result =
+            any(facts, |fact| self.rationed(|this| rules::contradiction(this, goal, fact)));
+        self.tactics.conversing = false;
+        result
+    }
+
     /// Cuts a goal at a constant, if that lies strictly inside the variable's range.
     pub(super) fn split(
         &mut self,

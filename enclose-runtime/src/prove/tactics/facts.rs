@@ -39,11 +39,8 @@ pub fn as_range(prover: &mut Prover, &mut Attempt { goal, .. }: &mut Attempt) ->
             return equivalent(prover.split(goal, (variable, at), State::prove));
         } else if holds {
             attempt!(sufficient(rules::forget(prover, goal, index)));
-        } else if !prover.tactics.conversing {
-            prover.tactics.conversing = true;
-            let result = prover.rationed(|prover| rules::contradiction(prover, goal, index));
-            prover.tactics.conversing = false;
-            attempt!(sufficient(result));
+        } else {
+            attempt!(prover.disprove_one([index], goal));
         }
     }
     Err(DoesNotApply)

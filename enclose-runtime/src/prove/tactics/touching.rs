@@ -49,11 +49,7 @@ pub fn root_of_fact(prover: &mut Prover, on: &mut Attempt) -> Proving {
         })
     };
     facts.retain(may_fail);
-    prover.tactics.conversing = true;
-    let result =
-        any(facts, |fact| prover.rationed(|prover| rules::contradiction(prover, goal, fact)));
-    prover.tactics.conversing = false;
-    result
+    prover.disprove_one(facts, goal)
 }
 
 /// A strict goal can touch zero only where a strict fact leaves the point out, as `x^2 > 0` does.
